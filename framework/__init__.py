@@ -1,0 +1,10 @@
+"""Evolution on DEAP: the run loop, stopping, random streams, back ends and checkpoints."""
+
+from .errors import InputError
+from .outcome import Outcome
+from .parameters import parameter
+from .run import Run, evolve
+from .strategy import Strategy
+from .work import Work
+
+__all__ = ["InputError", "Outcome", "Run", "Strategy", "Work", "evolve", "parameter"]

@@ -1,0 +1,59 @@
+"""What every worker needs once: the toolbox, the seed, and how each operator wants to be called."""
+
+import copy
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from .errors import InputError
+from .genome import Individual
+from .pace import Halt
+from .parameters import name_of
+from .registry import is_ours
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def draws_nothing(function: F) -> F:
+    """Mark a toolbox entry that uses no random numbers, so that threads may run it side by side."""
+    function.draws_nothing = True  # type: ignore[attr-defined]
+    return function
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One function of a toolbox."""
+
+    function: Callable[..., Any]
+    name: str
+    keywords: frozenset[str]
+    trusted: bool  # Ours: what it returns needs no check.
+    needs_globals: bool  # It may draw from the global generators.
+
+
+def _inspect(function: Any) -> Entry:
+    try:
+        keywords = frozenset(inspect.signature(function).parameters)
+    except (TypeError, ValueError):
+        keywords = frozenset()
+    plain = getattr(function, "draws_nothing", False) or getattr(function, "func", None) is copy.deepcopy
+    return Entry(function, name_of(function), keywords, is_ours(function), not plain and "rng" not in keywords)
+
+
+@dataclass
+class Bench:
+    toolbox: Any
+    seed: int
+    initial: Sequence[Individual] = ()
+    halt: Halt = field(default_factory=Halt)
+    _entries: dict[str, Entry] = field(default_factory=dict)
+
+    def entry(self, alias: str) -> Entry:
+        found = self._entries.get(alias)
+        function = getattr(self.toolbox, alias, None)
+        if found is None or found.function is not function:
+            if function is None:
+                raise InputError(f"The toolbox has no '{alias}'. Add it: toolbox.register('{alias}', ...).")
+            found = self._entries[alias] = _inspect(function)
+        return found

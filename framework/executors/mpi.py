@@ -1,0 +1,193 @@
+"""The MPI back end. Rank 0 runs the loop and takes a share of the work; the other ranks serve it."""
+
+import atexit
+import os
+import pickle
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import count
+from typing import Any
+
+from ..errors import InputError, require
+from ..signals import trapped
+from .local import Executor
+from .parcels import attempt, pack, unwrap
+
+_GRACE = 3.0  # Seconds that busy ranks get to finish when the root leaves, before the job is aborted.
+_QUEUED = 2  # Items that a rank holds, so that it has the next while the root is busy with its own.
+
+
+@dataclass(frozen=True)
+class _Away:
+    """Stands on the root for a resident that stays on another rank."""
+
+    rank: int
+    slot: int
+    version: int
+
+
+class _Post:
+    """Messages that neither block the sender nor burn a core while they are awaited."""
+
+    def __init__(self) -> None:
+        try:
+            self.mpi = require("mpi4py.MPI", "mpi")
+        except RuntimeError as error:
+            raise InputError("mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich") from error
+        self.world = require("mpi4py.util.pkl5", "mpi").Intracomm(self.mpi.COMM_WORLD.Dup())
+        self._sending: list[Any] = []
+
+    def send(self, message: Any, rank: int) -> None:
+        self._sending.append(self.world.isend(pack(message, "mpi"), rank))
+
+    def receive(self, patience: float = float("inf")) -> tuple[int, bytes] | None:
+        status, began = self.mpi.Status(), time.monotonic()
+        while True:
+            self._sending = [request for request in self._sending if not request.test()[0]]
+            if (message := self.world.improbe(status=status)) is not None:
+                return status.Get_source(), message.recv()
+            waited = time.monotonic() - began
+            if waited >= patience:
+                return None
+            time.sleep(min(waited / 20, 0.005))
+
+    def flush(self) -> None:
+        for request in self._sending:
+            request.wait()
+
+
+class Root(Executor):
+    def __init__(self, post: _Post) -> None:
+        self._post = post
+        self._ranks = range(1, post.world.size)
+        self._owed = dict.fromkeys(self._ranks, 0)
+        self._shared: Any = None
+        self._versions = count()
+        atexit.register(self._dismiss)
+
+    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+        self._share(shared)
+        waiting = list(enumerate(items))[::-1]
+        while waiting:
+            mine = waiting.pop()
+            for depth in range(_QUEUED):
+                for rank in self._ranks:
+                    # Near the end, a queue would only keep work from a rank that is free.
+                    if self._owed[rank] <= depth and len(waiting) > depth * len(self._ranks):
+                        index, item = waiting.pop()
+                        self._order(rank, "work", index, function, item)
+            yield mine[0], function(shared, mine[1])
+            yield from self._answers(patience=0)
+        yield from self._answers()
+
+    def visit(
+        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], letters: Sequence[Any]
+    ) -> list[tuple[Any, Any]]:
+        self._share(shared)
+        size, version = self._post.world.size, next(self._versions)
+        for slot, (resident, letter) in enumerate(zip(residents, letters)):
+            if slot % size:
+                self._order(slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version))
+        answers = {slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)}
+        answers.update(self._answers())
+        return [answers[slot] for slot in range(len(letters))]
+
+    def gather(self, state: Any) -> Any:
+        if isinstance(state, _Away):
+            self._order(state.rank, "fetch", 0, state)
+            return dict(self._answers())[0]
+        if type(state) is dict:
+            return {name: self.gather(value) for name, value in state.items()}
+        return [self.gather(value) for value in state] if type(state) is list else state
+
+    def _share(self, shared: Any) -> None:
+        self._drain(float("inf"))
+        if shared is not self._shared:
+            for rank in self._ranks:
+                self._order(rank, "share", 0, shared)
+            list(self._answers())
+            self._shared = shared
+
+    def _order(self, rank: int, *order: Any) -> None:
+        self._post.send(order, rank)
+        self._owed[rank] += 1
+
+    def _answers(self, patience: float = float("inf")) -> Iterator[tuple[int, Any]]:
+        while any(self._owed.values()) and (received := self._post.receive(patience)) is not None:
+            self._owed[received[0]] -= 1
+            yield unwrap(pickle.loads(received[1]))
+
+    def _drain(self, patience: float) -> bool:
+        """Drop the answers to work that a failure overtook. False if some did not come in time."""
+        while any(self._owed.values()) and (received := self._post.receive(patience)) is not None:
+            self._owed[received[0]] -= 1
+        return not any(self._owed.values())
+
+    def _dismiss(self) -> None:
+        if not self._drain(_GRACE):
+            sys.stdout.flush()
+            self._post.mpi.COMM_WORLD.Abort(1)
+        for rank in self._ranks:
+            self._post.send(("leave",), rank)
+        self._post.flush()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.shared: Any = None
+        self.dismissed = False
+        self._residents: dict[int, dict[_Away, Any]] = {}
+
+    def obey(self, parcel: bytes) -> Any:
+        verb, *arguments = pickle.loads(parcel)
+        if verb == "leave":
+            self.dismissed = True
+            return None
+        return arguments[0], getattr(self, verb)(*arguments[1:])
+
+    def share(self, shared: Any) -> None:
+        self.shared, self._residents = shared, {}
+
+    def work(self, function: Callable[..., Any], item: Any) -> Any:
+        return function(self.shared, item)
+
+    def visit(self, function: Callable[..., Any], resident: Any, letter: Any, name: _Away) -> Any:
+        # The one before stays too: if this generation is cut short, the run falls back on it.
+        kept = {resident: self.fetch(resident)} if isinstance(resident, _Away) else {}
+        kept[name], reply = function(self.shared, next(iter(kept.values()), resident), letter)
+        self._residents[name.slot] = kept
+        return name, reply
+
+    def fetch(self, name: _Away) -> Any:
+        return self._residents[name.slot][name]
+
+    def hurry(self) -> None:
+        if hasattr(self.shared, "halt"):
+            self.shared.halt.interrupted = True
+
+
+@cache
+def join() -> Root:
+    """On rank 0, the executor. On every other rank, serve until the root ends, and exit."""
+    post = _Post()
+    if post.world.rank == 0:
+        return Root(post)
+    worker = _Worker()
+    try:
+        with trapped(stop=worker.hurry, save=lambda: None):
+            while (received := post.receive()) is not None:
+                answer = attempt(partial(worker.obey, received[1]))
+                if worker.dismissed:
+                    break
+                post.send(answer, 0)
+            post.flush()
+            post.mpi.Finalize()
+            sys.stdout.flush()
+            os._exit(0)  # Not SystemExit, which the user's script might catch and so run on.
+    except BaseException as error:
+        print(f"Error: rank {post.world.rank} failed: {error}", file=sys.stderr, flush=True)
+        post.mpi.COMM_WORLD.Abort(1)
+        raise

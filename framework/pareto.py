@@ -1,0 +1,30 @@
+"""Dominance and hypervolume, on weighted objectives: higher is better in every column."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+import moocore
+import numpy as np
+
+from .genome import Individual
+
+
+def weighted(individuals: Sequence[Individual]) -> np.ndarray:
+    return np.array([each.fitness.wvalues for each in individuals])
+
+
+def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]) -> list[Individual]:
+    """The individuals that no other dominates, one for each identity, best first objective first."""
+    keep = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
+    distinct = {identity(each): each for each, kept in zip(individuals, keep) if kept}
+    return sorted(distinct.values(), key=lambda each: each.fitness.wvalues, reverse=True)
+
+
+def hypervolume(points: np.ndarray, reference: Sequence[float]) -> float:
+    """The volume that the points dominate, down to the reference point."""
+    return float(moocore.hypervolume(-points, ref=-np.asarray(reference)))
+
+
+def reference_point(points: np.ndarray) -> list[float]:
+    """A point a little worse than all of these."""
+    spread = np.ptp(points, axis=0)
+    return list((points.min(axis=0) - 0.1 * np.where(spread > 0, spread, 1)).tolist())

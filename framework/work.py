@@ -1,0 +1,229 @@
+"""A unit of work: the toolbox as a strategy sees it, with a random stream of its own."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from . import clock
+from .bench import Bench, Entry
+from .errors import OperatorError
+from .executors.local import Executor
+from .genome import Individual
+from .pace import paced
+from .streams import GlobalLease, Key, stream
+
+T = TypeVar("T")
+Task = Callable[["Work", Any], T]
+_INLINE = Executor()
+
+
+class Abandoned(Exception):
+    """The run is ending in the middle of a generation."""
+
+
+class Work:
+    """The operators of a toolbox, bound to one random stream, and a `map` over further units.
+
+    Keywords such as `weights` or `alphabet` are hints: an operator gets those that it names.
+    """
+
+    def __init__(self, bench: Bench, key: Key, executor: Executor = _INLINE) -> None:
+        self.evaluations = 0
+        self.fresh: list[Individual] = []  # All that was evaluated, in case the generation is cut short.
+        self._bench = bench
+        self._key = key
+        self._executor = executor
+        self._units = 0
+        self._lease: GlobalLease | None = None
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return stream(self._bench.seed, self._key)
+
+    @property
+    def initial(self) -> Sequence[Individual]:
+        """The individuals that the user wants the search to start from."""
+        return self._bench.initial
+
+    def has(self, alias: str) -> bool:
+        return hasattr(self._bench.toolbox, alias)
+
+    def call(self, alias: str, *args: Any, **hints: Any) -> Any:
+        """Call any entry of the toolbox."""
+        return self._invoke(self._bench.entry(alias), args, hints)
+
+    def seeded(self, function: Callable[..., T], *args: Any, **keywords: Any) -> T:
+        """Call a function that draws from the global `random`, such as one of DEAP's selections."""
+        if self._lease is None:
+            self._lease = GlobalLease(self.rng.bit_generator.random_raw())
+        return self._lease.call(function, *args, **keywords)
+
+    def create(self, **hints: Any) -> Individual:
+        entry = self._bench.entry("individual")
+        return self._checked(entry, self._invoke(entry, (), hints))
+
+    def clone(self, individual: Individual) -> Individual:
+        return self._invoke(self._bench.entry("clone"), (individual,), {})
+
+    def vary(self, alias: str, *individuals: Individual, **hints: Any) -> Sequence[Individual]:
+        """Apply `mate`, `mutate`, `improve` or the like, which may change its arguments in place."""
+        entry = self._bench.entry(alias)
+        children = self._invoke(entry, individuals, hints)
+        if not entry.trusted:
+            children = [self._checked(entry, child) for child in _children(individuals, children)]
+        for child in children:
+            child.fitness.wvalues = ()
+        return children
+
+    def evaluate(self, individual: Individual) -> Individual:
+        """Give an individual its fitness, unless it has one."""
+        fitness = individual.fitness
+        if not fitness.wvalues:
+            entry = self._bench.entry("evaluate")
+            fitness.values = _scores(entry, self._invoke(entry, (individual,), {}), len(fitness.weights))
+            fitness.merit = None
+            self.evaluations += 1
+            self.fresh.append(individual)
+            if self._bench.halt.due():
+                raise Abandoned
+        return individual
+
+    def merit(self, individual: Individual) -> float:
+        """What `best` is chosen by: the toolbox's `merit`, or else the sum of the weighted objectives."""
+        fitness = individual.fitness
+        if getattr(fitness, "merit", None) is None:
+            fitness.merit = self.call("merit", individual) if self.has("merit") else sum(fitness.wvalues)
+        return float(fitness.merit)
+
+    def map(self, task: Task[T], items: Iterable[Any]) -> list[T]:
+        """Run `task(work, item)` for each item, as units of their own, on the run's back end."""
+        units = self._plan(task, items)
+        began, before = clock.now(), self.evaluations
+        reports = dict(self._executor.map(_perform, self._bench, units))
+        values = self._absorb([reports[index] for index in range(len(units))])
+        self._executor.observe((clock.now() - began) / max(self.evaluations - before, 1))
+        return values
+
+    def visit(self, task: Task[Any], residents: list[Any], letters: list[Any]) -> tuple[list[Any], list[Any]]:
+        """Run `task(work, (resident, letter))`, which gives a new resident and a reply.
+
+        A resident may stay on its worker, so it is opaque until the run gathers it.
+        """
+        units = self._plan(task, letters)
+        began, before = clock.now(), self.evaluations
+        residents, reports = zip(*self._executor.visit(_call_on, self._bench, residents, units))  # type: ignore[assignment]
+        replies = self._absorb(reports)
+        self._executor.observe((clock.now() - began) / max(self.evaluations - before, 1))
+        return list(residents), replies
+
+    def close(self) -> None:
+        if self._lease is not None:
+            self._lease.end()
+
+    def _plan(self, task: Task[Any], items: Iterable[Any]) -> list["_Unit"]:
+        deadline = self._bench.halt.deadline
+        left = None if deadline is None else deadline - clock.now()
+        units = [_Unit(task, (*self._key, self._units + at), item, left) for at, item in enumerate(items)]
+        self._units += len(units)
+        return units
+
+    def _absorb(self, reports: Sequence["_Report"]) -> list[Any]:
+        for report in reports:
+            self.evaluations += report.evaluations
+            self.fresh += report.fresh
+        if any(report.abandoned for report in reports):
+            raise Abandoned
+        return [report.value for report in reports]
+
+    def _invoke(self, entry: Entry, args: tuple[Any, ...], hints: dict[str, Any]) -> Any:
+        if hints:
+            hints = {name: value for name, value in hints.items() if name in entry.keywords}
+        if entry.needs_globals:
+            return self.seeded(entry.function, *args, **hints)
+        if "rng" in entry.keywords:
+            return entry.function(*args, rng=self.rng, **hints)
+        return entry.function(*args, **hints)
+
+    def _checked(self, entry: Entry, individual: Individual) -> Individual:
+        if entry.trusted:
+            return individual
+        if self.has("accept"):
+            try:
+                return self.call("accept", individual)
+            except OperatorError as error:
+                raise OperatorError(f"The operator '{entry.name}' returned an invalid genome: {error}") from None
+        if not hasattr(individual, "fitness"):
+            raise OperatorError(f"The operator '{entry.name}' returned something that has no fitness.")
+        return individual
+
+
+def _children(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
+    """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
+    if returned is None:
+        return parents
+    if type(returned) in (tuple, list) and len(returned) == len(parents) and np.ndim(returned[0]) > 0:
+        return returned
+    if isinstance(returned, tuple) and hasattr(returned[0] if returned else None, "fitness"):
+        return (*returned, *parents[len(returned) :])
+    return (returned, *parents[1:])
+
+
+def _scores(entry: Entry, returned: Any, count: int) -> tuple[float, ...]:
+    try:
+        values = tuple(map(float, returned if hasattr(returned, "__iter__") else (returned,)))
+    except (TypeError, ValueError):
+        values = ()
+    if len(values) != count or not all(map(math.isfinite, values)):
+        raise OperatorError(
+            f"The objective '{entry.name}' returned {returned!r}, where {count} finite number(s) were expected."
+        )
+    return values
+
+
+@dataclass
+class _Unit:
+    task: Task[Any]
+    key: Key
+    item: Any
+    seconds_left: float | None
+
+
+@dataclass
+class _Report:
+    value: Any
+    evaluations: int
+    fresh: list[Individual]
+    abandoned: bool
+
+
+def _perform(bench: Bench, unit: _Unit) -> _Report:
+    if unit.seconds_left is not None and bench.halt.deadline is None:
+        bench.halt.deadline = clock.now() + unit.seconds_left  # In another process, with another clock.
+    if bench.halt.due() and unit.key[-1] > 0:  # The first unit always runs, so that there is a result.
+        return _Report(None, 0, [], abandoned=True)
+    work = Work(bench, unit.key)
+    try:
+        with paced(bench.halt, work._executor.crew):
+            value = unit.task(work, unit.item)
+    except Abandoned:
+        return _Report(None, work.evaluations, work.fresh, abandoned=True)
+    finally:
+        work.close()
+    # A finished unit sends no individuals but those in its value, since they may cross a network.
+    return _Report(value, work.evaluations, _individuals_in(value), abandoned=False)
+
+
+def _individuals_in(value: Any) -> list[Individual]:
+    candidates = value if type(value) is list else [value]
+    return [each for each in candidates if hasattr(each, "fitness") and each.fitness.valid]
+
+
+def _call_on(bench: Bench, resident: Any, unit: _Unit) -> tuple[Any, _Report]:
+    report = _perform(bench, _Unit(unit.task, unit.key, (resident, unit.item), unit.seconds_left))
+    if not report.abandoned:
+        resident, report.value = report.value
+    return resident, report

@@ -1,0 +1,96 @@
+"""The one quality kernel: inner weight, less a quadratic form of each community's summed masses."""
+
+import numpy as np
+
+from .jit import kernel
+
+
+@kernel
+def inner_weight(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray) -> float:
+    """The weight of the edges inside communities."""
+    total = 0.0
+    for v in range(len(labels)):
+        label, row = labels[v], 0.0
+        for e in range(indptr[v], indptr[v + 1]):
+            row += weights[e] * (labels[indices[e]] == label)
+        total += row
+    return total / 2
+
+
+@kernel
+def community_masses(mass: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
+    totals = np.zeros((count, mass.shape[1]))
+    for v in range(len(labels)):
+        for t in range(mass.shape[1]):
+            totals[np.uint32(labels[v]), t] += mass[v, t]
+    return totals
+
+
+@kernel
+def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> float:
+    """Half the sum over communities of Mᵀ·form·M, where M sums the masses of the members."""
+    totals = community_masses(mass, labels, len(labels))
+    expected = 0.0
+    for s in range(len(form)):
+        for t in range(len(form)):
+            if form[s, t] != 0:
+                products = 0.0
+                for c in range(len(totals)):
+                    products += totals[c, s] * totals[c, t]
+                expected += form[s, t] * products
+    return expected / 2
+
+
+@kernel
+def shared_weight(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, starts: np.ndarray, groups: np.ndarray
+) -> float:
+    """The inner weight of a cover: an edge counts 1 / (O_u·O_v) in each community that holds both ends."""
+    total = 0.0
+    for v in range(len(starts) - 1):
+        for e in range(indptr[v], indptr[v + 1]):
+            u = indices[e]
+            i, j, shared = starts[v], starts[u], 0
+            while i < starts[v + 1] and j < starts[u + 1]:
+                mine, theirs = groups[i], groups[j]
+                shared += mine == theirs
+                i += mine <= theirs
+                j += theirs <= mine
+            total += weights[e] * shared / ((starts[v + 1] - starts[v]) * (starts[u + 1] - starts[u]))
+    return total / 2
+
+
+@kernel
+def contract_rows(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    blocks: np.ndarray,
+    starts: np.ndarray,
+    members: np.ndarray,
+    link: np.ndarray,
+    new_indptr: np.ndarray,
+    new_indices: np.ndarray,
+    new_weights: np.ndarray,
+    inside: np.ndarray,
+    first: int,
+) -> None:
+    """Write the rows of the contracted graph from block `first` on, and twice the weight inside each block."""
+    filled = 0
+    for row in range(len(new_indptr) - 1):
+        block, end = first + row, filled
+        for at in range(starts[block], starts[block + 1]):
+            v = members[at]
+            for e in range(indptr[v], indptr[v + 1]):
+                other = np.uint32(blocks[indices[e]])
+                new_indices[end] = other
+                end += link[other] == 0
+                link[other] += weights[e]
+        inside[block] = link[block]
+        link[block] = 0
+        for at in range(filled, end):
+            other = new_indices[at]
+            new_indices[filled], new_weights[filled] = other, link[other]
+            filled += link[other] != 0
+            link[other] = 0
+        new_indptr[row + 1] = filled

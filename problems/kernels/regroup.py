@@ -1,0 +1,97 @@
+"""Iterated local search: shake a few communities, repair by local moves, and keep the change if it gains."""
+
+import numpy as np
+
+from .draws import below, shuffle, uniform
+from .jit import kernel
+from .moves import TOLERANCE, drain, expectation, relocate, set_pull, vacant
+
+
+@kernel
+def _grow(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    labels: np.ndarray,
+    seed: int,
+    limit: int,
+    queue: np.ndarray,
+    queued: np.ndarray,
+) -> int:
+    """Queue the seed and, breadth first, up to `limit` nodes of its community."""
+    queue[0], queued[seed] = seed, True
+    head, count = 0, 1
+    while head < count < limit:
+        v = queue[head]
+        head += 1
+        for e in range(indptr[v], indptr[v + 1]):
+            u = indices[e]
+            if count < limit and labels[u] == labels[seed] and not queued[u]:
+                queue[count], queued[u] = u, True
+                count += 1
+    return count
+
+
+@kernel
+def regroup(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    mass: np.ndarray,
+    form: np.ndarray,
+    far: np.ndarray,
+    labels: np.ndarray,
+    totals: np.ndarray,
+    sizes: np.ndarray,
+    queue: np.ndarray,
+    queued: np.ndarray,
+    link: np.ndarray,
+    touched: np.ndarray,
+    pull: np.ndarray,
+    journal: np.ndarray,
+    budget: int,
+    state: np.ndarray,
+) -> float:
+    """Try shakes until about `budget` edges have been read, and return the gain.
+
+    A shake takes a community, or a connected part of it, and dissolves it, sets it apart, or merges it
+    into the community of some neighbour.
+    """
+    n = len(labels)
+    gained, spare = 0.0, np.int64(0)
+    while budget > 0:
+        seed = below(state, n)
+        own, degree = labels[seed], np.int64(indptr[seed + 1]) - np.int64(indptr[seed])
+        target = np.int64(labels[indices[indptr[seed] + below(state, degree)]] if degree else own)
+        if len(far) and uniform(state) < 0.2:
+            target = np.int64(far[below(state, len(far))])
+        dissolve = target == own and uniform(state) < 0.5
+        limit = np.int64(sizes[own]) if uniform(state) < 0.3 else int(sizes[own] ** uniform(state)) + 1
+        count = _grow(indptr, indices, labels, seed, limit, queue, queued)
+        shuffle(state, queue[:count])
+        change, logged, waiting = 0.0, np.int64(0), count
+        for at in range(count):
+            v = np.int64(queue[at])
+            if dissolve or target == own:
+                if sizes[own] == 1:
+                    continue
+                target = spare = vacant(sizes, spare)
+            for e in range(indptr[v], indptr[v + 1]):
+                u = indices[e]
+                change += weights[e] * (np.int64(labels[u] == target) - np.int64(labels[u] == own))
+            change -= set_pull(mass, form, v, pull)
+            change += expectation(pull, totals, np.int64(own)) - expectation(pull, totals, target)
+            journal[logged, 0], journal[logged, 1] = v, own
+            logged += 1
+            relocate(mass, labels, totals, sizes, v, target)
+            budget -= np.int64(indptr[v + 1]) - np.int64(indptr[v])
+        repair, logged = drain(
+            indptr, indices, weights, mass, form, far, labels, totals, sizes,
+            queue, queued, waiting, link, touched, pull, journal, logged,
+        )  # fmt: skip
+        budget -= 8 + logged
+        if change + repair > TOLERANCE * (abs(change) + repair) or logged > len(journal):
+            gained += change + repair
+        else:
+            for at in range(logged - 1, -1, -1):
+                relocate(mass, labels, totals, sizes, np.int64(journal[at, 0]), np.int64(journal[at, 1]))
+    return gained

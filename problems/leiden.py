@@ -1,0 +1,138 @@
+"""Local search on a `Quality`: moves, refinement and contraction, put together as Louvain and Leiden."""
+
+import numpy as np
+
+from ..framework.pace import ALONE, crew, hurried
+from .kernels.draws import dice, visiting_order
+from .kernels.graph import grouped, overlay, pieces, renumber
+from .kernels.moves import drain, refine_blocks
+from .kernels.quality import community_masses
+from .kernels.regroup import regroup
+from .quality import WORTH_SHARING, Quality
+
+_FAR_COMMUNITIES = 12
+_NO_JOURNAL = np.empty((0, 2), np.int32)
+_NOWHERE = np.empty(0, np.uint32)
+
+
+def singletons(count: int) -> np.ndarray:
+    return np.arange(count, dtype=np.int32)
+
+
+class Mover:
+    """A label vector with the sums and the scratch space that local moves need. It changes the labels."""
+
+    def __init__(self, quality: Quality, labels: np.ndarray) -> None:
+        n = len(labels)
+        self.quality, self.labels = quality, labels
+        self.totals = community_masses(quality.mass, labels, n)
+        self.sizes = np.bincount(labels, minlength=n).astype(np.int32)
+        self.queue, self.queued = np.empty(n, np.uint32), np.zeros(n, bool)
+        self.scratch = scratch(quality)
+
+    def move(self, order: np.ndarray) -> float:
+        """Move these nodes, and those that they sway, until none gains. Returns the gain."""
+        self.queue[: len(order)] = order
+        self.queued[order] = True
+        return drain(*self._arguments(), len(order), *self.scratch, _NO_JOURNAL, 0)[0]
+
+    def shake(self, budget: int, rng: np.random.Generator) -> float:
+        """Iterated local search, for about `budget` edge visits. Returns the gain."""
+        journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
+        return regroup(*self._arguments(), *self.scratch, journal, budget, dice(rng))
+
+    def _arguments(self) -> tuple[np.ndarray, ...]:
+        quality = self.quality
+        state = (self.labels, self.totals, self.sizes, self.queue, self.queued)
+        return (*quality.graph, quality.mass, quality.form, self._far(), *state)
+
+    def _far(self) -> np.ndarray:
+        """The communities with the most negative weight: those worth joining without being a neighbour."""
+        if not self.quality.repels:
+            return _NOWHERE
+        negative = self.totals[:, self.quality.form.min(axis=0) < 0].sum(axis=1)
+        used = np.flatnonzero(self.sizes)
+        return used[np.argsort(-negative[used], kind="stable")[:_FAR_COMMUNITIES]].astype(np.uint32)
+
+
+def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One thread's `link`, `touched` and `pull`."""
+    n = len(quality)
+    # The padding keeps two threads' pulls off one cache line.
+    return np.zeros(n), np.empty(n + _FAR_COMMUNITIES + 1, np.uint32), np.empty(32)[16 - len(quality.form) : 16]
+
+
+def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> float:
+    """Move single nodes, in place, until none gains. Returns the gain."""
+    return Mover(quality, labels).move(visiting_order(len(labels), rng))
+
+
+def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Split each community into connected blocks that hold together."""
+    n = len(labels)
+    order, blocks, totals, joined = visiting_order(n, rng), singletons(n), quality.mass.copy(), np.zeros(n, bool)
+    helpers = crew() if len(quality.graph.indices) >= WORTH_SHARING else ALONE
+
+    def part(member: int) -> None:
+        # Communities are refined apart from each other, so the split among threads changes nothing.
+        mine = order if helpers.size == 1 else order[labels[order] % helpers.size == member]
+        refine_blocks(*quality.graph, quality.mass, quality.form, labels, mine, blocks, totals, joined, *scratch(quality))
+
+    helpers.share(part)
+    return blocks
+
+
+def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
+    """The label of each block, where no block straddles two communities."""
+    lifted = np.empty(count, np.int32)
+    lifted[blocks] = labels
+    return lifted
+
+
+def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
+    """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain."""
+    labels, node_of = start.copy(), singletons(len(start))
+    while True:
+        move_nodes(quality, labels, rng)
+        count = renumber(labels)
+        if count == len(labels) or hurried():
+            return labels[node_of]
+        blocks = refine(quality, labels, rng) if refining else labels
+        if (size := renumber(blocks)) == len(labels):
+            blocks, size = labels, count
+        if hurried():
+            return labels[node_of]
+        quality, labels, node_of = quality.contract(blocks, size), lift(labels, blocks, size), blocks[node_of]
+
+
+def connected(quality: Quality, labels: np.ndarray) -> np.ndarray:
+    """Split communities into their connected pieces, which never lowers a score that does not repel."""
+    if quality.repels:
+        renumber(labels)
+        return labels
+    return pieces(quality.graph.indptr, quality.graph.indices, labels)
+
+
+def agreement(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The blocks of nodes that both partitions keep together."""
+    return overlay(*grouped(first, len(first)), second)
+
+
+def search_blocks(
+    quality: Quality, labels: np.ndarray, blocks: np.ndarray, effort: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Improve a partition by moving whole blocks: Leiden, then iterated local search, on the contracted graph.
+
+    `effort` is the number of edge visits, in sweeps over the uncontracted graph.
+    """
+    labels = labels.copy()
+    renumber(labels)
+    count = renumber(blocks)
+    small = quality.contract(blocks, count)
+    coarse = leiden(small, lift(labels, blocks, count), rng)
+    budget = int(effort * (len(quality.graph.indices) + len(quality)))
+    mover = Mover(small, coarse)
+    while budget > 0 and not hurried():
+        mover.shake(min(budget, WORTH_SHARING * 10), rng)
+        budget -= WORTH_SHARING * 10
+    return coarse[blocks]
