@@ -26,6 +26,17 @@ class Draft:
     reading: dict[str, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
 
+    def with_arcs(self, is_arc: np.ndarray, directed: bool | None) -> "Draft":
+        """Apply a direction that is declared edge by edge. Among arcs, an edge runs both ways."""
+        self.directed = bool(is_arc.any())
+        if self.directed and directed is not False and not is_arc.all():
+            sources, targets = np.asarray(self.sources), np.asarray(self.targets)
+            both = ~is_arc & (sources != targets)
+            self.sources, self.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
+            self.weights = np.append(self.weights, np.asarray(self.weights)[both])
+            self.notices.append(f"The file mixes arcs and edges. {both.sum():,} edge(s) became an arc each way.")
+        return self
+
     def build(self) -> Network:
         n = len(self.nodes)
         if n == 0:

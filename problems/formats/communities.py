@@ -1,0 +1,110 @@
+"""Files of communities: a result of ours, `node community [community ...]`, `.clu`, or a graph file."""
+
+from collections.abc import Hashable
+
+from ...framework.errors import InputError
+from ...framework.files import PathLike
+from . import FORMATS, detect_format, headers, nodelink, pajek, xlsx
+from .options import ReadOptions
+from .source import Source
+from .table import Row, Table, unguarded, usual_width
+
+Memberships = list[tuple[Hashable, Hashable]]
+_NODES = ("node", "nodes", "nodeid", "id", "vertex", "name", "nodename", "label", "knoten", "member")
+_COMMUNITIES = (
+    *("community", "communities", "cluster", "modularityclass", "class", "group", "module", "partition"),
+    *("membership", "truth", "gt", "block", "gruppe", "club", "value", "label"),
+)
+
+
+def read_memberships(path: PathLike, known: dict[str, int], names: list[str]) -> Memberships:
+    """Pairs of a node's name and a community. `known` has every name by which a node may be called."""
+    source = Source(path, ReadOptions())
+    try:
+        kind = detect_format(source)
+    except InputError:
+        raise InputError("this is no file of communities.") from None
+    if kind == "json":
+        return _from_json(nodelink.parse(source))
+    if kind == "pajek":
+        return _in_turn(pajek.read_partition(source), names)
+    if kind in ("graphml", "gexf", "gml"):
+        draft = FORMATS[kind].read(source)
+        if (at := _named(list(draft.node_data), _COMMUNITIES[:-1])) is None:
+            raise InputError("no attribute of its nodes is called community.")
+        values = list(draft.node_data.values())[at]
+        several = draft.node_data.get("communities", {})
+        return [
+            (draft.nodes[node], str(group))
+            for node, value in values.items()
+            for group in (str(several[node]).split() if node in several else [value])
+        ]
+    if kind == "xlsx":
+        xlsx.unpack(source)
+    return _from_table(Table(source), known, names)
+
+
+def _from_json(document: object) -> Memberships:
+    if isinstance(document, dict):
+        solution = document.get("best", document)
+        if isinstance(solution, dict) and isinstance(solution.get("communities"), list):
+            return [(str(node), at) for at, members in enumerate(solution["communities"]) for node in members]
+        if all(isinstance(group, str | int) for group in document.values()):
+            return list(document.items())
+    raise InputError("its JSON is no result of evocom, and no map from nodes to communities.")
+
+
+def _in_turn(groups: list[str], names: list[str]) -> Memberships:
+    if len(groups) != len(names):
+        raise InputError(f"the file has one community a line for {len(groups):,} nodes, and the network {len(names):,}.")
+    return list(zip(names, groups))
+
+
+def _named(cells: list[str], vocabulary: tuple[str, ...], but: int | None = None) -> int | None:
+    names = ["" if at == but else headers.plain(cell).rstrip("0123456789") for at, cell in enumerate(cells)]
+    return next((names.index(word) for word in vocabulary if word in names), None)
+
+
+def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Memberships:
+    if not table.head:
+        raise InputError("the file holds no communities.")
+    rows = table.head
+    if usual_width(rows) == 1:
+        return _in_turn([row.cells[0] for row in table.rows(1)], names)
+    top = next((at for at, row in enumerate(rows[:20]) if _is_header(row, known)), None)
+    if top is None:
+        # A header in other words, or a title, names no node, and so drops out as unknown.
+        rows = rows[next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :]
+        node = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
+        if usual_width(rows) > node + 2 and _hits(rows, node, known) < _hits(rows, node + 1, known) / 2:
+            node += 1  # Row numbers.
+        elif table.head[0].cells[:1] == [""] and rows[0] is not table.head[0] and usual_width(rows) > 2:
+            node = 1
+        return _pairs(table, rows[0].line, node, slice(node + 1, None))
+    header, body = rows[top].cells, rows[top + 1 :]
+    if body and usual_width(body) == len(header) + 1 and all(len(row.cells) > len(header) for row in body):
+        header = ["", *header] if headers.counts_rows(body, 0) and _hits(body, 1, known) == len(body) and len({row.cells[1] for row in body}) == len(body) else header
+    group = _named(header, _COMMUNITIES) or 0
+    others = [at for at, cell in enumerate(header) if at != group and (cell or len(header) == 2)]
+    node = max(others, key=lambda at: (_hits(body, at, known), -at))
+    if len(others) == 1 and node < group == len(header) - 1:
+        return _pairs(table, rows[top].line + 1, node, slice(group, None))
+    alike = [at for at, cell in enumerate(header) if _named([cell], _COMMUNITIES) is not None and cell[:4] == header[group][:4]]
+    return _pairs(table, rows[top].line + 1, node, slice(min(alike), max(alike) + 1))
+
+
+def _is_header(row: Row, known: dict[str, int]) -> bool:
+    group = _named(row.cells, _COMMUNITIES)
+    if group is None or len(row.cells) < 2 or any(cell in known for cell in row.cells):
+        return False
+    return _named(row.cells, _NODES, but=group) is not None or (len(row.cells) == 2 and group == 1)
+
+
+def _hits(rows: list[Row], at: int, known: dict[str, int]) -> int:
+    """How many different nodes a column names."""
+    return len({unguarded(cell) for row in rows for cell in row.cells[at : at + 1]} & known.keys())
+
+
+def _pairs(table: Table, first: int, node: int, groups: slice) -> Memberships:
+    rows = [row.cells for row in table.rows(first) if len(row.cells) > node]
+    return [(unguarded(cells[node]), group) for cells in rows for group in cells[groups] if group]

@@ -1,0 +1,160 @@
+"""From a path to text: the one place that unpacks and decodes."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import sys
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ...framework.errors import InputError
+from ...framework.files import PathLike
+from .options import ReadOptions
+
+FREE_EXPANSION = 32 << 20
+_PACKINGS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+class NotText(InputError):
+    """The content is binary."""
+
+
+class Source:
+    """A file's content, with what was found out while reading it."""
+
+    def __init__(self, path: PathLike, options: ReadOptions) -> None:
+        self.options = options
+        self.reading: dict[str, str] = {}
+        self.notices: list[str] = []
+        self.separator = options.separator
+        suffixes = [each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")]
+        self.suffix = suffixes[-1] if suffixes else ""
+        try:
+            self.data = self._unpacked(sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot read it: {error.strerror}.") from error
+
+    def _unpacked(self, data: bytes) -> bytes:
+        for name, (magic, unpack) in _PACKINGS.items():
+            if re.match(magic, data):
+                self.reading["compression"] = name
+                parts, size = [], 0
+                try:
+                    with unpack(io.BytesIO(data)) as stream:
+                        while part := stream.read(1 << 22):
+                            parts.append(part)
+                            self.check_expansion(size := size + len(part), len(data))
+                except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+                    raise InputError(f"the {name} data ends early or is damaged ({error}).") from error
+                return b"".join(parts)
+        return data
+
+    def check_expansion(self, size: int, packed: int) -> None:
+        if size > FREE_EXPANSION:
+            self.options.enforce("max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size")
+
+    @cached_property
+    def text(self) -> str:
+        """The content, decoded, with "\\n" for every line end."""
+        encoding = self.options.encoding or self._marked_encoding() or self._likely_encoding()
+        try:
+            text = self.data.decode(encoding)
+        except LookupError as error:
+            raise InputError(f"there is no text encoding '{encoding}'. Check --encoding.") from error
+        except UnicodeDecodeError as error:
+            line = self.data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {line} is not {encoding} text. Name the encoding with --encoding.") from error
+        if "\x00" in text or _CONTROLS.search(text, 0, 4096):
+            raise NotText("it is not text.")
+        self.reading["encoding"], self.data = encoding, b""
+        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").removesuffix("\x1a")
+
+    def _marked_encoding(self) -> str | None:
+        for mark, encoding in _MARKS:
+            if self.data.startswith(mark):
+                return encoding
+        head = self.data[:2000]
+        for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
+            if high.count(0) > len(high) // 5 and low.count(0) <= len(low) // 20:
+                return encoding
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
+        return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+
+    def _likely_encoding(self) -> str:
+        for encoding in ("utf-8", "cp1252", "latin-1"):
+            try:
+                self.data.isascii() or self.data.decode(encoding)
+                break
+            except UnicodeDecodeError:
+                continue
+        if encoding != "utf-8":
+            self.notices.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding.")
+        return encoding
+
+    def check_lines(self) -> None:
+        """Refuse a line past the limit, without splitting the text."""
+        text, limit, start = self.text, self.options.max_line, 0
+        while len(text) - start > limit:
+            end = text.rfind("\n", start, start + limit + 1)
+            if end < 0:
+                line = text.count("\n", 0, start) + 1
+                self.options.enforce("max_line", limit + 1, f"has too long a line (line {line})")
+            start = end + 1
+
+    def lines(self, comment: str = "%", blank: bool = False) -> Iterator[tuple[int, str]]:
+        """Each line that is no comment, stripped, with its number."""
+        self.check_lines()
+        for number, raw in enumerate(io.StringIO(self.text), 1):
+            line = raw.strip()
+            if (line or blank) and not line.startswith(comment):
+                yield number, line
+
+    def declare(self, nodes: int, edges: int = 0) -> None:
+        """Check the sizes that a header gives, before anything is allocated for them."""
+        if nodes < 0 or edges < 0:
+            raise InputError("the file declares a negative size.")
+        self.options.enforce("max_nodes", nodes, f"declares {nodes:,} nodes")
+        self.options.enforce("max_edges", edges, f"declares {edges:,} edges")
+
+
+@contextmanager
+def blaming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before whatever goes wrong in it."""
+    name = "standard input" if str(path) == "-" else str(path)
+    try:
+        yield
+    except InputError as error:
+        message = str(error)
+        raise InputError(f"{name}: {message[0].lower()}{message[1:]}") from error
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, zipfile.BadZipFile) as error:
+        raise InputError(f"{name}: the file is damaged ({type(error).__name__}: {error}).") from error
+
+
+def shown(value: object) -> str:
+    """A value from a file, fit for a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:56]}...{text[-1]}"
+
+
+def ends_early(what: str) -> InputError:
+    return InputError(f"the file ends early: {what}.")

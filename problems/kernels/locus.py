@@ -1,0 +1,154 @@
+"""Kernels for the locus adjacency genome, in which each node points at one other."""
+
+import numpy as np
+
+from .draws import below, uniform
+from .jit import kernel
+from .moves import TOLERANCE, expectation, set_pull
+
+
+@kernel
+def components(genes: np.ndarray) -> np.ndarray:
+    """The connected components of the pointers, in linear time, numbered by their first node."""
+    labels = np.zeros(len(genes), np.int32)
+    for v in range(len(genes)):
+        labels[v] = -1
+    count = 0
+    for start in range(len(genes)):
+        v = start
+        while labels[v] == -1:
+            labels[v] = -2
+            v = genes[v]
+        label = labels[v]
+        if label == -2:  # The walk met itself, so its component is new.
+            label = count
+            count += 1
+        v = start
+        while labels[v] == -2:
+            labels[v] = label
+            v = genes[v]
+    return labels
+
+
+@kernel
+def span(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, wanted: np.ndarray, genes: np.ndarray) -> None:
+    """Point the wanted nodes along a breadth-first tree of each connected piece of their communities."""
+    queue, left = np.zeros(len(labels), np.int32), wanted.copy()
+    for root in range(len(labels)):
+        if not left[root]:
+            continue
+        queue[0], left[root], head, tail = root, False, 0, 1
+        while head < tail:
+            v = queue[head]
+            head += 1
+            for e in range(indptr[v], indptr[v + 1]):
+                u = indices[e]
+                if left[u] and labels[u] == labels[v]:
+                    queue[tail], left[u], genes[u] = u, False, v
+                    tail += 1
+        genes[root] = queue[1] if tail > 1 else root
+
+
+@kernel
+def repoint(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: float, state: np.ndarray) -> None:
+    """Point each node, with probability `rate`, at a random neighbour, or at itself if it has none."""
+    for v in range(len(genes)):
+        if uniform(state) < rate:
+            degree = np.int64(indptr[v + 1]) - np.int64(indptr[v])
+            genes[v] = indices[indptr[v] + below(state, degree)] if degree else v
+
+
+@kernel
+def lowest_allies(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray) -> np.ndarray:
+    """MAGA's reassignment: for each node, its lowest neighbour in the same component."""
+    labels, allies = components(genes), genes.copy()
+    for v in range(len(genes)):
+        for e in range(indptr[v], indptr[v + 1]):
+            if labels[indices[e]] == labels[v]:
+                allies[v] = indices[e]
+                break
+    return allies
+
+
+@kernel
+def greedy_moves(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    mass: np.ndarray,
+    form: np.ndarray,
+    labels: np.ndarray,
+    totals: np.ndarray,
+    nodes: np.ndarray,
+    touched_labels: np.ndarray,
+) -> None:
+    """Move each of these nodes in turn to the best community among its neighbours', if that gains.
+
+    Marks the communities that lost or won a node.
+    """
+    link, pull = np.zeros(len(totals)), np.zeros(len(form))
+    for node in nodes:
+        v = np.int64(node)
+        own = target = np.int64(labels[v])
+        for e in range(indptr[v], indptr[v + 1]):
+            link[labels[indices[e]]] += weights[e]
+        best = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
+        best += TOLERANCE * (abs(best) + abs(link[own]) + abs(pull[0]))
+        for e in range(indptr[v], indptr[v + 1]):
+            c = np.int64(labels[indices[e]])
+            gain = link[c] - expectation(pull, totals, c)
+            if gain > best and c != own and weights[e] > 0:
+                best, target = gain, c
+        for e in range(indptr[v], indptr[v + 1]):
+            link[labels[indices[e]]] = 0
+        if target != own:
+            labels[v] = target
+            touched_labels[own] = touched_labels[target] = True
+            for t in range(len(pull)):
+                totals[own, t] -= mass[v, t]
+                totals[target, t] += mass[v, t]
+
+
+@kernel
+def leading_signs(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    mass: np.ndarray,
+    form: np.ndarray,
+    members: np.ndarray,
+    inside: np.ndarray,
+    vector: np.ndarray,
+    steps: int,
+) -> None:
+    """Power iteration, in place, towards the leading eigenvector of one community's modularity matrix.
+
+    `inside` is 1 on the members and 0 elsewhere, as `vector` must be too. The first product, with `inside`,
+    gives the row sums that the matrix of a part of the network has taken off its diagonal.
+    """
+    product, diagonal = np.zeros(len(members)), np.zeros(len(members))
+    totals, pull = np.zeros((1, len(form))), np.zeros(len(form))
+    shift = 0.0
+    for step in range(steps + 1):
+        source = vector if step else inside
+        for t in range(len(form)):
+            totals[0, t] = 0
+            for v in members:
+                totals[0, t] += mass[v, t] * source[v]
+        largest = 1e-300
+        for i in range(len(members)):
+            v = np.int64(members[i])
+            linked = 0.0
+            for e in range(indptr[v], indptr[v + 1]):
+                linked += weights[e] * source[indices[e]]
+            set_pull(mass, form, v, pull)
+            value = linked - expectation(pull, totals, np.int64(0))
+            if step:
+                product[i] = value + (shift - diagonal[i]) * vector[v]
+                largest = max(largest, abs(product[i]))
+            else:
+                diagonal[i] = value
+                shift = max(shift, abs(linked))  # Lifts the spectrum, so that the most positive value leads.
+        if step:
+            for i in range(len(members)):
+                vector[members[i]] = product[i] / largest

@@ -1,0 +1,6 @@
+"""Problems: a network and the objectives to optimise on it. Importing a module here registers it."""
+
+from . import community_score, modularity, similarity
+from .problem import PROBLEMS, Problem
+
+__all__ = ["PROBLEMS", "Problem", "community_score", "modularity", "similarity"]

@@ -1,0 +1,38 @@
+"""GA-Net's objective."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from ...framework.parameters import parameter
+from ..kernels.similarity import inner_strengths
+from ..network import Adjacency
+from .problem import Problem, problem
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class CommunityScore(Problem):
+    """Pizzuti's community score: Σ over communities S of mean((k_in / |S|)^r) × 2 × edges inside S.
+
+    Weights count relative to the heaviest pair. Direction and self-loops are ignored.
+    """
+
+    exponent: float = parameter(1.5, "The power r; a higher one favours denser communities.", minimum=0)
+
+    name = "community-score"
+    goals: ClassVar = {"community_score": 1.0}
+    refuses = ("signed",)
+
+    @cached_property
+    def _graph(self) -> Adjacency:
+        graph = self.network.adjacency
+        return graph._replace(weights=graph.weights / graph.weights.max(initial=0))
+
+    def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
+        inner = inner_strengths(*self._graph, labels)
+        sizes = np.bincount(labels)[labels]
+        volume = np.bincount(labels, inner)[labels]
+        return (float(((inner / sizes) ** self.exponent * volume / sizes).sum()),)

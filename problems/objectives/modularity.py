@@ -1,0 +1,108 @@
+"""The problems that the quality kernel scores."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from ...framework.parameters import parameter
+from ..cover import Division
+from ..quality import Quality, cover_terms, modularity_of, potts_of
+from .problem import Problem, problem
+
+_WIDEST_RATIO = 1e9
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class Modularity(Problem):
+    """Newman's, directed, Barber's or signed modularity, as the network is.
+
+    Q = Σ over communities of [inner weight − resolution × its expectation, given the strengths] / all weight.
+    """
+
+    resolution: float = parameter(1.0, "Above 1 gives smaller communities, below 1 larger ones.", minimum=0)
+
+    name = "modularity"
+    goals: ClassVar = {"modularity": 1.0}
+    overlaps = climbable = True
+
+    @cached_property
+    def _quality(self) -> Quality:
+        return self.plain.at(self.resolution)
+
+    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+        return self._quality
+
+    def evaluate(self, labels: Division) -> tuple[float, ...]:
+        return (sum(cover_terms(self.network, self._quality, labels)),)
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class CPM(Problem):
+    """The constant Potts model, which has no resolution limit.
+
+    Σ over communities of [inner weight − resolution × pairs that could be joined] / all absolute weight.
+    """
+
+    resolution: float | None = parameter(
+        None, "The weight per pair that holds a community together; by default the network's own.", minimum=0
+    )
+
+    name = "cpm"
+    goals: ClassVar = {"cpm": 1.0}
+    climbable = True
+
+    @cached_property
+    def _quality(self) -> Quality:
+        return potts_of(self.network, self.resolution)
+
+    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+        return self._quality
+
+    def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
+        return (self._quality.score(labels),)
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class IntraInter(Problem):
+    """The two terms of modularity, both maximised: IntraQ, the inner weight, and InterQ, minus its expectation.
+
+    Their sum is Q, and a weighted sum is modularity at another resolution.
+    """
+
+    absolute: bool = parameter(False, "On a signed network, add both terms for the absolute weights.")
+
+    name = "intra-inter"
+    goals: ClassVar = {"intra": 1.0, "inter": 1.0}
+    overlaps = climbable = True
+
+    @cached_property
+    def views(self) -> list[Quality]:
+        """Modularity of the weights and, if asked for, of their absolute values."""
+        if not (self.absolute and self.network.signed):
+            return [self.plain]
+        return [self.plain, modularity_of(replace(self.network, weights=np.abs(self.network.weights)))]
+
+    @property
+    def objectives(self) -> dict[str, float]:
+        return self.goals | ({"intra_absolute": 1.0, "inter_absolute": 1.0} if len(self.views) > 1 else {})
+
+    @property
+    def worst(self) -> tuple[float, ...]:
+        return (-1.0 if self.network.signed else 0.0, -1.0, 0.0, -1.0)[: 2 * len(self.views)]
+
+    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+        if weights is None:
+            return self.plain
+        pairs = np.reshape(weights, (-1, 2))
+        view = int(pairs.sum(axis=1).argmax())
+        intra, inter = pairs[view]
+        return self.views[view].at(inter / max(intra, inter / _WIDEST_RATIO))
+
+    def evaluate(self, labels: Division) -> tuple[float, ...]:
+        return tuple(term for view in self.views for term in cover_terms(self.network, view, labels))

@@ -1,0 +1,123 @@
+"""What every problem has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from ...framework.errors import InputError
+from ...framework.parameters import Parameters
+from ...framework.registry import Registry
+from ..cover import Cover, Division
+from ..network import Network
+from ..quality import Quality, cover_terms, modularity_of
+from ..similarity import Similarity
+from ..sources import load_network
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Parameters, ABC):
+    """A network, as anything that `load_network` takes, and the objectives to optimise on it."""
+
+    network: Network
+
+    name: ClassVar[str]
+    goals: ClassVar[dict[str, float]]  # Each objective's DEAP weight: 1 to maximise, -1 to minimise.
+    refuses: ClassVar[tuple[str, ...]] = ()  # Among "signed", "directed" and "bipartite".
+    overlaps: ClassVar[bool] = False  # Whether `evaluate` takes a `Cover` too.
+    climbable: ClassVar[bool] = False  # Whether raising `quality` serves the objectives.
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "network", load_network(self.network))
+        if trait := self.objection(self.network):
+            others = ", ".join(name for name, each in PROBLEMS.items() if not each.objection(self.network))
+            raise InputError(f"The problem {self.name} cannot take a {trait} network. These can: {others}.")
+
+    def __reduce__(self) -> Any:
+        """What is derived is not sent to workers."""
+        return _rebuild, (type(self), self.network, self.parameters())
+
+    @classmethod
+    def objection(cls, network: Network) -> str | None:
+        return next((trait for trait in cls.refuses if getattr(network, trait)), None)
+
+    @abstractmethod
+    def evaluate(self, labels: Any) -> tuple[float, ...]:
+        """The objectives of a label vector: 32-bit integers below the number of nodes."""
+
+    @property
+    def objectives(self) -> dict[str, float]:
+        return self.goals
+
+    @property
+    def worst(self) -> tuple[float, ...] | None:
+        """Objectives that no solution falls below: the reference point of the hypervolume."""
+        return None
+
+    def modularity(self, division: Division) -> float:
+        """The modularity of the network's kind at resolution 1; Q_os where communities overlap."""
+        return sum(cover_terms(self.network, self.plain, division))
+
+    def measure(self, cover: Cover) -> dict[str, float]:
+        """The objectives by name. Those that know no overlap are left out where there is some."""
+        if cover.overlapping and not self.overlaps:
+            return {}
+        return dict(zip(self.objectives, map(float, self.evaluate(cover.division()))))
+
+    @cached_property
+    def plain(self) -> Quality:
+        """Modularity at resolution 1."""
+        return modularity_of(self.network)
+
+    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+        """What a local search climbs; for a subproblem, given the weights of its objectives."""
+        return self.plain
+
+    @cached_property
+    def similarity(self) -> Similarity:
+        """What the tightness operators go by."""
+        return Similarity.of(self.network)
+
+
+def _rebuild(cls: type[Problem], network: Network, parameters: dict[str, Any]) -> Problem:
+    return cls(network, **parameters)
+
+
+P = TypeVar("P", bound=type[Problem])
+PROBLEMS: Registry[type[Problem]] = Registry("problem")
+
+
+def problem(cls: P) -> P:
+    """Register a `Problem` class under its `name`."""
+    PROBLEMS.add(cls.name, cls)
+    return cls
+
+
+def objective(
+    name: str | None = None, *, goals: dict[str, float] | None = None
+) -> Callable[[Callable[[np.ndarray, Network], Any]], type[Problem]]:
+    """Make a registered problem of a plain function `f(labels, network)`, which is maximised.
+
+    For several objectives, or to minimise, give `goals`: each name with 1 to maximise or -1 to minimise.
+    The decorated name becomes the problem's class.
+    """
+    if callable(name):
+        raise InputError("Write @objective() with its brackets, or @objective('a-name').")
+
+    def register(function: Callable[[np.ndarray, Network], Any]) -> type[Problem]:
+        def evaluate(self: Problem, labels: np.ndarray) -> Any:
+            view = labels.view()
+            view.flags.writeable = False
+            values = function(view, self.network)
+            return values if np.ndim(values) else (values,)
+
+        title = name or function.__name__
+        body = {"name": title, "goals": goals or {title: 1.0}, "evaluate": evaluate}
+        body |= {"__doc__": function.__doc__ or "An objective of the user's.", "__module__": function.__module__}
+        return problem(type(Problem)(function.__name__, (Problem,), body))  # type: ignore[misc,type-var]
+
+    return register

@@ -1,0 +1,66 @@
+"""The problems of MEAs-SN and CAEAh-SN: positive similarity inside communities, negative between them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from ...framework.parameters import parameter
+from ..cover import Division
+from ..similarity import Similarity
+from .problem import Problem, problem
+
+
+@dataclass(frozen=True, eq=False)
+class _SimilarityProblem(Problem):
+    self_weight: float = parameter(0.0, "A node's weight to itself, in mean absolute edge weights.", minimum=0)
+
+    refuses = ("directed", "bipartite")
+    overlaps = True
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class SignedSimilarity(_SimilarityProblem):
+    """Maximise the mean share of a community's positive similarity that is inside, and of its negative outside.
+
+    Liu, Liu and Jiang (2014). A share of nothing counts as 0.
+    """
+
+    name = "signed-similarity"
+    goals: ClassVar = {"positive_inside": 1.0, "negative_outside": 1.0}
+
+    @property
+    def worst(self) -> tuple[float, ...]:
+        return (-0.1, -0.1)
+
+    @cached_property
+    def similarity(self) -> Similarity:
+        return Similarity.of(self.network, self.self_weight)
+
+    def evaluate(self, labels: Division) -> tuple[float, ...]:
+        positive_inside, _, _, negative_outside = self.similarity.mean_shares(labels)
+        return positive_inside, negative_outside
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class HybridSimilarity(_SimilarityProblem):
+    """Minimise the mean share of a community's positive strength that is outside, and of its negative inside.
+
+    Ying, Chao, Xie, Wang and Wu. Strength is signed similarity in which a common foe counts as the edge itself.
+    """
+
+    name = "hybrid-similarity"
+    goals: ClassVar = {"positive_outside": -1.0, "negative_inside": -1.0}
+
+    @property
+    def worst(self) -> tuple[float, ...]:
+        return (1.1, 1.1)
+
+    @cached_property
+    def similarity(self) -> Similarity:
+        return Similarity.of(self.network, self.self_weight, hybrid=True)
+
+    def evaluate(self, labels: Division) -> tuple[float, ...]:
+        _, positive_outside, negative_inside, _ = self.similarity.mean_shares(labels)
+        return positive_outside, negative_inside
