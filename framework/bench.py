@@ -17,7 +17,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 def draws_nothing(function: F) -> F:
     """Mark a toolbox entry that uses no random numbers, so that threads may run it side by side."""
-    function.draws_nothing = True  # type: ignore[attr-defined]
+    function.needs_globals = False  # type: ignore[attr-defined]
     return function
 
 
@@ -37,8 +37,9 @@ def _inspect(function: Any) -> Entry:
         keywords = frozenset(inspect.signature(function).parameters)
     except (TypeError, ValueError):
         keywords = frozenset()
-    plain = getattr(function, "draws_nothing", False) or getattr(function, "func", None) is copy.deepcopy
-    return Entry(function, name_of(function), keywords, is_ours(function), not plain and "rng" not in keywords)
+    own_stream = "rng" in keywords or getattr(function, "func", None) is copy.deepcopy
+    needs_globals = getattr(function, "needs_globals", not own_stream)
+    return Entry(function, name_of(function), keywords, is_ours(function), needs_globals)
 
 
 @dataclass

@@ -63,6 +63,9 @@ class Genome(np.ndarray):
         part = np.asarray(self)[index]
         return part.copy() if isinstance(index, slice) else part
 
+    def __setitem__(self, index: Any, value: Any) -> None:
+        np.asarray(self)[index] = value  # NumPy's own would write into the copy that `__getitem__` makes.
+
     def __eq__(self, other: object) -> Any:
         return np.asarray(np.asarray(self) == other).view(_Agreement)
 
@@ -75,7 +78,7 @@ class Genome(np.ndarray):
 def assign(individual: Individual, genes: np.ndarray) -> Individual:
     """Overwrite all genes of an individual of any sequence type."""
     if isinstance(individual, np.ndarray):
-        individual[:] = genes
+        np.asarray(individual)[:] = genes
     elif isinstance(individual, array.array):
         individual[:] = array.array(individual.typecode, genes.tolist())
     else:

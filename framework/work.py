@@ -74,7 +74,7 @@ class Work:
         entry = self._bench.entry(alias)
         children = self._invoke(entry, individuals, hints)
         if not entry.trusted:
-            children = [self._checked(entry, child) for child in _children(individuals, children)]
+            children = [self._checked(entry, child) for child in children_of(individuals, children)]
         for child in children:
             child.fitness.wvalues = ()
         return children
@@ -84,7 +84,8 @@ class Work:
         fitness = individual.fitness
         if not fitness.wvalues:
             entry = self._bench.entry("evaluate")
-            fitness.values = _scores(entry, self._invoke(entry, (individual,), {}), len(fitness.weights))
+            values = self._invoke(entry, (individual,), {})
+            fitness.values = values if entry.trusted else scores(entry.name, values, len(fitness.weights))
             fitness.merit = None
             self.evaluations += 1
             self.fresh.append(individual)
@@ -152,34 +153,30 @@ class Work:
         if entry.trusted:
             return individual
         if self.has("accept"):
-            try:
-                return self.call("accept", individual)
-            except OperatorError as error:
-                raise OperatorError(f"The operator '{entry.name}' returned an invalid genome: {error}") from None
+            return self.call("accept", individual, operator=entry.name)
         if not hasattr(individual, "fitness"):
             raise OperatorError(f"The operator '{entry.name}' returned something that has no fitness.")
         return individual
 
 
-def _children(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
+def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
     """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
     if returned is None:
         return parents
-    if type(returned) in (tuple, list) and len(returned) == len(parents) and np.ndim(returned[0]) > 0:
-        return returned
-    if isinstance(returned, tuple) and hasattr(returned[0] if returned else None, "fitness"):
+    if type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__"):
         return (*returned, *parents[len(returned) :])
     return (returned, *parents[1:])
 
 
-def _scores(entry: Entry, returned: Any, count: int) -> tuple[float, ...]:
+def scores(objective: str, returned: Any, count: int) -> tuple[float, ...]:
+    """What a user's objective returned, checked."""
     try:
         values = tuple(map(float, returned if hasattr(returned, "__iter__") else (returned,)))
     except (TypeError, ValueError):
         values = ()
     if len(values) != count or not all(map(math.isfinite, values)):
         raise OperatorError(
-            f"The objective '{entry.name}' returned {returned!r}, where {count} finite number(s) were expected."
+            f"The objective '{objective}' returned {returned!r}, where {count} finite number(s) were expected."
         )
     return values
 

@@ -10,6 +10,7 @@ from .kernels.quality import community_masses
 from .kernels.regroup import regroup
 from .quality import WORTH_SHARING, Quality
 
+X = dict(fresh=.8,both=0,fs=0,eff=.15,lo=.7,hi=2)
 _FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 _NOWHERE = np.empty(0, np.uint32)
@@ -129,7 +130,9 @@ def search_blocks(
     renumber(labels)
     count = renumber(blocks)
     small = quality.contract(blocks, count)
-    coarse = leiden(small, lift(labels, blocks, count), rng)
+    coarse = leiden(small, singletons(count) if rng.random() < X['fresh'] else lift(labels, blocks, count), rng)
+    if X['both']:
+        coarse = leiden(small, coarse, rng)
     budget = int(effort * (len(quality.graph.indices) + len(quality)))
     mover = Mover(small, coarse)
     while budget > 0 and not hurried():

@@ -97,6 +97,8 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
         pairs = _memberships(source, network)
     elif str(source) in network.node_data and not _is_there(source):
         pairs = [(names[node], str(group)) for node, group in network.node_data[str(source)].items()]
+    elif (name := builtin_name(source)) and NETWORKS[name].truth:
+        pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
     elif _is_there(source):
         aliases = [{str(alias): at for at, alias in network.node_data.get(key, {}).items()} for key in ("id", "label")]
         with blaming(source):

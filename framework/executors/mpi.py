@@ -11,6 +11,7 @@ from functools import cache, partial
 from itertools import count
 from typing import Any
 
+from .. import clock
 from ..errors import InputError, require
 from ..signals import trapped
 from .local import Executor
@@ -106,9 +107,13 @@ class Root(Executor):
     def _share(self, shared: Any) -> None:
         self._drain(float("inf"))
         if shared is not self._shared:
-            for rank in self._ranks:
-                self._order(rank, "share", 0, shared)
-            list(self._answers())
+            clock.pause()  # Like reading, this is no part of the search.
+            try:
+                for rank in self._ranks:
+                    self._order(rank, "share", 0, shared)
+                list(self._answers())
+            finally:
+                clock.resume()
             self._shared = shared
 
     def _order(self, rank: int, *order: Any) -> None:

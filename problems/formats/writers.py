@@ -147,12 +147,24 @@ WRITERS: dict[str, Callable[[Network, Cover], str]] = {
 }
 
 
+def truth_text(network: Network, cover: Cover, suffix: str) -> str:
+    """Lines of `node community [community ...]`, unless the suffix asks for another form."""
+    if suffix in WRITERS:
+        return WRITERS[suffix](network, cover)
+    groups, starts = list(map(str, cover.groups.tolist())), cover.starts.tolist()
+    return "".join(f"{name} {' '.join(groups[start:end])}\n" for name, start, end in zip(network.names(), starts, starts[1:]))
+
+
+def check_network_suffix(suffix: str) -> str:
+    if suffix in (".gml", ".net", ".paj", ".json", ".mtx", ".xlsx", ".gz", ".bz2", ".xz", ".dl", ".graph"):
+        raise InputError(f"Networks are written as edge lists, .csv, .graphml or .gexf, not as {suffix}.")
+    return suffix
+
+
 def network_text(network: Network, suffix: str) -> str:
     """A generated network, whose nodes are numbers, in a form that reads back as the same kind."""
     if suffix in (".graphml", ".gexf"):
         return (as_graphml if suffix == ".graphml" else as_gexf)(network, None)
-    if suffix in (".gml", ".net", ".paj", ".json", ".mtx", ".xlsx", ".gz", ".bz2", ".xz", ".dl", ".graph"):
-        raise InputError(f"Networks are written as edge lists, .csv, .graphml or .gexf, not as {suffix}.")
     names = np.array(network.names())
     columns = [names[network.sources].tolist(), names[network.targets].tolist()]
     if network.weighted or network.signed:

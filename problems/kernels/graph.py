@@ -101,3 +101,10 @@ def grouped(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     starts, members = np.zeros(count + 2, np.uint32), np.empty(len(labels), np.uint32)
     group(labels, starts, members)
     return starts[:-1], members
+
+
+@kernel
+def spread_labels(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, givers: np.ndarray) -> None:
+    for v in givers:
+        for e in range(indptr[v], indptr[v + 1]):
+            labels[indices[e]] = labels[v]

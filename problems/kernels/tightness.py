@@ -124,10 +124,22 @@ def follow_similar(
         chosen, left = np.int64(indptr[v]), uniform(state) * totals[v, 0]
         for e in range(indptr[v], indptr[v + 1]):
             if values[e] > 0:
-                chosen = e
+                chosen = np.int64(e)
                 left -= values[e]
                 if left <= 0:
                     break
             elif values[e] > values[chosen]:
-                chosen = e
+                chosen = np.int64(e)
         labels[v] = before[indices[chosen]]
+
+
+@kernel
+def match_partially(order: np.ndarray, stretch: np.ndarray, start: int) -> None:
+    """Swap nodes of the permutation until it holds the stretch from `start` on."""
+    place = np.zeros(len(order), np.int64)
+    for at in range(len(order)):
+        place[order[at]] = at
+    for i in range(len(stretch)):
+        wanted, displaced = stretch[i], order[start + i]
+        order[place[wanted]], order[start + i] = displaced, wanted
+        place[displaced], place[wanted] = place[wanted], start + i

@@ -10,6 +10,7 @@ import numpy as np
 from ...framework.parameters import parameter
 from ..cover import Division
 from ..quality import Quality, cover_terms, modularity_of, potts_of
+from ..resolutions import ladder
 from .problem import Problem, problem
 
 _WIDEST_RATIO = 1e9
@@ -79,6 +80,7 @@ class IntraInter(Problem):
 
     name = "intra-inter"
     goals: ClassVar = {"intra": 1.0, "inter": 1.0}
+    offers = ("directions",)
     overlaps = climbable = True
 
     @cached_property
@@ -103,6 +105,10 @@ class IntraInter(Problem):
         view = int(pairs.sum(axis=1).argmax())
         intra, inter = pairs[view]
         return self.views[view].at(inter / max(intra, inter / _WIDEST_RATIO))
+
+    def directions(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Weight vectors that cover the resolutions which matter for this network."""
+        return ladder(self.views, count, rng)
 
     def evaluate(self, labels: Division) -> tuple[float, ...]:
         return tuple(term for view in self.views for term in cover_terms(self.network, view, labels))

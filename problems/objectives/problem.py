@@ -11,6 +11,7 @@ import numpy as np
 from ...framework.errors import InputError
 from ...framework.parameters import Parameters
 from ...framework.registry import Registry
+from ...framework.work import scores
 from ..cover import Cover, Division
 from ..network import Network
 from ..quality import Quality, cover_terms, modularity_of
@@ -27,6 +28,7 @@ class Problem(Parameters, ABC):
     name: ClassVar[str]
     goals: ClassVar[dict[str, float]]  # Each objective's DEAP weight: 1 to maximise, -1 to minimise.
     refuses: ClassVar[tuple[str, ...]] = ()  # Among "signed", "directed" and "bipartite".
+    offers: ClassVar[tuple[str, ...]] = ()  # Methods that go into the toolbox, for strategies that need them.
     overlaps: ClassVar[bool] = False  # Whether `evaluate` takes a `Cover` too.
     climbable: ClassVar[bool] = False  # Whether raising `quality` serves the objectives.
 
@@ -112,8 +114,7 @@ def objective(
         def evaluate(self: Problem, labels: np.ndarray) -> Any:
             view = labels.view()
             view.flags.writeable = False
-            values = function(view, self.network)
-            return values if np.ndim(values) else (values,)
+            return scores(self.name, function(view, self.network), len(self.goals))
 
         title = name or function.__name__
         body = {"name": title, "goals": goals or {title: 1.0}, "evaluate": evaluate}

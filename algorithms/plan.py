@@ -1,0 +1,142 @@
+"""From a recipe, a network and the user's settings to the parts of a run."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..framework.errors import InputError, unknown
+from ..framework.parameters import Parameters, declared, parameter, probability
+from ..framework.stopping import Stop
+from ..framework.strategy import Strategy
+from ..problems.network import Network
+from ..problems.objectives import PROBLEMS, Problem
+from ..problems.operators.binding import ROLES
+from ..problems.representations import REPRESENTATIONS, Representation
+from ..problems.transforms import reduced
+from .recipes.recipe import RECIPES, Recipe, Settings
+from .strategies.climb import Climb
+from .strategies.islands import Islands
+
+CRITERIA = ("objective", "modularity", "description-length")
+
+
+@dataclass(frozen=True)
+class Options(Parameters):
+    """What any algorithm can be asked for."""
+
+    representation: str = parameter("labels", "The genome.", choices=tuple(REPRESENTATIONS))
+    choose: str | None = parameter(
+        None, "What picks the best; by default the objective if there is one, else modularity.", choices=CRITERIA
+    )
+    overlap: bool = parameter(False, "A node may be in several communities.")
+    significance: float = probability(0.01, "With overlap: the chance that a node gets a false membership.")
+    reduced: bool = parameter(False, "Search only the pairs that are heavier than the mean pair, unweighted.")
+
+
+@dataclass(frozen=True)
+class Plan:
+    recipe: Recipe
+    options: Options
+    representation: Representation
+    strategy: Strategy
+    stop: Stop
+
+    @property
+    def problem(self) -> Problem:
+        return self.representation.problem
+
+    def parameters(self) -> dict[str, Any]:
+        """All that was settled, under the names that `--set` takes."""
+        parts = (self.strategy, self.options, self.representation, self.problem, self.stop)
+        return {name: value for part in parts for name, value in part.parameters().items()}
+
+
+def owners(recipe: Recipe, representation: type[Representation], problem: type[Problem]) -> list[type]:
+    """The classes that declare a run's parameters."""
+    return [recipe.strategy, representation, problem, Stop, Options, Islands]
+
+
+def make_plan(
+    network: Network, algorithm: str, problem: str | type[Problem] | None, given: Settings, rng: np.random.Generator
+) -> Plan:
+    """`rng` is for the ties of the reduced approach."""
+    recipe = RECIPES.find(algorithm)
+    problem_class = PROBLEMS.find(problem or recipe.problem) if not isinstance(problem, type) else problem
+    asked = Options(**_own(Options, given))
+    if asked.reduced:
+        network = reduced(network, rng)
+    _check_network(recipe, problem_class, network)
+    settings = _defaults(recipe, network, problem_class, given, asked) | dict(given)
+    options = Options(**_own(Options, settings))
+    representation_class = REPRESENTATIONS[options.representation]
+    names = [name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)]
+    for name in sorted(given.keys() - set(names)):
+        raise unknown(f"parameter of {recipe.name} called", name, set(names))
+    posed = problem_class(network, **_own(problem_class, settings))
+    representation = representation_class(posed, **_own(representation_class, settings))
+    strategy = recipe.strategy(**_own(recipe.strategy, settings))
+    _check_fit(recipe, strategy, representation)
+    if "islands" in settings:
+        strategy = Islands(strategy, **_own(Islands, settings))
+    elif stray := sorted(given.keys() & declared(Islands).keys()):
+        raise InputError(f"{stray[0]} is about islands. Set islands=N too.")
+    return Plan(recipe, options, representation, strategy, _stop(strategy, settings, given))
+
+
+def _own(owner: type, settings: Settings) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if name in declared(owner)}
+
+
+def _defaults(recipe: Recipe, network: Network, problem: type[Problem], given: Settings, asked: Options) -> dict[str, Any]:
+    adapted = recipe.adapt(network, problem, {**given, "overlap": asked.overlap}) if recipe.adapt else {}
+    defaults = {**recipe.settings, **adapted}
+    if "representation" in given and asked.representation != defaults.get("representation", "labels"):
+        # The recipe's operators belong to its own genome.
+        defaults = {name: value for name, value in defaults.items() if name not in ROLES}
+        if asked.representation == "locus" and problem.climbable and "improve" in recipe.settings:
+            defaults["improve"] = "greedy"
+    return defaults | ({"overlapping": True} if asked.overlap and asked.representation == "permutation" and problem.overlaps else {})
+
+
+def _stop(strategy: Strategy, settings: Settings, given: Settings) -> Stop:
+    """A limit from the user takes the place of all the recipe's, so that a time limit alone is used up."""
+    users = Stop(**_own(Stop, given))
+    stop = users if users.bounded else Stop(**_own(Stop, settings))
+    if stop.converged and not strategy.converges:
+        raise InputError("This algorithm has no stopping rule of its own, so converged cannot be true.")
+    return stop if stop.bounded else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})  # type: ignore[arg-type]
+
+
+def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> None:
+    trait = "one-mode" if recipe.bipartite and not network.bipartite else problem.objection(network)
+    if trait:
+        others = ", ".join(name for name, each in RECIPES.items() if not each.objection(network))
+        what = recipe.name if trait == "one-mode" or problem.name == recipe.problem else f"The problem {problem.name}"
+        hint = {"one-mode": " If it has two sides, use --bipartite.", "directed": " Or use --undirected."}.get(trait, "")
+        raise InputError(f"{what} cannot take a {trait} network. These algorithms can: {others}.{hint}")
+
+
+def _suits(strategy: type[Strategy], problem: type[Problem], objectives: int) -> bool:
+    fewest, most = strategy.objectives
+    guided = problem.climbable or not issubclass(strategy, Climb)
+    offered = "directions" not in strategy.needs or "directions" in problem.offers
+    return fewest <= objectives <= (most or objectives) and guided and offered
+
+
+def _check_fit(recipe: Recipe, strategy: Strategy, representation: Representation) -> None:
+    problem, kind = representation.problem, type(strategy)
+    if not _suits(kind, type(problem), len(problem.objectives)):
+        problems = ", ".join(name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)))
+        algorithms = ", ".join(name for name, each in RECIPES.items() if _suits(each.strategy, type(problem), len(problem.objectives)))
+        raise InputError(
+            f"{recipe.name} cannot work on {problem.name}, which has {len(problem.objectives)} objective(s). "
+            f"{recipe.name} works on: {problems}. {problem.name} works with: {algorithms}."
+        )
+    toolbox = representation.toolbox()
+    if missing := [name for name in strategy.needs if not hasattr(toolbox, name)]:
+        own = recipe.settings.get("representation", "labels")
+        raise InputError(
+            f"{recipe.name} needs '{missing[0]}', which the representation {representation.name} does not give it "
+            f"here. {recipe.name} works with: representation={own} and its own operators."
+        )

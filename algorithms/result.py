@@ -1,0 +1,106 @@
+"""The result of a search, and the files that it becomes."""
+
+import json
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..framework.errors import InputError
+from ..framework.files import PathLike, ensure_writable, write_text
+from ..problems.drawing import PICTURES, check_picture, draw, save_picture
+from ..problems.drawing.sketch import sketch
+from ..problems.formats.writers import WRITERS
+from ..problems.network import Network
+from ..problems.solution import Solution
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What `detect` found."""
+
+    algorithm: str
+    problem: str
+    seed: int
+    parameters: dict[str, Any] = field(repr=False)
+    network: Network
+    best: Solution
+    front: list[Solution] = field(repr=False)  # No duplicates; with one objective, `best` alone.
+    generations: int
+    evaluations: int
+    seconds: float  # The search alone, without reading and compiling.
+    stopped_by: str
+    history: list[dict[str, Any]] = field(repr=False)
+    # With several objectives: for each node, the share of the good solutions that place it as `best` does.
+    confidence: dict[Hashable, float] | None = field(repr=False)
+
+    def pick(self, index: int) -> "Result":
+        """The same result, with another solution of the front as its best."""
+        chosen = _solution_at(self.front, index)
+        return self if chosen is self.best else replace(self, best=chosen, confidence=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """All of the result, as its JSON has it."""
+        names = self.network.names()
+        document = {
+            "format_version": FORMAT_VERSION,
+            **{name: getattr(self, name) for name in ("algorithm", "problem", "seed", "parameters")},
+            "network": self.network.summary(),
+            "best": self.best.to_dict(names),
+            "front": [each.to_dict(names) for each in self.front],
+            **{name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")},
+            "drawing": sketch(self.network, names, [each.cover for each in (self.best, *self.front)]),
+        }
+        return document | ({} if self.confidence is None else {"confidence": dict(zip(names, self.confidence.values()))})
+
+    def save(self, path: PathLike) -> None:
+        """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf, whole or not at all."""
+        suffix = check_output(path)
+        if suffix in WRITERS:
+            write_text(path, WRITERS[suffix](self.network, self.best.cover))
+        elif suffix in PICTURES:
+            save_picture(self.to_dict(), path)
+        else:
+            write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")
+
+    def plot(self, ax: Any = None) -> Any:
+        """A matplotlib figure of the result or, given axes, the network alone on them."""
+        return draw(self.to_dict(), ax)
+
+
+def _solution_at(front: list[Any], index: int) -> Any:
+    if not 0 <= index < len(front):
+        raise InputError(f"The front has no solution {index}: it runs from 0 to {len(front) - 1}.")
+    return front[index]
+
+
+def picked(document: dict[str, Any], index: int) -> dict[str, Any]:
+    """`Result.pick`, for a result's JSON."""
+    chosen = _solution_at(document["front"], index)
+    kept = {name: value for name, value in document.items() if name != "confidence" or chosen == document["best"]}
+    return kept | {"best": chosen}
+
+
+def check_output(path: PathLike) -> str:
+    """Refuse a path that a result could not be saved to. Returns its suffix."""
+    suffix, known = Path(path).suffix.lower(), (".json", *WRITERS, *PICTURES)
+    if suffix not in known:
+        raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(known)}.")
+    (check_picture if suffix in PICTURES else ensure_writable)(path)
+    return suffix
+
+
+def read_result(path: PathLike) -> dict[str, Any]:
+    """The JSON of a result, of this or any earlier format."""
+    try:
+        document = json.loads(Path(path).read_bytes())
+        version = int(document["format_version"])
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    except (ValueError, LookupError, TypeError, RecursionError) as error:
+        raise InputError(f"{path} is damaged, or is no result. Make one with: evocom run ... -o result.json") from error
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path} has format {version}, and this evocom reads up to {FORMAT_VERSION}. Upgrade evocom.")
+    return dict(document)

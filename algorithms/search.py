@@ -1,0 +1,206 @@
+"""`detect` and `resume`: a named algorithm on a network, from start to result."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..framework.checkpoint import Checkpoint
+from ..framework.errors import InputError
+from ..framework.executors import enlist
+from ..framework.files import PathLike
+from ..framework.genome import Genome
+from ..framework.outcome import Outcome
+from ..framework.parameters import declared
+from ..framework.plugins import load_installed_plugins
+from ..framework.run import Callback, Run
+from ..framework.stopping import Stop
+from ..framework.streams import settle_seed, stream
+from ..problems.cover import Cover
+from ..problems.network import Network
+from ..problems.objectives import Problem
+from ..problems.solution import Judge, read_division, read_truth, split_reading
+from ..problems.sources import builtin_name, is_path, load_network
+from .choice import choose
+from .plan import make_plan
+from .result import Result
+
+
+class Search:
+    """A network that is read and a plan that is checked: all that can be refused before the run."""
+
+    def __init__(
+        self,
+        graph: Any,
+        algorithm: str,
+        problem: str | type[Problem] | None,
+        settings: dict[str, Any],
+        *,
+        seed: int | None = None,
+        initial: Any = None,
+        truth: Any = None,
+    ) -> None:
+        load_installed_plugins()
+        reading, settings = split_reading(settings)
+        self.seed = settle_seed(seed)
+        self.network = load_network(graph, **reading)
+        self.plan = make_plan(self.network, algorithm, problem, settings, stream(self.seed))
+        self.truth = read_truth(truth, self.network)
+        self.initial: Cover | None = None
+        self.origin = {"network": _locate(graph), "reading": reading}
+        self._checkpoint: Checkpoint | None = None
+        if initial is not None:
+            given = read_division(initial, self.network, "The initial division", "Each other node starts alone.")
+            self.initial = Cover.of(given.completed().labels)
+
+    @classmethod
+    def resumed(cls, path: PathLike, graph: Any, settings: dict[str, Any], truth: Any = None) -> "Search":
+        """`settings` may hold stopping rules and reading options, and the functions that the run was given."""
+        checkpoint = Checkpoint.open(path)
+        saved = checkpoint.restore("context", _no_individual)
+        if "algorithm" not in saved:
+            raise InputError(f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...).")
+        if graph is None and saved["network"] is None:
+            raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
+        parameters = saved["parameters"]
+        if Stop(**{name: value for name, value in settings.items() if name in declared(Stop)}).bounded:
+            parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
+        problem = settings.pop("problem", saved["problem"])
+        reading = {} if isinstance(graph, Network) else saved["reading"]
+        try:
+            search = cls(
+                saved["network"] if graph is None else graph,
+                saved["algorithm"],
+                problem,
+                reading | parameters | settings,
+                seed=checkpoint.document["seed"],
+                truth=truth,
+            )
+        except InputError as error:
+            hint = " If it moved, give --network." if "no file or" in str(error) else ""
+            if "Choose from" in str(error) and not settings.keys() - declared(Stop).keys():
+                hint = " If it is from a plugin, give --plugin again: a checkpoint runs no code."
+            raise InputError(f"{error}{hint}") from error
+        if search.network.fingerprint() != saved["fingerprint"]:
+            raise InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
+        now = search.plan.parameters()
+        for name in (name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]):
+            raise InputError(f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change.")
+        search.initial = None if saved["initial"] is None else Cover.of(saved["initial"])
+        if truth is None and saved["truth"] is not None:
+            search.truth = Cover(*saved["truth"])
+        search._checkpoint = checkpoint
+        return search
+
+    def founders(self) -> list[Genome]:
+        if self.initial is None:
+            return []
+        return [Genome(self.plan.representation.encode(self.initial.labels), tuple(self.plan.problem.objectives.values()))]
+
+    def run(self, **options: Any) -> Run:
+        """The run, not yet begun. `options` are about back ends, callbacks and checkpoints."""
+        plan = self.plan
+        context = self._context() if options.get("checkpoint") else None
+        return Run(
+            plan.strategy,
+            plan.representation.toolbox(),
+            seed=self.seed,
+            initial=self.founders(),
+            resume=self._checkpoint,
+            context=context,
+            **options,
+            **plan.stop.parameters(),
+        )
+
+    def result(self, outcome: Outcome) -> Result:
+        plan = self.plan
+        choice = choose(plan, outcome, Judge(self.network, plan.problem, self.truth), self.initial)
+        sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
+        return Result(
+            algorithm=plan.recipe.name,
+            problem=plan.problem.name,
+            seed=outcome.seed,
+            parameters=plan.parameters(),
+            network=self.network,
+            best=choice.best,
+            front=choice.front,
+            generations=outcome.generations,
+            evaluations=outcome.evaluations,
+            seconds=outcome.seconds,
+            stopped_by=outcome.stopped_by,
+            history=list(outcome.logbook),
+            confidence=sureness,
+        )
+
+    def _context(self) -> dict[str, Any]:
+        return self.origin | {
+            "algorithm": self.plan.recipe.name,
+            "problem": self.plan.problem.name,
+            "parameters": self.plan.parameters(),
+            "fingerprint": self.network.fingerprint(),
+            "initial": None if self.initial is None else self.initial.labels,
+            "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
+        }
+
+
+def _locate(graph: Any) -> str | None:
+    if not is_path(graph) or str(graph) == "-":
+        return None
+    return builtin_name(graph) or os.path.abspath(graph)
+
+
+def _no_individual() -> np.ndarray:
+    raise ValueError("an individual is out of place")
+
+
+def detect(
+    graph: Any,
+    algorithm: str = "memetic",
+    problem: str | type[Problem] | None = None,
+    *,
+    seed: int | None = None,
+    initial: Any = None,
+    truth: Any = None,
+    backend: str | None = None,
+    workers: int | None = None,
+    callbacks: Sequence[Callback] = (),
+    checkpoint: PathLike | None = None,
+    checkpoint_every: float = 60.0,
+    **settings: Any,
+) -> Result:
+    """Find the communities of a network.
+
+    `graph` is anything that `load_network` takes. `settings` are its reading options and whatever `--set`
+    takes, such as `generations=50`, `time_limit=10`, `resolution=2` or `mutate=my_function`. The result is never
+    worse than `initial`, and `truth` never steers the search. Ctrl-C returns the best so far.
+
+    >>> len(detect("karate", seed=1).best.communities)
+    4
+    """
+    enlist(backend)
+    search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
+    run = search.run(backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint, checkpoint_every=checkpoint_every)
+    return search.result(run.finish())
+
+
+def resume(
+    checkpoint: PathLike,
+    graph: Any = None,
+    *,
+    truth: Any = None,
+    backend: str | None = None,
+    workers: int | None = None,
+    callbacks: Sequence[Callback] = (),
+    checkpoint_every: float = 60.0,
+    **settings: Any,
+) -> Result:
+    """Go on with a run of `detect`, and keep its checkpoint up to date.
+
+    Give `graph` again unless it was a file. Stopping rules in `settings` count from the very start of the run,
+    and take the place of the saved ones.
+    """
+    enlist(backend)
+    search = Search.resumed(checkpoint, graph, settings, truth)
+    run = search.run(backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint, checkpoint_every=checkpoint_every)
+    return search.result(run.finish())

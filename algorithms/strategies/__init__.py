@@ -1,0 +1,1 @@
+"""Strategies. They work through a toolbox, and know nothing of graphs."""

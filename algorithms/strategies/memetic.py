@@ -1,0 +1,91 @@
+"""A memetic algorithm in rounds, each a population that shrinks to one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isclose
+from typing import Any
+
+from ...framework.genome import Individual
+from ...framework.parameters import parameter, probability
+from ...framework.strategy import State
+from ...framework.work import Work
+from .breeding import Breeding, ranked, score_of
+
+
+@dataclass(frozen=True)
+class Memetic(Breeding):
+    """Every individual is a local optimum, no two are alike, and a child competes with its own parents only.
+
+    The population shrinks each generation. When it is down to one, a new round begins with fresh and more
+    founders, and the best so far joins them late, when it can no longer take them over. So the search never
+    needs to know its budget, and a longer run passes through every state of a shorter one.
+    """
+
+    population: int = parameter(12, "The founders of the first round.", minimum=2)
+    crossover: float = probability(1.0, "The chance that two parents are crossed.")
+    mutation: float = probability(0.2, "The chance that a child goes through the mutation.")
+    survival: float = probability(0.8, "The share of the population that a generation leaves.")
+    growth: float = parameter(1.5, "How many times as many founders each round has as the one before.", minimum=1)
+    largest: int = parameter(64, "The most founders that growth leads to.", minimum=2)
+
+    chunk = 1
+
+    def start(self, work: Work) -> State:
+        founders = self.founders(work, [{}] * self.population, improved=True)
+        given = [work.evaluate(work.clone(each)) for each in work.initial]
+        return {"population": _distinct(founders), "size": self.population, "round": 0, "champions": _distinct(given)[:1]}
+
+    def step(self, state: State, work: Work) -> State:
+        population, champions = state["population"], state["champions"]
+        if state["size"] < 2:
+            return self._new_round(state, work)
+        size = min(int(state["size"] * self.survival), state["size"] - 1)
+        if state["size"] <= max(self._founders_in(state["round"]) // 3, 2):
+            population = _distinct(population + champions)
+        pairs = [sorted((at % len(population), _other(at % len(population), len(population), work))) for at in range(state["size"] + state["size"] % 2)]
+        children = self.brood(work, [(population[a], population[b], {}) for a, b in pairs])
+        return state | {"population": _replace_parents(population, pairs, children)[: max(size, 1)], "size": size}
+
+    def members(self, state: State) -> list[Individual]:
+        return _distinct(state["population"] + state["champions"])
+
+    def welcome(self, state: State, migrants: Sequence[Individual], work: Work) -> State:
+        return state | {"population": _distinct([*state["population"], *migrants])}
+
+    def describe(self, state: State) -> dict[str, Any]:
+        return {"population": len(state["population"])}
+
+    def _founders_in(self, number: int) -> int:
+        return min(round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population))
+
+    def _new_round(self, state: State, work: Work) -> State:
+        size = self._founders_in(state["round"] + 1)
+        founders = self.founders(work, [{}] * size, improved=True, given=())
+        return {"population": _distinct(founders), "size": size, "round": state["round"] + 1, "champions": self.members(state)[:1]}
+
+
+def _other(at: int, count: int, work: Work) -> int:
+    return (at + 1 + int(work.rng.random() * (count - 1))) % count
+
+
+def _alike(first: Individual, second: Individual) -> bool:
+    """Different local optima all but never score the same, and genomes may differ for one solution."""
+    return isclose(score_of(first), score_of(second), rel_tol=1e-12)
+
+
+def _distinct(individuals: Sequence[Individual]) -> list[Individual]:
+    order = ranked(individuals)
+    return [each for at, each in enumerate(order) if at == 0 or not _alike(each, order[at - 1])]
+
+
+def _replace_parents(population: list[Individual], pairs: Sequence[Sequence[int]], children: list[Individual]) -> list[Individual]:
+    """A new child takes the place of the first parent that it beats. Too few individuals take in any child."""
+    population = list(population)
+    for parents, child in zip(pairs, children):
+        if not any(_alike(child, each) for each in population):
+            beaten = [at for at in parents if score_of(child) > score_of(population[at])]
+            if beaten and len(population) >= len(pairs) - 1:
+                population[beaten[0]] = child
+            else:
+                population.append(child)
+    return ranked(population)

@@ -1,0 +1,103 @@
+"""The command group, and how it ends: one message and an exit status."""
+
+import os
+import signal
+import sys
+import traceback
+import warnings
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any, NoReturn
+
+import click
+
+from . import compare, generate, listing, measure, report, run
+from .terminal import INTERRUPTED, notice, say
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in self.commands and not args[0].startswith("-"):
+            nearest = get_close_matches(args[0], self.commands, n=1) or [f"run {args[0]}"]
+            raise click.UsageError(f"There is no command '{args[0]}'. Did you mean '{nearest[0]}'?")
+        return super().resolve_command(ctx, args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="evocom", prog_name="evocom")
+def evocom() -> None:
+    """Find communities in networks by evolution. Start with: evocom run karate"""
+
+
+for _command in (run.run, run.resume, measure.score, measure.info, listing.list_names, generate.generate, compare.compare, report.report):
+    evocom.add_command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run the command line, and exit."""
+    sys.exit(status_of(list(sys.argv[1:] if arguments is None else arguments)))
+
+
+def status_of(arguments: list[str]) -> int:
+    if hasattr(signal, "SIGUSR1"):
+        signal.signal(signal.SIGUSR1, signal.SIG_IGN)  # It asks for a checkpoint, and may come before the search.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: notice(str(message))
+            _join_mpi()
+            status = evocom.main(arguments, "evocom", standalone_mode=False, obj=arguments)
+        sys.stdout.flush()
+        return status if isinstance(status, int) else 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.ClickException as error:
+        say(f"Error: {error.format_message()}")
+        return 2
+    except (KeyboardInterrupt, click.Abort):
+        say("Interrupted.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        return _explain(error)
+
+
+def _join_mpi() -> None:
+    """Before anything is parsed, so that only the root ever prints."""
+    if any(name.startswith(("PMI", "OMPI_", "MV2_")) for name in os.environ):
+        from .. import algorithms  # noqa: F401  (workers import while the root reads)
+        from ..framework.errors import InputError
+        from ..framework.executors import enlist
+
+        try:
+            enlist()
+        except InputError:
+            if any(os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")):
+                sys.exit(0)  # The root says it, and its status is the job's.
+            raise
+
+
+def _explain(error: Exception) -> int:
+    from ..framework.errors import InputError
+
+    if os.environ.get("EVOCOM_TRACEBACK"):
+        traceback.print_exception(error)
+    if isinstance(error, InputError):
+        say(f"Error: {error}")
+        return 2
+    if isinstance(error, OSError) and error.strerror:
+        say(f"Error: {error.strerror}.")
+        return 1
+    trace = "".join([*traceback.format_tb(error.__traceback__), *getattr(error, "__notes__", [])])
+    places = [line.strip() for line in trace.splitlines() if line.lstrip().startswith('File "')]
+    where = f" ({places[-1]})" if places else ""
+    say(f"Error: {type(error).__name__}: {error}{where}. Set EVOCOM_TRACEBACK=1 for the details.")
+    return 1

@@ -1,0 +1,37 @@
+"""Community detection: networks and their files, problems, representations, operators and metrics."""
+
+from .generators import generate
+from .metrics import ari, nme, nmi
+from .network import Network
+from .objectives.community_score import CommunityScore
+from .objectives.modularity import CPM, IntraInter, Modularity
+from .objectives.problem import objective
+from .objectives.similarity import HybridSimilarity, SignedSimilarity
+from .operators import operator
+from .representations import Labels, Locus, Permutation
+from .solution import Solution, score
+from .sources import load_network
+from .transforms import as_bipartite
+
+__all__ = [
+    "CPM",
+    "CommunityScore",
+    "HybridSimilarity",
+    "IntraInter",
+    "Labels",
+    "Locus",
+    "Modularity",
+    "Network",
+    "Permutation",
+    "SignedSimilarity",
+    "Solution",
+    "ari",
+    "as_bipartite",
+    "generate",
+    "load_network",
+    "nme",
+    "nmi",
+    "objective",
+    "operator",
+    "score",
+]

@@ -1,0 +1,57 @@
+"""What every generator has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...framework.errors import InputError, unknown
+from ...framework.parameters import Parameters, declared
+from ...framework.registry import Registry
+from ...framework.streams import settle_seed, stream
+from ..cover import Cover
+from ..draft import Draft
+from ..network import Network
+
+MOST_EDGES = 200_000_000
+
+
+@dataclass(frozen=True)
+class Planted:
+    """A generated network, and the communities that were planted in it."""
+
+    network: Network
+    truth: Cover
+    seed: int
+
+    @property
+    def communities(self) -> list[set[Hashable]]:
+        return [set(members) for members in self.truth.members(self.network.nodes)]
+
+
+@dataclass(frozen=True)
+class Model(Parameters, ABC):
+    name: ClassVar[str]
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+        """The edges, among nodes that are numbered from 0, and the truth."""
+
+    def insist(self, holds: bool, why: str) -> None:
+        if not holds:
+            raise InputError(f"No {self.name} network has these parameters: {why}.")
+
+
+GENERATORS: Registry[type[Model]] = Registry("generator")
+
+
+def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Planted:
+    """Draw a network from one of the models of `evocom list generators`."""
+    cls = GENERATORS.find(model)
+    for name in parameters.keys() - declared(cls).keys():
+        raise unknown(f"parameter of {model} called", name, declared(cls))
+    seed = settle_seed(seed)
+    draft, truth = cls(**parameters).draw(stream(seed))
+    return Planted(draft.build(), truth, seed)

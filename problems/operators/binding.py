@@ -1,0 +1,92 @@
+"""How operators are registered, and given what they ask for."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ...framework.errors import InputError, unknown
+from ...framework.genome import Genome
+from ...framework.parameters import declared, name_of
+from ...framework.registry import Registry, is_ours
+from ...framework.streams import ambient_stream
+from ...framework.work import children_of
+
+F = TypeVar("F", bound=Callable[..., Any])
+ROLES = {"initialise": 0, "mate": 2, "mutate": 1, "improve": 1}  # With the individuals that each takes.
+OPERATORS: dict[tuple[str, str], Registry[Callable[..., Any]]] = {
+    (genome, role): Registry(f"{role} operator for {genome}")
+    for genome in ("labels", "locus", "permutation")
+    for role in ROLES
+}
+_PER_CALL = ("rng", "quality", "alphabet")
+
+
+def operators_for(representation: str, role: str) -> Registry[Callable[..., Any]]:
+    if role not in ROLES:
+        raise unknown("role of an operator", str(role), ROLES)
+    if (representation, role) not in OPERATORS:
+        raise unknown("representation", representation, {genome for genome, _ in OPERATORS})
+    return OPERATORS[representation, role]
+
+
+def operator(role: str, representation: str = "labels", name: str | None = None) -> Callable[[F], F]:
+    """Register a function as an `initialise`, `mate`, `mutate` or `improve` operator, under its own name.
+
+    It takes its individuals first, as in DEAP. After those it may ask, by name, for `rng`, `network`,
+    `problem`, `representation`, and any parameter of the representation, such as `gene_rate`.
+    """
+    registry = operators_for(representation, role)
+
+    def register(function: F) -> F:
+        registry.add(name or function.__name__, function)
+        return function
+
+    return register
+
+
+class Bound:
+    """An operator as a toolbox holds it: with its arguments supplied, and its genomes checked."""
+
+    def __init__(self, function: Callable[..., Any], role: str, representation: Any) -> None:
+        self.func, self.__doc__, self._representation = function, function.__doc__, representation
+        problem = representation.problem
+        offered = {name: getattr(representation, name) for name in declared(type(representation))}
+        offered |= {"network": problem.network, "problem": problem, "representation": representation}
+        wanted = list(inspect.signature(function).parameters.values())[ROLES[role] :]
+        self._fixed = {each.name: offered[each.name] for each in wanted if each.name in offered}
+        self._asks = {each.name for each in wanted if each.name in _PER_CALL}
+        self._ours = is_ours(function)
+        # One of ours may call the user's objective, which may draw from the global generators.
+        self.needs_globals = not (self._ours or "rng" in self._asks) or not is_ours(problem)
+        for each in wanted:
+            named = each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+            if named and each.default is each.empty and each.name not in (*offered, *_PER_CALL):
+                raise InputError(
+                    f"The operator '{name_of(function)}' asks for '{each.name}'. Give that a default, or ask for "
+                    f"one of: {', '.join(sorted({'rng', *offered} - set(ROLES)))}."
+                )
+
+    def __call__(
+        self,
+        *individuals: Genome,
+        rng: np.random.Generator | None = None,
+        weights: Sequence[float] | None = None,
+        alphabet: int | None = None,
+    ) -> Any:
+        representation, arguments = self._representation, self._fixed.copy()
+        for individual in individuals:
+            representation.genes(individual)
+        if "rng" in self._asks:
+            arguments["rng"] = rng or ambient_stream()
+        if "quality" in self._asks:
+            arguments["quality"] = representation.problem.quality(weights)
+        if "alphabet" in self._asks:
+            arguments["alphabet"] = alphabet
+        returned = self.func(*individuals, **arguments)
+        if not individuals:
+            return representation.accept(returned, name_of(self.func))
+        if self._ours:
+            return individuals if returned is None else returned
+        return tuple(representation.accept(child, name_of(self.func)) for child in children_of(individuals, returned))

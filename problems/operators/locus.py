@@ -1,0 +1,73 @@
+"""Operators on the locus adjacency genome. Uniform crossover is shared with label vectors."""
+
+import numpy as np
+
+from ...framework.genome import Genome
+from ..kernels.draws import dice
+from ..kernels.locus import components, greedy_moves, leading_signs, repoint, span
+from ..kernels.quality import community_masses
+from ..leiden import singletons
+from ..network import Network
+from ..quality import Quality
+from .binding import operator
+
+
+@operator("initialise", "locus")
+def random_neighbours(network: Network, rng: np.random.Generator) -> np.ndarray:
+    """Each node points at a random neighbour."""
+    genes = singletons(len(network))
+    repoint(network.friends.indptr, network.friends.indices, genes, 1.0, dice(rng))
+    return genes
+
+
+@operator("mate", "labels")
+@operator("mate", "locus")
+def two_point(first: Genome, second: Genome, rng: np.random.Generator) -> None:
+    """Swap the genes between two random points."""
+    start, end = sorted((rng.integers(len(first) + 1), rng.integers(len(first) + 1)))
+    first[start:end], second[start:end] = second[start:end], first[start:end]
+
+
+@operator("mutate", "locus")
+def neighbour(individual: Genome, network: Network, gene_rate: float, rng: np.random.Generator) -> None:
+    """Each node, with probability `gene_rate`, points at a random neighbour."""
+    repoint(network.friends.indptr, network.friends.indices, np.asarray(individual), gene_rate, dice(rng))
+
+
+@operator("mutate", "locus")
+def one_neighbour(individual: Genome, network: Network, rng: np.random.Generator) -> None:
+    """One random node points at a random neighbour."""
+    node, (indptr, indices, _) = int(rng.random() * len(individual)), network.friends
+    if degree := int(indptr[node + 1] - indptr[node]):
+        individual[node] = indices[indptr[node] + int(rng.random() * degree)]
+
+
+@operator("improve", "locus")
+def greedy(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
+    """PCACD's: n/4 random nodes each join the best community among their neighbours'.
+
+    The communities that change are encoded anew, so that no node is dragged along with another.
+    """
+    genes = np.asarray(individual)
+    labels, n = components(genes), len(genes)
+    totals, changed = community_masses(quality.mass, labels, n), np.zeros(n, bool)
+    greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, rng.integers(n, size=max(n // 4, 1)), changed)
+    span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
+
+
+@operator("mutate", "locus")
+def spectral_split(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
+    """MAGA's: halve a random community by the signs of its modularity matrix's leading eigenvector."""
+    genes = np.asarray(individual)
+    labels, n = components(genes), len(genes)
+    inside = labels == rng.integers(labels.max() + 1)
+    members, indptr = np.flatnonzero(inside), quality.graph.indptr
+    edges = int((indptr[members + 1] - indptr[members]).sum()) // 2
+    if len(members) < 2 or not edges:
+        return
+    vector = np.zeros(n)
+    vector[members] = rng.random(len(members)) - 0.5
+    steps = int(np.clip(n * np.log2(n) / edges, 1, 100))  # The paper's bound, which keeps a generation linear.
+    leading_signs(*quality.graph, quality.mass, quality.form, members, inside.astype(float), vector, steps)
+    labels[vector < 0] = n
+    span(network.friends.indptr, network.friends.indices, labels, inside, genes)

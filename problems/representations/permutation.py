@@ -1,0 +1,44 @@
+"""A permutation of the nodes, decoded by tightness."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...framework.errors import InputError
+from ...framework.parameters import parameter
+from ..cover import Division
+from ..objectives import PROBLEMS
+from ..tightness import grow_cover, grow_partition
+from .representation import Operator, Representation, choice
+
+
+@dataclass(frozen=True, eq=False)
+class Permutation(Representation):
+    """The order in which nodes join the communities whose tightness they raise (Liu, Liu and Jiang, 2014).
+
+    To decode once and go on with labels, as MEAs-SN does for separate communities, use `Labels` with
+    `initialise="tightness"`.
+    """
+
+    initialise: Operator = choice("initialise", "shuffled")
+    mate: Operator = choice("mate", "pmx")
+    mutate: Operator = choice("mutate", "swap")
+    overlapping: bool = parameter(False, "A node joins every community whose tightness it raises.")
+    alpha: float = parameter(1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0)
+
+    name = "permutation"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.overlapping and not self.problem.overlaps:
+            others = ", ".join(name for name, each in PROBLEMS.items() if each.overlaps)
+            raise InputError(f"The problem {self.problem.name} knows no overlap. These do: {others}.")
+
+    def fault(self, genes: np.ndarray) -> str | None:
+        return super().fault(genes) or (None if np.bincount(genes).max() == 1 else "a node stands in it twice")
+
+    def decode(self, genes: np.ndarray) -> Division:
+        return (grow_cover if self.overlapping else grow_partition)(self.problem.similarity, genes, self.alpha)
+
+    def encode(self, labels: np.ndarray) -> np.ndarray:
+        return np.argsort(labels, kind="stable")

@@ -1,0 +1,37 @@
+"""Networks made from other networks."""
+
+from typing import Any
+
+import numpy as np
+
+from .draft import Draft, two_sided
+from .network import Network, pair_keys
+from .sources import load_network
+
+
+def as_bipartite(graph: Any) -> Network:
+    """Zhan et al.'s bipartite double: node v becomes ("out", v) and ("in", v), and an arc joins out to in.
+
+    An undirected edge is an arc each way. Where both copies of each node share a community, Barber's
+    modularity of the double equals the modularity of the original.
+    """
+    network = load_network(graph)
+    tails, heads, weights = network.sources, network.targets, network.weights
+    if not network.directed:
+        tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.tile(weights, 2)
+    outs, ins = ([(side, node) for node in network.nodes] for side in ("out", "in"))
+    return two_sided(outs, ins, tails, heads, weights).build()
+
+
+def reduced(network: Network, rng: np.random.Generator) -> Network:
+    """Grappiolo et al.'s reduced approach: keep, undirected and unweighted, the pairs heavier than the mean pair.
+
+    A pair that equals the mean is kept by the toss of a coin. A pair with no edge is never kept.
+    """
+    n, proper = len(network), network.sources != network.targets
+    keys, pair = np.unique(pair_keys(network.sources, network.targets, n)[proper], return_inverse=True)
+    weights = np.bincount(pair, network.share_of(network.weights[proper]), len(keys))
+    pairs = n * (n - 1) / 2 if network.side is None else network.side.sum() * (~network.side).sum()
+    mean = weights.sum() / max(pairs, 1)
+    kept = np.where(np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean)
+    return Draft(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()
