@@ -1,5 +1,6 @@
 """The command group, and how it ends: one message and an exit status."""
 
+import gc
 import os
 import signal
 import sys
@@ -38,7 +39,10 @@ for _command in (run.run, run.resume, measure.score, measure.info, listing.list_
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit."""
-    sys.exit(status_of(list(sys.argv[1:] if arguments is None else arguments)))
+    gc.set_threshold(200_000)  # Importing numba makes many objects and no garbage.
+    status = status_of(list(sys.argv[1:] if arguments is None else arguments))
+    gc.freeze()  # Spares them one more search on the way out.
+    sys.exit(status)
 
 
 def status_of(arguments: list[str]) -> int:

@@ -10,9 +10,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import betaln, gammaln
 
 from .kernels.graph import pieces
+from .kernels.quality import log_gammas
 from .network import Network, pair_keys
 
 _FINEST = 32  # Classes of magnitude. Each halving of it is tried too.
@@ -108,6 +108,15 @@ class Description:
 def _layer(tails: np.ndarray, heads: np.ndarray, n: int, oriented: bool) -> _Layer:
     outs, ins = (np.bincount(ends, minlength=n).astype(float) for ends in (tails, heads))
     return _Layer(tails, heads, (outs, ins) if oriented else (outs + ins,))
+
+
+def gammaln(values: Any) -> Any:
+    """As SciPy's, whose import would take a tenth of a small run."""
+    return log_gammas(np.array(values, float).ravel()).reshape(np.shape(values))
+
+
+def betaln(a: Any, b: Any) -> Any:
+    return gammaln(a) + gammaln(b) - gammaln(a + b)
 
 
 def _choose(n: Any, k: Any) -> Any:

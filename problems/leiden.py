@@ -10,7 +10,9 @@ from .kernels.quality import community_masses
 from .kernels.regroup import regroup
 from .quality import WORTH_SHARING, Quality
 
-X = dict(fresh=.8,both=0,fs=0,eff=.15,lo=.7,hi=2)
+_AFRESH = 0.8
+_SHAKING = 0.15  # The iterated search's edge visits, as a share of the whole graph's entries.
+_SHAKE_AT_ONCE = 500_000  # Edge visits between looks at whether the run is ending.
 _FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 _NOWHERE = np.empty(0, np.uint32)
@@ -119,23 +121,19 @@ def agreement(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return overlay(*grouped(first, len(first)), second)
 
 
-def search_blocks(
-    quality: Quality, labels: np.ndarray, blocks: np.ndarray, effort: float, rng: np.random.Generator
-) -> np.ndarray:
-    """Improve a partition by moving whole blocks: Leiden, then iterated local search, on the contracted graph.
+def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Regroup whole blocks: two passes of Leiden, then iterated local search, on the contracted graph.
 
-    `effort` is the number of edge visits, in sweeps over the uncontracted graph.
+    It mostly starts from the blocks alone, which finds groupings that no small step from `labels` reaches.
     """
     labels = labels.copy()
     renumber(labels)
     count = renumber(blocks)
     small = quality.contract(blocks, count)
-    coarse = leiden(small, singletons(count) if rng.random() < X['fresh'] else lift(labels, blocks, count), rng)
-    if X['both']:
-        coarse = leiden(small, coarse, rng)
-    budget = int(effort * (len(quality.graph.indices) + len(quality)))
-    mover = Mover(small, coarse)
+    coarse = singletons(count) if rng.random() < _AFRESH else lift(labels, blocks, count)
+    coarse = leiden(small, leiden(small, coarse, rng), rng)
+    mover, budget = Mover(small, coarse), int(_SHAKING * (len(quality.graph.indices) + len(quality)))
     while budget > 0 and not hurried():
-        mover.shake(min(budget, WORTH_SHARING * 10), rng)
-        budget -= WORTH_SHARING * 10
+        mover.shake(min(budget, _SHAKE_AT_ONCE), rng)
+        budget -= _SHAKE_AT_ONCE
     return coarse[blocks]

@@ -1,7 +1,6 @@
 """Overlap after the fact: a node also joins the communities that it is tied to more than chance explains."""
 
 import numpy as np
-from scipy.special import gammainc
 
 from .cover import Cover
 from .network import Network
@@ -13,6 +12,8 @@ def with_overlap(network: Network, labels: np.ndarray, significance: float) -> C
     Chance spreads the weight between communities in proportion to strengths, as a compound Poisson process.
     `significance` is the chance of one false membership for a node, over all communities.
     """
+    from scipy.special import gammainc
+
     graph, n, count = network.adjacency, len(network), int(labels.max()) + 1
     rows, groups = graph.rows(), labels[graph.indices]
     strengths = np.bincount(rows, np.abs(graph.weights), n)

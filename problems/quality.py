@@ -7,7 +7,7 @@ import numpy as np
 from ..framework.pace import ALONE, crew
 from .cover import Cover, Division
 from .kernels.graph import grouped
-from .kernels.quality import community_masses, contract_rows, expected_weight, inner_weight, shared_weight
+from .kernels.quality import both_terms, community_masses, contract_rows, shared_weight
 from .network import Adjacency, Network
 
 WORTH_SHARING = 200_000  # Entries of the adjacency from which threads share one sweep over a graph.
@@ -36,7 +36,8 @@ class Quality:
 
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
         """The inner weight, and the negative of what is expected of it."""
-        return inner_weight(*self.graph, labels) + self.offset, -expected_weight(self.mass, self.form, labels)
+        inner, expected = both_terms(*self.graph, self.mass, self.form, labels)
+        return inner + self.offset, -expected
 
     def score(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))

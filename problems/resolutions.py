@@ -45,7 +45,7 @@ def levels(terms: np.ndarray, counts: Sequence[int]) -> dict[int, tuple[float, f
     """The solutions that hold over a wide range of resolutions, each with its range.
 
     `terms` has each solution's IntraQ and InterQ, and `counts` its number of communities. Neighbours with the
-    same count differ in a few nodes, and count as one.
+    same count differ in a few nodes, and count as one. One that holds from resolution 0 must hold up to 1.
     """
     spans, current, low = [], int(np.lexsort(terms.T[::-1])[-1]), 0.0
     while len(finer := np.flatnonzero(terms[:, 1] > terms[current, 1])):
@@ -56,6 +56,6 @@ def levels(terms: np.ndarray, counts: Sequence[int]) -> dict[int, tuple[float, f
     for count, group in groupby(spans, key=lambda span: counts[span[0]]):
         run = list(group)
         low, high = run[0][1], run[-1][2]
-        if count > 1 and high >= LEVEL_WIDTH * max(low, _LOWEST):
+        if count > 1 and high >= (LEVEL_WIDTH * low or 1):
             found[max(run, key=lambda span: span[2] / max(span[1], _LOWEST))[0]] = (low, high)
     return found

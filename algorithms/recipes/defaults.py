@@ -8,7 +8,7 @@ from ..strategies.moead import Ladder
 from .recipe import Settings, recipe
 
 # Up to so many edges: founders and generations. Larger networks get less, to keep the time in bounds.
-_MEMETIC_BUDGETS = ((10_000, 16, 42), (300_000, 16, 22), (3_000_000, 8, 5), (float("inf"), 4, 3))
+_MEMETIC_BUDGETS = ((200, 8, 16), (10_000, 12, 28), (300_000, 8, 24), (3_000_000, 6, 4), (float("inf"), 4, 2))
 _MULTISCALE_BUDGETS = ((30_000, 40, 15), (300_000, 32, 15), (3_000_000, 16, 4), (float("inf"), 10, 1))
 
 

@@ -37,6 +37,7 @@ class Cones:
         self.slots: list[Individual] = list(state["population"])
         self.ideal, self.worst = list(state["ideal"]), list(state["worst"])
         self.updated: set[int] = set()
+        self._areas: dict[int, float] = {}  # Of the holders, while the ideal and the worst point stand.
 
     def state(self) -> State:
         return {"population": self.slots, "ideal": self.ideal, "worst": self.worst}
@@ -55,17 +56,25 @@ class Cones:
     def offer(self, child: Individual) -> None:
         """The child takes the slot of its cone if the holder lies elsewhere, or has a larger area."""
         for axis, value in enumerate(child.fitness.wvalues):
-            self.ideal[axis], self.worst[axis] = min(self.ideal[axis], -value), max(self.worst[axis], -value)
+            if not self.ideal[axis] <= -value <= self.worst[axis]:
+                self.ideal[axis], self.worst[axis] = min(self.ideal[axis], -value), max(self.worst[axis], -value)
+                self._areas.clear()
         cone = self.cone(child)
         holder = self.slots[cone]
-        if self.cone(holder) != cone or (self.area(child, cone), self.point(child)) < (self.area(holder, cone), self.point(holder)):
+        if self.cone(holder) != cone or (self.area(child, cone), self.point(child)) < (self._held_area(cone), self.point(holder)):
             self.slots[cone] = child
             self.updated.add(cone)
+            self._areas.pop(cone, None)
 
     def lead(self, slot: int) -> float:
         """How far a slot's area lies below the mean area of its neighbours."""
-        beside = [self.area(self.slots[at], at) for at in (slot - 1, slot + 1) if 0 <= at < len(self.slots)]
-        return sum(beside) / len(beside) - self.area(self.slots[slot], slot)
+        beside = [self._held_area(at) for at in (slot - 1, slot + 1) if 0 <= at < len(self.slots)]
+        return sum(beside) / len(beside) - self._held_area(slot)
+
+    def _held_area(self, slot: int) -> float:
+        if slot not in self._areas:
+            self._areas[slot] = self.area(self.slots[slot], slot)
+        return self._areas[slot]
 
 
 def associate(founders: list[Individual]) -> State:

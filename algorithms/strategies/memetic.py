@@ -21,9 +21,9 @@ class Memetic(Breeding):
     needs to know its budget, and a longer run passes through every state of a shorter one.
     """
 
-    population: int = parameter(12, "The founders of the first round.", minimum=2)
+    population: int = parameter(8, "The founders of the first round.", minimum=2)
     crossover: float = probability(1.0, "The chance that two parents are crossed.")
-    mutation: float = probability(0.2, "The chance that a child goes through the mutation.")
+    mutation: float = probability(0.15, "The chance that a child goes through the mutation.")
     survival: float = probability(0.8, "The share of the population that a generation leaves.")
     growth: float = parameter(1.5, "How many times as many founders each round has as the one before.", minimum=1)
     largest: int = parameter(64, "The most founders that growth leads to.", minimum=2)

@@ -1,5 +1,6 @@
 """The executors of one process."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import partial
@@ -7,8 +8,9 @@ from typing import Any
 
 from ..pace import ALONE, Crew
 
-# Below this many seconds an evaluation, Python's share of the time makes threads slower than none.
-_WORTH_THREADS = 2e-4
+# Seconds an evaluation. Below the first, Python's share of the time makes threads slower than none. Above the
+# second they are worth having. In between, both ways are timed.
+_LIGHT, _HEAVY = 1.5e-4, 1e-2
 
 
 class Executor:
@@ -53,6 +55,7 @@ class Threads(Executor):
         self._pool = ThreadPoolExecutor(size, thread_name_prefix="evocom")
         self._thrifty = thrifty
         self._light = False
+        self._costs: dict[bool, deque[float]] = {light: deque(maxlen=3) for light in (False, True)}
         self.crew = Crew(size, self._pool)
 
     def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
@@ -68,7 +71,15 @@ class Threads(Executor):
                 future.cancel()
 
     def observe(self, seconds_per_evaluation: float) -> None:
-        self._light = self._thrifty and seconds_per_evaluation < _WORTH_THREADS
+        if self._thrifty:
+            costs = self._costs[self._light]
+            costs.append(seconds_per_evaluation)
+            if not _LIGHT < seconds_per_evaluation < _HEAVY:
+                self._light = seconds_per_evaluation <= _LIGHT
+            elif min(map(len, self._costs.values())) < 3:
+                self._light = not self._light
+            else:
+                self._light = min(self._costs[True]) < min(self._costs[False])
 
     def close(self) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)

@@ -1,5 +1,7 @@
 """The one quality kernel: inner weight, less a quadratic form of each community's summed masses."""
 
+import math
+
 import numpy as np
 
 from .jit import kernel
@@ -39,6 +41,13 @@ def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> f
                     products += totals[c, s] * totals[c, t]
                 expected += form[s, t] * products
     return expected / 2
+
+
+@kernel
+def both_terms(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, mass: np.ndarray, form: np.ndarray, labels: np.ndarray
+) -> tuple[float, float]:
+    return inner_weight(indptr, indices, weights, labels), expected_weight(mass, form, labels)
 
 
 @kernel
@@ -94,3 +103,10 @@ def contract_rows(
             filled += link[other] != 0
             link[other] = 0
         new_indptr[row + 1] = filled
+
+
+@kernel
+def log_gammas(values: np.ndarray) -> np.ndarray:
+    for i in range(len(values)):
+        values[i] = math.lgamma(values[i])
+    return values

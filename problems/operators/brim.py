@@ -55,7 +55,7 @@ def side_at_random(network: Network, quality: Quality, rng: np.random.Generator)
             found[count] = max(((quality.score(labels), labels) for labels in ends), key=lambda pair: pair[0])
         return found[count][0]
 
-    count = 1
+    count = min(2, most)
     while 2 * count <= most and score(2 * count) > score(count):
         count *= 2
     low, high = max(count // 2, 1), min(2 * count, most)

@@ -24,7 +24,7 @@ def random_neighbours(network: Network, rng: np.random.Generator) -> np.ndarray:
 @operator("mate", "locus")
 def two_point(first: Genome, second: Genome, rng: np.random.Generator) -> None:
     """Swap the genes between two random points."""
-    start, end = sorted((rng.integers(len(first) + 1), rng.integers(len(first) + 1)))
+    start, end = sorted(int(rng.random() * (len(first) + 1)) for _ in range(2))
     first[start:end], second[start:end] = second[start:end], first[start:end]
 
 
@@ -51,7 +51,7 @@ def greedy(individual: Genome, network: Network, quality: Quality, rng: np.rando
     genes = np.asarray(individual)
     labels, n = components(genes), len(genes)
     totals, changed = community_masses(quality.mass, labels, n), np.zeros(n, bool)
-    greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, rng.integers(n, size=max(n // 4, 1)), changed)
+    greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, (rng.random(max(n // 4, 1)) * n).astype(int), changed)
     span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
 
 

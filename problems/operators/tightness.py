@@ -16,6 +16,15 @@ def tight_communities(problem: Problem, alpha: float, rng: np.random.Generator) 
     return grow_partition(problem.similarity, rng.permutation(len(problem.network)).astype(np.int32), alpha)
 
 
+@operator("initialise")
+def named_tightness(problem: Problem, alpha: float, rng: np.random.Generator) -> np.ndarray:
+    """As `tightness`, with each community labelled by one of its members, so that two founders' labels seldom clash."""
+    labels = tight_communities(problem, alpha, rng)
+    names, members = np.zeros(len(labels), np.int32), rng.permutation(len(labels))
+    names[labels[members]] = members
+    return names[labels]
+
+
 @operator("mutate")
 def rare_tightness(individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator) -> None:
     """CAEAh-SN's: with probability `gene_rate` × (1 − its community's tightness), a node follows a similar neighbour."""
