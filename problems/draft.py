@@ -58,13 +58,15 @@ class Draft:
             # Equal keys in the order of the file: sums must not depend on how this machine sorts.
             order = order[np.argsort(np.cumsum(np.diff(keys, prepend=-1) > 0) * len(keys) + order)]
             sums = self._merge(firsts, weights[order], (sources < targets)[order])
-            keys, order = keys[firsts], order[firsts]
+            order = order[firsts]
             self._refuse(np.isinf(sums), sources[order], targets[order], sums, "has weights that add up to {}")
         kept = sums != 0
-        lows, highs = (part.astype(np.int32) for part in np.divmod(keys[kept], n))
+        order = order[kept]
+        tails, heads = sources[order], targets[order]
+        lows, highs = (tails, heads) if self.directed else (np.minimum(tails, heads), np.maximum(tails, heads))
         return Network(
             self.nodes, lows, highs, sums[kept], self.directed, side,
-            self.node_data, self._edge_data(order[kept]), self.reading, tuple(self.notices),
+            self.node_data, self._edge_data(order), self.reading, tuple(self.notices),
         )  # fmt: skip
 
     def _merge(self, firsts: np.ndarray, weights: np.ndarray, forward: np.ndarray) -> np.ndarray:

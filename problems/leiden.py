@@ -1,5 +1,7 @@
 """Local search on a `Quality`: moves, refinement and contraction, put together as Louvain and Leiden."""
 
+from functools import partial
+
 import numpy as np
 
 from ..framework.pace import ALONE, crew, hurried
@@ -8,11 +10,13 @@ from .kernels.graph import grouped, overlay, pieces, renumber
 from .kernels.moves import drain, refine_blocks
 from .kernels.quality import community_masses
 from .kernels.regroup import regroup
+from .kernels.sweeps import commit, propose
 from .quality import WORTH_SHARING, Quality
 
 _AFRESH = 0.8
 _SHAKING = 0.15  # The iterated search's edge visits, as a share of the whole graph's entries.
 _SHAKE_AT_ONCE = 500_000  # Edge visits between looks at whether the run is ending.
+_BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
 _FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 _NOWHERE = np.empty(0, np.uint32)
@@ -38,6 +42,30 @@ class Mover:
         self.queue[: len(order)] = order
         self.queued[order] = True
         return drain(*self._arguments(), len(order), *self.scratch, _NO_JOURNAL, 0)[0]
+
+    def sweep(self, order: np.ndarray) -> np.ndarray:
+        """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
+        quality, helpers, awake = self.quality, crew(), np.ones(len(order), bool)
+        spaces = [self.scratch, *(scratch(quality) for _ in range(helpers.size - 1))]
+        sums = (quality.mass, quality.form, self.labels, self.totals)
+
+        def propose_part(batch: tuple[np.ndarray, ...], member: int) -> None:
+            part = slice(len(batch[0]) * member // helpers.size, len(batch[0]) * (member + 1) // helpers.size)
+            propose(*quality.graph, *sums, *(each[part] for each in batch), awake, *spaces[member])
+
+        for _ in range(_MOST_SWEEPS):
+            moved = 0
+            for stretch in np.array_split(order, _BATCHES):
+                if hurried():
+                    return order[:0]
+                nodes = stretch[awake[stretch]]
+                awake[nodes] = False
+                batch = (nodes, np.empty(len(nodes), np.int32), np.empty(len(nodes)))
+                helpers.share(partial(propose_part, batch))
+                moved += commit(*sums, self.sizes, *batch, awake, self.scratch[2])
+            if moved < len(order) * _FEW_MOVES:
+                break
+        return order[awake[order]]
 
     def shake(self, budget: int, rng: np.random.Generator) -> float:
         """Iterated local search, for about `budget` edge visits. Returns the gain."""
@@ -65,15 +93,16 @@ def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return np.zeros(n), np.empty(n + _FAR_COMMUNITIES + 1, np.uint32), np.empty(32)[16 - len(quality.form) : 16]
 
 
-def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> float:
-    """Move single nodes, in place, until none gains. Returns the gain."""
-    return Mover(quality, labels).move(visiting_order(len(labels), rng))
+def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
+    """Move single nodes, in place, until none gains."""
+    mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
+    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order)
 
 
 def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Split each community into connected blocks that hold together."""
     n = len(labels)
-    order, blocks, totals, joined = visiting_order(n, rng), singletons(n), quality.mass.copy(), np.zeros(n, bool)
+    order, blocks, totals, joined = visiting_order(n, len(quality.graph.indices), rng), singletons(n), quality.mass.copy(), np.zeros(n, bool)
     helpers = crew() if len(quality.graph.indices) >= WORTH_SHARING else ALONE
 
     def part(member: int) -> None:
@@ -93,19 +122,22 @@ def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
 
 
 def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
-    """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain."""
+    """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain.
+
+    Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
+    """
     labels, node_of = start.copy(), singletons(len(start))
     while True:
         move_nodes(quality, labels, rng)
-        count = renumber(labels)
-        if count == len(labels) or hurried():
-            return labels[node_of]
+        if renumber(labels) == len(labels) or hurried():
+            return connected(quality, labels)[node_of]
         blocks = refine(quality, labels, rng) if refining else labels
-        if (size := renumber(blocks)) == len(labels):
-            blocks, size = labels, count
-        if hurried():
-            return labels[node_of]
-        quality, labels, node_of = quality.contract(blocks, size), lift(labels, blocks, size), blocks[node_of]
+        if (count := renumber(blocks)) == len(labels):
+            blocks = labels = connected(quality, labels)
+            count = renumber(blocks)
+        if count == len(labels) or hurried():
+            return connected(quality, labels)[node_of]
+        quality, labels, node_of = quality.contract(blocks, count), lift(labels, blocks, count), blocks[node_of]
 
 
 def connected(quality: Quality, labels: np.ndarray) -> np.ndarray:

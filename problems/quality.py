@@ -10,7 +10,7 @@ from .kernels.graph import grouped
 from .kernels.quality import both_terms, community_masses, contract_rows, shared_weight
 from .network import Adjacency, Network
 
-WORTH_SHARING = 200_000  # Entries of the adjacency from which threads share one sweep over a graph.
+WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
 
 
 @dataclass(frozen=True, eq=False)

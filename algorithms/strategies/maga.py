@@ -78,7 +78,7 @@ class MAGA(MOGA):
 
     elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
-    keep_worse: bool = parameter(False, "Keep the outcome of a local search even where it is less fit.")
+    distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
 
     def step(self, state: State, work: Work) -> State:
         population, alleles, rng = ranked(state["population"]), Alleles(work.call("alleles")), work.rng
@@ -97,12 +97,9 @@ class MAGA(MOGA):
             genes[nudged, loci] = alleles.draw(loci, rng)
         parents = [population[at] for at in picks[elite:].tolist()]
         items = [(parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)]
-        children = self.spread(work, _rebuilt, items)
-        kept = [
-            child if bold or self.keep_worse or child.fitness.wvalues >= parent.fitness.wvalues else parent
-            for child, parent, bold in zip(children, parents, shaken)
-        ]
-        return {"population": kept + population[:elite]}
+        copies = self.distinct_elite & (np.diff(scores, prepend=np.inf) > -1e-12 * np.abs(scores))
+        kept = [population[at] for at in np.argsort(copies, kind="stable")[:elite]]
+        return {"population": self.spread(work, _rebuilt, items) + kept}
 
     def _least_informative(
         self, population: list[Individual], picks: np.ndarray, scores: np.ndarray, alleles: Alleles, work: Work

@@ -5,9 +5,10 @@ from collections.abc import Hashable
 from ...framework.errors import InputError
 from ...framework.files import PathLike
 from . import FORMATS, detect_format, headers, nodelink, pajek, xlsx
+from .cells import unguarded
 from .options import ReadOptions
 from .source import Source
-from .table import Row, Table, unguarded, usual_width
+from .table import Row, Table, usual_width
 
 Memberships = list[tuple[Hashable, Hashable]]
 _NODES = ("node", "nodes", "nodeid", "id", "vertex", "name", "nodename", "label", "knoten", "member")

@@ -1,35 +1,17 @@
 """Edge lists, plain or CSV, as SNAP, LFR, Gephi, networkx, pandas, R and spreadsheets write them."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import compress, count
+from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from ...framework.errors import InputError
 from ..draft import Draft
+from .cells import Column, Names
 from .layout import Layout, find_layout
 from .numbers import WeightColumn
 from .source import shown
-from .table import Row, Table, unguarded
-
-
-class Names:
-    """Gives each name a position, in the order in which they come."""
-
-    def __init__(self) -> None:
-        self.positions: dict[str, int] = defaultdict(count().__next__)
-
-    def of(self, names: Iterable[str]) -> np.ndarray:
-        return np.fromiter(map(self.positions.__getitem__, names), np.int32)
-
-    def ordered(self) -> tuple[list[str], np.ndarray]:
-        """The names, by value if all are whole numbers, and the new position of each."""
-        names = list(self.positions)
-        if not ("".join(names).isdecimal() and max(map(len, names)) < 19):
-            return [unguarded(name) for name in names], np.arange(len(names), dtype=np.int32)
-        order = np.argsort(np.fromiter(map(int, names), np.int64), kind="stable")
-        return [names[at] for at in order.tolist()], np.argsort(order).astype(np.int32)
+from .table import Row, Table
 
 
 def read_edges(table: Table, rows: list[Row], layout: Layout | None = None) -> Draft:
@@ -42,11 +24,9 @@ def read_edges(table: Table, rows: list[Row], layout: Layout | None = None) -> D
         if "" in cells[layout.source] or "" in cells[layout.target]:
             lines, cells, alone = _whole_edges(lines, cells, layout)
             lone += len(names.of(alone))
-        pairs = [""] * (2 * len(lines))
-        pairs[::2], pairs[1::2] = cells[layout.source], cells[layout.target]
-        ends.append(names.of(pairs))
+        ends.append(names.of(cells[layout.source], cells[layout.target]))
         weighted = layout.weight is not None and layout.weight < len(cells)
-        weights.append(column.read(cells[layout.weight or 0], lines) if weighted else np.ones(len(lines)))
+        weights.append(column.read(list(cells[layout.weight or 0]), lines) if weighted else np.ones(len(lines)))
         if layout.direction is not None:
             kinds += [cell.lower() for cell in cells[layout.direction]]
     nodes, position = names.ordered()
@@ -60,7 +40,7 @@ def read_edges(table: Table, rows: list[Row], layout: Layout | None = None) -> D
     return draft.with_arcs(np.array(kinds) == "directed", source.options.directed) if "directed" in kinds else draft
 
 
-def _refuse_surplus(lines: Sequence[int], surplus: list[str], layout: Layout) -> None:
+def _refuse_surplus(lines: Sequence[int], surplus: Column, layout: Layout) -> None:
     for line, cell in zip(lines, surplus):
         if cell:
             raise InputError(
@@ -70,8 +50,8 @@ def _refuse_surplus(lines: Sequence[int], surplus: list[str], layout: Layout) ->
 
 
 def _whole_edges(
-    lines: Sequence[int], cells: list[list[str]], layout: Layout
-) -> tuple[list[int], list[list[str]], list[str]]:
+    lines: Sequence[int], cells: list[Column], layout: Layout
+) -> tuple[list[int], list[Column], list[str]]:
     """The rows that have both ends, and the nodes that stand alone in the others."""
     weights = cells[layout.weight] if layout.weight is not None and layout.weight < len(cells) else [""] * len(lines)
     keep, alone = [], []
@@ -101,7 +81,7 @@ def read_adjacency_list(table: Table) -> Draft:
     """Each row is a node and then its neighbours."""
     names, sources, targets = Names(), [], []
     for row in table.rows(1):
-        node, *others = names.of(filter(None, row.cells)).tolist()
+        node, *others = names.of(list(filter(None, row.cells))).tolist()
         sources += [node] * len(others)
         targets += others
     nodes, position = names.ordered()

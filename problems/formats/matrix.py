@@ -9,9 +9,10 @@ import numpy as np
 from ...framework.errors import InputError
 from ..draft import Draft, from_matrix, two_sided
 from . import headers
+from .cells import unguarded
 from .numbers import WeightColumn, is_number
 from .source import ends_early, shown
-from .table import HEAD, Row, Table, unguarded, usual_width
+from .table import HEAD, Row, Table, usual_width
 
 
 class Grid(NamedTuple):

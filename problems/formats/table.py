@@ -9,15 +9,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...framework.errors import InputError
+from .cells import Column, plain_columns
 from .source import Source
 
 HEAD = 300  # Rows from which the layout is judged.
-_BLOCK = 1 << 20  # Characters that are split at once.
+_BLOCK = 1 << 20  # Characters that are split at once. A table of several blocks is worth a kernel.
 _SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 _MARKERS = ("#", "%", "//")
 _WORDS = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _ATTRIBUTES = re.compile(r"[ \t]+\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 class Row(NamedTuple):
@@ -84,28 +84,14 @@ class Table:
         for line, block in self._blocks(first):
             yield from self._rows_of(line, block)
 
-    def columns(self, first: int, width: int) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
+    def columns(self, first: int, width: int) -> Iterator[tuple[Sequence[int], list[Column]]]:
         """The same in blocks: line numbers, and at least `width` columns, with "" for a missing cell."""
         for line, block in self._blocks(first):
-            if (columns := self._regular(block, width)) is not None:
-                yield range(line, line + len(columns[0])), columns
+            if len(self.text) > _BLOCK and (columns := plain_columns(block, self.separator, width)):
+                yield range(line, line + block.count("\n")), columns
             elif rows := list(self._rows_of(line, block)):
                 widest = min(max(width, *(len(row.cells) for row in rows)), width + 1)
                 yield [row.line for row in rows], [_column(rows, at, at == width) for at in range(widest)]
-
-    def _regular(self, block: str, width: int) -> list[list[str]] | None:
-        """The columns of a block that has nothing but full, plain rows, split with no loop in Python."""
-        if any(mark in block for mark in ('"', *self._markers)) or not block.isascii() and self.separator == " ":
-            return None
-        count, mark = block.count("\n"), self.separator
-        marked = block.replace("\n", f"{mark}\0{mark}")
-        cells = marked.split() if mark == " " else marked.split(mark)[:-1]
-        if len(cells) != count * (width + 1) or cells[width :: width + 1].count("\0") != count:
-            return None
-        columns = [cells[at :: width + 1] for at in range(width)]
-        if mark != " " and (not block.isascii() or " " in block or (mark != "\t" and "\t" in block)):
-            columns = [list(map(str.strip, column)) for column in columns]
-        return columns
 
     def _rows_of(self, first: int, block: str) -> Iterator[Row]:
         kept = self._uncommented(first, block)
@@ -173,12 +159,3 @@ def _likely_separator(lines: list[str]) -> str:
     mark = next(mark for mark in shares if shares[mark] >= 0.7 * max(shares.values()))
     decimal_commas = mark == "," and all(re.fullmatch(r"([^\s,]+\s+){2,}-?\d+,\d+", line) for line in bare if "," in line)
     return mark if 2 * shares[mark] >= len(bare) and not decimal_commas else " "
-
-
-def guarded(name: str) -> str:
-    """A name that a spreadsheet would run as a formula, marked as text."""
-    return f"'{name}" if _FORMULA.match(name) else name
-
-
-def unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -13,7 +13,7 @@ import numpy as np
 from ...framework.errors import InputError
 from ..cover import Cover
 from ..network import Network
-from .table import guarded
+from .cells import guarded
 
 Data = dict[str, Mapping[int, Any]]
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -4,8 +4,8 @@ import numpy as np
 
 from .jit import kernel
 
-_WINDOW = 1024
-_CACHED_NODES = 1 << 16  # Up to here a graph fits the processor's cache, and any order is as fast.
+_RUN = 24
+_CACHED_ENTRIES = 400_000  # Up to here a graph fits the processor's cache, and any order is as fast.
 
 
 def dice(rng: np.random.Generator) -> np.ndarray:
@@ -36,22 +36,11 @@ def shuffle(state: np.ndarray, values: np.ndarray) -> None:
         values[i], values[j] = values[j], values[i]
 
 
-@kernel
-def _shuffle_windows(state: np.ndarray, windows: np.ndarray, order: np.ndarray) -> None:
-    filled = 0
-    for window in windows:
-        first = filled
-        for node in range(window * _WINDOW, min((window + 1) * _WINDOW, len(order))):
-            order[filled] = node
-            filled += 1
-        shuffle(state, order[first:filled])
-
-
-def visiting_order(nodes: int, rng: np.random.Generator) -> np.ndarray:
-    """The nodes in random order; on a large graph window by window, so that their edges are read in runs."""
-    order = np.arange(nodes, dtype=np.uint32)
-    if nodes <= _CACHED_NODES:
+def visiting_order(nodes: int, entries: int, rng: np.random.Generator) -> np.ndarray:
+    """The nodes in random order; on a graph of many entries in short runs, whose edges lie side by side."""
+    if entries < _CACHED_ENTRIES or nodes < _RUN**3:
+        order = np.arange(nodes, dtype=np.uint32)
         shuffle(dice(rng), order)
-    else:
-        _shuffle_windows(dice(rng), rng.permutation(-(-nodes // _WINDOW)), order)
-    return order
+        return order
+    runs = np.add.outer(rng.permutation(-(-nodes // _RUN)) * _RUN, np.arange(_RUN)).ravel()
+    return runs[runs < nodes].astype(np.uint32)

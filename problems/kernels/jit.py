@@ -10,12 +10,15 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from ...framework import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 on_compile: list[Callable[[], None]] = []  # Called when a kernel is not in the cache.
+_KNOWN_NUMBAS = ((0, 68),)
 _digests: dict[str, str] = {}
 
 
@@ -29,9 +32,24 @@ def kernel(function: F) -> F:
     try:
         if root is not None:
             numba.config.CACHE_DIR = str(root / _digest(function))
-        return cast(F, numba.njit(cache=root is not None, nogil=True, error_model="numpy")(function))
+        compiled = numba.njit(cache=root is not None, nogil=True, error_model="numpy")(function)
+        if root is not None and numba.version_info.short in _KNOWN_NUMBAS:
+            compiled._cache = _LightCache(function)
+        return cast(F, compiled)
     finally:
         numba.config.CACHE_DIR = previous
+
+
+class _LightCache(FunctionCache):  # type: ignore[misc]
+    """Loads a kernel without first importing all of numba's compiler, which is a quarter of a small run.
+
+    This reaches into numba, so it is used only with the versions that it was tested on.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 def _digest(function: Callable[..., Any]) -> str:

@@ -93,12 +93,13 @@ def drain(
             touched[count] = c
             count += sizes[c] > 0
         stay = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
-        best, target = (0.0, -1) if sizes[own] > 1 else (-np.inf, own)
+        best, target = (0.0, -1) if sizes[own] > 1 and stay < 0 else (stay, own)
         for i in range(count):
             other = np.int64(touched[i])
-            gain = link[other] - expectation(pull, totals, other)
-            if gain > best and other != own:
-                best, target = gain, other
+            if link[other] > best or len(far):  # Unless something repels, the expectation only takes away.
+                gain = link[other] - expectation(pull, totals, other)
+                if gain > best and other != own:
+                    best, target = gain, other
         scale = abs(link[own]) + abs(best)
         for i in range(count):
             link[touched[i]] = 0
@@ -149,11 +150,11 @@ def refine_blocks(
         label, count = labels[v], 0
         for e in range(indptr[v], indptr[v + 1]):
             u = indices[e]
-            if labels[u] == label:
-                block = np.uint32(blocks[u])
-                touched[count] = block
-                count += link[block] == 0
-                link[block] += weights[e]
+            block, inside = np.uint32(blocks[u]), labels[u] == label  # No branch: it would be a coin toss.
+            block = block if inside else np.uint32(v)
+            touched[count] = block
+            count += inside & (link[block] == 0)
+            link[block] += weights[e] * inside
         set_pull(mass, form, v, pull)
         best, target = 0.0, v
         for i in range(count):

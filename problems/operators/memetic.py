@@ -43,7 +43,7 @@ def regroup(individual: Genome, quality: Quality, rng: np.random.Generator) -> N
 @operator("improve")
 def leiden(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
     """One pass of Leiden: moves, refinement and contraction. Its communities are connected."""
-    individual[:] = search.connected(quality, search.leiden(quality, np.asarray(individual), rng))
+    individual[:] = search.leiden(quality, np.asarray(individual), rng)
 
 
 @operator("improve")
