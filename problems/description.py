@@ -13,6 +13,7 @@ import numpy as np
 
 from .kernels.graph import pieces
 from .kernels.quality import log_gammas
+from .leiden import agreement
 from .network import Network, pair_keys
 
 _FINEST = 32  # Classes of magnitude. Each halving of it is tried too.
@@ -52,8 +53,10 @@ class Description:
         return pieces(indptr, indices, np.zeros(len(self._network), np.int32))
 
     def bits_saved(self, labels: np.ndarray) -> float:
-        """Positive where the communities pay for themselves. Keeping components apart is never charged."""
-        return (self._nats_saved(labels) - self._baseline) / np.log(2)
+        """Positive where the communities pay for themselves. Components are always apart, and free of charge."""
+        if self.undivided.any():
+            labels = agreement(self.undivided, labels)
+        return float((self._nats_saved(labels) - self._baseline) / np.log(2))
 
     @cached_property
     def _baseline(self) -> float:

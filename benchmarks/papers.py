@@ -1,0 +1,17 @@
+"""Reproduce the five papers' tables, with their settings. `--quick` takes minutes; the full run, an hour of one core."""
+
+import paper_conical
+import paper_maga
+import paper_nicheshift
+import paper_signed
+from harness import run_sections
+
+if __name__ == "__main__":
+    sections = {
+        "caeah-sn": paper_signed.caeah_sn,
+        "meas-sn": paper_signed.meas_sn,
+        "pcacd": paper_conical.pcacd,
+        "maga": paper_maga.maga,
+        "nicheshift": paper_nicheshift.nicheshift,
+    }
+    run_sections(__doc__, sections)
