@@ -27,7 +27,7 @@ def generate(model: str, output: str | None, truth: str | None, seed: int | None
     for path in filter(None, (output, truth)):
         ensure_writable(path)
     suffix = check_network_suffix(Path(output or "").suffix.lower())
-    planted = generators.generate(model, **{"seed": seed} | settings)  # type: ignore[arg-type]
+    planted = generators.generate(model, seed=seed, **settings)
     network, text = planted.network, network_text(planted.network, suffix)
     write_text(output, text) if output else click.echo(text, nl=False)
     if truth:

@@ -30,7 +30,10 @@ def split_pairs(pairs: Iterable[str], option: str) -> dict[str, str]:
 
 
 def _pairs(context: click.Context, option: click.Parameter, pairs: Iterable[str]) -> dict[str, str]:
-    return split_pairs(pairs, option.opts[0])
+    settings = split_pairs(pairs, option.opts[0])
+    for name in settings.keys() & {"graph", "communities", "model", "algorithm", "problem", "seed", "truth"}:
+        raise click.UsageError(f"{name} is not set by {option.opts[0]}. See: {context.command_path} --help")
+    return settings
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")

@@ -47,6 +47,7 @@ class Bench:
     toolbox: Any
     seed: int
     initial: Sequence[Individual] = ()
+    objectives: tuple[int, int | None] = (1, None)  # The fewest and the most that the strategy takes.
     halt: Halt = field(default_factory=Halt)
     _entries: dict[str, Entry] = field(default_factory=dict)
 

@@ -65,7 +65,7 @@ class Run:
         self.stop = Stop(**limits)
         self.state: State | None = None
         self.stopped_by: str | None = None
-        self._bench = Bench(toolbox, settle_seed(seed), initial)
+        self._bench = Bench(toolbox, settle_seed(seed), initial, strategy.objectives)
         self._history = History()
         self._callbacks = callbacks
         self._checkpoint, self._interval, self._context = checkpoint, checkpoint_every, dict(context or {})

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import clock
 from .bench import Bench, Entry
-from .errors import OperatorError
+from .errors import InputError, OperatorError
 from .executors.local import Executor
 from .genome import Individual
 from .pace import paced
@@ -64,7 +64,11 @@ class Work:
 
     def create(self, **hints: Any) -> Individual:
         entry = self._bench.entry("individual")
-        return self._checked(entry, self._invoke(entry, (), hints))
+        individual = self._checked(entry, self._invoke(entry, (), hints))
+        count, (fewest, most) = len(individual.fitness.weights), self._bench.objectives
+        if not fewest <= count <= (most or count):
+            raise InputError(f"The strategy takes {fewest}{'' if most else ' or more'} objective(s), and the toolbox has {count}.")
+        return individual
 
     def clone(self, individual: Individual) -> Individual:
         return self._invoke(self._bench.entry("clone"), (individual,), {})

@@ -50,6 +50,10 @@ class Islands(Strategy):
     def converges(self) -> bool:  # type: ignore[override]
         return self.strategy.converges
 
+    @property
+    def objectives(self) -> tuple[int, int | None]:  # type: ignore[override]
+        return self.strategy.objectives
+
     def parameters(self) -> dict[str, Any]:
         return self.strategy.parameters() | super().parameters()
 

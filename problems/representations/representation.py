@@ -121,8 +121,11 @@ class Representation(Parameters, ABC):
 
     def genes(self, individual: Any, operator: str | None = None) -> np.ndarray:
         """An individual as a plain array that a kernel can trust. `operator` is blamed if it is not."""
-        genes, n = np.asarray(individual), len(self.problem.network.nodes)
-        fault: str | None = None
+        n, fault = len(self.problem.network.nodes), None
+        try:
+            genes = np.asarray(individual)
+        except ValueError:
+            genes, fault = np.empty(n, np.int32), "it is no array of numbers"
         if genes.shape != (n,):
             fault = f"its shape is {genes.shape}, and the network has {n} nodes"
         elif genes.dtype != np.int32 or not genes.flags.carray:
@@ -137,7 +140,7 @@ class Representation(Parameters, ABC):
     def accept(self, individual: Any, operator: str | None = None) -> Genome:
         """What an operator returned, checked, as an individual."""
         genes = self.genes(individual, operator)
-        whole = isinstance(individual, Genome) and hasattr(individual, "fitness") and genes.base is not None
+        whole = isinstance(individual, Genome) and hasattr(individual, "fitness") and genes.base is individual
         return individual if whole else Genome(genes, self._weights)
 
     @cached_property

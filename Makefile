@@ -1,0 +1,39 @@
+PYTHON ?= python3
+NETWORK ?= karate
+BIN = .venv/bin
+PACKAGES = evocom.framework evocom.problems evocom.algorithms evocom.cli
+SOURCES = $(shell find framework problems algorithms cli -name __pycache__ -prune -o -type f -print | sort)
+# The strict mode links each file, which lets mypy find the four packages. So a new file needs a new install.
+INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict --editable
+LISTING = $(firstword $(shell echo $(SOURCES) | cksum))
+
+.PHONY: run test check bench-setup clean
+
+run: .venv/run-$(LISTING)
+	@$(BIN)/evocom run "$(NETWORK)" $(OPTIONS)
+
+test: .venv/dev-$(LISTING)
+	$(BIN)/pytest --numprocesses auto
+
+check: .venv/dev-$(LISTING)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(addprefix --package ,$(PACKAGES))
+	$(BIN)/lint-imports
+
+bench-setup: .venv/dev-$(LISTING)
+	$(INSTALL) ".[bench]"
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/run-$(LISTING): pyproject.toml | $(BIN)/pip
+	$(INSTALL) ".[plot]"
+	@rm -f .venv/run-* && touch $@
+
+.venv/dev-$(LISTING): pyproject.toml | $(BIN)/pip
+	$(INSTALL) ".[dev,mpi,plot,scoop]"
+	@rm -f .venv/dev-* .venv/run-* && touch .venv/run-$(LISTING) $@

@@ -1,0 +1,35 @@
+"""`memetic` with its defaults against the best known modularity, and how soon the command answers."""
+
+import os
+import tempfile
+
+import numpy as np
+from harness import EVOCOM, Effort, Trials, measured, public, run_sections, table, targets
+
+
+def modularity(effort: Effort) -> None:
+    seeds = {name: effort.seeds(10 if len(public(name).weights) < 30_000 else 3) for name in targets()}
+    runs = {name: Trials(name, "memetic", count) for name, count in seeds.items()}
+
+    def row(name: str) -> list[object]:
+        known, network = float(targets()[name]["best_seen"]), public(name)
+        gap = f"{100 * (min(runs[name]['q']) / known - 1):+.3f}%".replace("-0.000", "+0.000")
+        sizes = [f"{len(network):,}", f"{len(network.weights):,}"]
+        return [name, *sizes, known, runs[name].median(), gap, runs[name].reaching(known - 5e-7), f"{runs[name].median('seconds'):.1f}"]
+
+    header = ["Network", "Nodes", "Edges", "Best known", "Median Q", "Worst seed", "Seeds that reach it", "Seconds"]
+    table("memetic, one thread", header, map(row, runs), digits=6)
+
+
+def startup(effort: Effort) -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        fresh = os.environ | {"NUMBA_CACHE_DIR": cache}
+        rows = [("run karate, compiling", measured([*EVOCOM, "run", "karate"], env=fresh)[0])]
+        for arguments in (["run", "karate"], ["--help"]):
+            times = [measured([*EVOCOM, *arguments], env=fresh)[0] for _ in range(effort.seeds(5))]
+            rows.append((" ".join(arguments), float(np.median(times))))
+    table("The whole command", ["evocom", "Seconds"], rows, digits=2)
+
+
+if __name__ == "__main__":
+    run_sections(__doc__, {"modularity": modularity, "startup": startup})

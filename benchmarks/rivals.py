@@ -1,0 +1,108 @@
+"""The peers, each behind one function. A graph is converted before the clock starts."""
+
+import random
+import time
+from collections.abc import Callable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from evocom.problems import Modularity, Network
+
+Trace = list[tuple[float, float]]  # Seconds, and the best modularity by then.
+
+
+def modularity(network: Network) -> Callable[[Any], float]:
+    """The one function that scores everybody's labels."""
+    problem = Modularity(network)
+    return lambda labels: problem.modularity(np.unique(labels, return_inverse=True)[1].astype(np.int32))
+
+
+def as_igraph(network: Network, keep: Any = slice(None)) -> Any:
+    import igraph
+
+    edges = np.column_stack([network.sources, network.targets])[keep]
+    graph = igraph.Graph(n=len(network), edges=edges, directed=network.directed)
+    graph.es["weight"] = np.abs(network.weights[keep]).tolist()
+    return graph
+
+
+def as_networkx(network: Network) -> nx.Graph:
+    """The positive edges, for peers that know neither signs nor direction."""
+    graph, positive = nx.empty_graph(len(network)), network.weights > 0
+    graph.add_edges_from(zip(network.sources[positive].tolist(), network.targets[positive].tolist()))
+    return graph
+
+
+def restarts(network: Network, attempt: Callable[[], Any], seconds: float) -> Trace:
+    """Scoring is not charged to the peer, and its last attempt may run over."""
+    measure, trace = modularity(network), [(0.0, -1.0)]
+    while trace[-1][0] < seconds:
+        began = time.perf_counter()
+        labels = attempt()
+        trace.append((trace[-1][0] + time.perf_counter() - began, max(trace[-1][1], measure(labels))))
+    return trace[1:]
+
+
+def igraph_leiden(network: Network, iterations: int = 2) -> Callable[[], Any]:
+    graph, weights = as_igraph(network), "weight" if network.weighted else None
+    return lambda: graph.community_leiden("modularity", weights, n_iterations=iterations).membership
+
+
+def leidenalg_leiden(network: Network) -> Callable[[], Any]:
+    """leidenalg on the modularity of the network's kind, in layers as its manual has it, until it gains no more."""
+    import leidenalg
+
+    whole, positive = as_igraph(network), network.weights > 0
+    graphs = [as_igraph(network, positive), as_igraph(network, ~positive)] if network.signed else [whole]
+    if network.side is not None:  # Barber's modularity is the directed one, with all arcs from one side.
+        flip = network.side[network.sources]
+        ends = np.where(flip, network.targets, network.sources), np.where(flip, network.sources, network.targets)
+        graphs = [as_igraph(Network(network.nodes, *ends, network.weights, directed=True))]
+
+    def attempt() -> Any:
+        optimiser = leidenalg.Optimiser()
+        optimiser.set_rng_seed(random.randrange(2**31))
+        layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]
+        optimiser.optimise_partition_multiplex(layers, [1, -1][: len(layers)], n_iterations=-1)
+        return layers[0].membership
+
+    return attempt
+
+
+def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
+    import vieclus
+
+    indptr, indices, _ = network.adjacency
+    ones = [1] * len(indices)
+    return vieclus.cluster([1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds)[1]
+
+
+def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[], Any]:
+    import networkit
+
+    networkit.setNumberOfThreads(threads)
+    graph = networkit.GraphFromCoo((network.sources.astype(np.uint64), network.targets.astype(np.uint64)), n=len(network))
+    return lambda: getattr(networkit.community, algorithm)(graph).run().getPartition().getVector()
+
+
+def labels_of(membership: dict[int, int], nodes: int) -> list[int]:
+    """A node that a peer leaves out, or marks with -1, stands alone."""
+    return [nodes + node if membership.get(node, -1) < 0 else membership[node] for node in range(nodes)]
+
+
+def infomap_labels(network: Network, seed: int) -> list[int]:
+    import infomap
+
+    search = infomap.Infomap(silent=True, two_level=True, num_trials=10, directed=network.directed, seed=seed)
+    for u, v, weight in zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist()):
+        if weight > 0:
+            search.add_link(u, v, weight)
+    return labels_of(search.run().modules(), len(network))
+
+
+def rimpso_labels(network: Network, seed: int) -> list[int]:
+    import pymocd
+
+    return labels_of(pymocd.rimpso(as_networkx(network), seed=seed), len(network))

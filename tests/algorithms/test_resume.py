@@ -1,0 +1,73 @@
+import json
+import random
+import shutil
+
+import pytest
+from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
+
+from evocom.algorithms import detect, resume
+from evocom.algorithms.recipes import RECIPES
+from evocom.algorithms.result import read_result
+from evocom.framework import InputError
+from evocom.problems import score
+from evocom.problems.drawing.page import result_page
+
+STORED = sorted((ROOT / "tests/fixtures").glob("*/*.ckpt"))
+
+
+@pytest.mark.parametrize("islands", [{}, {"islands": 2, "interval": 1}], ids=["alone", "islands"])
+@pytest.mark.parametrize("algorithm", list(RECIPES))
+def test_a_resumed_run_equals_the_unbroken_one(algorithm, islands, tmp_path):
+    network, settings = small_run(algorithm, generations=9)
+    pause = random.Random(algorithm).randrange(9)
+
+    def interrupt(run):
+        if run.logbook[-1]["generation"] == pause:
+            run.interrupt()
+
+    broken = detect(network, algorithm, seed=3, checkpoint=tmp_path / "run", callbacks=[interrupt], **settings, **islands)
+    assert (broken.stopped_by, broken.generations) == ("interrupt", pause)
+    unbroken = detect(network, algorithm, seed=3, **settings, **islands)
+    assert timeless(resume(tmp_path / "run", workers=3).to_dict()) == timeless(unbroken.to_dict())
+
+
+def test_a_finished_run_goes_on_with_more_generations(tmp_path):
+    detect("lesmis", seed=1, generations=3, checkpoint=tmp_path / "run")
+    assert timeless(resume(tmp_path / "run", generations=12).to_dict()) == timeless(detect("lesmis", seed=1, generations=12).to_dict())
+
+
+def test_a_run_that_was_stopped_before_its_first_generation_resumes(tmp_path):
+    start = [set("ab"), set("cdef")]
+    assert detect(TRIANGLES, seed=1, time_limit=0, initial=start, checkpoint=tmp_path / "run").history == []
+    again, whole = resume(tmp_path / "run", TRIANGLES, generations=2), detect(TRIANGLES, seed=1, generations=2, initial=start)
+    assert timeless(again.to_dict()) == timeless(whole.to_dict())
+
+
+def test_what_has_changed_is_refused_with_the_cause(tmp_path):
+    network, saved = shutil.copy(INPUTS / "plain.txt", tmp_path), tmp_path / "run"
+    detect(network, generations=1, checkpoint=saved)
+    with pytest.raises(InputError, match="saved with population=8"):
+        resume(saved, population=9)
+    (tmp_path / "plain.txt").write_text("a b 1")
+    with pytest.raises(InputError, match="network has changed"):
+        resume(saved)
+    (tmp_path / "plain.txt").unlink()
+    with pytest.raises(InputError, match="--network"):
+        resume(saved)
+    assert resume(saved, INPUTS / "plain.txt").generations == 1
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
+    """The files in `fixtures` are never made again. A new format version adds a folder."""
+    result = read_result(stored.with_suffix(".json"))
+    assert "<svg" in result_page(result)
+    assert score(TRIANGLES, stored.with_suffix(".json")).modularity == pytest.approx(result["best"]["modularity"])
+    reopened = json.loads(json.dumps(resume(shutil.copy(stored, tmp_path), TRIANGLES).to_dict()))
+    assert reopened["history"] == result["history"]
+    assert [each["communities"] for each in (reopened["best"], *reopened["front"])] == [each["communities"] for each in (result["best"], *result["front"])]
+    assert resume(tmp_path / stored.name, TRIANGLES, generations=5).generations == 5
+
+
+def test_every_strategy_has_a_stored_checkpoint():
+    assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom")}
