@@ -24,15 +24,25 @@ def _summary(thing: Any) -> str:
 
 
 def _operators() -> list[tuple[str, str, Any]]:
-    return [(name, f"{role} {genome}", function) for (genome, role), known in OPERATORS.items() for name, function in known.items()]
+    return [
+        (name, f"{role} {genome}", function)
+        for (genome, role), known in OPERATORS.items()
+        for name, function in known.items()
+    ]
 
 
 def catalogue() -> dict[str, list[dict[str, str]]]:
-    classes = {f"{kind}s": [{"name": name, "summary": _summary(cls)} for name, cls in known.items()] for kind, known in _CLASSES.items()}
+    classes = {
+        f"{kind}s": [{"name": name, "summary": _summary(cls)} for name, cls in known.items()]
+        for kind, known in _CLASSES.items()
+    }
     return {
         "algorithms": [{"name": name, "summary": each.summary} for name, each in RECIPES.items()],
         **classes,
-        "operators": [{"name": name, "role": role, "summary": _summary(function)} for name, role, function in _operators()],
+        "operators": [
+            {"name": name, "role": role, "summary": _summary(function)}
+            for name, role, function in _operators()
+        ],
         "networks": [{"name": name, "summary": each.summary} for name, each in NETWORKS.items()],
         "formats": [{"name": name} for name in FORMATS],
     }
@@ -44,10 +54,20 @@ def details(name: str) -> dict[str, Any]:
         return entry | _recipe(RECIPES[name])
     for kind, known in (_CLASSES | {"options": {"reading": ReadOptions}}).items():
         if name in known:
-            return entry | {"kind": kind, "description": inspect.getdoc(known[name]), "parameters": _parameters([known[name]], {})}
+            return entry | {
+                "kind": kind,
+                "description": inspect.getdoc(known[name]),
+                "parameters": _parameters([known[name]], {}),
+            }
     if name in NETWORKS:
-        return entry | {"kind": "network", "description": NETWORKS[name].summary, "source": NETWORKS[name].source}
-    if uses := [f"{role}: {inspect.getdoc(function) or ''}" for each, role, function in _operators() if each == name]:
+        return entry | {
+            "kind": "network",
+            "description": NETWORKS[name].summary,
+            "source": NETWORKS[name].source,
+        }
+    if uses := [
+        f"{role}: {inspect.getdoc(function) or ''}" for each, role, function in _operators() if each == name
+    ]:
         return entry | {"kind": "operator", "description": "\n".join(uses)}
     sections = catalogue()
     named = {each["name"] for title, entries in sections.items() if title != "formats" for each in entries}

@@ -75,7 +75,10 @@ def choose(plan: Plan, outcome: Outcome, judge: Judge, initial: Cover | None) ->
 def _levels(plan: Plan, front: list[Solution]) -> dict[Solution, tuple[float, float]]:
     if not isinstance(plan.problem, IntraInter):
         return {}
-    terms, counts = np.array([list(each.objectives.values()) for each in front]), [each.cover.count for each in front]
+    terms, counts = (
+        np.array([list(each.objectives.values()) for each in front]),
+        [each.cover.count for each in front],
+    )
     by_count = {}  # Signed and absolute weights may each find a level. It is marked once.
     for column in range(terms.shape[1] - 2, -1, -2):
         for at, span in levels(terms[:, column : column + 2], counts).items():

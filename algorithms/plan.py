@@ -27,7 +27,9 @@ class Options(Parameters):
 
     representation: str = parameter("labels", "The genome.", choices=tuple(REPRESENTATIONS))
     choose: str | None = parameter(
-        None, "What picks the best; by default the objective if there is one, else modularity.", choices=CRITERIA
+        None,
+        "What picks the best; by default the objective if there is one, else modularity.",
+        choices=CRITERIA,
     )
     overlap: bool = parameter(False, "A node may be in several communities.")
     significance: float = probability(0.01, "With overlap: the chance that a node gets a false membership.")
@@ -58,7 +60,11 @@ def owners(recipe: Recipe, representation: type[Representation], problem: type[P
 
 
 def make_plan(
-    network: Network, algorithm: str, problem: str | type[Problem] | None, given: Settings, rng: np.random.Generator
+    network: Network,
+    algorithm: str,
+    problem: str | type[Problem] | None,
+    given: Settings,
+    rng: np.random.Generator,
 ) -> Plan:
     """`rng` is for the ties of the reduced approach."""
     recipe = RECIPES.find(algorithm)
@@ -70,7 +76,9 @@ def make_plan(
     settings = _defaults(recipe, network, problem_class, given, asked) | dict(given)
     options = Options(**_own(Options, settings))
     representation_class = REPRESENTATIONS[options.representation]
-    names = [name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)]
+    names = [
+        name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)
+    ]
     for name in sorted(given.keys() - set(names)):
         raise unknown(f"parameter of {recipe.name} called", name, set(names))
     posed = problem_class(network, **_own(problem_class, settings))
@@ -88,7 +96,9 @@ def _own(owner: type, settings: Settings) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if name in declared(owner)}
 
 
-def _defaults(recipe: Recipe, network: Network, problem: type[Problem], given: Settings, asked: Options) -> dict[str, Any]:
+def _defaults(
+    recipe: Recipe, network: Network, problem: type[Problem], given: Settings, asked: Options
+) -> dict[str, Any]:
     adapted = recipe.adapt(network, problem, {**given, "overlap": asked.overlap}) if recipe.adapt else {}
     defaults = {**recipe.settings, **adapted}
     if "representation" in given and asked.representation != defaults.get("representation", "labels"):
@@ -96,7 +106,11 @@ def _defaults(recipe: Recipe, network: Network, problem: type[Problem], given: S
         defaults = {name: value for name, value in defaults.items() if name not in ROLES}
         if asked.representation == "locus" and problem.climbable and "improve" in recipe.settings:
             defaults["improve"] = "greedy"
-    return defaults | ({"overlapping": True} if asked.overlap and asked.representation == "permutation" and problem.overlaps else {})
+    return defaults | (
+        {"overlapping": True}
+        if asked.overlap and asked.representation == "permutation" and problem.overlaps
+        else {}
+    )
 
 
 def _stop(strategy: Strategy, settings: Settings, given: Settings) -> Stop:
@@ -105,15 +119,26 @@ def _stop(strategy: Strategy, settings: Settings, given: Settings) -> Stop:
     stop = users if users.bounded else Stop(**_own(Stop, settings))
     if stop.converged and not strategy.converges:
         raise InputError("This algorithm has no stopping rule of its own, so converged cannot be true.")
-    return stop if stop.bounded else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})  # type: ignore[arg-type]
+    return (
+        stop
+        if stop.bounded
+        else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})
+    )  # type: ignore[arg-type]
 
 
 def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> None:
     trait = "one-mode" if recipe.bipartite and not network.bipartite else problem.objection(network)
     if trait:
         others = ", ".join(name for name, each in RECIPES.items() if not each.objection(network))
-        what = recipe.name if trait == "one-mode" or problem.name == recipe.problem else f"The problem {problem.name}"
-        hint = {"one-mode": " If it has two sides, use --bipartite.", "directed": " Or use --undirected."}.get(trait, "")
+        what = (
+            recipe.name
+            if trait == "one-mode" or problem.name == recipe.problem
+            else f"The problem {problem.name}"
+        )
+        hint = {
+            "one-mode": " If it has two sides, use --bipartite.",
+            "directed": " Or use --undirected.",
+        }.get(trait, "")
         raise InputError(f"{what} cannot take a {trait} network. These algorithms can: {others}.{hint}")
 
 
@@ -128,7 +153,11 @@ def _check_fit(recipe: Recipe, strategy: Strategy, representation: Representatio
     problem, kind = representation.problem, type(strategy)
     if not _suits(kind, type(problem), len(problem.objectives)):
         problems = ", ".join(name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)))
-        algorithms = ", ".join(name for name, each in RECIPES.items() if _suits(each.strategy, type(problem), len(problem.objectives)))
+        algorithms = ", ".join(
+            name
+            for name, each in RECIPES.items()
+            if _suits(each.strategy, type(problem), len(problem.objectives))
+        )
         raise InputError(
             f"{recipe.name} cannot work on {problem.name}, which has {len(problem.objectives)} objective(s). "
             f"{recipe.name} works on: {problems}. {problem.name} works with: {algorithms}."

@@ -51,7 +51,9 @@ class Search:
         self.origin = {"network": _locate(graph), "reading": reading}
         self._checkpoint: Checkpoint | None = None
         if initial is not None:
-            given = read_division(initial, self.network, "The initial division", "Each other node starts alone.")
+            given = read_division(
+                initial, self.network, "The initial division", "Each other node starts alone."
+            )
             self.initial = Cover.of(given.completed().labels)
 
     @classmethod
@@ -60,7 +62,9 @@ class Search:
         checkpoint = Checkpoint.open(path)
         saved = checkpoint.restore("context", _no_individual)
         if "algorithm" not in saved:
-            raise InputError(f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...).")
+            raise InputError(
+                f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...)."
+            )
         if graph is None and saved["network"] is None:
             raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
         parameters = saved["parameters"]
@@ -83,10 +87,16 @@ class Search:
                 hint = " If it is from a plugin, give --plugin again: a checkpoint runs no code."
             raise InputError(f"{error}{hint}") from error
         if search.network.fingerprint() != saved["fingerprint"]:
-            raise InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
+            raise InputError(
+                f"The network has changed since {path} was saved: its nodes, edges or weights differ."
+            )
         now = search.plan.parameters()
-        for name in (name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]):
-            raise InputError(f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change.")
+        for name in (
+            name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]
+        ):
+            raise InputError(
+                f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change."
+            )
         search.initial = None if saved["initial"] is None else Cover.of(saved["initial"])
         if truth is None and saved["truth"] is not None:
             search.truth = Cover(*saved["truth"])
@@ -96,7 +106,12 @@ class Search:
     def founders(self) -> list[Genome]:
         if self.initial is None:
             return []
-        return [Genome(self.plan.representation.encode(self.initial.labels), tuple(self.plan.problem.objectives.values()))]
+        return [
+            Genome(
+                self.plan.representation.encode(self.initial.labels),
+                tuple(self.plan.problem.objectives.values()),
+            )
+        ]
 
     def run(self, **options: Any) -> Run:
         """The run, not yet begun. `options` are about back ends, callbacks and checkpoints."""
@@ -116,7 +131,9 @@ class Search:
     def result(self, outcome: Outcome) -> Result:
         plan = self.plan
         choice = choose(plan, outcome, Judge(self.network, plan.problem, self.truth), self.initial)
-        sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
+        sureness = (
+            None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
+        )
         return Result(
             algorithm=plan.recipe.name,
             problem=plan.problem.name,
@@ -180,7 +197,13 @@ def detect(
     """
     enlist(backend)
     search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
-    run = search.run(backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint, checkpoint_every=checkpoint_every)
+    run = search.run(
+        backend=backend,
+        workers=workers,
+        callbacks=callbacks,
+        checkpoint=checkpoint,
+        checkpoint_every=checkpoint_every,
+    )
     return search.result(run.finish())
 
 
@@ -202,5 +225,11 @@ def resume(
     """
     enlist(backend)
     search = Search.resumed(checkpoint, graph, settings, truth)
-    run = search.run(backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint, checkpoint_every=checkpoint_every)
+    run = search.run(
+        backend=backend,
+        workers=workers,
+        callbacks=callbacks,
+        checkpoint=checkpoint,
+        checkpoint_every=checkpoint_every,
+    )
     return search.result(run.finish())

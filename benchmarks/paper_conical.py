@@ -19,7 +19,11 @@ def pcacd(effort: Effort) -> None:
         for name in NETWORKS
     }
     rows = (
-        [name, *(each.median() for each in trials), f"{mannwhitneyu(trials[0]['q'], trials[1]['q']).pvalue:.2g}"]
+        [
+            name,
+            *(each.median() for each in trials),
+            f"{mannwhitneyu(trials[0]['q'], trials[1]['q']).pvalue:.2g}",
+        ]
         for name, trials in runs.items()
     )
     table("Median Q", ["Network", "pcacd", "cacd", "CACD−", "mocd", "louvain", "p, pcacd against cacd"], rows)

@@ -19,22 +19,65 @@ def _goal(name: str) -> float:
 
 def maga(effort: Effort) -> None:
     ten = effort.seeds(10)
-    women = {name: Trials("southern_women", name, ten, target=_goal("southern_women")) for name in ("maga", "sga", "moga")}
-    rows = ([name, runs.reaching(_goal("southern_women")), runs.mean(), max(runs["generations"])] for name, runs in women.items())
+    women = {
+        name: Trials("southern_women", name, ten, target=_goal("southern_women"))
+        for name in ("maga", "sga", "moga")
+    }
+    rows = (
+        [name, runs.reaching(_goal("southern_women")), runs.mean(), max(runs["generations"])]
+        for name, runs in women.items()
+    )
     table("Southern women", ["Algorithm", "Runs at Q = 0.3455", "Mean Q", "Most generations"], rows)
     starts = {
         (name, start): Trials(name, "brim", ten, initialise=start)
         for name in ("southern_women", "scotland_gcc")
         for start in ("alone", "side_together", "side_at_random")
     }
-    table("BRIM", ["Network", "Start", "Median Q", "Best Q"], ([*key, runs.median(), max(runs["q"])] for key, runs in starts.items()))
-    scotland = {name: Trials("scotland_gcc", name, ten if name == "maga" else effort.seeds(3)) for name in ("maga", "sga", "moga")}
-    table("Scotland", ["Algorithm", "Best Q", "Median Q"], ([name, max(runs["q"]), runs.median()] for name, runs in scotland.items()))
-    models = {ratio: Trials(Case("bipartite", {"p_out": 0.9 * ratio}), "maga", ten, generations=2000) for ratio in (0.1, 0.2)}
-    table("Model networks", ["p_out / p_in", "Runs at NMI 1", "Mean NMI"], ([ratio, runs.reaching(1, "nmi"), runs.mean("nmi")] for ratio, runs in models.items()))
-    large = {
-        name: Trials(name, "maga", effort.seeds(seeds), generations=generations, time_limit=limit, target=min(_goal(name), published + 0.0005))
-        for name, (generations, published, seeds, limit) in list(TABLE_V.items())[: 2 if effort.quick else None]
+    table(
+        "BRIM",
+        ["Network", "Start", "Median Q", "Best Q"],
+        ([*key, runs.median(), max(runs["q"])] for key, runs in starts.items()),
+    )
+    scotland = {
+        name: Trials("scotland_gcc", name, ten if name == "maga" else effort.seeds(3))
+        for name in ("maga", "sga", "moga")
     }
-    rows = ([name, TABLE_V[name][1], max(runs["q"]), len(runs["q"]), max(runs["generations"]), f"{max(runs['seconds']):.0f}"] for name, runs in large.items())
+    table(
+        "Scotland",
+        ["Algorithm", "Best Q", "Median Q"],
+        ([name, max(runs["q"]), runs.median()] for name, runs in scotland.items()),
+    )
+    models = {
+        ratio: Trials(Case("bipartite", {"p_out": 0.9 * ratio}), "maga", ten, generations=2000)
+        for ratio in (0.1, 0.2)
+    }
+    table(
+        "Model networks",
+        ["p_out / p_in", "Runs at NMI 1", "Mean NMI"],
+        ([ratio, runs.reaching(1, "nmi"), runs.mean("nmi")] for ratio, runs in models.items()),
+    )
+    large = {
+        name: Trials(
+            name,
+            "maga",
+            effort.seeds(seeds),
+            generations=generations,
+            time_limit=limit,
+            target=min(_goal(name), published + 0.0005),
+        )
+        for name, (generations, published, seeds, limit) in list(TABLE_V.items())[
+            : 2 if effort.quick else None
+        ]
+    }
+    rows = (
+        [
+            name,
+            TABLE_V[name][1],
+            max(runs["q"]),
+            len(runs["q"]),
+            max(runs["generations"]),
+            f"{max(runs['seconds']):.0f}",
+        ]
+        for name, runs in large.items()
+    )
     table("Table V", ["Network", "Published", "Best Q", "Seeds", "Most generations", "Most seconds"], rows)

@@ -16,14 +16,32 @@ def setups(quick: bool) -> list[Case]:
 
 def _errors(case: Case, seeds: int) -> list[Trials]:
     complete = case.name == "complete-weighted"
-    return [Trials(case, name, seeds, reduced=complete and name in ("ga-net", "tasgin")) for name in ALGORITHMS]
+    return [
+        Trials(case, name, seeds, reduced=complete and name in ("ga-net", "tasgin")) for name in ALGORITHMS
+    ]
 
 
 def nicheshift(effort: Effort) -> None:
     cases = setups(effort.quick)
     runs = [_errors(case, effort.seeds(1)) for case in cases]
     easy = [Trials(case, "nicheshift", effort.seeds(10)) for case in setups(quick=True)[::3]]
-    rows = ([case.name, *(case.parameters or {}).values(), *(each.mean("nme") for each in trials)] for case, trials in zip(cases, runs))
+    rows = (
+        [case.name, *(case.parameters or {}).values(), *(each.mean("nme") for each in trials)]
+        for case, trials in zip(cases, runs)
+    )
     table("Mean mismatch error", ["Model", "Communities", "z_out", *ALGORITHMS], rows, digits=2)
-    rows = ([case.name, f"{trials['nme'].count(0)} of {len(trials['nme'])}", trials.mean("nme"), max(trials["seconds"])] for case, trials in zip(setups(quick=True)[::3], easy))
-    table("Four communities, z_out = 0", ["Model", "Runs with no error", "Mean error", "Most seconds"], rows, digits=2)
+    rows = (
+        [
+            case.name,
+            f"{trials['nme'].count(0)} of {len(trials['nme'])}",
+            trials.mean("nme"),
+            max(trials["seconds"]),
+        ]
+        for case, trials in zip(setups(quick=True)[::3], easy)
+    )
+    table(
+        "Four communities, z_out = 0",
+        ["Model", "Runs with no error", "Mean error", "Most seconds"],
+        rows,
+        digits=2,
+    )

@@ -11,26 +11,49 @@ _COLUMNS = {"caeah-sn": "caeah_sn", "meas-sn": "meas_sn", "louvain": "signed_lou
 def table_3(quick: bool) -> list[tuple[Case, dict[str, str]]]:
     """Each legible cell's network, and its published figures."""
     rows = [row for row in rows_of("papers/caeah-sn-table-3.tsv") if row["best"]][:: 15 if quick else 1]
-    return [(Case("srn", {name: float(row[name]) for name in ("mu", "p_minus", "p_plus")}), row) for row in rows]
+    return [
+        (Case("srn", {name: float(row[name]) for name in ("mu", "p_minus", "p_plus")}), row) for row in rows
+    ]
 
 
 def _small(algorithm: str, seeds: int) -> None:
-    cases = {"Gahuku-Gama": "gahuku_gama", "Slovene parliament, signs": "slovene_parliament:signs", "SRN, μ 0.1, no noise": Case("srn", {"p_plus": 0})}
+    cases = {
+        "Gahuku-Gama": "gahuku_gama",
+        "Slovene parliament, signs": "slovene_parliament:signs",
+        "SRN, μ 0.1, no noise": Case("srn", {"p_plus": 0}),
+    }
     runs = {name: Trials(case, algorithm, seeds) for name, case in cases.items()}
-    rows = ([name, f"{each.median():.6f}", f"{each.median('count'):g}", "" if "Slovene" in name else each.median("nmi")] for name, each in runs.items())
+    rows = (
+        [
+            name,
+            f"{each.median():.6f}",
+            f"{each.median('count'):g}",
+            "" if "Slovene" in name else each.median("nmi"),
+        ]
+        for name, each in runs.items()
+    )
     table(f"{algorithm}: medians", ["Network", "Q", "Communities", "NMI"], rows)
 
 
 def caeah_sn(effort: Effort) -> None:
     _small("caeah-sn", effort.seeds(10))
-    cells = [(row, {name: Trials(case, name, effort.seeds(1)) for name in _COLUMNS}) for case, row in table_3(effort.quick)]
-    groups = [(key, list(group)) for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))]
+    cells = [
+        (row, {name: Trials(case, name, effort.seeds(1)) for name in _COLUMNS})
+        for case, row in table_3(effort.quick)
+    ]
+    groups = [
+        (key, list(group))
+        for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))
+    ]
 
     def beside(group: list[tuple[dict[str, str], dict[str, Trials]]], name: str) -> str:
         published = [float(row[_COLUMNS[name]]) for row, _ in group if row[_COLUMNS[name]]]
         return f"{np.mean([runs[name].mean('nmi') for _, runs in group]):.2f} ({np.mean(published):.2f})"
 
-    rows = ([*key, *(beside(group, name) for name in _COLUMNS)] for key, group in [*groups, (("all", "all"), cells)])
+    rows = (
+        [*key, *(beside(group, name) for name in _COLUMNS)]
+        for key, group in [*groups, (("all", "all"), cells)]
+    )
     table("Table III: NMI, mean over P+ (published)", ["μ", "P−", *_COLUMNS], rows)
 
 
@@ -38,19 +61,45 @@ def meas_sn(effort: Effort) -> None:
     ten = effort.seeds(10)
     _small("meas-sn", ten)
     unsigned = {name: Trials(name, "meas-sn", ten) for name in ("karate", "dolphins", "football")}
-    table("Unsigned networks", ["Network", "Median Q", "Best Q"], ([name, runs.median(), max(runs["q"])] for name, runs in unsigned.items()))
-    levels = {level: Trials(Case("h13-4", {"signed": True, "level": level}), "meas-sn", ten) for level in (4, 16)}
-    nearest = {level: [max(truth["nmi"] for _, _, truth, _ in front) for front in runs["front"]] for level, runs in levels.items()}
+    table(
+        "Unsigned networks",
+        ["Network", "Median Q", "Best Q"],
+        ([name, runs.median(), max(runs["q"])] for name, runs in unsigned.items()),
+    )
+    levels = {
+        level: Trials(Case("h13-4", {"signed": True, "level": level}), "meas-sn", ten) for level in (4, 16)
+    }
+    nearest = {
+        level: [max(truth["nmi"] for _, _, truth, _ in front) for front in runs["front"]]
+        for level, runs in levels.items()
+    }
     rows = ([level, f"{each.count(1)} of {ten}", float(np.median(each))] for level, each in nearest.items())
     table("Signed H13-4", ["Communities", "Fronts that hold them", "Median of the front's best NMI"], rows)
     noises = [(0.1, 0, 0), (0.3, 0, 0), (0.3, 0.4, 0.2)]
-    overlap = [Trials(Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}), "meas-sn", effort.seeds(3), overlap=True) for mu, plus, minus in noises]
-    table("Overlap", ["μ", "P+", "P−", "Median GNMI"], ([*map(str, noise), runs.median("gnmi")] for noise, runs in zip(noises, overlap)))
+    overlap = [
+        Trials(
+            Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
+            "meas-sn",
+            effort.seeds(3),
+            overlap=True,
+        )
+        for mu, plus, minus in noises
+    ]
+    table(
+        "Overlap",
+        ["μ", "P+", "P−", "Median GNMI"],
+        ([*map(str, noise), runs.median("gnmi")] for noise, runs in zip(noises, overlap)),
+    )
     if effort.quick:
         return
     # The paper's degrees of up to 100 do not fit its communities of up to 50, so those are doubled too.
     shape = {"k": 40, "maxk": 100, "minc": 40, "maxc": 100, "p_plus": 0.4}
     grid = list(product((5000, 10_000), (0.1, 0.5), (0, 0.2)))
-    large = [Trials(Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}), "meas-sn", effort.seeds(1)) for n, mu, minus in grid]
-    rows = ([*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large))
+    large = [
+        Trials(Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}), "meas-sn", effort.seeds(1))
+        for n, mu, minus in grid
+    ]
+    rows = (
+        [*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large)
+    )
     table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "Seconds"], rows)

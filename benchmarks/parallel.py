@@ -13,7 +13,15 @@ from evocom.algorithms.search import Search
 
 NETWORK = "astro-ph"
 GENERATIONS = {"pcacd": 10, "memetic": 8}
-MPIEXEC = [str(Path(sys.executable).with_name("mpiexec")), "-launcher", "fork", "-hosts", "127.0.0.1", "-n", "2"]
+MPIEXEC = [
+    str(Path(sys.executable).with_name("mpiexec")),
+    "-launcher",
+    "fork",
+    "-hosts",
+    "127.0.0.1",
+    "-n",
+    "2",
+]
 WAYS = {
     "serial": ([], ["--backend=serial"]),
     "threads": ([], ["--workers=2"]),
@@ -25,7 +33,9 @@ WAYS = {
 def _seconds(algorithm: str, way: str) -> float:
     """Of the generations after the first two, in which workers load their kernels."""
     arguments = ["run", str(DATA / "networks" / f"{NETWORK}.edges"), "-a", algorithm, "--seed=1", "--json"]
-    output = measured([*WAYS[way][0], *EVOCOM, *arguments, f"--generations={GENERATIONS[algorithm]}", *WAYS[way][1]])[2]
+    output = measured(
+        [*WAYS[way][0], *EVOCOM, *arguments, f"--generations={GENERATIONS[algorithm]}", *WAYS[way][1]]
+    )[2]
     history = json.loads(output)["history"]
     return float(history[-1]["seconds"] - history[1]["seconds"])
 
@@ -33,9 +43,18 @@ def _seconds(algorithm: str, way: str) -> float:
 def speedup(effort: Effort) -> None:
     def row(algorithm: str) -> list[object]:
         rounds = np.array([[_seconds(algorithm, way) for way in WAYS] for _ in range(effort.seeds(3))])
-        return [algorithm, float(np.median(rounds[:, 0])), *np.median(rounds[:, :1] / rounds[:, 1:], axis=0).tolist()]
+        return [
+            algorithm,
+            float(np.median(rounds[:, 0])),
+            *np.median(rounds[:, :1] / rounds[:, 1:], axis=0).tolist(),
+        ]
 
-    table(f"Speed-up on two cores, {NETWORK}", ["Algorithm", "Serial seconds", *list(WAYS)[1:]], map(row, GENERATIONS), digits=2)
+    table(
+        f"Speed-up on two cores, {NETWORK}",
+        ["Algorithm", "Serial seconds", *list(WAYS)[1:]],
+        map(row, GENERATIONS),
+        digits=2,
+    )
 
 
 def costs(effort: Effort) -> None:
@@ -46,13 +65,24 @@ def costs(effort: Effort) -> None:
         while run.step():
             state = run.state or {}
             # A migrant goes to the root and on. A child of memetic needs two parents sent, and comes back.
-            sent = 2 * len(pickle.dumps(state["post"])) if "post" in state else 3 * len(pickle.dumps(state["population"]))
+            sent = (
+                2 * len(pickle.dumps(state["post"]))
+                if "post" in state
+                else 3 * len(pickle.dumps(state["population"]))
+            )
             traffic.append(sent)
         with tempfile.TemporaryDirectory() as folder:
             saving = timed(lambda run=run: run.save(Path(folder) / "run.ckpt"))[0]  # type: ignore[misc]
         compute = (run.logbook[-1]["seconds"] - run.logbook[0]["seconds"]) / 6
-        rows.append([algorithm, compute, float(np.mean(traffic[1:])) / 1e6, saving, f"{100 * saving / 60:.2f}%"])
-    table(f"A generation, {NETWORK}", ["Algorithm", "Seconds", "MB sent", "Seconds to save", "Share of a 60 s interval"], rows, digits=2)
+        rows.append(
+            [algorithm, compute, float(np.mean(traffic[1:])) / 1e6, saving, f"{100 * saving / 60:.2f}%"]
+        )
+    table(
+        f"A generation, {NETWORK}",
+        ["Algorithm", "Seconds", "MB sent", "Seconds to save", "Share of a 60 s interval"],
+        rows,
+        digits=2,
+    )
 
 
 if __name__ == "__main__":

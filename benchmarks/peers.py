@@ -51,17 +51,35 @@ def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
 
 def unsigned(effort: Effort) -> None:
     names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
-    races = {name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)]) for name in names}
+    races = {
+        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)])
+        for name in names
+    }
     results = {name: list(each) for name, each in races.items()}
 
     def row(name: str) -> list[object]:
         runs = results[name]
         caught = max(_reaches(run["evocom"], run["VieClus"][0][1]) for run in runs)
-        figures = [np.mean([run["VieClus"][0][1] for run in runs]), np.mean([_at(run["evocom"], 5) for run in runs])]
-        leads = [np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs]) for budget in (1, 2, 5, 10)]
+        figures = [
+            np.mean([run["VieClus"][0][1] for run in runs]),
+            np.mean([_at(run["evocom"], 5) for run in runs]),
+        ]
+        leads = [
+            np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs])
+            for budget in (1, 2, 5, 10)
+        ]
         return [name, *map(float, figures), f"{caught:.1f}", *(f"{lead:+.4f}" for lead in leads)]
 
-    header = ["Network", "VieClus, 50 s", "evocom, 5 s", "Seconds to VieClus's Q, slowest seed", "Lead on igraph at 1 s", "2 s", "5 s", "10 s"]
+    header = [
+        "Network",
+        "VieClus, 50 s",
+        "evocom, 5 s",
+        "Seconds to VieClus's Q, slowest seed",
+        "Lead on igraph at 1 s",
+        "2 s",
+        "5 s",
+        "10 s",
+    ]
     table("Modularity on one thread", header, map(row, names), digits=6)
     _draw(results)
 
@@ -71,11 +89,21 @@ def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
 
     figure = Figure(figsize=(12, 3.2 * -(-len(results) // 3)), layout="constrained")
     for at, (name, runs) in enumerate(results.items(), 1):
-        ax = figure.add_subplot(-(-len(results) // 3), 3, at, title=name, xscale="log", xlabel="seconds", ylabel="modularity")
+        ax = figure.add_subplot(
+            -(-len(results) // 3), 3, at, title=name, xscale="log", xlabel="seconds", ylabel="modularity"
+        )
         for run in runs:
             for colour, (rival, trace) in zip(("C3", "C0", "C7", "C2"), run.items()):
                 label = rival if run is runs[0] else None
-                ax.step(*zip(*trace), where="post", color=colour, marker="o", markevery=[-1], markersize=4, label=label)
+                ax.step(
+                    *zip(*trace),
+                    where="post",
+                    color=colour,
+                    marker="o",
+                    markevery=[-1],
+                    markersize=4,
+                    label=label,
+                )
         ax.ticklabel_format(axis="y", useOffset=False)
     figure.axes[0].legend(frameon=False, fontsize=8)
     OUT.mkdir(exist_ok=True)
@@ -93,10 +121,18 @@ def _other_race(job: tuple[str, int]) -> list[float]:
 def kinds(effort: Effort) -> None:
     names = [name for name in targets() if (each := public(name)).signed or each.directed or each.bipartite]
     names = [name for name in names if len(public(name)) > 100][:: 3 if effort.quick else 1]
-    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)]) for name in names}
+    races = {
+        name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)])
+        for name in names
+    }
     means = {name: np.mean(list(each), axis=0).tolist() for name, each in races.items()}
     rows = ([name, theirs, ours, f"{seconds:.2f}"] for name, (theirs, ours, seconds) in means.items())
-    table("Signed, directed and bipartite", ["Network", "leidenalg, 30 s", "evocom, 3 s", "Seconds to leidenalg's Q"], rows, digits=6)
+    table(
+        "Signed, directed and bipartite",
+        ["Network", "leidenalg, 30 s", "evocom, 3 s", "Seconds to leidenalg's Q"],
+        rows,
+        digits=6,
+    )
 
 
 def leiden(effort: Effort) -> None:
@@ -113,10 +149,19 @@ def leiden(effort: Effort) -> None:
             ("evocom", 1): partial(ours, 1),
             ("igraph", 1): partial(timed, rivals.igraph_leiden(network)),
             ("evocom", 2): partial(ours, 2),
-            **{(name, 2): partial(timed, rivals.networkit_run(network, name, 2)) for name in ("PLM", "ParallelLeiden")},
+            **{
+                (name, 2): partial(timed, rivals.networkit_run(network, name, 2))
+                for name in ("PLM", "ParallelLeiden")
+            },
         }
-        rounds = [[(seconds, measure(labels)) for seconds, labels in (run() for run in runners.values())] for _ in range(seeds)]
-        rows += [[f"{edges:,}", *key, f"{seconds:.2f}", q] for key, (seconds, q) in zip(runners, np.median(rounds, axis=0).tolist())]
+        rounds = [
+            [(seconds, measure(labels)) for seconds, labels in (run() for run in runners.values())]
+            for _ in range(seeds)
+        ]
+        rows += [
+            [f"{edges:,}", *key, f"{seconds:.2f}", q]
+            for key, (seconds, q) in zip(runners, np.median(rounds, axis=0).tolist())
+        ]
     table("Leiden", ["Edges", "Program", "Threads", "Seconds", "Q"], rows, digits=6)
 
 
@@ -128,8 +173,14 @@ def fronts(effort: Effort) -> None:
         problem, graph, figures = IntraInter(network), rivals.as_networkx(network), []
         for seed in range(effort.seeds(2)):
             seconds, front = timed(partial(getattr(pymocd, method), graph))
-            theirs = [np.unique(rivals.labels_of(each, len(network)), return_inverse=True)[1].astype(np.int32) for each in front]
-            ours = [each.cover.labels for each in detect(network, "multiscale", seed=seed, time_limit=seconds).front]
+            theirs = [
+                np.unique(rivals.labels_of(each, len(network)), return_inverse=True)[1].astype(np.int32)
+                for each in front
+            ]
+            ours = [
+                each.cover.labels
+                for each in detect(network, "multiscale", seed=seed, time_limit=seconds).front
+            ]
             points = [np.array([problem.evaluate(labels) for labels in each]) for each in (theirs, ours)]
             volumes = [moocore.hypervolume(each, ref=[0, -1], maximise=True) for each in points]
             figures.append([seconds, *volumes, *(each.sum(axis=1).max() for each in points)])
@@ -137,13 +188,21 @@ def fronts(effort: Effort) -> None:
         return [name, method, f"{seconds:.1f}", *rest]
 
     rows = (row(name, method) for name in ("email", "pgp") for method in ("hpmocd_fronts", "rimpso_fronts"))
-    table("Fronts, on all cores", ["Network", "pymocd", "Seconds each", "Its hypervolume", "Ours", "Its best Q", "Ours"], rows)
+    table(
+        "Fronts, on all cores",
+        ["Network", "pymocd", "Seconds each", "Its hypervolume", "Ours", "Its best Q", "Ours"],
+        rows,
+    )
 
 
 def zdt1(effort: Effort) -> None:
     rounds = [[timed(partial(run, seed)) for run in zdt.RUNNERS.values()] for seed in range(effort.seeds(3))]
-    medians = np.median([[(seconds, zdt.distance(front)) for seconds, front in each] for each in rounds], axis=0)
-    rows = ([name, f"{seconds:.2f}", distance] for name, (seconds, distance) in zip(zdt.RUNNERS, medians.tolist()))
+    medians = np.median(
+        [[(seconds, zdt.distance(front)) for seconds, front in each] for each in rounds], axis=0
+    )
+    rows = (
+        [name, f"{seconds:.2f}", distance] for name, (seconds, distance) in zip(zdt.RUNNERS, medians.tolist())
+    )
     table("ZDT1, 25,000 evaluations", ["Program", "Seconds", "Inverted generational distance"], rows)
 
 

@@ -15,9 +15,26 @@ def modularity(effort: Effort) -> None:
         known, network = float(targets()[name]["best_seen"]), public(name)
         gap = f"{100 * (min(runs[name]['q']) / known - 1):+.3f}%".replace("-0.000", "+0.000")
         sizes = [f"{len(network):,}", f"{len(network.weights):,}"]
-        return [name, *sizes, known, runs[name].median(), gap, runs[name].reaching(known - 5e-7), f"{runs[name].median('seconds'):.1f}"]
+        return [
+            name,
+            *sizes,
+            known,
+            runs[name].median(),
+            gap,
+            runs[name].reaching(known - 5e-7),
+            f"{runs[name].median('seconds'):.1f}",
+        ]
 
-    header = ["Network", "Nodes", "Edges", "Best known", "Median Q", "Worst seed", "Seeds that reach it", "Seconds"]
+    header = [
+        "Network",
+        "Nodes",
+        "Edges",
+        "Best known",
+        "Median Q",
+        "Worst seed",
+        "Seeds that reach it",
+        "Seconds",
+    ]
     table("memetic, one thread", header, map(row, runs), digits=6)
 
 

@@ -11,7 +11,10 @@ def _attempt(job: tuple[str, float, int]) -> list[object]:
     name, seconds, seed = job
     history = detect(public(name), seed=seed, backend="serial", time_limit=seconds).history
     first = max(history, key=lambda row: row["best"])
-    known, repeat = float(targets()[name]["best_seen"]), f"`--seed {seed} --generations {first['generation']}`"
+    known, repeat = (
+        float(targets()[name]["best_seen"]),
+        f"`--seed {seed} --generations {first['generation']}`",
+    )
     return [name, known, first["best"], f"{first['best'] - known:+.6f}", f"{seconds:g}", repeat]
 
 

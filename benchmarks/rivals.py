@@ -58,7 +58,10 @@ def leidenalg_leiden(network: Network) -> Callable[[], Any]:
     graphs = [as_igraph(network, positive), as_igraph(network, ~positive)] if network.signed else [whole]
     if network.side is not None:  # Barber's modularity is the directed one, with all arcs from one side.
         flip = network.side[network.sources]
-        ends = np.where(flip, network.targets, network.sources), np.where(flip, network.sources, network.targets)
+        ends = (
+            np.where(flip, network.targets, network.sources),
+            np.where(flip, network.sources, network.targets),
+        )
         graphs = [as_igraph(Network(network.nodes, *ends, network.weights, directed=True))]
 
     def attempt() -> Any:
@@ -76,14 +79,18 @@ def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
 
     indptr, indices, _ = network.adjacency
     ones = [1] * len(indices)
-    return vieclus.cluster([1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds)[1]
+    return vieclus.cluster(
+        [1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds
+    )[1]
 
 
 def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[], Any]:
     import networkit
 
     networkit.setNumberOfThreads(threads)
-    graph = networkit.GraphFromCoo((network.sources.astype(np.uint64), network.targets.astype(np.uint64)), n=len(network))
+    graph = networkit.GraphFromCoo(
+        (network.sources.astype(np.uint64), network.targets.astype(np.uint64)), n=len(network)
+    )
     return lambda: getattr(networkit.community, algorithm)(graph).run().getPartition().getVector()
 
 

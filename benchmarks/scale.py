@@ -24,7 +24,9 @@ def _sizes(effort: Effort) -> list[int]:
 
 
 def _run(algorithm: str, edges: int, *extra: str) -> tuple[float, float, dict]:  # type: ignore[type-arg]
-    seconds, memory, output = measured([*EVOCOM, "run", str(lfr_file(edges)), "-a", algorithm, "--seed=1", "--json", *extra])
+    seconds, memory, output = measured(
+        [*EVOCOM, "run", str(lfr_file(edges)), "-a", algorithm, "--seed=1", "--json", *extra]
+    )
     return seconds, memory, json.loads(output)
 
 
@@ -38,7 +40,12 @@ def sizes(effort: Effort) -> None:
                 each = (last["seconds"] - first["seconds"]) / last["generation"]
                 yield [algorithm, f"{edges:,}", f"{seconds:.0f}" if whole else "", each, f"{memory:,.0f}"]
 
-    table("On all cores", ["Algorithm", "Edges", "Seconds from file to result", "Seconds a generation", "Peak MB"], rows(), digits=2)
+    table(
+        "On all cores",
+        ["Algorithm", "Edges", "Seconds from file to result", "Seconds a generation", "Peak MB"],
+        rows(),
+        digits=2,
+    )
 
 
 def stopping(effort: Effort) -> None:
@@ -63,11 +70,23 @@ def profile(effort: Effort) -> None:
     sweep = min(timed(lambda: problem.evaluate(labels))[0] for _ in range(3))
     stream = min(timed(lambda: (indices.max(), weights.max()))[0] for _ in range(3))
     size = (indices.nbytes + weights.nbytes) / 1e9
-    table("One pass over the edges", ["Pass", "GB/s"], [["reading them in order", size / stream], ["scoring a partition", size / sweep]], digits=1)
+    table(
+        "One pass over the edges",
+        ["Pass", "GB/s"],
+        [["reading them in order", size / stream], ["scoring a partition", size / sweep]],
+        digits=1,
+    )
     profiler = cProfile.Profile()
     seconds = profiler.runcall(detect, network, "leiden", seed=1, backend="serial").seconds
-    spent = sorted(((row[2], key[2]) for key, row in pstats.Stats(profiler).stats.items() if "kernels" in key[0]), reverse=True)  # type: ignore[attr-defined]
-    table("Where leiden's time goes", ["Kernel", "Share"], ([name, f"{own / seconds:.0%}"] for own, name in spent[:5]))
+    spent = sorted(
+        ((row[2], key[2]) for key, row in pstats.Stats(profiler).stats.items() if "kernels" in key[0]),
+        reverse=True,
+    )  # type: ignore[attr-defined]
+    table(
+        "Where leiden's time goes",
+        ["Kernel", "Share"],
+        ([name, f"{own / seconds:.0%}"] for own, name in spent[:5]),
+    )
 
 
 if __name__ == "__main__":

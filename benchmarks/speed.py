@@ -50,7 +50,12 @@ def growth(effort: Effort) -> None:
         return [algorithm, seconds[1] / seconds[0], memory[1] / memory[0]]
 
     rows = map(row, ("cacd", "caeah-sn", "meas-sn", "maga", "sga", "nicheshift"))
-    table("Ten times the network: 20,000 to 200,000 edges", ["Algorithm", "Times the time", "Times the memory"], rows, digits=1)
+    table(
+        "Ten times the network: 20,000 to 200,000 edges",
+        ["Algorithm", "Times the time", "Times the memory"],
+        rows,
+        digits=1,
+    )
 
 
 def _write_lines(graph: nx.Graph, path: Path, head: str, line: Callable[[int], str]) -> None:
@@ -75,7 +80,9 @@ def _samples(edges: int, folder: Path) -> Iterator[tuple[str, Path]]:
         "json": lambda path: path.write_text(json.dumps(nx.node_link_data(graph, edges="links"))),
         "mtx": lambda path: scipy.io.mmwrite(path, nx.to_scipy_sparse_array(graph)),
         "graph": lambda path: _write_lines(graph, path, f"{n} {edges}", others),
-        "dl": lambda path: _write_lines(graph, path, f"dl n={n} format=nodelist1 data:", lambda v: f"{v + 1} {others(v)}"),
+        "dl": lambda path: _write_lines(
+            graph, path, f"dl n={n} format=nodelist1 data:", lambda v: f"{v + 1} {others(v)}"
+        ),
     }
     for suffix, write in writers.items():
         write(folder / f"{edges}.{suffix}")
@@ -86,12 +93,19 @@ def reading(effort: Effort) -> None:
     with tempfile.TemporaryDirectory() as folder:
         small, large = (dict(_samples(edges, Path(folder))) for edges in (15_000, 150_000))
         load_network(large["csv"])
-        times = {suffix: [timed(lambda path=paths[suffix]: load_network(path))[0] for paths in (small, large)] for suffix in small}  # type: ignore[misc]
+        times = {
+            suffix: [timed(lambda path=paths[suffix]: load_network(path))[0] for paths in (small, large)]
+            for suffix in small
+        }  # type: ignore[misc]
     rows = ([f".{suffix}", slow, f"{slow / fast:.0f}"] for suffix, (fast, slow) in times.items())
     table("Readers", ["Format", "Seconds for 150,000 edges", "Times those for 15,000"], rows, digits=2)
     if not effort.quick:
-        rows = [["read 10 million edges: evocom info", *measured([*EVOCOM, "info", str(lfr_file(10**7))])[:2]]]
-        rows += [["generate a million edges: srn", *measured([*EVOCOM, "generate", "srn", "--set=n=100000"])[:2]]]
+        rows = [
+            ["read 10 million edges: evocom info", *measured([*EVOCOM, "info", str(lfr_file(10**7))])[:2]]
+        ]
+        rows += [
+            ["generate a million edges: srn", *measured([*EVOCOM, "generate", "srn", "--set=n=100000"])[:2]]
+        ]
         table("The whole command", ["Task", "Seconds", "Peak MB"], rows, digits=1)
 
 

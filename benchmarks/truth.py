@@ -12,10 +12,23 @@ from evocom.problems import score
 
 
 def signed(effort: Effort) -> None:
-    cells = [(Trials(case, "multiscale", effort.seeds(1)), float(row["best"])) for case, row in table_3(effort.quick)]
+    cells = [
+        (Trials(case, "multiscale", effort.seeds(1)), float(row["best"]))
+        for case, row in table_3(effort.quick)
+    ]
     found, published = np.array([(runs.mean("nmi"), best) for runs, best in cells]).T
-    row = [len(cells), found.mean(), found.min(), (found - published).min(), max(runs.median("seconds") for runs, _ in cells)]
-    table("CAEAh-SN's Table III", ["Cells", "Mean NMI", "Lowest", "Worst against the best published", "Most seconds"], [row])
+    row = [
+        len(cells),
+        found.mean(),
+        found.min(),
+        (found - published).min(),
+        max(runs.median("seconds") for runs, _ in cells),
+    ]
+    table(
+        "CAEAh-SN's Table III",
+        ["Cells", "Mean NMI", "Lowest", "Worst against the best published", "Most seconds"],
+        [row],
+    )
 
 
 def shapes(effort: Effort) -> None:
@@ -23,38 +36,88 @@ def shapes(effort: Effort) -> None:
         return detect(graph, "multiscale", seed=seed).best.communities  # type: ignore[return-value]
 
     rings = [(count, size) for count in (30, 100, 200) for size in (3, 5, 10)]
-    exact = sum(sorted(map(sorted, found(nx.ring_of_cliques(count, size), 1))) == np.arange(count * size).reshape(-1, size).tolist() for count, size in rings)  # type: ignore[type-var]
-    seeds, rows = range(effort.seeds(3)), [["Rings of 30 to 200 cliques of 3 to 10", f"{exact} of {len(rings)} exact"]]
+    exact = sum(
+        sorted(map(sorted, found(nx.ring_of_cliques(count, size), 1)))
+        == np.arange(count * size).reshape(-1, size).tolist()
+        for count, size in rings
+    )  # type: ignore[type-var]
+    seeds, rows = (
+        range(effort.seeds(3)),
+        [["Rings of 30 to 200 cliques of 3 to 10", f"{exact} of {len(rings)} exact"]],
+    )
     for name, draw in {
-        "Erdős–Rényi, mean degree 4 and 20": lambda degree, seed: nx.gnm_random_graph(1000, 500 * degree, seed),
-        "Power-law degrees, mean 4 and 20": lambda degree, seed: nx.barabasi_albert_graph(1000, degree // 2, seed),
+        "Erdős–Rényi, mean degree 4 and 20": lambda degree, seed: nx.gnm_random_graph(
+            1000, 500 * degree, seed
+        ),
+        "Power-law degrees, mean 4 and 20": lambda degree, seed: nx.barabasi_albert_graph(
+            1000, degree // 2, seed
+        ),
     }.items():
         graphs = [draw(degree, seed) for degree in (4, 20) for seed in seeds]
         whole = sum(len(found(graph, 1)) == nx.number_connected_components(graph) for graph in graphs)
         rows.append([name, f"{whole} of {len(graphs)} left whole"])
     for signs in (False, True):
-        runs = [Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(10)) for level in (4, 16)]
-        marked = np.array([[any(level and truth["nmi"] == 1 for _, _, truth, level in front) for front in each["front"]] for each in runs])
-        rows.append([f"H13-4, {'' if signs else 'un'}signed", f"{marked.all(axis=0).sum()} of {marked.shape[1]} with both levels marked"])
+        runs = [
+            Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(10))
+            for level in (4, 16)
+        ]
+        marked = np.array(
+            [
+                [any(level and truth["nmi"] == 1 for _, _, truth, level in front) for front in each["front"]]
+                for each in runs
+            ]
+        )
+        rows.append(
+            [
+                f"H13-4, {'' if signs else 'un'}signed",
+                f"{marked.all(axis=0).sum()} of {marked.shape[1]} with both levels marked",
+            ]
+        )
     table("Shapes", ["Networks", "Outcome"], rows)
 
 
 def niches(effort: Effort) -> None:
     runs = [(case, Trials(case, "multiscale", effort.seeds(1))) for case in setups(effort.quick)]
-    rows = ([case.name, *(case.parameters or {}).values(), each.mean("nme"), f"{each.median('count'):g}"] for case, each in runs)
-    table("NicheShift's set-ups, on the networks of `papers.py nicheshift`", ["Model", "Communities", "z_out", "Error", "Found"], rows, digits=2)
+    rows = (
+        [case.name, *(case.parameters or {}).values(), each.mean("nme"), f"{each.median('count'):g}"]
+        for case, each in runs
+    )
+    table(
+        "NicheShift's set-ups, on the networks of `papers.py nicheshift`",
+        ["Model", "Communities", "z_out", "Error", "Found"],
+        rows,
+        digits=2,
+    )
 
 
 def overlap(effort: Effort) -> None:
     noises = [(mu, plus, minus) for mu in (0.1, 0.3) for plus, minus in ((0, 0), (0.4, 0), (0.4, 0.2))]
-    runs = [Trials(Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}), "multiscale", effort.seeds(2), overlap=True) for mu, plus, minus in noises]
-    table("Overlap", ["μ", "P+", "P−", "Mean GNMI"], ([*map(str, noise), each.mean("gnmi")] for noise, each in zip(noises, runs)), digits=3)
+    runs = [
+        Trials(
+            Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
+            "multiscale",
+            effort.seeds(2),
+            overlap=True,
+        )
+        for mu, plus, minus in noises
+    ]
+    table(
+        "Overlap",
+        ["μ", "P+", "P−", "Mean GNMI"],
+        ([*map(str, noise), each.mean("gnmi")] for noise, each in zip(noises, runs)),
+        digits=3,
+    )
 
 
 def _agreements(job: tuple[Case, int]) -> list[float]:
     network, truth = job[0].load(job[1])
-    ours = [detect(network, name, seed=job[1], truth=truth, backend="serial").best for name in ("multiscale", "memetic", "leiden")]
-    theirs = [score(network, labels(network, job[1]), truth=truth) for labels in (infomap_labels, rimpso_labels)]
+    ours = [
+        detect(network, name, seed=job[1], truth=truth, backend="serial").best
+        for name in ("multiscale", "memetic", "leiden")
+    ]
+    theirs = [
+        score(network, labels(network, job[1]), truth=truth) for labels in (infomap_labels, rimpso_labels)
+    ]
     return [(each.truth or {})["nmi"] for each in (*ours, *theirs)]
 
 
@@ -66,24 +129,40 @@ def _beside_peers(title: str, cases: dict[str, Case], seeds: int) -> None:
 
 
 def lfr(effort: Effort) -> None:
-    _beside_peers("NMI on LFR, 1,000 nodes", {f"μ = {mu / 10}": Case("srn", {"mu": mu / 10}) for mu in range(1, 8)}, effort.seeds(2))
+    _beside_peers(
+        "NMI on LFR, 1,000 nodes",
+        {f"μ = {mu / 10}": Case("srn", {"mu": mu / 10}) for mu in range(1, 8)},
+        effort.seeds(2),
+    )
 
 
 def known(effort: Effort) -> None:
     names = [path.stem for path in sorted(DATA.glob("networks/*.truth")) if "overlap" not in path.stem]
-    _beside_peers("NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(2))
+    _beside_peers(
+        "NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(2)
+    )
 
 
 def cost(effort: Effort) -> None:
-    runs = {name: [Trials(name, algorithm, 1) for algorithm in ("multiscale", "memetic")] for name in ("email", "pgp", "wikielections", "astro-ph")}
+    runs = {
+        name: [Trials(name, algorithm, 1) for algorithm in ("multiscale", "memetic")]
+        for name in ("email", "pgp", "wikielections", "astro-ph")
+    }
 
     def row(name: str) -> list[object]:
         ours, plain = runs[name]
         gap = max(q for _, q, *_ in ours["front"][0]) / plain.mean() - 1
         return [name, f"{len(public(name).weights):,}", ours.mean("seconds"), f"{100 * gap:+.3f}%"]
 
-    table("Time on one thread, and the front's highest Q against memetic's", ["Network", "Edges", "Seconds", "Q"], map(row, runs), digits=1)
+    table(
+        "Time on one thread, and the front's highest Q against memetic's",
+        ["Network", "Edges", "Seconds", "Q"],
+        map(row, runs),
+        digits=1,
+    )
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (signed, shapes, niches, overlap, lfr, known, cost)})
+    run_sections(
+        __doc__, {each.__name__: each for each in (signed, shapes, niches, overlap, lfr, known, cost)}
+    )

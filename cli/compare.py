@@ -19,12 +19,43 @@ _FIGURES = (".png", ".svg", ".pdf")
 
 @click.command()
 @click.argument("networks", nargs=-1, required=True)
-@click.option("-a", "--algorithm", "algorithms", multiple=True, required=True, metavar="NAME[:A=1,B=2]", help="An algorithm, perhaps with settings of its own. Repeatable.")
-@click.option("--runs", type=click.IntRange(1), default=10, show_default=True, metavar="N", help="Seeds for each pair.")
-@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="The first seed.")
-@click.option("-o", "--output", "outputs", multiple=True, metavar="FILE", help="Write .csv, .md, .tex or .json, or plots as .png, .svg or .pdf. Repeatable.")
-@click.option("--store", default="evocom-runs", show_default=True, metavar="FOLDER", help="Where finished runs are kept.")
-@click.option("--truth", "truths", multiple=True, metavar="FILE", help="Known communities: one for each network, in order.")
+@click.option(
+    "-a",
+    "--algorithm",
+    "algorithms",
+    multiple=True,
+    required=True,
+    metavar="NAME[:A=1,B=2]",
+    help="An algorithm, perhaps with settings of its own. Repeatable.",
+)
+@click.option(
+    "--runs", type=click.IntRange(1), default=10, show_default=True, metavar="N", help="Seeds for each pair."
+)
+@click.option(
+    "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="The first seed."
+)
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    metavar="FILE",
+    help="Write .csv, .md, .tex or .json, or plots as .png, .svg or .pdf. Repeatable.",
+)
+@click.option(
+    "--store",
+    default="evocom-runs",
+    show_default=True,
+    metavar="FOLDER",
+    help="Where finished runs are kept.",
+)
+@click.option(
+    "--truth",
+    "truths",
+    multiple=True,
+    metavar="FILE",
+    help="Known communities: one for each network, in order.",
+)
 @options.as_json
 @options.problem
 @options.population
@@ -85,7 +116,9 @@ def _check_outputs(outputs: tuple[str, ...]) -> None:
     for path in outputs:
         suffix = Path(path).suffix.lower()
         if suffix not in (*TABLE_WRITERS, *_FIGURES):
-            raise click.UsageError(f"Cannot write {path}: its name must end in one of {', '.join((*TABLE_WRITERS, *_FIGURES))}.")
+            raise click.UsageError(
+                f"Cannot write {path}: its name must end in one of {', '.join((*TABLE_WRITERS, *_FIGURES))}."
+            )
         (check_picture if suffix in _FIGURES else ensure_writable)(path)
 
 
@@ -104,7 +137,12 @@ def _deliver(comparison: "Comparison", outputs: tuple[str, ...], as_json: bool) 
             write_text(path, TABLE_WRITERS[suffix](rows))
         say(f"Wrote {path}.")
     emit_json({"rows": rows}) if as_json else show_comparison(rows)
-    failures = {(*cell, run["error"]): None for cell, runs in comparison.records.items() for run in runs.values() if "error" in run}
+    failures = {
+        (*cell, run["error"]): None
+        for cell, runs in comparison.records.items()
+        for run in runs.values()
+        if "error" in run
+    }
     for network, algorithm, error in failures:
         say(f"Error: {algorithm} failed on {network}: {error}")
     if comparison.interrupted:

@@ -27,13 +27,24 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(package_name="evocom", prog_name="evocom")
 def evocom() -> None:
     """Find communities in networks by evolution. Start with: evocom run karate"""
 
 
-for _command in (run.run, run.resume, measure.score, measure.info, listing.list_names, generate.generate, compare.compare, report.report):
+for _command in (
+    run.run,
+    run.resume,
+    measure.score,
+    measure.info,
+    listing.list_names,
+    generate.generate,
+    compare.compare,
+    report.report,
+):
     evocom.add_command(_command)
 
 
@@ -41,13 +52,17 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit."""
     gc.set_threshold(200_000)  # Importing numba makes many objects and no garbage.
     status = status_of(list(sys.argv[1:] if arguments is None else arguments))
+    if status and (executors := sys.modules.get("evocom.framework.executors")):
+        executors.share_status(status)
     gc.freeze()  # Spares them one more search on the way out.
     sys.exit(status)
 
 
 def status_of(arguments: list[str]) -> int:
     if hasattr(signal, "SIGUSR1"):
-        signal.signal(signal.SIGUSR1, signal.SIG_IGN)  # It asks for a checkpoint, and may come before the search.
+        signal.signal(
+            signal.SIGUSR1, signal.SIG_IGN
+        )  # It asks for a checkpoint, and may come before the search.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -84,7 +99,9 @@ def _join_mpi() -> None:
         try:
             enlist()
         except InputError:
-            if any(os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")):
+            if any(
+                os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
+            ):
                 sys.exit(0)  # The root says it, and its status is the job's.
             raise
 
@@ -102,6 +119,6 @@ def _explain(error: Exception) -> int:
         return 1
     trace = "".join([*traceback.format_tb(error.__traceback__), *getattr(error, "__notes__", [])])
     places = [line.strip() for line in trace.splitlines() if line.lstrip().startswith('File "')]
-    where = f" ({places[-1]})" if places else ""
+    where = f" ({places[-1]})".replace('File "<dynamic-code>", ', "") if places else ""
     say(f"Error: {type(error).__name__}: {error}{where}. Set EVOCOM_TRACEBACK=1 for the details.")
     return 1

@@ -10,12 +10,24 @@ from .terminal import counted, emit_json, say
 
 @click.command()
 @click.argument("model")
-@click.option("-o", "--output", metavar="FILE", help="An edge list, .csv, .graphml or .gexf.  [default: standard output]")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="An edge list, .csv, .graphml or .gexf.  [default: standard output]",
+)
 @click.option("--truth", metavar="FILE", help="Write the planted communities here.")
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="Without it, one is drawn and reported.")
 @options.settings
 @options.as_json
-def generate(model: str, output: str | None, truth: str | None, seed: int | None, settings: dict[str, str], as_json: bool) -> None:
+def generate(
+    model: str,
+    output: str | None,
+    truth: str | None,
+    seed: int | None,
+    settings: dict[str, str],
+    as_json: bool,
+) -> None:
     """Make a benchmark network; see `evocom list generators`."""
     from ..framework.files import ensure_writable, write_text
     from ..problems import generators

@@ -28,7 +28,9 @@ def list_names(name: str | None, as_json: bool, plugins: tuple[str, ...]) -> Non
 
 def _show_sections(sections: dict[str, list[dict[str, str]]]) -> None:
     for title, entries in sections.items():
-        show_table([title.capitalize(), *[""] * (len(entries[0]) - 1)], [list(entry.values()) for entry in entries])
+        show_table(
+            [title.capitalize(), *[""] * (len(entries[0]) - 1)], [list(entry.values()) for entry in entries]
+        )
         show()
     show("For parameters and sources: evocom list NAME")
 
@@ -42,7 +44,11 @@ def _show_details(entry: dict[str, Any]) -> None:
             show(f"{key.capitalize()}: {entry[key]}")
     if entry["parameters"]:
         rows = [
-            [each["name"], _spelt(each["default"]), each["help"] + f" One of: {', '.join(each['choices'])}." * bool(each["choices"])]
+            [
+                each["name"],
+                _spelt(each["default"]),
+                each["help"] + f" One of: {', '.join(each['choices'])}." * bool(each["choices"]),
+            ]
             for each in entry["parameters"]
         ]
         show()

@@ -37,36 +37,83 @@ def _pairs(context: click.Context, option: click.Parameter, pairs: Iterable[str]
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
-problem = click.option("-p", "--problem", metavar="NAME", help="What to optimise; see `evocom list problems`.")
-plugins = click.option("--plugin", "plugins", multiple=True, metavar="FILE.py", help="Load your operators, problems and algorithms.")
-truth = click.option("--truth", metavar="FILE", help="Known communities, or a node attribute. They never steer the search.")
-pick = click.option("--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best.")
+problem = click.option(
+    "-p", "--problem", metavar="NAME", help="What to optimise; see `evocom list problems`."
+)
+plugins = click.option(
+    "--plugin",
+    "plugins",
+    multiple=True,
+    metavar="FILE.py",
+    help="Load your operators, problems and algorithms.",
+)
+truth = click.option(
+    "--truth", metavar="FILE", help="Known communities, or a node attribute. They never steer the search."
+)
+pick = click.option(
+    "--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best."
+)
 settings = click.option(
-    "--set", "settings", multiple=True, metavar="NAME=VALUE", callback=_pairs, help="Any parameter; see `evocom list NAME`."
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_pairs,
+    help="Any parameter; see `evocom list NAME`.",
 )
 stopping = _together(
     click.option("--generations", type=click.IntRange(0), metavar="N", help="Stop after N generations."),
-    click.option("--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="Stop after this long. Alone, all of it is used."),
+    click.option(
+        "--time-limit",
+        type=click.FloatRange(0),
+        metavar="SECONDS",
+        help="Stop after this long. Alone, all of it is used.",
+    ),
 )
-population = click.option("--population", type=click.IntRange(2), metavar="N", help="The number of individuals.")
+population = click.option(
+    "--population", type=click.IntRange(2), metavar="N", help="The number of individuals."
+)
 backend = _together(
-    click.option("--backend", metavar="serial|threads|scoop|mpi", help="By default the launcher's, or threads where they help."),
-    click.option("--workers", type=click.IntRange(1), metavar="N", help="Threads, or scoop's workers; by default all cores."),
-    click.option("--hostfile", type=click.Path(exists=True, dir_okay=False), help="More hosts for scoop. Trusted networks only."),
+    click.option(
+        "--backend",
+        metavar="serial|threads|scoop|mpi",
+        help="By default the launcher's, or threads where they help.",
+    ),
+    click.option(
+        "--workers",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Threads, or scoop's workers; by default all cores.",
+    ),
+    click.option(
+        "--hostfile",
+        type=click.Path(exists=True, dir_okay=False),
+        help="More hosts for scoop. Trusted networks only.",
+    ),
 )
 reading = _together(
     click.option("--format", metavar="NAME", help="The file's format; see `evocom list formats`."),
     click.option("--directed/--undirected", default=None, help="Override the direction that was detected."),
-    click.option("--bipartite/--no-bipartite", default=None, help="The first column is one side, the second the other."),
+    click.option(
+        "--bipartite/--no-bipartite", default=None, help="The first column is one side, the second the other."
+    ),
     click.option("--weight", metavar="COLUMN", help="The column or attribute that holds the weights."),
     click.option("--unweighted", is_flag=True, default=None, help="Ignore the weights, but for their signs."),
-    click.option("--columns", metavar="SOURCE,TARGET", help="The columns of an edge's ends, by name or from 1."),
+    click.option(
+        "--columns", metavar="SOURCE,TARGET", help="The columns of an edge's ends, by name or from 1."
+    ),
     click.option("--header/--no-header", default=None, help="Whether the first row names the columns."),
     click.option("--separator", metavar="CHARACTER", help="What separates cells: a character, tab or space."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1250."),
     click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file."),
-    click.option("--limit", multiple=True, metavar="NAME=N", callback=_pairs, help="Raise a limit: nodes, edges, depth, line, expansion."),
+    click.option(
+        "--limit",
+        multiple=True,
+        metavar="NAME=N",
+        callback=_pairs,
+        help="Raise a limit: nodes, edges, depth, line, expansion.",
+    ),
 )
 
 

@@ -8,7 +8,15 @@ from .terminal import say
 
 @click.command()
 @click.argument("result")
-@click.option("-o", "--output", "outputs", multiple=True, required=True, metavar="FILE", help=".html, .png, .svg or .pdf. Repeatable.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    required=True,
+    metavar="FILE",
+    help=".html, .png, .svg or .pdf. Repeatable.",
+)
 @options.pick
 def report(result: str, outputs: tuple[str, ...], pick: int | None) -> None:
     """Draw RESULT, the .json of a run. It needs no other file."""

@@ -23,7 +23,17 @@ _every = click.option(
     "--checkpoint-every", type=click.FloatRange(0), default=60.0, metavar="SECONDS", show_default=True,
     help="How often the checkpoint is saved.",
 )  # fmt: skip
-_CONDUCT = ("outputs", "as_json", "pick", "whole_front", "backend", "workers", "hostfile", "checkpoint", "checkpoint_every")
+_CONDUCT = (
+    "outputs",
+    "as_json",
+    "pick",
+    "whole_front",
+    "backend",
+    "workers",
+    "hostfile",
+    "checkpoint",
+    "checkpoint_every",
+)
 
 
 @click.command()
@@ -42,7 +52,9 @@ _CONDUCT = ("outputs", "as_json", "pick", "whole_front", "backend", "workers", "
 @options.pick
 @_front
 @options.backend
-@click.option("--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`.")
+@click.option(
+    "--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`."
+)
 @_every
 @options.plugins
 @options.reading
@@ -58,7 +70,15 @@ def run(
     from ..algorithms.search import Search
 
     RECIPES.find(algorithm or "memetic")
-    search = Search(network, algorithm or "memetic", problem, settings | options.given(values), seed=seed, initial=initial, truth=truth)
+    search = Search(
+        network,
+        algorithm or "memetic",
+        problem,
+        settings | options.given(values),
+        seed=seed,
+        initial=initial,
+        truth=truth,
+    )
     say_what_was_read(network, search.network)
     return _conduct(search, **conduct)
 
@@ -76,7 +96,9 @@ def run(
 @options.backend
 @_every
 @options.plugins
-def resume(network: str | None, truth: str | None, settings: dict[str, str], plugins: tuple[str, ...], **values: Any) -> int:
+def resume(
+    network: str | None, truth: str | None, settings: dict[str, str], plugins: tuple[str, ...], **values: Any
+) -> int:
     """Go on with a stopped run. Limits count from its very start, and replace the saved ones."""
     conduct = {name: values.pop(name) for name in _CONDUCT}
     if (status := _prepare(conduct, plugins, [network, truth, *plugins], None)) is not None:
@@ -89,7 +111,9 @@ def resume(network: str | None, truth: str | None, settings: dict[str, str], plu
     return _conduct(search, **conduct)
 
 
-def _prepare(conduct: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], initial: str | None) -> int | None:
+def _prepare(
+    conduct: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], initial: str | None
+) -> int | None:
     """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
     from ..algorithms.result import check_output
     from ..framework.files import ensure_writable
@@ -107,7 +131,9 @@ def _prepare(conduct: dict[str, Any], plugins: tuple[str, ...], inputs: list[str
     return status
 
 
-def _conduct(search: "Search", outputs: tuple[str, ...], as_json: bool, pick: int | None, whole_front: bool, **how: Any) -> int:
+def _conduct(
+    search: "Search", outputs: tuple[str, ...], as_json: bool, pick: int | None, whole_front: bool, **how: Any
+) -> int:
     from ..framework.executors import launched_by
     from ..framework.signals import trapped
 
@@ -137,14 +163,19 @@ def _remark(run: "Run") -> str:
 
 def _comment_on(result: "Result", checkpoint: str | None) -> None:
     if result.stopped_by == "interrupt":
-        say("Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint))
+        say(
+            "Interrupted. This is the best result so far."
+            + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
+        )
     bits = result.best.bits_saved
     if bits is None or bits > 0 or not len(result.network.weights):
         return
     if result.parameters["choose"] == "description-length":
         notice("No communities: no division describes this network better than leaving it whole.")
     elif result.algorithm == "memetic" and result.best.cover.count > 1:
-        notice("These communities may be noise: they save no bits against one community. -a multiscale looks for some that do.")
+        notice(
+            "These communities may be noise: they save no bits against one community. -a multiscale looks for some that do."
+        )
 
 
 def _deliver(result: "Result", outputs: tuple[str, ...], as_json: bool, whole_front: bool) -> None:

@@ -20,7 +20,9 @@ def say_what_was_read(name: str, network: "Network") -> None:
 
 def show_solution(solution: "Solution") -> None:
     cover, network = solution.cover, solution.network
-    show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
+    show(
+        f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True
+    )
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
         show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
     if solution.bits_saved is not None:
@@ -28,7 +30,13 @@ def show_solution(solution: "Solution") -> None:
     if cover.overlapping:
         show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
     if solution.truth:
-        show("Against the truth: " + ", ".join(f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()))
+        show(
+            "Against the truth: "
+            + ", ".join(
+                f"{name if name == 'coverage' else name.upper()} {value:.4f}"
+                for name, value in solution.truth.items()
+            )
+        )
     labels, nodes, rows = network.node_data.get("label", {}), cover.nodes, []
     for group in range(min(cover.count, _COMMUNITIES)):
         members = nodes[cover.groups == group]
@@ -53,7 +61,9 @@ def show_result(result: "Result", whole_front: bool) -> None:
 def _show_front(result: "Result", whole: bool) -> None:
     front = result.front
     stride = 1 if whole else -(-len(front) // _FRONT)
-    shown = [(at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level]
+    shown = [
+        (at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level
+    ]
     rows = [
         [
             at,
@@ -62,11 +72,22 @@ def _show_front(result: "Result", whole: bool) -> None:
             *(f"{value:.4f}" for value in list(each.objectives.values())[:2]),
             "" if each.bits_saved is None else f"{round(each.bits_saved):,}",
             *([f"{each.truth.get('nmi', each.truth['gnmi']):.3f}"] if each.truth else []),
-            ", ".join(["best"] * (each is result.best) + ([f"level, γ {each.level[0]:.2g} to {each.level[1]:.2g}"] if each.level else [])),
+            ", ".join(
+                ["best"] * (each is result.best)
+                + ([f"level, γ {each.level[0]:.2g} to {each.level[1]:.2g}"] if each.level else [])
+            ),
         ]
         for at, each in shown
     ]
-    header = ["Front", "Groups", "Modularity", *list(front[0].objectives)[:2], "Bits", *["NMI"] * bool(front[0].truth), ""]
+    header = [
+        "Front",
+        "Groups",
+        "Modularity",
+        *list(front[0].objectives)[:2],
+        "Bits",
+        *["NMI"] * bool(front[0].truth),
+        "",
+    ]
     show()
     show_table(header, rows, right=range(len(header) - 1))
     rest = f"--front lists all {len(front)} solutions. " if len(shown) < len(front) else ""

@@ -31,7 +31,12 @@ def show(line: str = "", bold: bool = False) -> None:
     click.secho(harmless(line), bold=bold or None)
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: Sequence[int] = (), clip: int | None = None) -> None:
+def show_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    right: Sequence[int] = (),
+    clip: int | None = None,
+) -> None:
     """The columns in `right` are aligned right. The column `clip` is cut short, and not wrapped."""
     from rich.console import Console
     from rich.table import Table
@@ -41,9 +46,18 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: S
     cells = [[Text(harmless(cell)) for cell in row] for row in rows]
     table = Table(box=None, pad_edge=False, show_header=any(header), header_style="bold")
     for at, title in enumerate(header):
-        table.add_column(Text(harmless(title)), justify="right" if at in right else "left", no_wrap=at in right, overflow="fold")
+        table.add_column(
+            Text(harmless(title)),
+            justify="right" if at in right else "left",
+            no_wrap=at in right,
+            overflow="fold",
+        )
     if clip is not None:
-        others = sum(2 + max(len(title), *(len(row[at]) for row in cells)) for at, title in enumerate(header) if at != clip)
+        others = sum(
+            2 + max(len(title), *(len(row[at]) for row in cells))
+            for at, title in enumerate(header)
+            if at != clip
+        )
         for row in cells:
             row[clip].truncate(max(console.width - others, 20), overflow="ellipsis")
     for row in cells:

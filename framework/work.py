@@ -67,7 +67,9 @@ class Work:
         individual = self._checked(entry, self._invoke(entry, (), hints))
         count, (fewest, most) = len(individual.fitness.weights), self._bench.objectives
         if not fewest <= count <= (most or count):
-            raise InputError(f"The strategy takes {fewest}{'' if most else ' or more'} objective(s), and the toolbox has {count}.")
+            raise InputError(
+                f"The strategy takes {fewest}{'' if most else ' or more'} objective(s), and the toolbox has {count}."
+            )
         return individual
 
     def clone(self, individual: Individual) -> Individual:
@@ -167,7 +169,11 @@ def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
     """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
     if returned is None:
         return parents
-    if type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__"):
+    if (
+        type(returned) in (tuple, list)
+        and 0 < len(returned) <= len(parents)
+        and hasattr(returned[0], "__len__")
+    ):
         return (*returned, *parents[len(returned) :])
     return (returned, *parents[1:])
 

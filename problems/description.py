@@ -34,15 +34,28 @@ class Description:
     def __init__(self, network: Network) -> None:
         self._network, n = network, len(network)
         proper = network.sources != network.targets
-        tails, heads, weights = network.sources[proper], network.targets[proper], network.share_of(network.weights[proper])
+        tails, heads, weights = (
+            network.sources[proper],
+            network.targets[proper],
+            network.share_of(network.weights[proper]),
+        )
         oriented = np.full(len(tails), network.directed)
         if network.directed:  # Opposite arcs are one tie: they are seldom two pieces of evidence.
             _, first, pair, arcs = np.unique(pair_keys(tails, heads, n), True, True, True)
-            tails, heads, weights, oriented = tails[first], heads[first], np.bincount(pair, weights), arcs == 1
+            tails, heads, weights, oriented = (
+                tails[first],
+                heads[first],
+                np.bincount(pair, weights),
+                arcs == 1,
+            )
         if network.side is not None:
             flip, oriented = network.side[tails], np.ones(len(tails), bool)
             tails, heads = np.where(flip, heads, tails), np.where(flip, tails, heads)
-        self._layers = [_layer(tails[part], heads[part], n, way) for way in (False, True) if (part := oriented == way).any()]
+        self._layers = [
+            _layer(tails[part], heads[part], n, way)
+            for way in (False, True)
+            if (part := oriented == way).any()
+        ]
         self._ties, self._symbols = (tails, heads), _symbols(weights)
         self._linked = np.diff(network.adjacency.indptr) > 0
 
@@ -83,11 +96,19 @@ class Description:
             ways = (_choose(stubs[0], 2 * inner) + _pairings(inner)).sum() + _pairings(outer)
             saved, clash, room = _pairings(ties) - ways, left @ left, stubs[0] // 2
         else:
-            ways = (_choose(stubs[0], inner) + _choose(stubs[1], inner) + gammaln(inner + 1)).sum() + gammaln(outer + 1)
+            ways = (_choose(stubs[0], inner) + _choose(stubs[1], inner) + gammaln(inner + 1)).sum() + gammaln(
+                outer + 1
+            )
             clash = (stubs[0] - inner) @ (stubs[1] - inner) / max(outer, 1) ** 2
             saved, room = gammaln(ties + 1) - ways, np.minimum(*stubs)
-        if count == 2:  # All that leaves one enters the other, so one count settles both, and the pairings are exact.
-            exact = gammaln(stubs[0] - inner + 1).sum() - gammaln(outer + 1) if len(stubs) > 1 else gammaln(outer + 1) - _pairings(outer)
+        if (
+            count == 2
+        ):  # All that leaves one enters the other, so one count settles both, and the pairings are exact.
+            exact = (
+                gammaln(stubs[0] - inner + 1).sum() - gammaln(outer + 1)
+                if len(stubs) > 1
+                else gammaln(outer + 1) - _pairings(outer)
+            )
             saved -= exact + np.log1p(room.min())
         else:  # Few pairings of the outer stubs keep clear of their own communities.
             saved -= outer * np.log1p(-clash) + _counts_cost(inner, room)
@@ -96,8 +117,15 @@ class Description:
     def _simplicity(self, layer: _Layer, labels: np.ndarray, inner: np.ndarray) -> float:
         """What it saves that ties neither repeat nor loop, which rules out most pairings of a dense community."""
         count, ties = len(inner), len(layer.tails)
-        sums = np.array([[np.bincount(labels, values, count) for values in (each > 0, each, each**2)] for each in layer.stubs])
-        sums = np.concatenate([sums, sums.sum(axis=2, keepdims=True)], axis=2)  # The whole network comes last.
+        sums = np.array(
+            [
+                [np.bincount(labels, values, count) for values in (each > 0, each, each**2)]
+                for each in layer.stubs
+            ]
+        )
+        sums = np.concatenate(
+            [sums, sums.sum(axis=2, keepdims=True)], axis=2
+        )  # The whole network comes last.
         nodes, degrees, squares = sums.transpose(1, 0, 2)
         spare = 1 - degrees / np.maximum(squares, 1)  # A stub that is used cannot be used again.
         pairs = nodes[0] * (nodes[0] - 1) / 2 if len(nodes) == 1 else nodes[0] * nodes[1]

@@ -15,6 +15,7 @@ from .quality import WORTH_SHARING, Quality
 
 _AFRESH = 0.8
 _SHAKING = 0.15  # The iterated search's edge visits, as a share of the whole graph's entries.
+_LEAST_SHAKING = 10_000  # On a small graph this many cost no more than the Python around them.
 _SHAKE_AT_ONCE = 500_000  # Edge visits between looks at whether the run is ending.
 _BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
 _FAR_COMMUNITIES = 12
@@ -90,25 +91,46 @@ def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """One thread's `link`, `touched` and `pull`."""
     n = len(quality)
     # The padding keeps two threads' pulls off one cache line.
-    return np.zeros(n), np.empty(n + _FAR_COMMUNITIES + 1, np.uint32), np.empty(32)[16 - len(quality.form) : 16]
+    return (
+        np.zeros(n),
+        np.empty(n + _FAR_COMMUNITIES + 1, np.uint32),
+        np.empty(32)[16 - len(quality.form) : 16],
+    )
 
 
 def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
     """Move single nodes, in place, until none gains."""
     mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
-    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order)
+    mover.move(
+        mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order
+    )
 
 
 def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Split each community into connected blocks that hold together."""
     n = len(labels)
-    order, blocks, totals, joined = visiting_order(n, len(quality.graph.indices), rng), singletons(n), quality.mass.copy(), np.zeros(n, bool)
+    order, blocks, totals, joined = (
+        visiting_order(n, len(quality.graph.indices), rng),
+        singletons(n),
+        quality.mass.copy(),
+        np.zeros(n, bool),
+    )
     helpers = crew() if len(quality.graph.indices) >= WORTH_SHARING else ALONE
 
     def part(member: int) -> None:
         # Communities are refined apart from each other, so the split among threads changes nothing.
         mine = order if helpers.size == 1 else order[labels[order] % helpers.size == member]
-        refine_blocks(*quality.graph, quality.mass, quality.form, labels, mine, blocks, totals, joined, *scratch(quality))
+        refine_blocks(
+            *quality.graph,
+            quality.mass,
+            quality.form,
+            labels,
+            mine,
+            blocks,
+            totals,
+            joined,
+            *scratch(quality),
+        )
 
     helpers.share(part)
     return blocks
@@ -121,7 +143,9 @@ def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
     return lifted
 
 
-def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
+def leiden(
+    quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True
+) -> np.ndarray:
     """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain.
 
     Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
@@ -137,7 +161,11 @@ def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refini
             count = renumber(blocks)
         if count == len(labels) or hurried():
             return connected(quality, labels)[node_of]
-        quality, labels, node_of = quality.contract(blocks, count), lift(labels, blocks, count), blocks[node_of]
+        quality, labels, node_of = (
+            quality.contract(blocks, count),
+            lift(labels, blocks, count),
+            blocks[node_of],
+        )
 
 
 def connected(quality: Quality, labels: np.ndarray) -> np.ndarray:
@@ -153,7 +181,9 @@ def agreement(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return overlay(*grouped(first, len(first)), second)
 
 
-def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def search_blocks(
+    quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
     """Regroup whole blocks: two passes of Leiden, then iterated local search, on the contracted graph.
 
     It mostly starts from the blocks alone, which finds groupings that no small step from `labels` reaches.
@@ -164,7 +194,10 @@ def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng:
     small = quality.contract(blocks, count)
     coarse = singletons(count) if rng.random() < _AFRESH else lift(labels, blocks, count)
     coarse = leiden(small, leiden(small, coarse, rng), rng)
-    mover, budget = Mover(small, coarse), int(_SHAKING * (len(quality.graph.indices) + len(quality)))
+    mover, budget = (
+        Mover(small, coarse),
+        max(int(_SHAKING * len(quality.graph.indices)), min(_LEAST_SHAKING, 100 * count)),
+    )
     while budget > 0 and not hurried():
         mover.shake(min(budget, _SHAKE_AT_ONCE), rng)
         budget -= _SHAKE_AT_ONCE

@@ -64,7 +64,9 @@ def _real(values: np.ndarray) -> np.ndarray:
     raise InputError("The weights are not all real numbers.")
 
 
-def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any, options: ReadOptions) -> Draft:
+def _from_entries(
+    shape: tuple[int, ...], rows: Any, columns: Any, values: Any, options: ReadOptions
+) -> Draft:
     """A rectangular matrix joins its rows, which come first, to its columns."""
     if shape[0] != shape[1] or options.bipartite or options.format == "biadjacency":
         return two_sided(range(shape[0]), range(shape[0], sum(shape)), rows, columns, _real(values))
@@ -81,7 +83,11 @@ def _from_array(array: np.ndarray, options: ReadOptions) -> Draft:
         raise InputError(f"An array of the shape {array.shape} is neither a matrix nor a list of edges.")
     rows, width = array.shape
     numbers = array.dtype.kind in "biufc"
-    whole_ends = numbers and bool((np.mod(array[:, :2].real, 1) == 0).all()) and array.dtype.kind != "b"
+    whole_ends = (
+        numbers
+        and bool((np.isfinite(ends := array[:, :2].real) & (np.floor(ends) == ends)).all())
+        and array.dtype.kind != "b"
+    )
     listing = width in (2, 3) and (whole_ends or not numbers)
     if options.format is not None:
         listing = options.format in ("edgelist", "edges")
@@ -90,21 +96,24 @@ def _from_array(array: np.ndarray, options: ReadOptions) -> Draft:
         if listing and not array.diagonal().any():
             raise InputError("So small an array may be either: give format='adjacency' or format='edgelist'.")
     elif numbers and rows == 2 and width > 3 and not options.bipartite:
-        raise InputError("An array of two rows may be either: give its transpose for edges, or bipartite=True.")
+        raise InputError(
+            "An array of two rows may be either: give its transpose for edges, or bipartite=True."
+        )
     if not listing:
         return _from_entries(array.shape, *np.nonzero(array), array[np.nonzero(array)], options)
     if not numbers:
         return _from_rows(array.tolist(), options)
-    nodes, ends = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
-    ends = ends.reshape(-1, 2)
-    return Draft(nodes.tolist(), ends[:, 0], ends[:, 1], _real(array[:, 2]) if width > 2 else None)
+    nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
+    return Draft(nodes.tolist(), *positions.reshape(-1, 2).T, _real(array[:, 2]) if width > 2 else None)
 
 
 def _from_rows(rows: Iterable[Any], options: ReadOptions) -> Draft:
     records = Records(options, ("weight",))
     for number, row in enumerate(rows, 1):
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
-            raise InputError(f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array.")
+            raise InputError(
+                f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array."
+            )
         source, target, *rest = row
         if not isinstance(source, Hashable) or not isinstance(target, Hashable):
             raise InputError(f"Edge {number} has an end that cannot be a node: {row!r}.")
@@ -138,13 +147,17 @@ def _from_frame(frame: Any, options: ReadOptions) -> Draft:
     weight = position(options.weight) if options.weight else headers.named_weight(names)
     if weight is None and others and not options.unweighted:
         if len(others) > 1:
-            raise InputError(f"Any of {[names[at] for at in others]} may hold the weights. Give weight= or unweighted=True.")
+            raise InputError(
+                f"Any of {[names[at] for at in others]} may hold the weights. Give weight= or unweighted=True."
+            )
         weight = others[0]
     pairs = frame.iloc[:, list(ends)]
     if pairs.isna().any(axis=None):
         raise InputError(f"Row {pairs.isna().any(axis=1).idxmax()!r} of the table lacks an end of its edge.")
     draft = _from_rows(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist()), ReadOptions())
     if weight is not None and weight not in ends:
-        draft.weights = [weight_of(value, f"Row {label!r}") for label, value in zip(labels, frame.iloc[:, weight])]
+        draft.weights = [
+            weight_of(value, f"Row {label!r}") for label, value in zip(labels, frame.iloc[:, weight])
+        ]
         draft.reading["weights"] = f"the column {names[weight]}"
     return draft

@@ -11,7 +11,14 @@ from .quality import Quality
 
 _SMALLEST_MEAN_SIZE = 2.5
 _LOWEST = 2.0**-10
-_NEAR_ONE = (1.0, 0.95, 1.05, 1.0, 0.9, 1.1)  # Extra subproblems, so that the front's best modularity is high.
+_NEAR_ONE = (
+    1.0,
+    0.95,
+    1.05,
+    1.0,
+    0.9,
+    1.1,
+)  # Extra subproblems, so that the front's best modularity is high.
 LEVEL_WIDTH = 3.0  # A level is the best partition over at least this ratio of resolutions.
 
 
@@ -20,12 +27,18 @@ def useful_range(quality: Quality, rng: np.random.Generator) -> tuple[float, flo
     linked = np.diff(quality.graph.indptr) > 0
 
     def communities(resolution: float) -> int:
-        return np.count_nonzero(np.bincount(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked]))
+        return np.count_nonzero(
+            np.bincount(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked])
+        )
 
     low, high, fewest = 0.5, 2.0, communities(0.0)
     while low > _LOWEST and not hurried() and communities(low) > fewest:
         low /= 2
-    while high < len(quality.graph.indices) and not hurried() and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE:
+    while (
+        high < len(quality.graph.indices)
+        and not hurried()
+        and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE
+    ):
         high *= 2
     return low, high
 

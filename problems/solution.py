@@ -26,7 +26,9 @@ class Solution:
     cover: Cover = field(repr=False)
     modularity: float  # Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
     objectives: dict[str, float]
-    bits_saved: float | None = None  # Description length against one community; of the partition, before overlap.
+    bits_saved: float | None = (
+        None  # Description length against one community; of the partition, before overlap.
+    )
     truth: dict[str, float] | None = None  # Agreement with the known communities, where they were given.
     level: tuple[float, float] | None = None  # The resolutions over which it holds, where they are many.
 
@@ -47,7 +49,11 @@ class Solution:
             "modularity": self.modularity,
             "objectives": self.objectives,
         }
-        optional = {"bits_saved": self.bits_saved, "truth": self.truth, "level": self.level and list(self.level)}
+        optional = {
+            "bits_saved": self.bits_saved,
+            "truth": self.truth,
+            "level": self.level and list(self.level),
+        }
         return document | {name: value for name, value in optional.items() if value is not None}
 
 
@@ -81,12 +87,19 @@ def read_division(source: Any, network: Network, role: str, rest: str) -> Cover:
     if covered < len(network):
         warnings.warn(f"{role} covers {covered:,} of the {len(network):,} nodes. {rest}", stacklevel=3)
     if strangers:
-        warnings.warn(f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}.", stacklevel=3)
+        warnings.warn(
+            f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}.",
+            stacklevel=3,
+        )
     return cover
 
 
 def read_truth(source: Any, network: Network) -> Cover | None:
-    return None if source is None else read_division(source, network, "The truth", "Agreement is measured on those.")
+    return (
+        None
+        if source is None
+        else read_division(source, network, "The truth", "Agreement is measured on those.")
+    )
 
 
 def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -96,7 +109,12 @@ def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, A
 
 
 def score(
-    graph: Any, communities: Any, problem: str | type[Problem] = "modularity", *, truth: Any = None, **settings: Any
+    graph: Any,
+    communities: Any,
+    problem: str | type[Problem] = "modularity",
+    *,
+    truth: Any = None,
+    **settings: Any,
 ) -> Solution:
     """Measure given communities. `settings` are reading options and the problem's parameters.
 

@@ -63,9 +63,15 @@ def load_network(source: Any, **options: Any) -> Network:
 
 def _missing(path: Any, kind: str, others: Iterable[str]) -> InputError:
     folder = Path(path).parent
-    beside = [str(folder / name) for name in os.listdir(folder)] if os.access(folder, os.R_OK | os.X_OK) and folder.is_dir() else []
+    beside = (
+        [str(folder / name) for name in os.listdir(folder)]
+        if os.access(folder, os.R_OK | os.X_OK) and folder.is_dir()
+        else []
+    )
     nearest = get_close_matches(str(path), [*others, *beside], n=1, cutoff=0.75)
-    return InputError(f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else ""))
+    return InputError(
+        f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else "")
+    )
 
 
 def _settle(draft: Draft, options: ReadOptions) -> Network:
@@ -91,7 +97,9 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
     communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
     """
     names = network.names()
-    known: dict[Any, int] = {name.strip(): at for at, name in enumerate(names)} | dict(zip(names, range(len(names))))
+    known: dict[Any, int] = {name.strip(): at for at, name in enumerate(names)} | dict(
+        zip(names, range(len(names)))
+    )
     if not is_path(source):
         known |= dict(zip(network.nodes, range(len(names))))
         pairs = _memberships(source, network)
@@ -100,17 +108,28 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
     elif (name := builtin_name(source)) and NETWORKS[name].truth:
         pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
     elif _is_there(source):
-        aliases = [{str(alias): at for at, alias in network.node_data.get(key, {}).items()} for key in ("id", "label")]
+        aliases = [
+            {str(alias): at for at, alias in network.node_data.get(key, {}).items()}
+            for key in ("id", "label")
+        ]
         with blaming(source):
             pairs = read_memberships(source, aliases[0] | aliases[1] | known, names)
         known = max([known, *aliases], key=lambda naming: sum(node in naming for node, _ in pairs))
     else:
         raise _missing(source, "node attribute", map(str, network.node_data))
     numbers: dict[Hashable, int] = {}
-    shared = [(known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known]
+    shared = [
+        (known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known
+    ]
     if not shared:
-        example = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
-        raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {example}")
+        example = (
+            f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}."
+            if pairs
+            else "It is empty."
+        )
+        raise InputError(
+            f"{source if is_path(source) else 'The division'} shares no node with the network. {example}"
+        )
     nodes, groups = np.array(shared).T
     strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
     return Cover.from_pairs(nodes, groups, len(network)), strangers
@@ -120,7 +139,11 @@ def _memberships(source: Any, network: Network) -> Memberships:
     source = getattr(getattr(source, "best", source), "communities", source)
     several = (set, frozenset, list)
     if isinstance(source, Mapping) or hasattr(source, "iloc"):
-        return [(node, each) for node, group in source.items() for each in (group if isinstance(group, several) else [group])]
+        return [
+            (node, each)
+            for node, group in source.items()
+            for each in (group if isinstance(group, several) else [group])
+        ]
     if not isinstance(source, Iterable):
         raise InputError(f"Communities are a list of sets of nodes, a mapping or a path, not {source!r}.")
     listed = list(source)

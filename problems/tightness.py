@@ -8,11 +8,15 @@ from .kernels.tightness import grow_communities, merge_overlaps
 from .similarity import Similarity
 
 
-def _memberships(similarity: Similarity, order: np.ndarray, alpha: float, overlap: bool) -> tuple[np.ndarray, np.ndarray]:
+def _memberships(
+    similarity: Similarity, order: np.ndarray, alpha: float, overlap: bool
+) -> tuple[np.ndarray, np.ndarray]:
     room = len(order) * (4 if overlap else 1)
     while True:
         nodes, groups = np.empty(room, np.int32), np.empty(room, np.int32)
-        filled = grow_communities(*similarity.nonzero, similarity.totals, order, alpha, overlap, nodes, groups)
+        filled = grow_communities(
+            *similarity.nonzero, similarity.totals, order, alpha, overlap, nodes, groups
+        )
         if filled >= 0:
             return nodes[:filled], groups[:filled]
         room *= 4

@@ -7,7 +7,12 @@ from hypothesis import HealthCheck, settings
 from evocom.cli.entry import status_of
 
 settings.register_profile(
-    "quick", max_examples=60, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "quick",
+    max_examples=60,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
 
@@ -31,6 +36,8 @@ def cli(capsys, tmp_path, monkeypatch):
     def run(*arguments):
         status = status_of([str(each) for each in arguments])
         out, err = capsys.readouterr()
-        return Reply(status, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling")))
+        return Reply(
+            status, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling"))
+        )
 
     return run

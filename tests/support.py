@@ -20,9 +20,29 @@ INPUTS = ROOT / "tests" / "inputs"
 DATA = Path(os.environ.get("EVOCOM_DATA", ROOT.parent / "shared"))
 EVOCOM = [sys.executable, "-m", "evocom.cli"]
 MPIEXEC = [str(Path(sys.executable).with_name("mpiexec")), "-launcher", "fork", "-hosts", "127.0.0.1", "-n"]
-SCOOP = [sys.executable, "-m", "scoop", "--quiet", "--hosts", "127.0.0.1", "--external-hostname", "127.0.0.1", "-n"]
-TRIANGLES = [("a", "b", 2), ("a", "c", 2), ("b", "c", 2), ("d", "e", 2), ("d", "f", 2), ("e", "f", 2), ("c", "d", 1)]
-needs_data = pytest.mark.skipif(not (DATA / "networks").is_dir(), reason="the public data is absent; see EVOCOM_DATA")
+SCOOP = [
+    sys.executable,
+    "-m",
+    "scoop",
+    "--quiet",
+    "--hosts",
+    "127.0.0.1",
+    "--external-hostname",
+    "127.0.0.1",
+    "-n",
+]
+TRIANGLES = [
+    ("a", "b", 2),
+    ("a", "c", 2),
+    ("b", "c", 2),
+    ("d", "e", 2),
+    ("d", "f", 2),
+    ("e", "f", 2),
+    ("c", "d", 1),
+]
+needs_data = pytest.mark.skipif(
+    not (DATA / "networks").is_dir(), reason="the public data is absent; see EVOCOM_DATA"
+)
 
 
 def rows_of(path):
@@ -31,7 +51,11 @@ def rows_of(path):
 
 def public(name, **options):
     kind = next(row["kind"] for row in rows_of(DATA / "networks/MANIFEST.tsv") if row["name"] == name)
-    return load_network(DATA / f"networks/{name}.edges", **({kind: True} if kind in ("directed", "bipartite") else {}), **options)
+    return load_network(
+        DATA / f"networks/{name}.edges",
+        **({kind: True} if kind in ("directed", "bipartite") else {}),
+        **options,
+    )
 
 
 def labels_of(values):
@@ -69,7 +93,9 @@ def modularity_matrix(network, resolution=1.0):
         for sign in (1, -1):
             part = (sign * block).clip(min=0)
             if part.any():
-                excess += sign * (part - resolution * np.outer(part.sum(axis=1), part.sum(axis=0)) / part.sum())
+                excess += sign * (
+                    part - resolution * np.outer(part.sum(axis=1), part.sum(axis=0)) / part.sum()
+                )
     return excess / (np.abs(matrix).sum() or 1)
 
 
@@ -87,13 +113,19 @@ def naive(matrix, labels):
 def networks(draw, most=8, signed=None, directed=None, bipartite=None):
     """A small network of any kind, perhaps with loops, repeats and isolated nodes."""
     n = draw(st.integers(2, most))
-    signed, directed, bipartite = (draw(st.booleans()) if each is None else each for each in (signed, directed, bipartite))
+    signed, directed, bipartite = (
+        draw(st.booleans()) if each is None else each for each in (signed, directed, bipartite)
+    )
     weight = st.sampled_from([1, 1, 2, 0.5, 3.25] + [-1, -2, -0.75] * signed)
     lefts = draw(st.integers(1, n - 1))
-    edges = draw(st.lists(st.tuples(st.integers(0, n - 1), st.integers(0, n - 1), weight), min_size=n, max_size=3 * n))
+    edges = draw(
+        st.lists(st.tuples(st.integers(0, n - 1), st.integers(0, n - 1), weight), min_size=n, max_size=3 * n)
+    )
     edges = [(u, v, w) for u, v, w in edges if not bipartite or (u < lefts) != (v < lefts)]
     columns = zip(*edges) if edges else ([], [], [])
-    return Draft(list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None).build()
+    return Draft(
+        list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None
+    ).build()
 
 
 @st.composite
@@ -136,7 +168,9 @@ def timeless(result):
 
 def small_run(algorithm, generations=4):
     """A network that the algorithm takes, and settings for a run of no time."""
-    settings = {"generations": generations} | ({} if algorithm in ("leiden", "louvain", "brim") else {"population": 10})
+    settings = {"generations": generations} | (
+        {} if algorithm in ("leiden", "louvain", "brim") else {"population": 10}
+    )
     if algorithm == "nicheshift":
         settings |= {"shift_every": 2, "migrate_every": 1}
     return "southern-women" if algorithm == "brim" else "karate", settings

@@ -17,7 +17,9 @@ PACKAGES = ("framework", "problems", "algorithms", "cli")
 
 
 def output_of(command, folder, **environment):
-    done = subprocess.run(command, cwd=folder, env=os.environ | environment, capture_output=True, text=True, timeout=600)
+    done = subprocess.run(
+        command, cwd=folder, env=os.environ | environment, capture_output=True, text=True, timeout=600
+    )
     assert done.returncode == 0, done.stderr
     return done.stdout + done.stderr
 
@@ -33,9 +35,15 @@ def surface():
         module = importlib.import_module(f"evocom.{package}")
         for name in module.__all__:
             thing = getattr(module, name)
-            yield name if isinstance(thing, type) and issubclass(thing, Exception) else call(f"{package}.{name}", thing)
+            yield (
+                name
+                if isinstance(thing, type) and issubclass(thing, Exception)
+                else call(f"{package}.{name}", thing)
+            )
     for name, command in evocom.commands.items():
-        yield f"evocom {name} " + " ".join(flag for each in command.params for flag in each.opts + each.secondary_opts)
+        yield f"evocom {name} " + " ".join(
+            flag for each in command.params for flag in each.opts + each.secondary_opts
+        )
 
 
 def test_the_public_names_are_those_that_were_promised():
@@ -46,13 +54,21 @@ def test_the_public_names_are_those_that_were_promised():
 def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_written(tmp_path):
     for name in (*PACKAGES, "pyproject.toml", "README.md", "LICENSE"):
         copy = shutil.copytree if name in PACKAGES else shutil.copy
-        copy(ROOT / name, tmp_path / name, **({"ignore": shutil.ignore_patterns("__pycache__")} if name in PACKAGES else {}))
-    sources = {f"evocom/{path.relative_to(tmp_path)}" for name in PACKAGES for path in (tmp_path / name).rglob("*.*")}
+        copy(
+            ROOT / name,
+            tmp_path / name,
+            **({"ignore": shutil.ignore_patterns("__pycache__")} if name in PACKAGES else {}),
+        )
+    sources = {
+        f"evocom/{path.relative_to(tmp_path)}" for name in PACKAGES for path in (tmp_path / name).rglob("*.*")
+    }
     output_of([sys.executable, "-m", "build", "--wheel"], tmp_path)
     with zipfile.ZipFile(next((tmp_path / "dist").iterdir())) as wheel:
         assert {name for name in wheel.namelist() if "dist-info" not in name} == sources
         wheel.extractall(site := tmp_path / "site")
-    (blocked := site / "evocom/problems/kernels/__pycache__").touch()  # A file, so no folder can be made below it.
+    (
+        blocked := site / "evocom/problems/kernels/__pycache__"
+    ).touch()  # A file, so no folder can be made below it.
     code = f"import evocom.cli as cli; assert cli.__file__.startswith({str(site)!r}); cli.main(['run', 'karate', '-a', 'leiden'])"
     said = output_of([sys.executable, "-c", code], site, XDG_CACHE_HOME=str(blocked), NUMBA_CACHE_DIR="")
     assert "Compiling kernels" in said
@@ -61,8 +77,28 @@ def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_writte
 
 def test_no_kernel_reads_past_an_array(tmp_path):
     chosen = "every_operator or odd_networks or gain_of_moves or decoder_is or many_blocks or share_one_leiden or papers"
-    files = ["problems/test_operators.py", "problems/test_quality.py", "problems/test_similarity.py", "problems/test_reading.py", "algorithms/test_detect.py"]
-    said = output_of([sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", chosen, *(str(ROOT / "tests" / name) for name in files)], tmp_path, NUMBA_BOUNDSCHECK="1")
+    files = [
+        "problems/test_operators.py",
+        "problems/test_quality.py",
+        "problems/test_similarity.py",
+        "problems/test_reading.py",
+        "algorithms/test_detect.py",
+    ]
+    said = output_of(
+        [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            "-p",
+            "no:cacheprovider",
+            "-k",
+            chosen,
+            *(str(ROOT / "tests" / name) for name in files),
+        ],
+        tmp_path,
+        NUMBA_BOUNDSCHECK="1",
+    )
     assert " passed" in said
 
 
@@ -96,7 +132,11 @@ def snippets(page):
     return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if snippets(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if snippets(page)],
+    ids=lambda page: page.name,
+)
 def test_every_snippet_in_the_docs_runs(page, tmp_path):
     shutil.copy(INPUTS / "quoted.csv", tmp_path / "edges.csv")
     (folder := tmp_path / "bin").mkdir()
@@ -108,7 +148,11 @@ def test_every_snippet_in_the_docs_runs(page, tmp_path):
         if saved := re.match(r"# (\w+\.py)\n", code):
             (tmp_path / saved[1]).write_text(code)
         else:
-            output_of([*([sys.executable, "-c"] if language == "python" else ["sh", "-ec"]), code], tmp_path, PATH=f"{folder}:{os.environ['PATH']}")
+            output_of(
+                [*([sys.executable, "-c"] if language == "python" else ["sh", "-ec"]), code],
+                tmp_path,
+                PATH=f"{folder}:{os.environ['PATH']}",
+            )
 
 
 def test_every_link_in_the_docs_leads_somewhere():

@@ -11,4 +11,12 @@ for _name, _strategy, _source in (
     ("nsga2", NSGA2, "Deb, Pratap, Agarwal and Meyarivan, NSGA-II (2002)"),
 ):
     _summary = f"The bare {_strategy.__name__} strategy, for any two-objective problem and representation."
-    recipe(_name, _summary, _strategy, problem="intra-inter", source=_source, representation="locus", generations=100)
+    recipe(
+        _name,
+        _summary,
+        _strategy,
+        problem="intra-inter",
+        source=_source,
+        representation="locus",
+        generations=100,
+    )

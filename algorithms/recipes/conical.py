@@ -19,7 +19,13 @@ _PAPER: dict[str, Any] = {
     "generations": 100,
 }
 
-recipe("cacd", "CAEA on the two terms of modularity, with a greedy local search.", CAEA, improve="greedy", **_PAPER)
+recipe(
+    "cacd",
+    "CAEA on the two terms of modularity, with a greedy local search.",
+    CAEA,
+    improve="greedy",
+    **_PAPER,
+)
 recipe(
     "pcacd",
     "cacd on eight islands, with targeted elitist migration.",

@@ -8,7 +8,15 @@ from ..strategies.moead import Ladder
 from .recipe import Settings, recipe
 
 # Up to so many edges: founders and generations. Larger networks get less, to keep the time in bounds.
-_MEMETIC_BUDGETS = ((200, 8, 16), (10_000, 12, 28), (300_000, 8, 24), (3_000_000, 6, 4), (float("inf"), 4, 2))
+_MEMETIC_BUDGETS = (
+    (200, 8, 22),
+    (1500, 12, 96),
+    (3000, 12, 62),
+    (10_000, 12, 46),
+    (300_000, 8, 24),
+    (3_000_000, 6, 4),
+    (float("inf"), 4, 2),
+)
 _MULTISCALE_BUDGETS = ((30_000, 40, 15), (300_000, 32, 15), (3_000_000, 16, 4), (float("inf"), 10, 1))
 
 
@@ -21,7 +29,13 @@ def _memetic(network: Network, problem: type[Problem], given: Settings) -> Setti
     if problem.climbable:
         return _budget(network, _MEMETIC_BUDGETS)
     # Leiden would climb modularity, not this objective.
-    return {"population": 8, "generations": 12, "mate": "one_way", "mutate": "neighbour", "improve": "hill_climb"}
+    return {
+        "population": 8,
+        "generations": 12,
+        "mate": "one_way",
+        "mutate": "neighbour",
+        "improve": "hill_climb",
+    }
 
 
 def _multiscale(network: Network, problem: type[Problem], given: Settings) -> Settings:
@@ -30,7 +44,12 @@ def _multiscale(network: Network, problem: type[Problem], given: Settings) -> Se
     return budget | {"population": population, "batch": given.get("population", population)}
 
 
-_MEMETIC_OPERATORS = {"initialise": "varied_leiden", "mate": "overlay", "mutate": "regroup", "improve": "leiden"}
+_MEMETIC_OPERATORS = {
+    "initialise": "varied_leiden",
+    "mate": "overlay",
+    "mutate": "regroup",
+    "improve": "leiden",
+}
 
 recipe(
     "memetic",

@@ -8,7 +8,12 @@ from ..strategies.maga import MAGA, MOGA
 from .recipe import recipe
 
 _SOURCE = "Zhan, Zhang, Guan and Zhou, Evolutionary method for finding communities in bipartite networks"
-_PAPER: dict[str, Any] = {"source": _SOURCE, "representation": "locus", "population": 100, "generations": 3000}
+_PAPER: dict[str, Any] = {
+    "source": _SOURCE,
+    "representation": "locus",
+    "population": 100,
+    "generations": 3000,
+}
 
 recipe("maga", "Mutation of the loci that the population knows least about.", MAGA, elite_share=0.1, **_PAPER)
 recipe("moga", "MAGA's forerunner, which goes by the alleles' standard deviation.", MOGA, **_PAPER)

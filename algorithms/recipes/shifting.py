@@ -13,7 +13,12 @@ _PAPER: dict[str, Any] = {
     "mutate": "random_symbol",
 }
 
-recipe("nicheshift", "Niches for different numbers of communities; made for complete networks.", NicheShift, **_PAPER)
+recipe(
+    "nicheshift",
+    "Niches for different numbers of communities; made for complete networks.",
+    NicheShift,
+    **_PAPER,
+)
 recipe("monolithic", "NicheShift's forerunner: one population with a growing alphabet.", Monolithic, **_PAPER)
 recipe(
     "ga-net",

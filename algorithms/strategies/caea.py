@@ -50,18 +50,27 @@ class Cones:
         return cone_of(self.point(individual), len(self.slots))
 
     def area(self, individual: Individual, cone: int) -> float:
-        reference = ((_FAR + 1) * (self.worst[0] - self.ideal[0]), (_FAR + 1) * (self.worst[1] - self.ideal[1]))
+        reference = (
+            (_FAR + 1) * (self.worst[0] - self.ideal[0]),
+            (_FAR + 1) * (self.worst[1] - self.ideal[1]),
+        )
         return conical_area(self.point(individual), cone, len(self.slots), reference)
 
     def offer(self, child: Individual) -> None:
         """The child takes the slot of its cone if the holder lies elsewhere, or has a larger area."""
         for axis, value in enumerate(child.fitness.wvalues):
             if not self.ideal[axis] <= -value <= self.worst[axis]:
-                self.ideal[axis], self.worst[axis] = min(self.ideal[axis], -value), max(self.worst[axis], -value)
+                self.ideal[axis], self.worst[axis] = (
+                    min(self.ideal[axis], -value),
+                    max(self.worst[axis], -value),
+                )
                 self._areas.clear()
         cone = self.cone(child)
         holder = self.slots[cone]
-        if self.cone(holder) != cone or (self.area(child, cone), self.point(child)) < (self._held_area(cone), self.point(holder)):
+        if self.cone(holder) != cone or (self.area(child, cone), self.point(child)) < (
+            self._held_area(cone),
+            self.point(holder),
+        ):
             self.slots[cone] = child
             self.updated.add(cone)
             self._areas.pop(cone, None)
@@ -80,7 +89,9 @@ class Cones:
 def associate(founders: list[Individual]) -> State:
     """Give each cone its founder of least area, and each empty cone the nearest of those left over."""
     points = -weighted(founders)
-    cones = Cones({"population": founders, "ideal": points.min(axis=0).tolist(), "worst": points.max(axis=0).tolist()})
+    cones = Cones(
+        {"population": founders, "ideal": points.min(axis=0).tolist(), "worst": points.max(axis=0).tolist()}
+    )
     holders: dict[int, Individual] = {}
     left = []
     for founder in sorted(founders, key=lambda each: (cones.area(each, cones.cone(each)), cones.point(each))):
@@ -119,7 +130,9 @@ class CAEA(SteadyState):
         cones = Cones(state)
         for turns in self.batches(group):
             firsts = [self._first_parent(cones, group, turn, work) for turn in turns]
-            matings = [(cones.slots[at], cones.slots[_pick(range(self.population), work)], {}) for at in firsts]  # type: ignore[var-annotated]
+            matings = [
+                (cones.slots[at], cones.slots[_pick(range(self.population), work)], {}) for at in firsts
+            ]  # type: ignore[var-annotated]
             for child in self.brood(work, matings):
                 cones.offer(child)
         return cones

@@ -22,7 +22,11 @@ class Climb(Strategy):
     def step(self, state: State, work: Work) -> State:
         climber = _improved(work.create() if state["stuck"] else work.clone(state["climber"]), work)
         stuck = not state["stuck"] and score_of(climber) <= score_of(state["climber"])
-        return {"population": [max(*state["population"], climber, key=score_of)], "climber": climber, "stuck": stuck}
+        return {
+            "population": [max(*state["population"], climber, key=score_of)],
+            "climber": climber,
+            "stuck": stuck,
+        }
 
     def finished(self, state: State) -> bool:
         return bool(state["stuck"])

@@ -39,6 +39,17 @@ class _Dominance(Breeding):
         return self.survive([*state["population"], *migrants], work)
 
 
+class _Crowded:
+    """Stands in for an individual and for its fitness."""
+
+    def __init__(self, individual: Individual) -> None:
+        self.individual, self.values, self.crowding_dist = individual, individual.fitness.wvalues, 0.0
+
+    @property
+    def fitness(self) -> "_Crowded":
+        return self
+
+
 @dataclass(frozen=True)
 class NSGA2(_Dominance):
     """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
@@ -48,9 +59,10 @@ class NSGA2(_Dominance):
         ranks = moocore.pareto_rank(-weighted(pool))
         order: list[Individual] = []
         for rank in np.unique(ranks):
-            front = [pool[at] for at in np.flatnonzero(ranks == rank)]
+            # DEAP writes the distance on the fitness, and a migrant's may be in two places at once.
+            front = [_Crowded(pool[at]) for at in np.flatnonzero(ranks == rank)]
             tools.emo.assignCrowdingDist(front)
-            order += sorted(front, key=lambda each: each.fitness.crowding_dist, reverse=True)
+            order += [each.individual for each in sorted(front, key=lambda each: -each.crowding_dist)]
             if len(order) >= self.population:
                 break
         return {"population": order[: self.population], "standing": np.arange(self.population)}

@@ -92,9 +92,15 @@ class Islands(Strategy):
 
     def _members(self, island: int, state: State) -> list[Individual]:
         members = self.strategy.members(state)
-        return [members[at] for at in group_of(island, self.islands, len(members))] if self.migration == "targeted" else members
+        return (
+            [members[at] for at in group_of(island, self.islands, len(members))]
+            if self.migration == "targeted"
+            else members
+        )
 
-    def _generation(self, work: Work, visit: tuple[State | None, tuple[int, int, Sequence[Individual]]]) -> Any:
+    def _generation(
+        self, work: Work, visit: tuple[State | None, tuple[int, int, Sequence[Individual]]]
+    ) -> Any:
         """One island's generation. The reply is all that leaves the island."""
         (state, (island, generation, arrivals)), strategy = visit, self.strategy
         post: Post = []
@@ -102,10 +108,17 @@ class Islands(Strategy):
             state = strategy.start(work)
         else:
             state = strategy.welcome(state, arrivals, work) if arrivals else state
-            state, post = self._targeted(island, state, work) if self.migration == "targeted" else (strategy.step(state, work), [])
+            state, post = (
+                self._targeted(island, state, work)
+                if self.migration == "targeted"
+                else (strategy.step(state, work), [])
+            )
         members = self._members(island, state)
         if self.migration == "ring" and generation and generation % self.interval == 0 and self.islands > 1:
-            post = [((island + 1) % self.islands, each) for each in sorted(members, key=work.merit, reverse=True)[: self.migrants]]
+            post = [
+                ((island + 1) % self.islands, each)
+                for each in sorted(members, key=work.merit, reverse=True)[: self.migrants]
+            ]
         rows = census([*members, *(migrant for _, migrant in post)], work)
         return state, (post, rows, strategy.finished(state), strategy.describe(state))
 
@@ -113,5 +126,10 @@ class Islands(Strategy):
         assert isinstance(self.strategy, CAEA)
         groups = [group_of(each, self.islands, self.strategy.population) for each in range(self.islands)]
         cones = self.strategy.advance(state, work, groups[island])
-        post = [(to, cones.slots[at]) for to, group in enumerate(groups) for at in group if at in cones.updated and to != island]
+        post = [
+            (to, cones.slots[at])
+            for to, group in enumerate(groups)
+            for at in group
+            if at in cones.updated and to != island
+        ]
         return cones.state(), post

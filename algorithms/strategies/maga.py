@@ -49,7 +49,9 @@ class Alleles:
         self.free = np.flatnonzero(self.choices > 1)  # A locus with one allele never mutates.
 
     def draw(self, loci: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        return self._values[self._starts[loci] + (rng.random(len(loci)) * self.choices[loci]).astype(np.int64)]
+        return self._values[
+            self._starts[loci] + (rng.random(len(loci)) * self.choices[loci]).astype(np.int64)
+        ]
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,18 @@ class MOGA(Populous):
 
     def step(self, state: State, work: Work) -> State:
         population, alleles = list(state["population"]), Alleles(work.call("alleles"))
-        genes, cumulative = np.array(population), cumulative_fitness(np.array([score_of(each) for each in population]))
+        genes, cumulative = (
+            np.array(population),
+            cumulative_fitness(np.array([score_of(each) for each in population])),
+        )
         order = alleles.free[np.argsort(-allele_deviation(genes, cumulative)[alleles.free], kind="stable")]
         chosen = np.flatnonzero(work.rng.random(len(genes)) < 1 - cumulative)
         if not len(chosen):  # All are equally fit. Evaluate one even so, so that such a budget runs out.
             chosen = np.array([0])
         _mutate_leading(genes, chosen, order, 1 - cumulative, alleles, work.rng)
-        for at, child in zip(chosen, self.spread(work, _rebuilt, [(population[at], genes[at]) for at in chosen])):
+        for at, child in zip(
+            chosen, self.spread(work, _rebuilt, [(population[at], genes[at]) for at in chosen])
+        ):
             population[at] = child
         return {"population": population}
 
@@ -78,7 +85,9 @@ class MAGA(MOGA):
 
     elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
-    distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
+    distinct_elite: bool = parameter(
+        True, "The elite takes copies of one fitness last, so that it stays varied."
+    )
 
     def step(self, state: State, work: Work) -> State:
         population, alleles, rng = ranked(state["population"]), Alleles(work.call("alleles")), work.rng
@@ -96,18 +105,30 @@ class MAGA(MOGA):
             loci = order[rng.integers(len(order), size=len(nudged))]
             genes[nudged, loci] = alleles.draw(loci, rng)
         parents = [population[at] for at in picks[elite:].tolist()]
-        items = [(parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)]
+        items = [
+            (parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)
+        ]
         copies = self.distinct_elite & (np.diff(scores, prepend=np.inf) > -1e-12 * np.abs(scores))
         kept = [population[at] for at in np.argsort(copies, kind="stable")[:elite]]
         return {"population": self.spread(work, _rebuilt, items) + kept}
 
     def _least_informative(
-        self, population: list[Individual], picks: np.ndarray, scores: np.ndarray, alleles: Alleles, work: Work
+        self,
+        population: list[Individual],
+        picks: np.ndarray,
+        scores: np.ndarray,
+        alleles: Alleles,
+        work: Work,
     ) -> np.ndarray:
         """The loci that can mutate, by rising normalised bias. Ties fall at random."""
         shares = np.bincount(picks, fitness_shares(scores[picks]))
         present = np.flatnonzero(shares).tolist()
-        genes = np.array([work.call("reassign", population[at]) if work.has("reassign") else population[at] for at in present])
+        genes = np.array(
+            [
+                work.call("reassign", population[at]) if work.has("reassign") else population[at]
+                for at in present
+            ]
+        )
         if genes.dtype.kind not in "iub":
             genes = np.unique(genes, return_inverse=True)[1].reshape(genes.shape)
         free = work.rng.permutation(alleles.free)
@@ -116,7 +137,12 @@ class MAGA(MOGA):
 
 
 def _mutate_leading(
-    genes: np.ndarray, rows: np.ndarray, order: np.ndarray, alpha: np.ndarray, alleles: Alleles, rng: np.random.Generator
+    genes: np.ndarray,
+    rows: np.ndarray,
+    order: np.ndarray,
+    alpha: np.ndarray,
+    alleles: Alleles,
+    rng: np.random.Generator,
 ) -> None:
     """Draw anew, in each of these rows, its share α of the loci, from the head of the order."""
     counts = np.ceil(alpha[rows] * len(order)).astype(np.int64)

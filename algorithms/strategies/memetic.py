@@ -25,7 +25,9 @@ class Memetic(Breeding):
     crossover: float = probability(1.0, "The chance that two parents are crossed.")
     mutation: float = probability(0.15, "The chance that a child goes through the mutation.")
     survival: float = probability(0.8, "The share of the population that a generation leaves.")
-    growth: float = parameter(1.5, "How many times as many founders each round has as the one before.", minimum=1)
+    growth: float = parameter(
+        1.5, "How many times as many founders each round has as the one before.", minimum=1
+    )
     largest: int = parameter(64, "The most founders that growth leads to.", minimum=2)
 
     chunk = 1
@@ -33,7 +35,12 @@ class Memetic(Breeding):
     def start(self, work: Work) -> State:
         founders = self.founders(work, [{}] * self.population, improved=True)
         given = [work.evaluate(work.clone(each)) for each in work.initial]
-        return {"population": _distinct(founders), "size": self.population, "round": 0, "champions": _distinct(given)[:1]}
+        return {
+            "population": _distinct(founders),
+            "size": self.population,
+            "round": 0,
+            "champions": _distinct(given)[:1],
+        }
 
     def step(self, state: State, work: Work) -> State:
         population, champions = state["population"], state["champions"]
@@ -42,9 +49,15 @@ class Memetic(Breeding):
         size = min(int(state["size"] * self.survival), state["size"] - 1)
         if state["size"] <= max(self._founders_in(state["round"]) // 3, 2):
             population = _distinct(population + champions)
-        pairs = [sorted((at % len(population), _other(at % len(population), len(population), work))) for at in range(state["size"] + state["size"] % 2)]
+        pairs = [
+            sorted((at % len(population), _other(at % len(population), len(population), work)))
+            for at in range(state["size"] + state["size"] % 2)
+        ]
         children = self.brood(work, [(population[a], population[b], {}) for a, b in pairs])
-        return state | {"population": _replace_parents(population, pairs, children)[: max(size, 1)], "size": size}
+        return state | {
+            "population": _replace_parents(population, pairs, children)[: max(size, 1)],
+            "size": size,
+        }
 
     def members(self, state: State) -> list[Individual]:
         return _distinct(state["population"] + state["champions"])
@@ -56,12 +69,19 @@ class Memetic(Breeding):
         return {"population": len(state["population"])}
 
     def _founders_in(self, number: int) -> int:
-        return min(round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population))
+        return min(
+            round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population)
+        )
 
     def _new_round(self, state: State, work: Work) -> State:
         size = self._founders_in(state["round"] + 1)
         founders = self.founders(work, [{}] * size, improved=True, given=())
-        return {"population": _distinct(founders), "size": size, "round": state["round"] + 1, "champions": self.members(state)[:1]}
+        return {
+            "population": _distinct(founders),
+            "size": size,
+            "round": state["round"] + 1,
+            "champions": self.members(state)[:1],
+        }
 
 
 def _other(at: int, count: int, work: Work) -> int:
@@ -78,7 +98,9 @@ def _distinct(individuals: Sequence[Individual]) -> list[Individual]:
     return [each for at, each in enumerate(order) if at == 0 or not _alike(each, order[at - 1])]
 
 
-def _replace_parents(population: list[Individual], pairs: Sequence[Sequence[int]], children: list[Individual]) -> list[Individual]:
+def _replace_parents(
+    population: list[Individual], pairs: Sequence[Sequence[int]], children: list[Individual]
+) -> list[Individual]:
     """A new child takes the place of the first parent that it beats. Too few individuals take in any child."""
     population = list(population)
     for parents, child in zip(pairs, children):

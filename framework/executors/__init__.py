@@ -33,6 +33,13 @@ def enlist(backend: str | None = None) -> None:
         join()
 
 
+def share_status(status: int) -> None:
+    """Have the other ranks, if there are any, exit with the status that the root is about to."""
+    mpi = sys.modules.get(f"{__name__}.mpi")
+    if mpi is not None and mpi.join.cache_info().currsize:
+        mpi.join().status = status
+
+
 def choose_executor(backend: str | None = None, workers: int | None = None) -> Executor:
     """The named back end, else the launcher's, else threads wherever they are faster."""
     if backend is not None and backend not in BACKENDS:

@@ -37,7 +37,9 @@ class _Post:
         try:
             self.mpi = require("mpi4py.MPI", "mpi")
         except RuntimeError as error:
-            raise InputError("mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich") from error
+            raise InputError(
+                "mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich"
+            ) from error
         self.world = require("mpi4py.util.pkl5", "mpi").Intracomm(self.mpi.COMM_WORLD.Dup())
         self._sending: list[Any] = []
 
@@ -67,9 +69,12 @@ class Root(Executor):
         self._owed = dict.fromkeys(self._ranks, 0)
         self._shared: Any = None
         self._versions = count()
+        self.status = 0  # All ranks exit with it, since a launcher may report any one's.
         atexit.register(self._dismiss)
 
-    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+    def map(
+        self, function: Callable[..., Any], shared: Any, items: Sequence[Any]
+    ) -> Iterator[tuple[int, Any]]:
         self._share(shared)
         waiting = list(enumerate(items))[::-1]
         while waiting:
@@ -91,8 +96,12 @@ class Root(Executor):
         size, version = self._post.world.size, next(self._versions)
         for slot, (resident, letter) in enumerate(zip(residents, letters)):
             if slot % size:
-                self._order(slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version))
-        answers = {slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)}
+                self._order(
+                    slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version)
+                )
+        answers = {
+            slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)
+        }
         answers.update(self._answers())
         return [answers[slot] for slot in range(len(letters))]
 
@@ -132,24 +141,25 @@ class Root(Executor):
         return not any(self._owed.values())
 
     def _dismiss(self) -> None:
+        status = self.status or int(hasattr(sys, "last_value"))  # Python sets that for an uncaught exception.
         if not self._drain(_GRACE):
             sys.stdout.flush()
-            self._post.mpi.COMM_WORLD.Abort(1)
+            self._post.mpi.COMM_WORLD.Abort(status or 1)
         for rank in self._ranks:
-            self._post.send(("leave",), rank)
+            self._post.send(("leave", status), rank)
         self._post.flush()
 
 
 class _Worker:
     def __init__(self) -> None:
         self.shared: Any = None
-        self.dismissed = False
+        self.status: int | None = None  # To exit with, once the root has said so.
         self._residents: dict[int, dict[_Away, Any]] = {}
 
     def obey(self, parcel: bytes) -> Any:
         verb, *arguments = pickle.loads(parcel)
         if verb == "leave":
-            self.dismissed = True
+            self.status = arguments[0]
             return None
         return arguments[0], getattr(self, verb)(*arguments[1:])
 
@@ -185,13 +195,13 @@ def join() -> Root:
         with trapped(stop=worker.hurry, save=lambda: None):
             while (received := post.receive()) is not None:
                 answer = attempt(partial(worker.obey, received[1]))
-                if worker.dismissed:
+                if worker.status is not None:
                     break
                 post.send(answer, 0)
             post.flush()
             post.mpi.Finalize()
             sys.stdout.flush()
-            os._exit(0)  # Not SystemExit, which the user's script might catch and so run on.
+            os._exit(worker.status or 0)  # Not SystemExit, which the user's script might catch and so run on.
     except BaseException as error:
         print(f"Error: rank {post.world.rank} failed: {error}", file=sys.stderr, flush=True)
         post.mpi.COMM_WORLD.Abort(1)

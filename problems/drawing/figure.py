@@ -52,7 +52,9 @@ def result_figure(result: dict[str, Any], ax: Any = None) -> Any:
     count = len(best["communities"])
     headline = f"{count:,} communit{'y' if count == 1 else 'ies'}, modularity {best['modularity']:.4f}"
     figure.suptitle(headline, x=0.01, ha="left", fontsize=16, fontweight="bold", color=INK)
-    main.set_title(f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False)
+    main.set_title(
+        f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False
+    )
     for row, panel in enumerate(panels):
         panel(figure.add_subplot(grid[row, 1]), scene, best)
     return figure
@@ -68,50 +70,124 @@ def _network(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
 
 
 def _discs(ax: Any, centres: np.ndarray, radii: np.ndarray, **looks: Any) -> None:
-    ax.add_collection(EllipseCollection(2 * radii, 2 * radii, 0, units="xy", offsets=centres, offset_transform=ax.transData, **looks))
+    ax.add_collection(
+        EllipseCollection(
+            2 * radii, 2 * radii, 0, units="xy", offsets=centres, offset_transform=ax.transData, **looks
+        )
+    )
     ax.update_datalim(np.vstack([centres - radii[:, None], centres + radii[:, None]]))
 
 
 def _nodes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> list[str]:
-    points, radii, edges = np.array(scene["points"]), np.array(scene["radii"]), np.array(scene["edges"], int).reshape(-1, 3)
+    points, radii, edges = (
+        np.array(scene["points"]),
+        np.array(scene["radii"]),
+        np.array(scene["edges"], int).reshape(-1, 3),
+    )
     labels = np.zeros(len(points), int)
     for label, members in reversed(list(enumerate(best["communities"]))):
         labels[members] = label
-    fills, fade = np.array([colour(label) for label in labels]), float(np.clip(12 / np.sqrt(len(edges) + 1), 0.12, 0.6))
+    fills, fade = (
+        np.array([colour(label) for label in labels]),
+        float(np.clip(12 / np.sqrt(len(edges) + 1), 0.12, 0.6)),
+    )
     friends, foes = edges[edges[:, 2] > 0, :2], edges[edges[:, 2] < 0, :2]
     tints = np.where(labels[friends[:, 0]] == labels[friends[:, 1]], fills[friends[:, 0]], MUTED)
-    ax.add_collection(LineCollection(list(points[foes]), colors=FOE, linewidths=0.7, linestyles=(0, (4, 3)), alpha=fade * 0.8, zorder=1))
-    ax.add_collection(LineCollection(list(points[friends]), colors=list(tints), linewidths=0.8, alpha=fade, zorder=1))
+    ax.add_collection(
+        LineCollection(
+            list(points[foes]), colors=FOE, linewidths=0.7, linestyles=(0, (4, 3)), alpha=fade * 0.8, zorder=1
+        )
+    )
+    ax.add_collection(
+        LineCollection(list(points[friends]), colors=list(tints), linewidths=0.8, alpha=fade, zorder=1)
+    )
     times = Counter(node for members in best["communities"] for node in members)
     shared = np.array([times[node] > 1 for node in range(len(points))])
     square = np.array(scene["side"] or [0] * len(points), bool)
     rims, widths = np.where(shared, INK, "white"), np.where(shared, 1.3, 0.5)
     round_ = ~square
-    _discs(ax, points[round_], radii[round_], facecolors=fills[round_], edgecolors=rims[round_], linewidths=widths[round_], zorder=2)
-    corners = points[square, None] + 0.9 * radii[square, None, None] * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    ax.add_collection(PolyCollection(list(corners), facecolors=fills[square], edgecolors=rims[square], linewidths=widths[square], zorder=2))
-    named = range(len(points)) if len(points) <= _NAMED_NODES else [max(members, key=radii.__getitem__) for members in best["communities"][:12]]
+    _discs(
+        ax,
+        points[round_],
+        radii[round_],
+        facecolors=fills[round_],
+        edgecolors=rims[round_],
+        linewidths=widths[round_],
+        zorder=2,
+    )
+    corners = points[square, None] + 0.9 * radii[square, None, None] * np.array(
+        [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    )
+    ax.add_collection(
+        PolyCollection(
+            list(corners),
+            facecolors=fills[square],
+            edgecolors=rims[square],
+            linewidths=widths[square],
+            zorder=2,
+        )
+    )
+    named = (
+        range(len(points))
+        if len(points) <= _NAMED_NODES
+        else [max(members, key=radii.__getitem__) for members in best["communities"][:12]]
+    )
     for node in named:
         text = "".join(filter(str.isprintable, (scene["labels"] or scene["names"])[node]))[:24]
         where = points[node] + (0, radii[node] * 1.15)
         halo = [withStroke(linewidth=2.5, foreground="white")]
-        ax.text(*where, text, fontsize=8, ha="center", va="bottom", color=INK, parse_math=False, path_effects=halo, zorder=3)
-    notes = {"dashed: negative edge": len(foes), "squares: second side": square.any(), "ringed: in several communities": shared.any()}
+        ax.text(
+            *where,
+            text,
+            fontsize=8,
+            ha="center",
+            va="bottom",
+            color=INK,
+            parse_math=False,
+            path_effects=halo,
+            zorder=3,
+        )
+    notes = {
+        "dashed: negative edge": len(foes),
+        "squares: second side": square.any(),
+        "ringed: in several communities": shared.any(),
+    }
     return [note for note, applies in notes.items() if applies]
 
 
 def _communities(ax: Any, best: dict[str, Any]) -> list[str]:
     discs, links = np.array(best["discs"]), np.array(best["links"], float).reshape(-1, 3)
-    for chosen, looks in ((links[:, 2] > 0, {"colors": MUTED}), (links[:, 2] < 0, {"colors": FOE, "linestyles": "dashed"})):
+    for chosen, looks in (
+        (links[:, 2] > 0, {"colors": MUTED}),
+        (links[:, 2] < 0, {"colors": FOE, "linestyles": "dashed"}),
+    ):
         widths = 0.2 + 5 * np.sqrt(np.abs(links[chosen, 2]) / np.abs(links[:, 2]).max(initial=1e-300))
         ends = discs[links[chosen, :2].astype(int), :2]
         ax.add_collection(LineCollection(list(ends), linewidths=widths, alpha=0.35, zorder=1, **looks))  # type: ignore[arg-type]
-    _discs(ax, discs[:, :2], discs[:, 2], facecolors=[colour(at) for at in range(len(discs))], edgecolors="white", zorder=2)
+    _discs(
+        ax,
+        discs[:, :2],
+        discs[:, 2],
+        facecolors=[colour(at) for at in range(len(discs))],
+        edgecolors="white",
+        zorder=2,
+    )
     for (x, y, radius), members in zip(discs, best["communities"]):
         if radius > 0.045:
-            ax.text(x, y, f"{len(members):,}", fontsize=7, ha="center", va="center", color="white", fontweight="bold")
+            ax.text(
+                x,
+                y,
+                f"{len(members):,}",
+                fontsize=7,
+                ha="center",
+                va="center",
+                color="white",
+                fontweight="bold",
+            )
     left_out = f" (the {len(discs)} largest)" if len(discs) < len(best["communities"]) else ""
-    return [f"Each disc is a community{left_out}. Its area is its size, and a line's width the weight between two."]
+    return [
+        f"Each disc is a community{left_out}. Its area is its size, and a line's width the weight between two."
+    ]
 
 
 def _sizes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
@@ -137,7 +213,10 @@ def _front(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
     x, y = scene["objectives"]
     groups = (
         (scene["solutions"], {"s": 12, "color": MUTED}),
-        ([each for each in scene["solutions"] if "level" in each], {"s": 60, "marker": "D", "color": COLOURS[3], "label": "level"}),
+        (
+            [each for each in scene["solutions"] if "level" in each],
+            {"s": 60, "marker": "D", "color": COLOURS[3], "label": "level"},
+        ),
         ([best], {"s": 36, "color": COLOURS[0], "label": "best"}),
     )
     for solutions, looks in groups:

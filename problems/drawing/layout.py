@@ -20,13 +20,17 @@ def place_nodes(labels: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return _framed(_relax(start, tails, heads, pulls, labels), np.zeros(n))[0]
 
 
-def place_discs(radii: np.ndarray, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def place_discs(
+    radii: np.ndarray, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Centres and radii, within [-1, 1], of discs that do not overlap and lie near those they are linked to."""
     n, turns = len(radii), np.arange(len(radii))
     radii = radii / np.sqrt((radii**2).mean())
     points = np.sqrt(turns + 0.5)[:, None] * np.column_stack([np.cos(2.4 * turns), np.sin(2.4 * turns)])
     strengths = np.bincount(np.append(tails, heads), np.tile(weights, 2), n) + 1e-300
-    points = _relax(points, tails, heads, weights / np.sqrt(strengths[tails]) / np.sqrt(strengths[heads]), turns)
+    points = _relax(
+        points, tails, heads, weights / np.sqrt(strengths[tails]) / np.sqrt(strengths[heads]), turns
+    )
     points *= 1.6 * np.sqrt(n) / max(np.linalg.norm(points - points.mean(axis=0), axis=1).max(), 1e-9)
     for _ in range(200 if n <= 200 else 0):
         gaps = points[:, None] - points
@@ -36,7 +40,9 @@ def place_discs(radii: np.ndarray, tails: np.ndarray, heads: np.ndarray, weights
     return _framed(points, radii)
 
 
-def _relax(points: np.ndarray, tails: np.ndarray, heads: np.ndarray, pulls: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def _relax(
+    points: np.ndarray, tails: np.ndarray, heads: np.ndarray, pulls: np.ndarray, labels: np.ndarray
+) -> np.ndarray:
     """Fruchterman and Reingold's forces, with gravity to the centre and to each community's own."""
     n, z = len(points), points[:, 0] + 1j * points[:, 1]
     sizes, rounds = np.bincount(labels), int(np.clip(_WORK / n**2, 40, 300))

@@ -44,8 +44,12 @@ def detect_format(source: Source) -> str:
     if (given := source.options.format) is not None:
         return _ALIASES.get(given.lower(), given.lower())
     try:
-        name = next((name for name, each in FORMATS.items() if each.recognise and each.recognise(source)), None)
-        if name is None and source.text[:1000].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "%pdf")):
+        name = next(
+            (name for name, each in FORMATS.items() if each.recognise and each.recognise(source)), None
+        )
+        if name is None and source.text[:1000].lstrip().lower().startswith(
+            ("<?xml", "<!doctype", "<html", "%pdf")
+        ):
             raise NotText
     except NotText:
         raise InputError(f"this is no network file. The formats are: {', '.join(FORMATS)}.") from None

@@ -45,8 +45,15 @@ def plain_columns(block: str, separator: str, width: int) -> list[Column] | None
     """The columns of lines that are all full, with no comments, awkward quotes or unusual blanks."""
     if not separator.isascii() or (not block.isascii() and re.search(r"[^\S \t\n]", block)):
         return None
-    data, spans = np.frombuffer(bytearray(block, "utf-8"), np.uint8), np.empty((block.count("\n"), width, 2), np.int32)
-    return [Cells(data, spans[:, at]) for at in range(width)] if find_cells(data, ord(separator), spans) else None
+    data, spans = (
+        np.frombuffer(bytearray(block, "utf-8"), np.uint8),
+        np.empty((block.count("\n"), width, 2), np.int32),
+    )
+    return (
+        [Cells(data, spans[:, at]) for at in range(width)]
+        if find_cells(data, ord(separator), spans)
+        else None
+    )
 
 
 class Names:
@@ -78,7 +85,9 @@ class Names:
         if 3 * names > 2 * len(self._table):
             used = self._table[self._table[:, 0] != 0]
             self._table = np.zeros((2 << names.bit_length(), 3), np.uint64)
-            look_up(used[np.argsort(used[:, 2]), :2].copy(), self._table, 0, *np.empty((2, len(used)), np.int32))
+            look_up(
+                used[np.argsort(used[:, 2]), :2].copy(), self._table, 0, *np.empty((2, len(used)), np.int32)
+            )
 
     def ordered(self) -> tuple[list[str], np.ndarray]:
         """The names, by value if all are whole numbers, and the new position of each."""

@@ -57,7 +57,9 @@ def _from_json(document: object) -> Memberships:
 
 def _in_turn(groups: list[str], names: list[str]) -> Memberships:
     if len(groups) != len(names):
-        raise InputError(f"the file has one community a line for {len(groups):,} nodes, and the network {len(names):,}.")
+        raise InputError(
+            f"the file has one community a line for {len(groups):,} nodes, and the network {len(names):,}."
+        )
     return list(zip(names, groups))
 
 
@@ -75,7 +77,9 @@ def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Member
     top = next((at for at, row in enumerate(rows[:20]) if _is_header(row, known)), None)
     if top is None:
         # A header in other words, or a title, names no node, and so drops out as unknown.
-        rows = rows[next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :]
+        rows = rows[
+            next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :
+        ]
         node = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
         if usual_width(rows) > node + 2 and _hits(rows, node, known) < _hits(rows, node + 1, known) / 2:
             node += 1  # Row numbers.
@@ -84,13 +88,23 @@ def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Member
         return _pairs(table, rows[0].line, node, slice(node + 1, None))
     header, body = rows[top].cells, rows[top + 1 :]
     if body and usual_width(body) == len(header) + 1 and all(len(row.cells) > len(header) for row in body):
-        header = ["", *header] if headers.counts_rows(body, 0) and _hits(body, 1, known) == len(body) and len({row.cells[1] for row in body}) == len(body) else header
+        header = (
+            ["", *header]
+            if headers.counts_rows(body, 0)
+            and _hits(body, 1, known) == len(body)
+            and len({row.cells[1] for row in body}) == len(body)
+            else header
+        )
     group = _named(header, _COMMUNITIES) or 0
     others = [at for at, cell in enumerate(header) if at != group and (cell or len(header) == 2)]
     node = max(others, key=lambda at: (_hits(body, at, known), -at))
     if len(others) == 1 and node < group == len(header) - 1:
         return _pairs(table, rows[top].line + 1, node, slice(group, None))
-    alike = [at for at, cell in enumerate(header) if _named([cell], _COMMUNITIES) is not None and cell[:4] == header[group][:4]]
+    alike = [
+        at
+        for at, cell in enumerate(header)
+        if _named([cell], _COMMUNITIES) is not None and cell[:4] == header[group][:4]
+    ]
     return _pairs(table, rows[top].line + 1, node, slice(min(alike), max(alike) + 1))
 
 

@@ -19,8 +19,12 @@ class _Columns:
 
     def __init__(self, graph: Element, owner: str) -> None:
         declared = graph.findall(f"attributes[@class='{owner}']/attribute")
-        self._kinds = {each.get("id"): (each.get("title", each.get("id", "")), each.get("type", "")) for each in declared}
-        self._defaults = dict(self._pair(each.get("id"), text) for each in declared if (text := each.findtext("default")))
+        self._kinds = {
+            each.get("id"): (each.get("title", each.get("id", "")), each.get("type", "")) for each in declared
+        }
+        self._defaults = dict(
+            self._pair(each.get("id"), text) for each in declared if (text := each.findtext("default"))
+        )
 
     def _pair(self, key: str | None, text: str) -> tuple[str, Any]:
         title, kind = self._kinds.get(key, (key or "", ""))
@@ -43,7 +47,9 @@ def read(source: Source) -> Draft:
             name: xmltree.typed(value, "int" if tag == "color" and name != "a" else "double")
             for tag in ("position", "color", "size")
             for element in node.findall(tag)
-            for name, value in ({"size": element.get("value", "")} if tag == "size" else element.attrib).items()
+            for name, value in (
+                {"size": element.get("value", "")} if tag == "size" else element.attrib
+            ).items()
         }
         records.node(xmltree.required(node, "id"), drawn | node_columns.of(node))
     for edge in graph.iter("edge"):

@@ -12,13 +12,51 @@ SOURCES = {
 }
 TARGETS = {
     *("target", "tgt", "trg", "dst", "dest", "destination", "to", "receiver", "recipient", "end", "alter"),
-    *("cited", "child", "importer", "ziel", "nach", "destino", "cible", "destinazione", "doel", "цель", "目标"),
+    *(
+        "cited",
+        "child",
+        "importer",
+        "ziel",
+        "nach",
+        "destino",
+        "cible",
+        "destinazione",
+        "doel",
+        "цель",
+        "目标",
+    ),
 }
 WEIGHTS = (  # The surest first.
-    *("weight", "weights", "gewicht", "poids", "peso", "вес", "权重", "wt", "w", "value", "strength", "count"),
+    *(
+        "weight",
+        "weights",
+        "gewicht",
+        "poids",
+        "peso",
+        "вес",
+        "权重",
+        "wt",
+        "w",
+        "value",
+        "strength",
+        "count",
+    ),
     *("score", "rating", "amount", "frequency", "freq", "sign", "wert", "anzahl", "valeur", "valor"),
 )
-NO_WEIGHTS = {"id", "key", "index", "time", "timestamp", "date", "year", "month", "day", "book", "type", "label"}
+NO_WEIGHTS = {
+    "id",
+    "key",
+    "index",
+    "time",
+    "timestamp",
+    "date",
+    "year",
+    "month",
+    "day",
+    "book",
+    "type",
+    "label",
+}
 _FILLERS = {"id", "ids", "nid", "n", "node", "name", "label", "vertex", "edge", "link"}
 
 
@@ -82,7 +120,7 @@ def below_titles(table: Table) -> list[Row]:
 
 def _surely_header(table: Table, row: Row, below: Sequence[Row]) -> bool:
     ends = named_ends(row.cells)
-    if ends is None or not below or len(row.cells) > usual_width(below) + 1 and table.separator == " ":
+    if ends is None or not below or (len(row.cells) > usual_width(below) + 1 and table.separator == " "):
         return False
     return not all(table.mentions(row.cells[at], row.line) for at in ends)
 

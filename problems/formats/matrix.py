@@ -52,7 +52,10 @@ def holds_matrix(table: Table, rows: list[Row]) -> bool:
         return False
     grid = find_grid(rows, options.header)
     body = [Row(row.line, row.cells[grid.margin :]) for row in rows if row.line >= grid.first_line]
-    if grid.width < 2 or not all(headers.numeric(body, at + grid.labelled_rows) or _blank(body, at + grid.labelled_rows) for at in range(min(grid.width, 20))):
+    if grid.width < 2 or not all(
+        headers.numeric(body, at + grid.labelled_rows) or _blank(body, at + grid.labelled_rows)
+        for at in range(min(grid.width, 20))
+    ):
         return False
     if grid.labelled_rows:
         labels = [row.cells[0] for row in body]
@@ -60,7 +63,9 @@ def holds_matrix(table: Table, rows: list[Row]) -> bool:
             return False
         if set(labels) <= set(grid.columns):
             return True
-        if headers.counts_rows(body, 0) and (grid.width <= 3 or headers.named_weight(grid.columns) is not None):
+        if headers.counts_rows(body, 0) and (
+            grid.width <= 3 or headers.named_weight(grid.columns) is not None
+        ):
             return False  # An edge list below its row numbers.
         return grid.width > 2 or not rows[0].cells[grid.margin]
     if len(table.head) == HEAD:
@@ -81,7 +86,9 @@ def read_matrix(table: Table, rows: list[Row], two_sides: bool | None) -> Draft:
     for line, cells in table.rows(grid.first_line):
         values = cells[start : start + grid.width]
         if any(cells[start + grid.width :]) or (len(values) < grid.width and table.separator == " "):
-            raise InputError(f"line {line} has {len(cells) - start} values, and the matrix {grid.width} columns.")
+            raise InputError(
+                f"line {line} has {len(cells) - start} values, and the matrix {grid.width} columns."
+            )
         labels.append(unguarded(cells[grid.margin]) if grid.labelled_rows else str(len(labels) + 1))
         entries.append(weights.read(["" if cell == "-" else cell for cell in values], [line] * len(values)))
     columns = [unguarded(name) for name in grid.columns or numbered(grid.width)]
@@ -94,23 +101,33 @@ def read_matrix(table: Table, rows: list[Row], two_sides: bool | None) -> Draft:
     if two_sides is None:
         two_sides = set(labels) != set(columns)
         if two_sides and grid.labelled_rows and set(labels) < set(columns):
-            raise ends_early(f"{len(labels)} of the matrix's {len(columns)} rows are there (or use --bipartite)")
+            raise ends_early(
+                f"{len(labels)} of the matrix's {len(columns)} rows are there (or use --bipartite)"
+            )
     if two_sides:
         source.reading["format"] = "biadjacency"
         return two_sided(labels, columns, *nonzero(entries))
     if set(labels) != set(columns):
-        raise InputError("the rows and the columns of the matrix name different nodes. Use --format biadjacency.")
+        raise InputError(
+            "the rows and the columns of the matrix name different nodes. Use --format biadjacency."
+        )
     source.reading["format"] = "adjacency"
     position = {name: at for at, name in enumerate(labels)}
     tails, heads, values = nonzero(entries)  # type: ignore[assignment]
-    return from_matrix(labels, tails, np.array([position[name] for name in columns])[heads], np.asarray(values))
+    return from_matrix(
+        labels, tails, np.array([position[name] for name in columns])[heads], np.asarray(values)
+    )
 
 
 def nonzero(rows: Iterable[np.ndarray]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The row, column and value of each entry that is not zero."""
     found = [(np.flatnonzero(row), row[row != 0]) for row in rows]
     tails = np.repeat(np.arange(len(found)), [len(heads) for heads, _ in found])
-    return tails, np.concatenate([heads for heads, _ in found]), np.concatenate([values for _, values in found])
+    return (
+        tails,
+        np.concatenate([heads for heads, _ in found]),
+        np.concatenate([values for _, values in found]),
+    )
 
 
 def numbered(count: int, first: int = 1) -> Sequence[str]:

@@ -47,13 +47,18 @@ def read(source: Source) -> Draft:
         raise InputError("the file holds no network: its JSON has no list of links or edges.")
     nodes, links, records = list(map(_fields, nodes)), list(map(_fields, links)), Records(source.options)
     try:
-        ends = [[link.pop(end if end in link else other) for end, other in (("source", "from"), ("target", "to"))] for link in links]
+        ends = [
+            [link.pop(end if end in link else other) for end, other in (("source", "from"), ("target", "to"))]
+            for link in links
+        ]
     except KeyError as error:
         raise InputError("a link lacks its source or its target.") from error
     key = next((key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)), None)
     ids = [_name(node.pop(key)) if key else str(at) for at, node in enumerate(nodes)]
     # D3's older files give an end by its place in the list of nodes.
-    by_place = bool(nodes) and all(type(end) is int and 0 <= end < len(nodes) for pair in ends for end in pair)
+    by_place = bool(nodes) and all(
+        type(end) is int and 0 <= end < len(nodes) for pair in ends for end in pair
+    )
     if by_place and key in ("id", "key") and set(ids).issuperset(str(end) for pair in ends for end in pair):
         by_place = False
     for at, node in enumerate(nodes):

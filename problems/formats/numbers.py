@@ -73,7 +73,9 @@ class WeightColumn:
             return self._missing
         grouping = _OTHER[self.decimal or "."]
         if grouping in text and not _GROUPED[grouping].fullmatch(text):
-            raise InputError(f"line {line}: {shown(cell)} has another decimal mark than the rest. See --decimal.")
+            raise InputError(
+                f"line {line}: {shown(cell)} has another decimal mark than the rest. See --decimal."
+            )
         plain = text.replace(grouping, "").replace(",", ".")
         try:
             return weight_of(plain.removesuffix("%"), "") / (100 if plain.endswith("%") else 1)

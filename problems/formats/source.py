@@ -47,10 +47,14 @@ class Source:
         self.reading: dict[str, str] = {}
         self.notices: list[str] = []
         self.separator = options.separator
-        suffixes = [each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")]
+        suffixes = [
+            each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")
+        ]
         self.suffix = suffixes[-1] if suffixes else ""
         try:
-            self.data = self._unpacked(sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes())
+            self.data = self._unpacked(
+                sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
+            )
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}.") from error
 
@@ -71,7 +75,9 @@ class Source:
 
     def check_expansion(self, size: int, packed: int) -> None:
         if size > FREE_EXPANSION:
-            self.options.enforce("max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size")
+            self.options.enforce(
+                "max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size"
+            )
 
     @cached_property
     def text(self) -> str:
@@ -83,7 +89,9 @@ class Source:
             raise InputError(f"there is no text encoding '{encoding}'. Check --encoding.") from error
         except UnicodeDecodeError as error:
             line = self.data.count(b"\n", 0, error.start) + 1
-            raise InputError(f"line {line} is not {encoding} text. Name the encoding with --encoding.") from error
+            raise InputError(
+                f"line {line} is not {encoding} text. Name the encoding with --encoding."
+            ) from error
         if "\x00" in text or _CONTROLS.search(text, 0, 4096):
             raise NotText("it is not text.")
         self.reading["encoding"], self.data = encoding, b""
@@ -94,7 +102,10 @@ class Source:
             if self.data.startswith(mark):
                 return encoding
         head = self.data[:2000]
-        for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
+        for encoding, high, low in (
+            ("utf-16-le", head[1::2], head[::2]),
+            ("utf-16-be", head[::2], head[1::2]),
+        ):
             if high.count(0) > len(high) // 5 and low.count(0) <= len(low) // 20:
                 return encoding
         declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
@@ -108,7 +119,9 @@ class Source:
             except UnicodeDecodeError:
                 continue
         if encoding != "utf-8":
-            self.notices.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding.")
+            self.notices.append(
+                f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding."
+            )
         return encoding
 
     def check_lines(self) -> None:

@@ -54,11 +54,17 @@ class Table:
 
     def _first_lines(self) -> list[str]:
         lines = (line.strip() for _, block in self._blocks(1) for line in block.split("\n"))
-        return list(islice((line for line in lines if line.strip(",;\t ") and not line.startswith(self._markers)), HEAD))
+        return list(
+            islice(
+                (line for line in lines if line.strip(",;\t ") and not line.startswith(self._markers)), HEAD
+            )
+        )
 
     def _begins_names(self, marker: str) -> bool:
         """Whether the marker leads a name in a later column, so that it cannot mean a comment."""
-        return marker in self.text and bool(re.search(rf"\S{re.escape(self.separator + marker)}\w", self.text))
+        return marker in self.text and bool(
+            re.search(rf"\S{re.escape(self.separator + marker)}\w", self.text)
+        )
 
     def _weight_attribute(self, match: re.Match[str]) -> str:
         """The weight in a dictionary, as networkx writes one. It is matched, never evaluated."""
@@ -70,13 +76,22 @@ class Table:
     def mentions(self, name: str, after: int) -> bool:
         """Whether some cell below that line may be this name."""
         edge = rf'[\s"{re.escape(self.separator)}]'
-        return bool(re.compile(rf"{re.escape(name)}(?<={edge}{re.escape(name)})({edge}|$)").search(self.text, self._offset(after + 1) - 1))
+        return bool(
+            re.compile(rf"{re.escape(name)}(?<={edge}{re.escape(name)})({edge}|$)").search(
+                self.text, self._offset(after + 1) - 1
+            )
+        )
 
     def split(self, line: str) -> list[str]:
         if self.separator != " ":
-            return [cell.strip() for cell in next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])]
+            return [
+                cell.strip()
+                for cell in next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
+            ]
         if '"' not in line:
-            return (re.split(r"\s[#%]\s", line, maxsplit=1)[0] if "#" in line or "%" in line else line).split()
+            return (
+                re.split(r"\s[#%]\s", line, maxsplit=1)[0] if "#" in line or "%" in line else line
+            ).split()
         return words(line)
 
     def rows(self, first: int) -> Iterator[Row]:
@@ -111,7 +126,9 @@ class Table:
 
     def _uncommented(self, first: int, block: str) -> Iterator[str]:
         for number, line in enumerate(io.StringIO(block), first):
-            if line.lstrip().startswith(self._markers) and not re.match(rf"#{re.escape(self.separator)}(?<! )\w", line):
+            if line.lstrip().startswith(self._markers) and not re.match(
+                rf"#{re.escape(self.separator)}(?<! )\w", line
+            ):
                 if not self.comments or number > self.comments[-1].line:
                     self.comments.append(Row(number, [line.strip()]))
                 line = "\n"
@@ -157,5 +174,7 @@ def _likely_separator(lines: list[str]) -> str:
         return " "
     shares = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
     mark = next(mark for mark in shares if shares[mark] >= 0.7 * max(shares.values()))
-    decimal_commas = mark == "," and all(re.fullmatch(r"([^\s,]+\s+){2,}-?\d+,\d+", line) for line in bare if "," in line)
+    decimal_commas = mark == "," and all(
+        re.fullmatch(r"([^\s,]+\s+){2,}-?\d+,\d+", line) for line in bare if "," in line
+    )
     return mark if 2 * shares[mark] >= len(bare) and not decimal_commas else " "

@@ -14,8 +14,12 @@ from .table import Row, words
 
 _LAYOUTS = {"fm": "fullmatrix", "lh": "lowerhalf", "uh": "upperhalf", "el1": "edgelist1", "el2": "edgelist2"}
 _LAYOUTS |= {"nl1": "nodelist1", "nl2": "nodelist2"}
-_LABELS = re.compile(r"\b(row|col|column|matrix|level)?\s*\blabels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE)
-_SETTING = re.compile(r"\b(nr|nc|nm|n)\b[\s=,]+(\d{1,30})|\bformat\b[\s=:]*(\w+)|\bdiagonal[\s=]*(absent)", re.IGNORECASE)
+_LABELS = re.compile(
+    r"\b(row|col|column|matrix|level)?\s*\blabels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE
+)
+_SETTING = re.compile(
+    r"\b(nr|nc|nm|n)\b[\s=,]+(\d{1,30})|\bformat\b[\s=:]*(\w+)|\bdiagonal[\s=]*(absent)", re.IGNORECASE
+)
 
 
 def recognise(source: Source) -> bool:
@@ -23,7 +27,11 @@ def recognise(source: Source) -> bool:
 
 
 def _tokens(text: str) -> list[str]:
-    return words(re.sub(r',(?=(?:[^"]*"[^"]*")*[^"]*$)', " ", text)) if '"' in text else text.replace(",", " ").split()
+    return (
+        words(re.sub(r',(?=(?:[^"]*"[^"]*")*[^"]*$)', " ", text))
+        if '"' in text
+        else text.replace(",", " ").split()
+    )
 
 
 class _Mode:
@@ -72,7 +80,11 @@ def read(source: Source) -> Draft:
         raise InputError(f"the file holds {sizes['nm']} matrices. Save the one that you want by itself.")
     rows, columns = sizes.get("nr", sizes.get("n", 0)), sizes.get("nc", sizes.get("n", 0))
     source.declare(max(rows, columns))
-    two_modes = layout.endswith("2") or rows != columns or ("n" not in sizes and labels.get("row") != labels.get("col"))
+    two_modes = (
+        layout.endswith("2")
+        or rows != columns
+        or ("n" not in sizes and labels.get("row") != labels.get("col"))
+    )
     left = _Mode(rows, labels.get("row", labels.get("col", []) if not two_modes else []), "row" in embedded)
     right = _Mode(columns, labels.get("col", []), "col" in embedded) if two_modes else left
     lines = enumerate(source.text[data.end() :].split("\n"), source.text.count("\n", 0, data.end()) + 1)
@@ -86,7 +98,9 @@ def read(source: Source) -> Draft:
     return from_matrix(left.names(), *entries) if layout == "fullmatrix" else Draft(left.names(), *entries)
 
 
-def _listed(body: list[Row], left: _Mode, right: _Mode, edges: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _listed(
+    body: list[Row], left: _Mode, right: _Mode, edges: bool
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     tails, heads, weights = [], [], []
     for line, cells in body:
         node = left.position(cells[0], line)
@@ -111,7 +125,13 @@ def _matrix(
         if at > len(cells):
             raise ends_early(f"{row} of the matrix's {left.count} rows are there")
         node = left.position(cells[start - 1], lines[start - 1]) if "row" in embedded else row
-        parts.append((np.full(len(columns), node), columns, WeightColumn(".", 0).read(cells[start:at], lines[start:at])))
+        parts.append(
+            (
+                np.full(len(columns), node),
+                columns,
+                WeightColumn(".", 0).read(cells[start:at], lines[start:at]),
+            )
+        )
     if at < len(cells) or not parts:
         raise InputError(f"the data does not fit a matrix of {left.count} by {right.count}.")
     tails, heads, weights = (np.concatenate(column) for column in zip(*parts))

@@ -23,7 +23,10 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 def csv_text(rows: Any) -> str:
     """Rows as CSV. Text that a spreadsheet would run stays text, and none passes for a comment."""
     text = io.StringIO()
-    plain, quoting = (csv.writer(text, lineterminator="\n", quoting=how) for how in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC))
+    plain, quoting = (
+        csv.writer(text, lineterminator="\n", quoting=how)
+        for how in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC)
+    )
     for row in rows:
         cells = [guarded(cell) if isinstance(cell, str) else cell for cell in row]
         awkward = any(isinstance(cell, str) and re.search(r"^\s*[#%/{\[<*]|[;|\t\r]", cell) for cell in cells)
@@ -34,7 +37,9 @@ def csv_text(rows: Any) -> str:
 def as_csv(network: Network, cover: Cover) -> str:
     """One row for each membership."""
     names = network.names()
-    return csv_text([("node", "community"), *zip((names[v] for v in cover.nodes.tolist()), cover.groups.tolist())])
+    return csv_text(
+        [("node", "community"), *zip((names[v] for v in cover.nodes.tolist()), cover.groups.tolist())]
+    )
 
 
 def as_clu(network: Network, cover: Cover) -> str:
@@ -50,8 +55,13 @@ def _node_data(network: Network, cover: Cover | None) -> Data:
         return data
     ours: Data = {"community": dict(enumerate(cover.labels.tolist()))}
     if cover.overlapping:
-        ours["communities"] = {v: " ".join(map(str, part)) for v, part in enumerate(np.split(cover.groups, cover.starts[1:-1]))}
-    return ours | {f"original_{name}" if name in ("community", "communities") else name: values for name, values in data.items()}
+        ours["communities"] = {
+            v: " ".join(map(str, part)) for v, part in enumerate(np.split(cover.groups, cover.starts[1:-1]))
+        }
+    return ours | {
+        f"original_{name}" if name in ("community", "communities") else name: values
+        for name, values in data.items()
+    }
 
 
 def _kind(values: Mapping[int, Any]) -> str:
@@ -74,7 +84,9 @@ def _attribute(value: Any) -> str:
 def _edges(network: Network) -> Iterator[tuple[int, str, float]]:
     """Each edge's position, its ends as XML attributes, and its weight."""
     names = [_attribute(name) for name in network.names()]
-    for e, (u, v, w) in enumerate(zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist())):
+    for e, (u, v, w) in enumerate(
+        zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist())
+    ):
         yield e, f"source={names[u]} target={names[v]}", w
 
 
@@ -85,14 +97,19 @@ def as_graphml(network: Network, cover: Cover | None) -> str:
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
     for owner, data in (("node", nodes), ("edge", edges)):
         for key, (name, values) in enumerate(data.items()):
-            lines.append(f'<key id="{owner}{key}" for="{owner}" attr.name={_attribute(name)} attr.type="{_kind(values)}"/>')
+            lines.append(
+                f'<key id="{owner}{key}" for="{owner}" attr.name={_attribute(name)} attr.type="{_kind(values)}"/>'
+            )
 
     def cells(owner: str, data: Data, at: int) -> str:
         given = [(key, _spelt(values[at])) for key, values in enumerate(data.values()) if at in values]
         return "".join(f'<data key="{owner}{key}">{escape(text)}</data>' for key, text in given)
 
     lines.append(f'<graph edgedefault="{"" if network.directed else "un"}directed">')
-    lines += [f"<node id={_attribute(name)}>{cells('node', nodes, v)}</node>" for v, name in enumerate(network.names())]
+    lines += [
+        f"<node id={_attribute(name)}>{cells('node', nodes, v)}</node>"
+        for v, name in enumerate(network.names())
+    ]
     lines += [f"<edge {ends}>{cells('edge', edges, e)}</edge>" for e, ends, _ in _edges(network)]
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
@@ -120,7 +137,9 @@ def as_gexf(network: Network, cover: Cover | None) -> str:
     lines.append("<nodes>")
     for v, name in enumerate(network.names()):
         label = _attribute(labels.get(v, name))
-        lines.append(f"<node id={_attribute(name)} label={label}>{cells('node', nodes, v)}{_looks(nodes, v)}</node>")
+        lines.append(
+            f"<node id={_attribute(name)} label={label}>{cells('node', nodes, v)}{_looks(nodes, v)}</node>"
+        )
     lines += ["</nodes>", "<edges>"]
     for e, ends, weight in _edges(network):
         label = f" label={_attribute(edge_labels[e])}" if e in edge_labels else ""
@@ -130,7 +149,11 @@ def as_gexf(network: Network, cover: Cover | None) -> str:
 
 def _looks(nodes: Data, v: int) -> str:
     """Position, colour and size where the node has them, so that Gephi shows it as before."""
-    have = {name: nodes[name][v] for name in (*"xyzrgb", "size") if isinstance(nodes.get(name, {}).get(v), int | float)}
+    have = {
+        name: nodes[name][v]
+        for name in (*"xyzrgb", "size")
+        if isinstance(nodes.get(name, {}).get(v), int | float)
+    }
     looks = f'<viz:size value="{have["size"]}"/>' if "size" in have else ""
     if {"x", "y"} <= have.keys():
         looks += f'<viz:position x="{have["x"]}" y="{have["y"]}" z="{have.get("z", 0.0)}"/>'
@@ -152,7 +175,10 @@ def truth_text(network: Network, cover: Cover, suffix: str) -> str:
     if suffix in WRITERS:
         return WRITERS[suffix](network, cover)
     groups, starts = list(map(str, cover.groups.tolist())), cover.starts.tolist()
-    return "".join(f"{name} {' '.join(groups[start:end])}\n" for name, start, end in zip(network.names(), starts, starts[1:]))
+    return "".join(
+        f"{name} {' '.join(groups[start:end])}\n"
+        for name, start, end in zip(network.names(), starts, starts[1:])
+    )
 
 
 def check_network_suffix(suffix: str) -> str:
@@ -173,5 +199,5 @@ def network_text(network: Network, suffix: str) -> str:
     head = [",".join(["source", "target", "weight"][: len(columns)])] if suffix == ".csv" else []
     if network.directed or network.bipartite:
         head = [f"% {'bip' if network.bipartite else 'asym'}"]  # KONECT's way to declare it.
-    lone = np.setdiff1d(network.isolated, network.sources)
-    return "\n".join([*head, *map(mark.join, zip(*columns)), *names[lone].tolist(), ""])
+    lone = [name + mark.strip() for name in names[np.setdiff1d(network.isolated, network.sources)].tolist()]
+    return "\n".join([*head, *map(mark.join, zip(*columns)), *lone, ""])

@@ -36,7 +36,10 @@ class GirvanNewman(Model):
         self.insist(self.z_out <= n - size, f"z_out can be {n - size} at most")
         self.insist(n * z <= 2 * MOST_EDGES, f"it would have over {MOST_EDGES:,} edges")
         labels = np.arange(n) // size
-        inner, outer = _regular(z - self.z_out, labels, np.arange(n), rng), _regular(self.z_out, 0 * labels, labels, rng)
+        inner, outer = (
+            _regular(z - self.z_out, labels, np.arange(n), rng),
+            _regular(self.z_out, 0 * labels, labels, rng),
+        )
         return Draft(range(n), *np.hstack([inner, outer])), Cover.of(labels)
 
 
@@ -78,20 +81,28 @@ class Bipartite(Model):
         k, lefts, rights = self.communities, self.communities * self.left, self.communities * self.right
         inside, outside = lefts * self.right, lefts * (rights - self.right)
         edges = inside * self.p_in + outside * self.p_out
-        self.insist(max(edges, lefts + rights) <= MOST_EDGES, f"it would have over {MOST_EDGES:,} edges or nodes")
+        self.insist(
+            max(edges, lefts + rights) <= MOST_EDGES, f"it would have over {MOST_EDGES:,} edges or nodes"
+        )
         ends = []
         for pairs, chance, skip in ((inside, self.p_in, 0), (outside, self.p_out, self.right)):
-            tails, places = np.divmod(rng.choice(pairs, rng.binomial(pairs, chance), replace=False), max(pairs // lefts, 1))
+            tails, places = np.divmod(
+                rng.choice(pairs, rng.binomial(pairs, chance), replace=False), max(pairs // lefts, 1)
+            )
             ends.append((tails, lefts + (tails // self.left * self.right + skip + places) % rights))
         labels = np.append(np.repeat(np.arange(k), self.left), np.repeat(np.arange(k), self.right))
-        return Draft(range(len(labels)), *np.hstack(ends), side=np.arange(len(labels)) >= lefts), Cover.of(labels)
+        return Draft(range(len(labels)), *np.hstack(ends), side=np.arange(len(labels)) >= lefts), Cover.of(
+            labels
+        )
 
 
 @dataclass(frozen=True)
 class H134(Model):
     """256 nodes in 16 groups inside 4. A node has 13 edges in its group, 4 more in its large one, and 1 outside."""
 
-    signed: bool = parameter(False, "Make the edges between large groups negative, and 40% of those between small.")
+    signed: bool = parameter(
+        False, "Make the edges between large groups negative, and 40% of those between small."
+    )
     level: int = parameter(16, "Which groups are the truth: 4 or 16.")
 
     name = "h13-4"
@@ -100,7 +111,11 @@ class H134(Model):
         self.insist(self.level in (4, 16), "level is 4 or 16")
         nodes = np.arange(256)
         small, large = nodes // 16, nodes // 64
-        layers = [_regular(13, small, nodes, rng), _regular(4, large, small, rng), _regular(1, 0 * nodes, large, rng)]
+        layers = [
+            _regular(13, small, nodes, rng),
+            _regular(4, large, small, rng),
+            _regular(1, 0 * nodes, large, rng),
+        ]
         chances = np.repeat([0, 0.4, 1] if self.signed else [0, 0, 0], [layer.shape[1] for layer in layers])
         signs = np.where(rng.random(len(chances)) < chances, -1, 1)
         return Draft(range(256), *np.hstack(layers), signs), Cover.of(small if self.level == 16 else large)  # type: ignore[call-arg]

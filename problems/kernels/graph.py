@@ -7,7 +7,12 @@ from .jit import kernel
 
 @kernel
 def fill_rows(
-    lows: np.ndarray, highs: np.ndarray, values: np.ndarray, free: np.ndarray, indices: np.ndarray, weights: np.ndarray
+    lows: np.ndarray,
+    highs: np.ndarray,
+    values: np.ndarray,
+    free: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
 ) -> None:
     """Enter each pair in the rows of both its ends. Sorted pairs give sorted rows."""
     for e in range(len(lows)):

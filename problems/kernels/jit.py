@@ -55,7 +55,9 @@ class _LightCache(FunctionCache):  # type: ignore[misc]
 def _digest(function: Callable[..., Any]) -> str:
     module = function.__module__
     if module not in _digests:
-        imported = {getattr(value, "py_func", value) for value in function.__globals__.values() if callable(value)}
+        imported = {
+            getattr(value, "py_func", value) for value in function.__globals__.values() if callable(value)
+        }
         others = sorted({_digests.get(getattr(each, "__module__", ""), "") for each in imported})
         source = Path(function.__code__.co_filename).read_bytes()
         checked = os.environ.get("NUMBA_BOUNDSCHECK", "")

@@ -33,7 +33,9 @@ def expectation(pull: np.ndarray, totals: np.ndarray, c: int) -> float:
 
 
 @kernel
-def relocate(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: int, target: int) -> None:
+def relocate(
+    mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: int, target: int
+) -> None:
     source = labels[v]
     for t in range(mass.shape[1]):
         totals[source, t] -= mass[v, t]

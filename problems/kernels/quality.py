@@ -45,7 +45,12 @@ def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> f
 
 @kernel
 def both_terms(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, mass: np.ndarray, form: np.ndarray, labels: np.ndarray
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    mass: np.ndarray,
+    form: np.ndarray,
+    labels: np.ndarray,
 ) -> tuple[float, float]:
     return inner_weight(indptr, indices, weights, labels), expected_weight(mass, form, labels)
 

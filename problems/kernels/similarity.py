@@ -6,7 +6,9 @@ from .jit import kernel
 
 
 @kernel
-def similarities(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, own: float, hybrid: bool) -> np.ndarray:
+def similarities(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, own: float, hybrid: bool
+) -> np.ndarray:
     """The similarity of each entry. A pair is worked out from the shorter row, so hubs stay cheap."""
     n = len(indptr) - 1
     norms, row, values = np.zeros(n), np.zeros(n), np.zeros(len(indices))
@@ -102,7 +104,9 @@ def mean_shares(sums: np.ndarray) -> tuple[float, float, float, float]:
 
 
 @kernel
-def inner_strengths(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def inner_strengths(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray
+) -> np.ndarray:
     """Each node's weight to its own community."""
     inner = np.zeros(len(labels))
     for v in range(len(labels)):

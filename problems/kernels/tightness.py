@@ -74,11 +74,19 @@ def grow_communities(
 
 @kernel
 def merge_overlaps(
-    node_starts: np.ndarray, groups: np.ndarray, starts: np.ndarray, members: np.ndarray, merged_into: np.ndarray
+    node_starts: np.ndarray,
+    groups: np.ndarray,
+    starts: np.ndarray,
+    members: np.ndarray,
+    merged_into: np.ndarray,
 ) -> int:
     """Pair up communities that share more than half of the smaller one, each at most once. Counts the pairs."""
     count = len(starts) - 1
-    shared, touched, taken = np.zeros(count, np.int64), np.zeros(count + 1, np.int64), np.zeros(count, np.bool_)
+    shared, touched, taken = (
+        np.zeros(count, np.int64),
+        np.zeros(count + 1, np.int64),
+        np.zeros(count, np.bool_),
+    )
     pairs = 0
     for c in range(count):
         met = 0

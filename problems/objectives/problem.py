@@ -118,7 +118,10 @@ def objective(
 
         title = name or function.__name__
         body = {"name": title, "goals": goals or {title: 1.0}, "evaluate": evaluate}
-        body |= {"__doc__": function.__doc__ or "An objective of the user's.", "__module__": function.__module__}
+        body |= {
+            "__doc__": function.__doc__ or "An objective of the user's.",
+            "__module__": function.__module__,
+        }
         return problem(type(Problem)(function.__name__, (Problem,), body))  # type: ignore[misc,type-var]
 
     return register

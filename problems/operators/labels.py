@@ -25,7 +25,9 @@ def alone(network: Network) -> np.ndarray:
 def spread(network: Network, rng: np.random.Generator) -> np.ndarray:
     """Tasgin's start: all nodes alone, then 40% of them in turn give their label to their neighbours."""
     labels, friends = singletons(len(network)), network.friends
-    spread_labels(friends.indptr, friends.indices, labels, rng.integers(len(labels), size=int(_SPREADERS * len(labels))))
+    spread_labels(
+        friends.indptr, friends.indices, labels, rng.integers(len(labels), size=int(_SPREADERS * len(labels)))
+    )
     return labels
 
 

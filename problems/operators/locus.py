@@ -51,7 +51,15 @@ def greedy(individual: Genome, network: Network, quality: Quality, rng: np.rando
     genes = np.asarray(individual)
     labels, n = components(genes), len(genes)
     totals, changed = community_masses(quality.mass, labels, n), np.zeros(n, bool)
-    greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, (rng.random(max(n // 4, 1)) * n).astype(int), changed)
+    greedy_moves(
+        *quality.graph,
+        quality.mass,
+        quality.form,
+        labels,
+        totals,
+        (rng.random(max(n // 4, 1)) * n).astype(int),
+        changed,
+    )
     span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
 
 
@@ -67,7 +75,9 @@ def spectral_split(individual: Genome, network: Network, quality: Quality, rng: 
         return
     vector = np.zeros(n)
     vector[members] = rng.random(len(members)) - 0.5
-    steps = int(np.clip(n * np.log2(n) / edges, 1, 100))  # The paper's bound, which keeps a generation linear.
+    steps = int(
+        np.clip(n * np.log2(n) / edges, 1, 100)
+    )  # The paper's bound, which keeps a generation linear.
     leading_signs(*quality.graph, quality.mass, quality.form, members, inside.astype(float), vector, steps)
     labels[vector < 0] = n
     span(network.friends.indptr, network.friends.indices, labels, inside, genes)

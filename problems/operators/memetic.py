@@ -18,14 +18,20 @@ def _off_key(quality: Quality, rng: np.random.Generator) -> np.ndarray:
 def _cross(labels: np.ndarray, other: np.ndarray, quality: Quality, rng: np.random.Generator) -> np.ndarray:
     if hurried():
         return labels
-    return search.search_blocks(quality, labels, search.connected(quality, search.agreement(labels, other)), rng)
+    return search.search_blocks(
+        quality, labels, search.connected(quality, search.agreement(labels, other)), rng
+    )
 
 
 @operator("initialise")
 def varied_leiden(quality: Quality, rng: np.random.Generator) -> np.ndarray:
     """Leiden at 0.7 to 1.6 times the wanted resolution, crossed with Leiden at the wanted one."""
     first = _off_key(quality, rng)
-    return first if hurried() else _cross(first, search.leiden(quality, search.singletons(len(quality)), rng), quality, rng)
+    return (
+        first
+        if hurried()
+        else _cross(first, search.leiden(quality, search.singletons(len(quality)), rng), quality, rng)
+    )
 
 
 @operator("mate")

@@ -26,11 +26,15 @@ def named_tightness(problem: Problem, alpha: float, rng: np.random.Generator) ->
 
 
 @operator("mutate")
-def rare_tightness(individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator) -> None:
+def rare_tightness(
+    individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator
+) -> None:
     """CAEAh-SN's: with probability `gene_rate` × (1 − its community's tightness), a node follows a similar neighbour."""
     labels, similarity = np.asarray(individual), problem.similarity
     sums = similarity.sums(labels)
-    follow_similar(*similarity.graph, similarity.totals, sums, labels.copy(), labels, gene_rate, alpha, dice(rng))
+    follow_similar(
+        *similarity.graph, similarity.totals, sums, labels.copy(), labels, gene_rate, alpha, dice(rng)
+    )
 
 
 @operator("mutate")

@@ -7,7 +7,21 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DATA, INPUTS, TRIANGLES, as_sets, modularity_matrix, needs_data, networks, partitions, potts_matrix, public, rows_of, small_run, timeless
+from support import (
+    DATA,
+    INPUTS,
+    TRIANGLES,
+    as_sets,
+    modularity_matrix,
+    needs_data,
+    networks,
+    partitions,
+    potts_matrix,
+    public,
+    rows_of,
+    small_run,
+    timeless,
+)
 
 from evocom.algorithms import detect
 from evocom.algorithms.recipes import RECIPES
@@ -19,18 +33,33 @@ ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), list(PROBLEMS)
 
 
 @settings(max_examples=80)
-@given(networks(), st.sampled_from([("modularity", modularity_matrix, 1.0), ("modularity", modularity_matrix, 2.0), ("cpm", potts_matrix, 0.4)]))
+@given(
+    networks(),
+    st.sampled_from(
+        [
+            ("modularity", modularity_matrix, 1.0),
+            ("modularity", modularity_matrix, 2.0),
+            ("cpm", potts_matrix, 0.4),
+        ]
+    ),
+)
 def test_memetic_finds_the_brute_force_optimum(network, objective):
     problem, formula, resolution = objective
     every = partitions(len(network))
     optimum = ((every[:, :, None] == every[:, None]) * formula(network, resolution)).sum(axis=(1, 2)).max()
-    assert detect(network, problem=problem, resolution=resolution, seed=1).best.objectives[problem] == pytest.approx(optimum, abs=1e-10)
+    assert detect(network, problem=problem, resolution=resolution, seed=1).best.objectives[
+        problem
+    ] == pytest.approx(optimum, abs=1e-10)
 
 
 @needs_data
-@pytest.mark.parametrize("name", ["dolphins", "adjnoun", "jazz", "scotland_gcc", "sampson", "cow_1996-99", "celegansneural"])
+@pytest.mark.parametrize(
+    "name", ["dolphins", "adjnoun", "jazz", "scotland_gcc", "sampson", "cow_1996-99", "celegansneural"]
+)
 def test_memetic_reaches_the_best_known(name):
-    known = next(float(row["best_seen"]) for row in rows_of(DATA / "networks/targets.tsv") if row["name"] == name)
+    known = next(
+        float(row["best_seen"]) for row in rows_of(DATA / "networks/targets.tsv") if row["name"] == name
+    )
     assert detect(public(name), seed=1).best.modularity >= known - 5e-7
 
 
@@ -39,19 +68,29 @@ def test_communities_are_connected_even_from_a_start_that_is_not(algorithm):
     graph = nx.disjoint_union(nx.gnm_random_graph(150, 200, 1), nx.random_labeled_tree(60, seed=1))
     for initial in (None, {node: node % 3 for node in graph}):
         result = detect(graph, algorithm, seed=1, initial=initial, generations=1)
-        assert all(nx.is_connected(graph.subgraph(members)) for each in result.front for members in each.communities)
+        assert all(
+            nx.is_connected(graph.subgraph(members)) for each in result.front for members in each.communities
+        )
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name not in ("multiscale", "ga-net", "brim")])
+@pytest.mark.parametrize(
+    "algorithm", [name for name in ALGORITHMS if name not in ("multiscale", "ga-net", "brim")]
+)
 def test_the_result_is_never_worse_than_the_initial_division(algorithm):
     best = detect("karate", seed=1).best
-    assert detect("karate", algorithm, seed=1, initial=best, **small_run(algorithm, 1)[1]).best.modularity >= best.modularity - 1e-12
+    assert (
+        detect("karate", algorithm, seed=1, initial=best, **small_run(algorithm, 1)[1]).best.modularity
+        >= best.modularity - 1e-12
+    )
 
 
 @pytest.mark.parametrize("scale", [1e-300, 1e-9, 1e9, 8e307])
 @pytest.mark.parametrize("algorithm", ["memetic", "multiscale", "cacd", "meas-sn", "ga-net"])
 def test_the_scale_of_the_weights_changes_nothing(algorithm, scale):
-    plain, scaled = (detect([(u, v, w * each) for u, v, w in TRIANGLES], algorithm, seed=1, population=10, generations=3) for each in (1, scale))
+    plain, scaled = (
+        detect([(u, v, w * each) for u, v, w in TRIANGLES], algorithm, seed=1, population=10, generations=3)
+        for each in (1, scale)
+    )
     assert scaled.best.modularity == pytest.approx(plain.best.modularity)
 
 
@@ -93,7 +132,9 @@ def test_every_combination_works_or_is_refused_with_those_that_do(algorithm):
                 assert any(words in str(error) for words in ("works on:", "works with:", "algorithms can:"))
                 continue
             worked.add((problem, representation))
-            assert result.best.objectives == pytest.approx(score(network, result.best, problem, **_own(result, problem)).objectives)
+            assert result.best.objectives == pytest.approx(
+                score(network, result.best, problem, **_own(result, problem)).objectives
+            )
             assert len({frozenset(as_sets(each.communities)) for each in result.front}) == len(result.front)
     assert len(worked) >= (9 if algorithm in ("caea", "moead", "nsga2") else 1)
 
@@ -106,31 +147,46 @@ def _own(result, problem):
 def test_one_seed_gives_one_result_on_any_number_of_threads(algorithm):
     network, few = small_run(algorithm)
     for islands in ({}, {"islands": 3, "interval": 1}):
-        one, three = (timeless(detect(network, algorithm, seed=4, workers=workers, **few, **islands).to_dict()) for workers in (1, 3))
+        one, three = (
+            timeless(detect(network, algorithm, seed=4, workers=workers, **few, **islands).to_dict())
+            for workers in (1, 3)
+        )
         assert one == three
 
 
 def test_threads_that_share_one_leiden_change_nothing():
     planted = generate("srn", seed=1, n=22_000, mu=0.4, minc=200, maxc=400)
-    results = [detect(planted.network, "leiden", seed=1, workers=workers, truth=planted.communities) for workers in (1, 2, 3)]
+    results = [
+        detect(planted.network, "leiden", seed=1, workers=workers, truth=planted.communities)
+        for workers in (1, 2, 3)
+    ]
     assert len({result.best.cover.identity() for result in results}) == 1
     assert results[0].best.truth["nmi"] > 0.99
 
 
 def test_one_seed_gives_one_result_in_any_process():
     code = "from evocom.algorithms import detect; r = detect('lesmis', 'cacd', seed=2, generations=2); print(r.to_dict()['front'])"
-    outputs = {subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": salt}) for salt in "12"}
+    outputs = {
+        subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": salt})
+        for salt in "12"
+    }
     assert len(outputs) == 1
 
 
 def test_the_truth_never_steers_the_search():
-    blind, told = (detect("karate", "multiscale", seed=1, generations=2, truth=truth) for truth in (None, "club"))
-    assert [each.communities for each in (blind.best, *blind.front)] == [each.communities for each in (told.best, *told.front)]
+    blind, told = (
+        detect("karate", "multiscale", seed=1, generations=2, truth=truth) for truth in (None, "club")
+    )
+    assert [each.communities for each in (blind.best, *blind.front)] == [
+        each.communities for each in (told.best, *told.front)
+    ]
     assert (blind.best.truth, set(told.best.truth)) == (None, {"nmi", "ari", "nme", "gnmi"})
 
 
 def test_a_longer_run_passes_through_a_shorter_one():
-    short, long = (timeless(detect("lesmis", seed=1, generations=count).to_dict())["history"] for count in (9, 20))
+    short, long = (
+        timeless(detect("lesmis", seed=1, generations=count).to_dict())["history"] for count in (9, 20)
+    )
     assert long[:10] == short
 
 
@@ -143,12 +199,17 @@ def test_the_reported_modularity_is_at_resolution_one_whatever_was_optimised():
     graph = nx.les_miserables_graph()
     best = detect(graph, resolution=3, seed=1).best
     assert best.modularity == pytest.approx(nx.community.modularity(graph, best.communities))
-    assert best.objectives["modularity"] == pytest.approx(nx.community.modularity(graph, best.communities, resolution=3))
+    assert best.objectives["modularity"] == pytest.approx(
+        nx.community.modularity(graph, best.communities, resolution=3)
+    )
 
 
 def test_a_users_mutation_drops_into_memetic():
     calls = []
-    assert detect("karate", mutate=lambda individual: calls.append(len(individual)), seed=1).best.modularity > 0.4197
+    assert (
+        detect("karate", mutate=lambda individual: calls.append(len(individual)), seed=1).best.modularity
+        > 0.4197
+    )
     assert set(calls) == {34}
 
 
@@ -162,4 +223,6 @@ def test_the_reduced_approach_reports_on_the_whole_network():
     best = detect(planted.network, "leiden", reduced=True, seed=1).best
     assert as_sets(best.communities) == as_sets(planted.communities)
     labels = best.cover.labels
-    assert best.modularity == pytest.approx((modularity_matrix(planted.network) * np.equal.outer(labels, labels)).sum())
+    assert best.modularity == pytest.approx(
+        (modularity_matrix(planted.network) * np.equal.outer(labels, labels)).sum()
+    )

@@ -19,7 +19,9 @@ def multiscale(network, **settings):
 @pytest.mark.parametrize(("count", "size"), [(30, 5), (200, 4)])
 def test_a_ring_of_cliques_gives_the_cliques_where_modularity_merges_them(count, size):
     graph = nx.ring_of_cliques(count, size)
-    assert as_sets(multiscale(graph).best.communities) == as_sets(np.arange(count * size).reshape(count, size).tolist())
+    assert as_sets(multiscale(graph).best.communities) == as_sets(
+        np.arange(count * size).reshape(count, size).tolist()
+    )
     assert len(detect(graph, "leiden", seed=1).best.communities) < count
 
 
@@ -66,20 +68,29 @@ def test_planted_communities_are_found_on_every_kind(model, parameters):
 
 @pytest.mark.parametrize("signed", [False, True])
 def test_both_levels_of_a_hierarchy_are_marked(signed):
-    marked = [as_sets(each.communities) for each in multiscale(generate("h13-4", seed=1, signed=signed).network).front if each.level]
+    marked = [
+        as_sets(each.communities)
+        for each in multiscale(generate("h13-4", seed=1, signed=signed).network).front
+        if each.level
+    ]
     assert all(as_sets(np.arange(256).reshape(count, -1).tolist()) in marked for count in (4, 16))
 
 
 def test_a_level_spans_the_resolutions_at_which_it_is_best():
     terms = np.array([(1, -1), (0.9, -0.5), (0.8, -0.45), (0.5, -0.1), (0.45, -0.06), (0, -0.01)])
-    assert levels(terms, [1, 2, 3, 10, 16, 100]) == {1: pytest.approx((0.2, 1.0)), 4: pytest.approx((1.25, 9.0))}
+    assert levels(terms, [1, 2, 3, 10, 16, 100]) == {
+        1: pytest.approx((0.2, 1.0)),
+        4: pytest.approx((1.25, 9.0)),
+    }
 
 
-@pytest.mark.parametrize("algorithm", ["multiscale", "leiden"])
-def test_overlap_is_offered_after_any_algorithm(algorithm):
+@pytest.mark.parametrize(("algorithm", "settings"), [("multiscale", {}), ("leiden", {"resolution": 4})])
+def test_overlap_is_offered_after_any_algorithm(algorithm, settings):
     planted = generate("srn", seed=1, on=100, mu=0.2)
-    best = detect(planted.network, algorithm, overlap=True, seed=1, generations=1, truth=planted.communities).best
-    assert best.truth["gnmi"] >= (0.95 if algorithm == "multiscale" else 0.85)
+    best = detect(
+        planted.network, algorithm, overlap=True, seed=1, generations=1, truth=planted.communities, **settings
+    ).best
+    assert best.truth["gnmi"] >= 0.95
     assert 80 <= (best.cover.memberships > 1).sum() <= 120
 
 
@@ -94,7 +105,9 @@ def test_the_code_does_not_cheat():
     pairs, ratios = list(combinations(range(6), 2)), []
     for edges in combinations(pairs, 6):
         if set(np.bincount(np.ravel(edges), minlength=6)) == {2}:
-            ratios.append(2 ** Description(load_network(np.array(edges))).bits_saved(labels_of([0, 0, 0, 1, 1, 1])))
+            ratios.append(
+                2 ** Description(load_network(np.array(edges))).bits_saved(labels_of([0, 0, 0, 1, 1, 1]))
+            )
     assert len(ratios) == 70
     assert np.mean(ratios) <= 1
 

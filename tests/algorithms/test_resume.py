@@ -25,7 +25,9 @@ def test_a_resumed_run_equals_the_unbroken_one(algorithm, islands, tmp_path):
         if run.logbook[-1]["generation"] == pause:
             run.interrupt()
 
-    broken = detect(network, algorithm, seed=3, checkpoint=tmp_path / "run", callbacks=[interrupt], **settings, **islands)
+    broken = detect(
+        network, algorithm, seed=3, checkpoint=tmp_path / "run", callbacks=[interrupt], **settings, **islands
+    )
     assert (broken.stopped_by, broken.generations) == ("interrupt", pause)
     unbroken = detect(network, algorithm, seed=3, **settings, **islands)
     assert timeless(resume(tmp_path / "run", workers=3).to_dict()) == timeless(unbroken.to_dict())
@@ -33,13 +35,18 @@ def test_a_resumed_run_equals_the_unbroken_one(algorithm, islands, tmp_path):
 
 def test_a_finished_run_goes_on_with_more_generations(tmp_path):
     detect("lesmis", seed=1, generations=3, checkpoint=tmp_path / "run")
-    assert timeless(resume(tmp_path / "run", generations=12).to_dict()) == timeless(detect("lesmis", seed=1, generations=12).to_dict())
+    assert timeless(resume(tmp_path / "run", generations=12).to_dict()) == timeless(
+        detect("lesmis", seed=1, generations=12).to_dict()
+    )
 
 
 def test_a_run_that_was_stopped_before_its_first_generation_resumes(tmp_path):
     start = [set("ab"), set("cdef")]
     assert detect(TRIANGLES, seed=1, time_limit=0, initial=start, checkpoint=tmp_path / "run").history == []
-    again, whole = resume(tmp_path / "run", TRIANGLES, generations=2), detect(TRIANGLES, seed=1, generations=2, initial=start)
+    again, whole = (
+        resume(tmp_path / "run", TRIANGLES, generations=2),
+        detect(TRIANGLES, seed=1, generations=2, initial=start),
+    )
     assert timeless(again.to_dict()) == timeless(whole.to_dict())
 
 
@@ -62,12 +69,18 @@ def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
     """The files in `fixtures` are never made again. A new format version adds a folder."""
     result = read_result(stored.with_suffix(".json"))
     assert "<svg" in result_page(result)
-    assert score(TRIANGLES, stored.with_suffix(".json")).modularity == pytest.approx(result["best"]["modularity"])
+    assert score(TRIANGLES, stored.with_suffix(".json")).modularity == pytest.approx(
+        result["best"]["modularity"]
+    )
     reopened = json.loads(json.dumps(resume(shutil.copy(stored, tmp_path), TRIANGLES).to_dict()))
     assert reopened["history"] == result["history"]
-    assert [each["communities"] for each in (reopened["best"], *reopened["front"])] == [each["communities"] for each in (result["best"], *result["front"])]
+    assert [each["communities"] for each in (reopened["best"], *reopened["front"])] == [
+        each["communities"] for each in (result["best"], *result["front"])
+    ]
     assert resume(tmp_path / stored.name, TRIANGLES, generations=5).generations == 5
 
 
 def test_every_strategy_has_a_stored_checkpoint():
-    assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom")}
+    assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {
+        each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom")
+    }

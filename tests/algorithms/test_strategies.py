@@ -1,6 +1,5 @@
 """The papers' formulas and worked examples."""
 
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -29,12 +28,14 @@ def point(x, y):
 
 @pytest.mark.parametrize("spot", [(0.02, 0.9), (0.3, 0.8), (0.5, 0.5), (0.7, 0.3), (0.9, 0.05)])
 def test_cones_and_their_areas_agree_with_numeric_integration(spot):
-    x, y = np.meshgrid(*[(np.arange(1500) + 0.5) / 1000] * 2)
+    x, y = np.meshgrid(*[(np.arange(1500) + 0.5) / 500] * 2)
     centres = np.linspace(0, 1, 5)
     cone = np.abs(centres - spot[0] / sum(spot)).argmin()
     within = np.abs((x / (x + y))[..., None] - centres).argmin(axis=2) == cone
     assert cone_of(spot, 5) == cone
-    assert conical_area(spot, cone, 5, (1.5, 1.5)) == pytest.approx((within & ~((x >= spot[0]) & (y >= spot[1]))).sum() / 1e6, rel=0.02)
+    assert conical_area(spot, cone, 5, (3, 3)) == pytest.approx(
+        (within & ~((x >= spot[0]) & (y >= spot[1]))).sum() / 500**2, rel=0.02
+    )
 
 
 def test_association_and_the_one_slot_update():
@@ -56,7 +57,16 @@ def test_the_ideal_point_itself_takes_the_middle_cone():
     assert len(associate([point(1, 1) for _ in range(4)])["population"]) == 4
 
 
-@pytest.mark.parametrize("strategy", [CAEA(population=30), CAEA(population=30, parents="turn", batch=5), MOEAD(population=30), NSGA2(population=30), SPEA2(population=16)])
+@pytest.mark.parametrize(
+    "strategy",
+    [
+        CAEA(population=30),
+        CAEA(population=30, parents="turn", batch=5),
+        MOEAD(population=30),
+        NSGA2(population=30),
+        SPEA2(population=16),
+    ],
+)
 def test_strategies_honour_the_signs_of_the_weights(strategy):
     if not hasattr(creator, "Mixed"):
         creator.create("MixedFitness", base.Fitness, weights=(-1.0, 1.0))
@@ -73,7 +83,9 @@ def test_moead_takes_three_objectives(decomposition):
         creator.create("ThreeCosts", base.Fitness, weights=(-1.0,) * 3)
         creator.create("Triple", list, fitness=creator.ThreeCosts)
     toolbox = zdt_toolbox(creator.Triple, lambda x: benchmarks.dtlz2(x, 3), variables=5)
-    front = evolve(MOEAD(population=30, neighbours=6, decomposition=decomposition), toolbox, generations=60, seed=1).front
+    front = evolve(
+        MOEAD(population=30, neighbours=6, decomposition=decomposition), toolbox, generations=60, seed=1
+    ).front
     assert np.median([np.linalg.norm(each.fitness.values) for each in front]) == pytest.approx(1, abs=0.02)
 
 
@@ -97,8 +109,12 @@ TABLE_1 = np.array([[100, 20, 4, 8], [100, 50, 5, 12], [10, 50, 6, 7]])
 
 def test_magas_table_1():
     fitness = np.array([0.5, 0.3, 0.2])
-    assert allele_deviation(TABLE_1, cumulative_fitness(fitness)) == pytest.approx([36.7423, 15.8114, 0.8165, 2.0412], abs=1e-4)  # The paper swaps two digits of the first.
-    assert allele_bias(TABLE_1, fitness, np.full(4, 3)) == pytest.approx([0.863, 0.585, 0.0995, 0.0995], abs=5e-4)
+    assert allele_deviation(TABLE_1, cumulative_fitness(fitness)) == pytest.approx(
+        [36.7423, 15.8114, 0.8165, 2.0412], abs=1e-4
+    )  # The paper swaps two digits of the first.
+    assert allele_bias(TABLE_1, fitness, np.full(4, 3)) == pytest.approx(
+        [0.863, 0.585, 0.0995, 0.0995], abs=5e-4
+    )
     assert allele_bias(TABLE_1, fitness, np.full(4, 4))[2] == pytest.approx(0.5145, abs=5e-5)
 
 
@@ -118,7 +134,9 @@ def test_cumulative_fitness_counts_ties_and_shares_survive_bad_fitness():
     assert cumulative_fitness(np.array([3, 1, 3, 2])).tolist() == [1, 0.25, 1, 0.5]
     assert fitness_shares(np.array([1.0, 3.0])).tolist() == [0.25, 0.75]
     assert fitness_shares(np.array([-1.0, 0.0, 2.0])).tolist() == [0, 0.25, 0.75]
-    assert fitness_shares(np.array([-2.0, -2.0])).tolist() == fitness_shares(np.zeros(2)).tolist() == [0.5, 0.5]
+    assert (
+        fitness_shares(np.array([-2.0, -2.0])).tolist() == fitness_shares(np.zeros(2)).tolist() == [0.5, 0.5]
+    )
 
 
 def test_maga_solves_onemax_through_a_plain_toolbox():
@@ -133,7 +151,12 @@ def test_both_shifts_of_nicheshifts_figure_4():
 
 
 def test_niches_keep_their_size_and_the_history_shows_their_alphabets():
-    toolbox = Labels(Modularity(nx.ring_of_cliques(7, 4)), initialise="random_symbols", mate="uniform", mutate="random_symbol").toolbox()
+    toolbox = Labels(
+        Modularity(nx.ring_of_cliques(7, 4)),
+        initialise="random_symbols",
+        mate="uniform",
+        mutate="random_symbol",
+    ).toolbox()
     run = Run(NicheShift(population=60), toolbox, seed=1)
     while run.step():
         assert [len(niche) for niche in run.state["niches"]] == [60] * 5
@@ -145,15 +168,26 @@ def test_niches_keep_their_size_and_the_history_shows_their_alphabets():
 def test_groups_of_subproblems_follow_pcacds_algorithm_1(size, islands):
     larger = size % islands * (size // islands + 1)
     for k in range(size):
-        island = k // (size // islands + 1) if k < larger else size % islands + (k - larger) // (size // islands)
+        island = (
+            k // (size // islands + 1) if k < larger else size % islands + (k - larger) // (size // islands)
+        )
         assert k in group_of(island, islands, size)
 
 
 def test_targeted_migrants_go_to_the_island_of_their_cone_and_a_generation_breeds_one_population():
-    run = Run(Islands(CAEA(population=21), islands=4, migration="targeted"), Locus(IntraInter("karate")).toolbox(), generations=3, seed=1)
+    run = Run(
+        Islands(CAEA(population=21), islands=4, migration="targeted"),
+        Locus(IntraInter("karate")).toolbox(),
+        generations=3,
+        seed=1,
+    )
     while run.step():
         for to, migrant in run.state["post"]:
-            assert any(island["population"][at] is migrant for island in run.state["islands"] for at in group_of(to, 4, 21))
+            assert any(
+                island["population"][at] is migrant
+                for island in run.state["islands"]
+                for at in group_of(to, 4, 21)
+            )
     assert run.state["post"]
     assert run.logbook.select("evaluations") == [84, 105, 126, 147]
 

@@ -21,7 +21,15 @@ def inner_edges(labels, network):
     return (labels[network.sources] == labels[network.targets]).sum() - (labels == labels[0]).sum() ** 2 / 4
 
 
-recipe("my-search", "A search of the user's.", Genetic, problem="inner-edges", mutate="shuffle_three", population=60, generations=3)
+recipe(
+    "my-search",
+    "A search of the user's.",
+    Genetic,
+    problem="inner-edges",
+    mutate="shuffle_three",
+    population=60,
+    generations=3,
+)
 
 
 @operator("mutate")

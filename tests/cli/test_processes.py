@@ -47,7 +47,9 @@ def started(command, folder):
     """A job, of which no process may be left when it has ended."""
     job = uuid.uuid4().hex
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL, "text": True}
-    process = subprocess.Popen(list(map(str, command)), cwd=folder, env=os.environ | {"TEST_JOB": job}, **pipes)
+    process = subprocess.Popen(
+        list(map(str, command)), cwd=folder, env=os.environ | {"TEST_JOB": job}, **pipes
+    )
     try:
         yield process
         wait_for(lambda: not members_of(job), 20)
@@ -60,7 +62,11 @@ def started(command, folder):
 def finished(command, folder):
     with started(command, folder) as process:
         out, err = process.communicate(timeout=PATIENCE)
-    return process.returncode, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling"))
+    return (
+        process.returncode,
+        out,
+        "".join(line for line in err.splitlines(True) if not line.startswith("Compiling")),
+    )
 
 
 def evocom(way, *arguments):
@@ -68,13 +74,23 @@ def evocom(way, *arguments):
 
 
 def test_every_recipe_gives_one_result_under_every_launcher(tmp_path):
-    launchers = ([sys.executable], [*MPIEXEC, "2", sys.executable], [*MPIEXEC, "3", sys.executable], [*SCOOP, "2"])
+    launchers = (
+        [sys.executable],
+        [*MPIEXEC, "2", sys.executable],
+        [*MPIEXEC, "3", sys.executable],
+        [*SCOOP, "2"],
+    )
     plain, *others = (finished([*launcher, HERE / "every_recipe.py"], tmp_path)[:2] for launcher in launchers)
-    assert len(plain[1].splitlines()) == 2 * sum(each.__module__.startswith("evocom") for each in RECIPES.values())
+    assert len(plain[1].splitlines()) == 2 * sum(
+        each.__module__.startswith("evocom") for each in RECIPES.values()
+    )
     assert others == [plain] * 3
 
 
-@pytest.mark.parametrize(("example", "launcher"), [("cluster_mpi.py", [*MPIEXEC, "3", sys.executable]), ("cluster_scoop.py", [*SCOOP, "2"])])
+@pytest.mark.parametrize(
+    ("example", "launcher"),
+    [("cluster_mpi.py", [*MPIEXEC, "3", sys.executable]), ("cluster_scoop.py", [*SCOOP, "2"])],
+)
 def test_a_users_script_prints_the_same_once(example, launcher, tmp_path):
     script = ROOT / "examples" / example
     assert finished([*launcher, script], tmp_path)[:2] == finished([sys.executable, script], tmp_path)[:2]
@@ -83,10 +99,15 @@ def test_a_users_script_prints_the_same_once(example, launcher, tmp_path):
 def test_a_plugin_works_on_every_back_end_in_run_and_compare(tmp_path):
     plugin, results, tables = ["--plugin", HERE / "plugin.py", "--json"], [], []
     for way in WAYS:
-        status, out, err = finished(evocom(way, "run", "karate", "-a", "my-search", "--seed", "1", *plugin), tmp_path)
+        status, out, err = finished(
+            evocom(way, "run", "karate", "-a", "my-search", "--seed", "1", *plugin), tmp_path
+        )
         assert (status, err.count("Read karate")) == (0, 1), err
         results.append(timeless(json.loads(out)))
-        out = finished(evocom(way, "compare", "karate", "-a", "my-search", "--runs", "4", "--store", way, *plugin), tmp_path)[1]
+        out = finished(
+            evocom(way, "compare", "karate", "-a", "my-search", "--runs", "4", "--store", way, *plugin),
+            tmp_path,
+        )[1]
         tables.append([row | {"seconds": None} for row in json.loads(out)["rows"]])
     assert results[0] == results[1] == results[2]
     assert tables[0] == tables[1] == tables[2]
@@ -95,11 +116,25 @@ def test_a_plugin_works_on_every_back_end_in_run_and_compare(tmp_path):
 @pytest.mark.parametrize("way", ["mpi", "scoop"])
 def test_failures_end_the_whole_job_with_one_message(way, tmp_path):
     def attempt(mutation):
-        arguments = ["run", "lesmis", "--plugin", HERE / "plugin.py", "--set", f"mutate={mutation}", "--set", "mutation=1"]
+        arguments = [
+            "run",
+            "lesmis",
+            "--plugin",
+            HERE / "plugin.py",
+            "--set",
+            f"mutate={mutation}",
+            "--set",
+            "mutation=1",
+        ]
         return finished(evocom(way, *arguments, "--generations", "100000"), tmp_path)
 
     status, _, err = attempt("raise_on_a_worker")
-    assert (status, err.count("Error:"), "a fault in the user's code" in err, "Traceback" in err) == (1, 2, True, False), err
+    assert (status, err.count("Error:"), "a fault in the user's code" in err, "Traceback" in err) == (
+        1,
+        2,
+        True,
+        False,
+    ), err
     status, _, err = attempt("no_such_operator")
     assert (status, len(err.splitlines())) == (2, 1), err
     assert attempt("die_on_a_worker")[0] != 0
@@ -109,10 +144,25 @@ def generation_of(path):
     return Checkpoint.open(path).document["history"]["tally"]["generation"] if path.exists() else -1
 
 
-@pytest.mark.parametrize(("way", "number"), [("threads", signal.SIGINT), ("mpi", signal.SIGTERM), ("scoop", signal.SIGINT)])
+@pytest.mark.parametrize(
+    ("way", "number"), [("threads", signal.SIGINT), ("mpi", signal.SIGTERM), ("scoop", signal.SIGINT)]
+)
 def test_a_signal_saves_and_the_run_resumes_on_another_back_end(way, number, tmp_path):
     saved = tmp_path / "run.ckpt"
-    arguments = ["run", "lesmis", "-a", "pcacd", "--seed", "1", "--generations", "100000", "--checkpoint", saved, "-o", "best.json"]
+    arguments = [
+        "run",
+        "lesmis",
+        "-a",
+        "pcacd",
+        "--seed",
+        "1",
+        "--generations",
+        "100000",
+        "--checkpoint",
+        saved,
+        "-o",
+        "best.json",
+    ]
     with started(evocom(way, *arguments, "--checkpoint-every", "100000"), tmp_path) as process:
         while "Read lesmis" not in process.stderr.readline():
             assert process.poll() is None
@@ -121,15 +171,35 @@ def test_a_signal_saves_and_the_run_resumes_on_another_back_end(way, number, tmp
         process.send_signal(number)
         process.communicate(timeout=PATIENCE)
     best = json.loads((tmp_path / "best.json").read_text())
-    assert (process.returncode, best["stopped_by"], best["generations"]) == (130, "interrupt", generation_of(saved))
+    assert (process.returncode, best["stopped_by"], best["generations"]) == (
+        130,
+        "interrupt",
+        generation_of(saved),
+    )
     total = best["generations"] + 2
-    resumed = finished(evocom("mpi" if way == "threads" else "threads", "resume", saved, "--generations", total, "--json"), tmp_path)[1]
-    assert timeless(json.loads(resumed)) == timeless(json.loads(json.dumps(detect("lesmis", "pcacd", seed=1, generations=total).to_dict())))
+    resumed = finished(
+        evocom("mpi" if way == "threads" else "threads", "resume", saved, "--generations", total, "--json"),
+        tmp_path,
+    )[1]
+    assert timeless(json.loads(resumed)) == timeless(
+        json.loads(json.dumps(detect("lesmis", "pcacd", seed=1, generations=total).to_dict()))
+    )
 
 
 def test_a_run_that_is_killed_resumes_to_the_unbroken_result(tmp_path):
     saved = tmp_path / "run.ckpt"
-    arguments = ["run", "lesmis", "--seed", "1", "--generations", "100000", "--checkpoint", saved, "--checkpoint-every", "0"]
+    arguments = [
+        "run",
+        "lesmis",
+        "--seed",
+        "1",
+        "--generations",
+        "100000",
+        "--checkpoint",
+        saved,
+        "--checkpoint-every",
+        "0",
+    ]
     with started([*EVOCOM, *arguments], tmp_path) as process:
         wait_for(lambda: generation_of(saved) >= 3)
         process.kill()

@@ -19,7 +19,9 @@ def browser():
     if program is None:
         pytest.skip("no chromium on the PATH or in EVOCOM_CHROMIUM")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking", "--disable-quic"])
+        yield playwright.chromium.launch(
+            executable_path=program, args=["--disable-background-networking", "--disable-quic"]
+        )
 
 
 @pytest.fixture
@@ -41,7 +43,11 @@ def opened(browser, tmp_path):
 
 def test_names_stay_text_and_can_be_searched(opened):
     page = opened(detect(INPUTS / "markup-names.csv", seed=1))
-    assert (page.inner_text("h1"), page.locator(".node").count(), page.locator("tbody tr").count()) == ("2 communities", 6, 6)
+    assert (page.inner_text("h1"), page.locator(".node").count(), page.locator("tbody tr").count()) == (
+        "2 communities",
+        6,
+        6,
+    )
     page.fill("#search", "SCRIPT")
     assert page.locator("tbody td:first-child").all_inner_texts() == ["<script>alert(1)</script>"]
     assert page.locator(".node.faint").count() == 5
@@ -84,4 +90,8 @@ def test_figures_are_drawn_from_the_result_alone(cli):
     cli("run", "network.csv", "-a", "cacd", "--generations", 1, "-o", "r.json")
     os.remove("network.csv")
     assert cli("report", "r.json", "--pick", 0, "-o", "r.png", "-o", "r.svg", "-o", "r.pdf").status == 0
-    assert [Path(f"r.{suffix}").read_bytes()[:4] for suffix in ("png", "svg", "pdf")] == [b"\x89PNG", b"<?xm", b"%PDF"]
+    assert [Path(f"r.{suffix}").read_bytes()[:4] for suffix in ("png", "svg", "pdf")] == [
+        b"\x89PNG",
+        b"<?xm",
+        b"%PDF",
+    ]

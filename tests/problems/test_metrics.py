@@ -13,7 +13,9 @@ from evocom.problems import ari, nme, nmi, score
 from evocom.problems.cover import Cover
 from evocom.problems.metrics import gnmi
 
-pairs = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1, max_size=30).map(lambda rows: np.array(rows).T)
+pairs = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1, max_size=30).map(
+    lambda rows: np.array(rows).T
+)
 
 
 @given(pairs)
@@ -46,8 +48,12 @@ def naive_gnmi(first, second, n):
 @given(st.integers(0, 10**6), st.sampled_from([0.05, 0.3, 0.7]))
 def test_gnmi_is_that_of_lancichinetti_fortunato_and_kertesz(seed, density):
     rng, n = np.random.default_rng(seed), 60
-    covers = [Cover.from_pairs(*np.nonzero(rng.random((n, 4)) < [density, 0.03, 0.2, 0.6]), n) for _ in range(2)]
-    assert gnmi(*covers) == pytest.approx(naive_gnmi(*([set(each) for each in cover.members(range(n))] for cover in covers), n))
+    covers = [
+        Cover.from_pairs(*np.nonzero(rng.random((n, 4)) < [density, 0.03, 0.2, 0.6]), n) for _ in range(2)
+    ]
+    assert gnmi(*covers) == pytest.approx(
+        naive_gnmi(*([set(each) for each in cover.members(range(n))] for cover in covers), n)
+    )
     assert gnmi(covers[0], covers[0]) == 1
 
 

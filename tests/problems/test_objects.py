@@ -35,7 +35,14 @@ NUMBERED = [(ord(u) - 97, ord(v) - 97, w) for u, v, w in TRIANGLES]
 )
 def test_every_form_gives_the_same_network(source):
     result = detect(source, "leiden", seed=1)
-    assert result.network.summary() == {"nodes": 6, "edges": 7, "total_weight": 13, "directed": False, "bipartite": False, "signed": False}
+    assert result.network.summary() == {
+        "nodes": 6,
+        "edges": 7,
+        "total_weight": 13,
+        "directed": False,
+        "bipartite": False,
+        "signed": False,
+    }
     assert result.best.modularity == pytest.approx(nx.community.modularity(GRAPH, [set("abc"), set("def")]))
 
 
@@ -44,7 +51,9 @@ def test_the_caller_gets_the_same_objects_back_and_keeps_the_graph():
     graph = nx.relabel_nodes(GRAPH, names)
     before = nx.to_dict_of_dicts(graph.copy())
     result = detect(graph, seed=1)
-    assert as_sets(result.best.communities) == as_sets([names[each] for each in part] for part in ("abc", "def"))
+    assert as_sets(result.best.communities) == as_sets(
+        [names[each] for each in part] for part in ("abc", "def")
+    )
     assert nx.to_dict_of_dicts(graph) == before
     assert len({name for members in result.to_dict()["best"]["communities"] for name in members}) == 6
 
@@ -61,7 +70,11 @@ def test_the_kind_of_a_matrix():
     assert load_network(np.ones((4, 6))).bipartite
     assert load_network(np.ones((4, 4)), bipartite=True).summary()["nodes"] == 8
     correlations = load_network(np.corrcoef(np.random.default_rng(1).normal(size=(30, 50))))
-    assert (correlations.directed, correlations.signed, len(correlations.weights)) == (False, True, 30 * 31 // 2)
+    assert (correlations.directed, correlations.signed, len(correlations.weights)) == (
+        False,
+        True,
+        30 * 31 // 2,
+    )
 
 
 def test_networkx_marks_two_sides_by_an_attribute():

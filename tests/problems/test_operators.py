@@ -30,9 +30,13 @@ def test_every_operator_gives_valid_genomes_on_every_kind_of_network(genome, rol
     if role != "initialise":
         made = getattr(toolbox, role)(*made[: 1 + (role == "mate")], rng=rng)
     for individual in made:
-        assert sorted(node for members in toolbox.communities(individual) for node in members) == list(range(len(network)))
+        assert sorted(node for members in toolbox.communities(individual) for node in members) == list(
+            range(len(network))
+        )
         if genome == "locus":
-            assert all(gene == node or gene in network.neighbours(node) for node, gene in enumerate(individual))
+            assert all(
+                gene == node or gene in network.neighbours(node) for node, gene in enumerate(individual)
+            )
 
 
 @given(divided())
@@ -60,9 +64,20 @@ def test_a_locus_without_neighbours_points_at_itself():
 def test_the_greedy_move_is_the_best_by_full_evaluation(case, node):
     network, labels = case
     node, matrix, quality = node % len(labels), modularity_matrix(network), Modularity(network).quality()
-    options = [np.where(np.arange(len(labels)) == node, labels[other], labels) for other in [node, *network.neighbours(node)]]
+    options = [
+        np.where(np.arange(len(labels)) == node, labels[other], labels)
+        for other in [node, *network.neighbours(node)]
+    ]
     totals = community_masses(quality.mass, labels, len(labels))
-    greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, np.array([node]), np.zeros(len(labels), bool))
+    greedy_moves(
+        *quality.graph,
+        quality.mass,
+        quality.form,
+        labels,
+        totals,
+        np.array([node]),
+        np.zeros(len(labels), bool),
+    )
     assert naive(matrix, labels) == pytest.approx(max(naive(matrix, each) for each in options), abs=1e-11)
 
 
@@ -95,9 +110,14 @@ def test_the_spectral_split_parts_two_cliques():
     locus = Locus(Modularity(graph))
     toolbox, outcomes = locus.toolbox(), set()
     for seed in range(1500):
-        (child,) = toolbox.split(locus.accept(locus.encode(labels_of([0] * 200))), rng=np.random.default_rng(seed))
+        (child,) = toolbox.split(
+            locus.accept(locus.encode(labels_of([0] * 200))), rng=np.random.default_rng(seed)
+        )
         outcomes.add(frozenset(as_sets(each for each in locus.communities(child) if len(each) > 1)))
-    assert outcomes == {frozenset({frozenset(range(10))}), frozenset({frozenset(range(5)), frozenset(range(5, 10))})}
+    assert outcomes == {
+        frozenset({frozenset(range(10))}),
+        frozenset({frozenset(range(5)), frozenset(range(5, 10))}),
+    }
 
 
 @pytest.mark.parametrize("representation", [Labels, Locus, Permutation])
@@ -108,7 +128,9 @@ def test_deaps_own_loop_and_archives_run_unchanged(representation):
         toolbox.register("select", tools.selNSGA2)
         statistics = tools.Statistics(lambda each: sum(each.fitness.values))
         statistics.register("max", max)
-        log = algorithms.eaMuPlusLambda(toolbox.population(n=12), toolbox, 12, 12, 0.5, 0.4, 5, statistics, front, False)[1]
+        log = algorithms.eaMuPlusLambda(
+            toolbox.population(n=12), toolbox, 12, 12, 0.5, 0.4, 5, statistics, front, False
+        )[1]
         assert all(each.fitness.values == toolbox.evaluate(each) for each in front)
         return log.select("max")
 

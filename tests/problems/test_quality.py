@@ -12,7 +12,10 @@ from evocom.problems.kernels.graph import renumber
 from evocom.problems.leiden import Mover, leiden
 from evocom.problems.transforms import reduced
 
-objectives = st.tuples(st.sampled_from([(Modularity, modularity_matrix), (CPM, potts_matrix)]), st.sampled_from([0.0, 0.3, 1.0, 2.5]))
+objectives = st.tuples(
+    st.sampled_from([(Modularity, modularity_matrix), (CPM, potts_matrix)]),
+    st.sampled_from([0.0, 0.3, 1.0, 2.5]),
+)
 
 
 def posed(objective, network):
@@ -34,7 +37,9 @@ def test_the_score_is_that_of_networkx(case, resolution):
     graph.add_weighted_edges_from(zip(network.sources.tolist(), network.targets.tolist(), network.weights))
     communities = [set(np.flatnonzero(labels == label).tolist()) for label in set(labels)]
     expected = nx.community.modularity(graph, communities, resolution=resolution)
-    assert score(graph, communities, resolution=resolution).objectives["modularity"] == pytest.approx(expected, abs=1e-12)
+    assert score(graph, communities, resolution=resolution).objectives["modularity"] == pytest.approx(
+        expected, abs=1e-12
+    )
 
 
 @given(divided(), objectives, st.integers(0, 99))
@@ -42,7 +47,10 @@ def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, objective, se
     network, labels = case
     problem, matrix = posed(objective, network)
     mover = Mover(problem.quality(), labels)
-    for search in (lambda: mover.move(np.array([seed % len(labels)])), lambda: mover.shake(200, np.random.default_rng(seed))):
+    for search in (
+        lambda: mover.move(np.array([seed % len(labels)])),
+        lambda: mover.shake(200, np.random.default_rng(seed)),
+    ):
         before, gain = naive(matrix, labels), search()
         assert gain >= 0
         assert naive(matrix, labels) - before == pytest.approx(gain, abs=1e-11)
@@ -54,7 +62,9 @@ def test_contraction_keeps_the_score(case, objective, random):
     problem, matrix = posed(objective, network)
     count = renumber(blocks)
     coarse = labels_of([random.randrange(count) for _ in range(count)])
-    assert problem.quality().contract(blocks, count).score(coarse) == pytest.approx(naive(matrix, coarse[blocks]), abs=1e-12)
+    assert problem.quality().contract(blocks, count).score(coarse) == pytest.approx(
+        naive(matrix, coarse[blocks]), abs=1e-12
+    )
 
 
 @given(divided(), objectives, st.booleans())
@@ -88,7 +98,9 @@ def test_the_bipartite_double_has_the_same_modularity(case):
     network, labels = case
     double = as_bipartite(network)
     assert double.bipartite
-    assert score(double, np.tile(labels, 2)).modularity == pytest.approx(naive(modularity_matrix(network), labels), abs=1e-12)
+    assert score(double, np.tile(labels, 2)).modularity == pytest.approx(
+        naive(modularity_matrix(network), labels), abs=1e-12
+    )
 
 
 @given(st.integers(0, 99))
@@ -96,7 +108,9 @@ def test_the_community_score_is_pizzutis(seed):
     graph = nx.gnm_random_graph(9, 16, seed)
     labels = np.random.default_rng(seed).integers(3, size=9).astype(np.int32)
     parts = [graph.subgraph(np.flatnonzero(labels == label)) for label in set(labels)]
-    expected = sum(np.mean([(k / len(part)) ** 1.5 for _, k in part.degree]) * 2 * part.size() for part in parts)
+    expected = sum(
+        np.mean([(k / len(part)) ** 1.5 for _, k in part.degree]) * 2 * part.size() for part in parts
+    )
     assert CommunityScore(graph).evaluate(labels)[0] == pytest.approx(expected)
 
 

@@ -34,7 +34,14 @@ CAUSES = {
 
 
 def lines(pattern, head="", tail=""):
-    return head + "".join(pattern.format(u=u, v=v, w=w, i=ord(u) - 96, j=ord(v) - 96, n=n) + "\n" for n, (u, v, w) in enumerate(TRIANGLES, 1)) + tail
+    return (
+        head
+        + "".join(
+            pattern.format(u=u, v=v, w=w, i=ord(u) - 96, j=ord(v) - 96, n=n) + "\n"
+            for n, (u, v, w) in enumerate(TRIANGLES, 1)
+        )
+        + tail
+    )
 
 
 def grid(cells=lambda at, row: row, mark=" "):
@@ -67,7 +74,8 @@ SAMPLES = {
     "unknown header": lines("{u},{v},{w}", "alpha,beta,gamma\n"),
     "sizes first": lines("{i} {j} {w}", "6 7\n"),
     "bare matrix": grid(),
-    "matrix with a corner": "name;a;b;c;d;e;f\n" + grid(lambda at, row: ["abcdef"[at], *(cell or "" for cell in row)], ";"),
+    "matrix with a corner": "name;a;b;c;d;e;f\n"
+    + grid(lambda at, row: ["abcdef"[at], *(cell or "" for cell in row)], ";"),
     "pajek": written(nx.write_pajek, GRAPH),
     "gml": written(nx.write_gml, GRAPH),
     "graphml": written(nx.write_graphml, GRAPH),
@@ -78,10 +86,16 @@ SAMPLES = {
     "metis": "6 7 1\n" + grid(lambda _, row: [f"{to} {w}" for to, w in enumerate(row, 1) if w]),
     "konect": lines("{i} {j}\t{w} 1234", "% sym posweighted\n% 7 6 6\n"),
     "dl list": lines("{u} {v} {w}", "dl n=6 format=edgelist1\nlabels embedded:\ndata:\n"),
-    "dl half": "DL N = 6 FORMAT = LOWERHALF DIAGONAL ABSENT\nLABELS:\na,b,c,d,e,f\nDATA:\n" + grid(lambda at, row: row[:at]),
-    "xlsx": workbook(Notes=[["x"]], Ties=[["A title"], [], [None, "Source", "Target", "Weight"], *([None, *edge] for edge in TRIANGLES)]),
+    "dl half": "DL N = 6 FORMAT = LOWERHALF DIAGONAL ABSENT\nLABELS:\na,b,c,d,e,f\nDATA:\n"
+    + grid(lambda at, row: row[:at]),
+    "xlsx": workbook(
+        Notes=[["x"]],
+        Ties=[["A title"], [], [None, "Source", "Target", "Weight"], *([None, *edge] for edge in TRIANGLES)],
+    ),
 }
-SAMPLES = {name: content.encode() if isinstance(content, str) else content for name, content in SAMPLES.items()}
+SAMPLES = {
+    name: content.encode() if isinstance(content, str) else content for name, content in SAMPLES.items()
+}
 
 
 @pytest.fixture(scope="module")
@@ -97,7 +111,10 @@ def read(tmp_path_factory):
 
 
 def edges_of(network):
-    return {(network.nodes[u], network.nodes[v]): w for u, v, w in zip(network.sources, network.targets, network.weights)}
+    return {
+        (network.nodes[u], network.nodes[v]): w
+        for u, v, w in zip(network.sources, network.targets, network.weights)
+    }
 
 
 @pytest.mark.parametrize("case", rows_of(INPUTS / "CASES.tsv"), ids=lambda case: case["file"])
@@ -117,7 +134,9 @@ def test_every_awkward_case_has_its_outcome(case):
 def test_every_public_file_is_read_as_its_manifest_says():
     for row in rows_of(DATA / "formats/MANIFEST.tsv"):
         if row["format"] == "lfr-community":
-            assert len(score(DATA / "formats/lfr_network.dat", DATA / "formats" / row["file"]).communities) == 5
+            assert (
+                len(score(DATA / "formats/lfr_network.dat", DATA / "formats" / row["file"]).communities) == 5
+            )
             continue
         expected = {key: row[key] == "yes" for key in ("directed", "bipartite", "signed")}
         expected |= {key: float(row[key]) for key in ("nodes", "edges", "total_weight")}
@@ -147,7 +166,9 @@ def test_an_option_reaches_the_other_reading(name, directed, edges, weight):
 def test_content_decides_the_format(read, name, pack):
     network = read(pack(SAMPLES[name]))
     letters = dict(zip("123456", "abcdef"))
-    assert {tuple(sorted(letters.get(end, end) for end in pair)): w for pair, w in edges_of(network).items()} == EDGES
+    assert {
+        tuple(sorted(letters.get(end, end) for end in pair)): w for pair, w in edges_of(network).items()
+    } == EDGES
     assert (len(network), network.directed, network.bipartite) == (6, False, False)
 
 
@@ -211,18 +232,26 @@ def test_limits_are_adjustable(read):
     assert len(read("graph [ node [ id 1 " + "x [ " * 150 + "] " * 152, max_depth=200)) == 1
 
 
-@pytest.mark.parametrize("name", ["gml", "graphml", "gexf", "json", "mtx", "mtx array", "metis", "konect", "dl half", "xlsx"])
+@pytest.mark.parametrize(
+    "name", ["gml", "graphml", "gexf", "json", "mtx", "mtx array", "metis", "konect", "dl half", "xlsx"]
+)
 def test_a_file_cut_short_is_refused_where_its_format_tells(read, name):
     content = SAMPLES[name]
     with pytest.raises(InputError, match="ends early"):
-        read(content[: content.rfind(b"\n", 0, len(content) * 4 // 5) + 1 or 50], format="metis" if name == "metis" else None)
+        read(
+            content[: content.rfind(b"\n", 0, len(content) * 4 // 5) + 1 or 50],
+            format="metis" if name == "metis" else None,
+        )
     with pytest.raises(InputError, match="ends early"):
         read(gzip.compress(content)[:-9])
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 @settings(max_examples=40)
-@given(changes=st.lists(st.tuples(st.floats(0, 1), st.sampled_from([*b'\n ",[]<>*-09ae\x00\xff'])), max_size=3), cut=st.floats(0, 2))
+@given(
+    changes=st.lists(st.tuples(st.floats(0, 1), st.sampled_from([*b'\n ",[]<>*-09ae\x00\xff'])), max_size=3),
+    cut=st.floats(0, 2),
+)
 def test_a_spoilt_file_gives_a_network_or_our_own_error(read, name, changes, cut):
     content = bytearray(SAMPLES[name])
     for where, byte in changes:
@@ -233,7 +262,11 @@ def test_a_spoilt_file_gives_a_network_or_our_own_error(read, name, changes, cut
         assert "network.DAT" in str(error)
     else:
         assert np.isfinite(network.weights).all()
-        assert max(network.targets.max(initial=0), network.sources.max(initial=0)) < len(network) == len(set(network.nodes))
+        assert (
+            max(network.targets.max(initial=0), network.sources.max(initial=0))
+            < len(network)
+            == len(set(network.nodes))
+        )
 
 
 @pytest.mark.parametrize("pattern", ["{}\t{}\t{}", "n{} é{} {}", '"n {}", "{}" ,{}', '"{}";"{}";{}'])
@@ -253,7 +286,8 @@ def test_a_table_of_many_blocks_is_read_as_a_small_one(read, monkeypatch, patter
         "a 1\nb 1\nc 1\nd 2\ne 2\nf 2",
         "Node;Community\r\n" + "".join(f"{node};{'xy'[node > 'c']}\r\n" for node in "abcdef"),
         "group,colour,name\n" + "".join(f"{'xy'[node > 'c']},red,{node}\n" for node in "abcdef"),
-        "Our groups\n\n,person,team\n" + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
+        "Our groups\n\n,person,team\n"
+        + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
         "*Vertices 6\n1\n1\n1\n2\n2\n2\n",
         json.dumps({node: node > "c" for node in "abcdef"}),
         "".join(f"{node}\t{'xy'[node > 'c']}\n" for node in "abcdef").encode("utf-16"),

@@ -30,7 +30,11 @@ def similarity_matrix(network, problem, own):
 
 def sums(s, members):
     inside = np.isin(np.arange(len(s)), list(members))
-    return [part[inside][:, others].sum() for part in (s.clip(min=0), s.clip(max=0)) for others in (inside, ~inside)]
+    return [
+        part[inside][:, others].sum()
+        for part in (s.clip(min=0), s.clip(max=0))
+        for others in (inside, ~inside)
+    ]
 
 
 def tightness(s, members):
@@ -52,9 +56,20 @@ def decode(s, order, overlap):
 @given(plain, problems, st.sampled_from([0, 1]), st.data())
 def test_the_objectives_are_the_papers(network, problem, own, data):
     n, s = len(network), similarity_matrix(network, problem, own)
-    homes = data.draw(st.lists(st.sets(st.integers(0, 2), min_size=1, max_size=data.draw(st.integers(1, 2))), min_size=n, max_size=n))
+    homes = data.draw(
+        st.lists(
+            st.sets(st.integers(0, 2), min_size=1, max_size=data.draw(st.integers(1, 2))),
+            min_size=n,
+            max_size=n,
+        )
+    )
     cover = Cover.from_pairs(*np.array([(v, c) for v in range(n) for c in homes[v]]).T, n)
-    shares = np.array([[a / (a + b) if a + b else 0 for a, b in ((p, q), (q, p), (m, o), (o, m))] for p, q, m, o in (sums(s, each) for each in cover.members(range(n)))])
+    shares = np.array(
+        [
+            [a / (a + b) if a + b else 0 for a, b in ((p, q), (q, p), (m, o), (o, m))]
+            for p, q, m, o in (sums(s, each) for each in cover.members(range(n)))
+        ]
+    )
     expected = shares.mean(axis=0)[[0, 3] if problem is SignedSimilarity else [1, 2]]
     assert problem(network, self_weight=own).evaluate(cover.division()) == pytest.approx(expected, abs=1e-9)
 

@@ -14,7 +14,9 @@ from evocom.problems import load_network, score
 from evocom.problems.cover import Cover
 from evocom.problems.formats.writers import WRITERS, network_text
 
-names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(lambda name: name == name.strip())
+names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(
+    lambda name: name == name.strip()
+)
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +49,10 @@ def test_a_generated_network_comes_back(folder, suffix, network):
         assert (matrix_of(back) == matrix_of(network)).all()
 
 
-@pytest.mark.parametrize(("suffix", "read", "write"), [(".graphml", nx.read_graphml, nx.write_graphml), (".gexf", nx.read_gexf, nx.write_gexf)])
+@pytest.mark.parametrize(
+    ("suffix", "read", "write"),
+    [(".graphml", nx.read_graphml, nx.write_graphml), (".gexf", nx.read_gexf, nx.write_gexf)],
+)
 def test_networkx_finds_the_community_and_the_files_own_attributes(tmp_path, suffix, read, write):
     graph = nx.relabel_nodes(nx.barbell_graph(3, 0), str)
     graph.add_node("0", age=41, city="Köln <&>", community="old", rich=True)
@@ -55,7 +60,10 @@ def test_networkx_finds_the_community_and_the_files_own_attributes(tmp_path, suf
     write(graph, tmp_path / f"in{suffix}")
     detect(tmp_path / f"in{suffix}", seed=1).save(tmp_path / f"out{suffix}")
     back = read(tmp_path / f"out{suffix}")
-    assert back.nodes["0"].items() >= {"age": 41, "city": "Köln <&>", "original_community": "old", "rich": True}.items()
+    assert (
+        back.nodes["0"].items()
+        >= {"age": 41, "city": "Köln <&>", "original_community": "old", "rich": True}.items()
+    )
     assert back.edges["0", "1"]["since"] == 1.5
     assert [community for _, community in back.nodes(data="community")] == [0, 0, 0, 1, 1, 1]
 
