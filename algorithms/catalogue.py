@@ -40,8 +40,7 @@ def catalogue() -> dict[str, list[dict[str, str]]]:
         "algorithms": [{"name": name, "summary": each.summary} for name, each in RECIPES.items()],
         **classes,
         "operators": [
-            {"name": name, "role": role, "summary": _summary(function)}
-            for name, role, function in _operators()
+            {"name": name, "role": role, "summary": _summary(function)} for name, role, function in _operators()
         ],
         "networks": [{"name": name, "summary": each.summary} for name, each in NETWORKS.items()],
         "formats": [{"name": name} for name in FORMATS],
@@ -65,9 +64,7 @@ def details(name: str) -> dict[str, Any]:
             "description": NETWORKS[name].summary,
             "source": NETWORKS[name].source,
         }
-    if uses := [
-        f"{role}: {inspect.getdoc(function) or ''}" for each, role, function in _operators() if each == name
-    ]:
+    if uses := [f"{role}: {inspect.getdoc(function) or ''}" for each, role, function in _operators() if each == name]:
         return entry | {"kind": "operator", "description": "\n".join(uses)}
     sections = catalogue()
     named = {each["name"] for title, entries in sections.items() if title != "formats" for each in entries}

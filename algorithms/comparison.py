@@ -53,9 +53,7 @@ class Comparison:
         salt: str = "",
     ) -> None:
         self.seeds, self._store = seeds, store
-        self.records: dict[Cell, dict[int, Record]] = {
-            (name, each.label): {} for name in networks for each in entrants
-        }
+        self.records: dict[Cell, dict[int, Record]] = {(name, each.label): {} for name in networks for each in entrants}
         self._searches: dict[Cell, Search] = {}
         self._keys: dict[Cell, str] = {}
         self.interrupted = False
@@ -64,9 +62,7 @@ class Comparison:
         try:
             store.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise InputError(
-                f"Cannot store runs in {store}: {error.strerror}. Choose another --store."
-            ) from error
+            raise InputError(f"Cannot store runs in {store}: {error.strerror}. Choose another --store.") from error
         ensure_writable(store / "run.json")
         for cell, seed in self.pending():
             try:
@@ -74,17 +70,13 @@ class Comparison:
             except (OSError, ValueError):
                 continue  # Not run yet, or damaged: it is run again.
 
-    def _enter(
-        self, entrant: Entrant, networks: Mapping[str, Network], truths: Mapping[str, Any], salt: str
-    ) -> None:
+    def _enter(self, entrant: Entrant, networks: Mapping[str, Network], truths: Mapping[str, Any], salt: str) -> None:
         """An algorithm that suits none of the networks is a mistake. One that suits some fails on the others."""
         refusals = []
         for name, network in networks.items():
             cell = (name, entrant.label)
             try:
-                search = Search(
-                    network, entrant.algorithm, entrant.problem, dict(entrant.settings), seed=self.seeds[0]
-                )
+                search = Search(network, entrant.algorithm, entrant.problem, dict(entrant.settings), seed=self.seeds[0])
             except InputError as error:
                 refusals.append(error)
                 self.records[cell] = {seed: {"seed": seed, "error": str(error)} for seed in self.seeds}
@@ -101,9 +93,7 @@ class Comparison:
 
     def pending(self) -> list[tuple[Cell, int]]:
         """Seed by seed, so that a stopped comparison is even."""
-        return [
-            (cell, seed) for seed in self.seeds for cell in self._searches if seed not in self.records[cell]
-        ]
+        return [(cell, seed) for seed in self.seeds for cell in self._searches if seed not in self.records[cell]]
 
     def run(self, backend: str | None, workers: int | None) -> Iterator[Record]:
         """Do the pending runs, and give each as it ends. SIGINT and SIGTERM set `interrupted`."""

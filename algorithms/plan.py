@@ -76,9 +76,7 @@ def make_plan(
     settings = _defaults(recipe, network, problem_class, given, asked) | dict(given)
     options = Options(**_own(Options, settings))
     representation_class = REPRESENTATIONS[options.representation]
-    names = [
-        name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)
-    ]
+    names = [name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)]
     for name in sorted(given.keys() - set(names)):
         raise unknown(f"parameter of {recipe.name} called", name, set(names))
     posed = problem_class(network, **_own(problem_class, settings))
@@ -107,9 +105,7 @@ def _defaults(
         if asked.representation == "locus" and problem.climbable and "improve" in recipe.settings:
             defaults["improve"] = "greedy"
     return defaults | (
-        {"overlapping": True}
-        if asked.overlap and asked.representation == "permutation" and problem.overlaps
-        else {}
+        {"overlapping": True} if asked.overlap and asked.representation == "permutation" and problem.overlaps else {}
     )
 
 
@@ -120,21 +116,15 @@ def _stop(strategy: Strategy, settings: Settings, given: Settings) -> Stop:
     if stop.converged and not strategy.converges:
         raise InputError("This algorithm has no stopping rule of its own, so converged cannot be true.")
     return (
-        stop
-        if stop.bounded
-        else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})
-    )  # type: ignore[arg-type]
+        stop if stop.bounded else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})
+    )
 
 
 def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> None:
     trait = "one-mode" if recipe.bipartite and not network.bipartite else problem.objection(network)
     if trait:
         others = ", ".join(name for name, each in RECIPES.items() if not each.objection(network))
-        what = (
-            recipe.name
-            if trait == "one-mode" or problem.name == recipe.problem
-            else f"The problem {problem.name}"
-        )
+        what = recipe.name if trait == "one-mode" or problem.name == recipe.problem else f"The problem {problem.name}"
         hint = {
             "one-mode": " If it has two sides, use --bipartite.",
             "directed": " Or use --undirected.",
@@ -154,9 +144,7 @@ def _check_fit(recipe: Recipe, strategy: Strategy, representation: Representatio
     if not _suits(kind, type(problem), len(problem.objectives)):
         problems = ", ".join(name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)))
         algorithms = ", ".join(
-            name
-            for name, each in RECIPES.items()
-            if _suits(each.strategy, type(problem), len(problem.objectives))
+            name for name, each in RECIPES.items() if _suits(each.strategy, type(problem), len(problem.objectives))
         )
         raise InputError(
             f"{recipe.name} cannot work on {problem.name}, which has {len(problem.objectives)} objective(s). "

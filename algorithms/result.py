@@ -51,8 +51,7 @@ class Result:
             "best": self.best.to_dict(names),
             "front": [each.to_dict(names) for each in self.front],
             **{
-                name: getattr(self, name)
-                for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
+                name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
             },
             "drawing": sketch(self.network, names, [each.cover for each in (self.best, *self.front)]),
         }
@@ -84,9 +83,7 @@ def _solution_at(front: list[Any], index: int) -> Any:
 def picked(document: dict[str, Any], index: int) -> dict[str, Any]:
     """`Result.pick`, for a result's JSON."""
     chosen = _solution_at(document["front"], index)
-    kept = {
-        name: value for name, value in document.items() if name != "confidence" or chosen == document["best"]
-    }
+    kept = {name: value for name, value in document.items() if name != "confidence" or chosen == document["best"]}
     return kept | {"best": chosen}
 
 
@@ -107,11 +104,7 @@ def read_result(path: PathLike) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     except (ValueError, LookupError, TypeError, RecursionError) as error:
-        raise InputError(
-            f"{path} is damaged, or is no result. Make one with: evocom run ... -o result.json"
-        ) from error
+        raise InputError(f"{path} is damaged, or is no result. Make one with: evocom run ... -o result.json") from error
     if version > FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format {version}, and this evocom reads up to {FORMAT_VERSION}. Upgrade evocom."
-        )
+        raise InputError(f"{path} has format {version}, and this evocom reads up to {FORMAT_VERSION}. Upgrade evocom.")
     return dict(document)

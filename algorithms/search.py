@@ -48,12 +48,10 @@ class Search:
         self.plan = make_plan(self.network, algorithm, problem, settings, stream(self.seed))
         self.truth = read_truth(truth, self.network)
         self.initial: Cover | None = None
-        self.origin = {"network": _locate(graph), "reading": reading}
+        self.origin: dict[str, Any] = {"network": _locate(graph), "reading": reading}
         self._checkpoint: Checkpoint | None = None
         if initial is not None:
-            given = read_division(
-                initial, self.network, "The initial division", "Each other node starts alone."
-            )
+            given = read_division(initial, self.network, "The initial division", "Each other node starts alone.")
             self.initial = Cover.of(given.completed().labels)
 
     @classmethod
@@ -62,9 +60,7 @@ class Search:
         checkpoint = Checkpoint.open(path)
         saved = checkpoint.restore("context", _no_individual)
         if "algorithm" not in saved:
-            raise InputError(
-                f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...)."
-            )
+            raise InputError(f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...).")
         if graph is None and saved["network"] is None:
             raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
         parameters = saved["parameters"]
@@ -87,16 +83,10 @@ class Search:
                 hint = " If it is from a plugin, give --plugin again: a checkpoint runs no code."
             raise InputError(f"{error}{hint}") from error
         if search.network.fingerprint() != saved["fingerprint"]:
-            raise InputError(
-                f"The network has changed since {path} was saved: its nodes, edges or weights differ."
-            )
+            raise InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
         now = search.plan.parameters()
-        for name in (
-            name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]
-        ):
-            raise InputError(
-                f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change."
-            )
+        for name in (name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]):
+            raise InputError(f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change.")
         search.initial = None if saved["initial"] is None else Cover.of(saved["initial"])
         if truth is None and saved["truth"] is not None:
             search.truth = Cover(*saved["truth"])
@@ -131,9 +121,7 @@ class Search:
     def result(self, outcome: Outcome) -> Result:
         plan = self.plan
         choice = choose(plan, outcome, Judge(self.network, plan.problem, self.truth), self.initial)
-        sureness = (
-            None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
-        )
+        sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
         return Result(
             algorithm=plan.recipe.name,
             problem=plan.problem.name,

@@ -15,9 +15,7 @@ _MOST_PAIRS = 200  # Of runs, for the stability.
 def holm(p_values: Sequence[float]) -> list[float]:
     """Holm's correction for many comparisons."""
     order, corrected = np.argsort(p_values), np.empty(len(p_values))
-    corrected[order] = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1)).clip(
-        max=1
-    )
+    corrected[order] = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1)).clip(max=1)
     return list(corrected.tolist())
 
 
@@ -30,10 +28,7 @@ def rank_test(first: Sequence[float], second: Sequence[float]) -> float:
 
 
 def finished_runs(records: Mapping[Cell, Mapping[int, Record]]) -> dict[Cell, Sequence[Record]]:
-    return {
-        cell: [runs[seed] for seed in sorted(runs) if "error" not in runs[seed]]
-        for cell, runs in records.items()
-    }
+    return {cell: [runs[seed] for seed in sorted(runs) if "error" not in runs[seed]] for cell, runs in records.items()}
 
 
 def summarise(records: Mapping[Cell, Mapping[int, Record]]) -> list[dict[str, Any]]:
@@ -57,9 +52,7 @@ def summarise(records: Mapping[Cell, Mapping[int, Record]]) -> list[dict[str, An
         row |= dict.fromkeys(("best", "median", "spread", "nmi", "seconds", "stability", "p"))
         if runs:
             rivals = [other for other in scores if other[0] == cell[0]]
-            leader = max(
-                rivals, key=lambda other: (round(np.median(scores[other]), 12), np.mean(scores[other]))
-            )
+            leader = max(rivals, key=lambda other: (round(np.median(scores[other]), 12), np.mean(scores[other])))
             row |= _measures(runs) | {"p": tests.get(frozenset((cell, leader)))}
         rows.append(row)
     return rows

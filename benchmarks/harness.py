@@ -71,9 +71,7 @@ def _trial(job: tuple[Case, str, int, dict[str, Any]]) -> dict[str, Any]:
     case, algorithm, seed, settings = job
     network, truth = case.load(seed)
     result = detect(network, algorithm, seed=seed, truth=truth, backend="serial", **settings)
-    front = [
-        (len(each.communities), each.modularity, each.truth or {}, bool(each.level)) for each in result.front
-    ]
+    front = [(len(each.communities), each.modularity, each.truth or {}, bool(each.level)) for each in result.front]
     best = {"q": result.best.modularity, "count": len(result.best.communities), **(result.best.truth or {})}
     return best | {"front": front, "seconds": result.seconds, "generations": result.generations}
 
@@ -88,9 +86,7 @@ class Trials:
 
     def __init__(self, case: Case | str, algorithm: str, seeds: int, **settings: Any) -> None:
         case = Case(case) if isinstance(case, str) else case
-        self._futures = [
-            pool().submit(_trial, (case, algorithm, seed, settings)) for seed in range(1, seeds + 1)
-        ]
+        self._futures = [pool().submit(_trial, (case, algorithm, seed, settings)) for seed in range(1, seeds + 1)]
 
     def __getitem__(self, measure: str) -> list[Any]:
         return [future.result()[measure] for future in self._futures]
@@ -141,9 +137,7 @@ class Effort(NamedTuple):
 def run_sections(description: str | None, sections: dict[str, Callable[[Effort], None]]) -> None:
     """The command line of a benchmark."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument(
-        "sections", nargs="*", metavar="SECTION", help=f"by default all of: {', '.join(sections)}"
-    )
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"by default all of: {', '.join(sections)}")
     parser.add_argument("--quick", action="store_true", help="one seed, and none of the long runs")
     parser.add_argument("--repeat", type=int, default=1, metavar="N", help="N times the seeds")
     options = parser.parse_args()

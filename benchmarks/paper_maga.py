@@ -20,8 +20,7 @@ def _goal(name: str) -> float:
 def maga(effort: Effort) -> None:
     ten = effort.seeds(10)
     women = {
-        name: Trials("southern_women", name, ten, target=_goal("southern_women"))
-        for name in ("maga", "sga", "moga")
+        name: Trials("southern_women", name, ten, target=_goal("southern_women")) for name in ("maga", "sga", "moga")
     }
     rows = (
         [name, runs.reaching(_goal("southern_women")), runs.mean(), max(runs["generations"])]
@@ -48,8 +47,7 @@ def maga(effort: Effort) -> None:
         ([name, max(runs["q"]), runs.median()] for name, runs in scotland.items()),
     )
     models = {
-        ratio: Trials(Case("bipartite", {"p_out": 0.9 * ratio}), "maga", ten, generations=2000)
-        for ratio in (0.1, 0.2)
+        ratio: Trials(Case("bipartite", {"p_out": 0.9 * ratio}), "maga", ten, generations=2000) for ratio in (0.1, 0.2)
     }
     table(
         "Model networks",
@@ -65,9 +63,7 @@ def maga(effort: Effort) -> None:
             time_limit=limit,
             target=min(_goal(name), published + 0.0005),
         )
-        for name, (generations, published, seeds, limit) in list(TABLE_V.items())[
-            : 2 if effort.quick else None
-        ]
+        for name, (generations, published, seeds, limit) in list(TABLE_V.items())[: 2 if effort.quick else None]
     }
     rows = (
         [

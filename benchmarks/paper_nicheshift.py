@@ -16,9 +16,7 @@ def setups(quick: bool) -> list[Case]:
 
 def _errors(case: Case, seeds: int) -> list[Trials]:
     complete = case.name == "complete-weighted"
-    return [
-        Trials(case, name, seeds, reduced=complete and name in ("ga-net", "tasgin")) for name in ALGORITHMS
-    ]
+    return [Trials(case, name, seeds, reduced=complete and name in ("ga-net", "tasgin")) for name in ALGORITHMS]
 
 
 def nicheshift(effort: Effort) -> None:

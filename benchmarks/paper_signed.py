@@ -11,9 +11,7 @@ _COLUMNS = {"caeah-sn": "caeah_sn", "meas-sn": "meas_sn", "louvain": "signed_lou
 def table_3(quick: bool) -> list[tuple[Case, dict[str, str]]]:
     """Each legible cell's network, and its published figures."""
     rows = [row for row in rows_of("papers/caeah-sn-table-3.tsv") if row["best"]][:: 15 if quick else 1]
-    return [
-        (Case("srn", {name: float(row[name]) for name in ("mu", "p_minus", "p_plus")}), row) for row in rows
-    ]
+    return [(Case("srn", {name: float(row[name]) for name in ("mu", "p_minus", "p_plus")}), row) for row in rows]
 
 
 def _small(algorithm: str, seeds: int) -> None:
@@ -38,22 +36,15 @@ def _small(algorithm: str, seeds: int) -> None:
 def caeah_sn(effort: Effort) -> None:
     _small("caeah-sn", effort.seeds(10))
     cells = [
-        (row, {name: Trials(case, name, effort.seeds(1)) for name in _COLUMNS})
-        for case, row in table_3(effort.quick)
+        (row, {name: Trials(case, name, effort.seeds(1)) for name in _COLUMNS}) for case, row in table_3(effort.quick)
     ]
-    groups = [
-        (key, list(group))
-        for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))
-    ]
+    groups = [(key, list(group)) for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))]
 
     def beside(group: list[tuple[dict[str, str], dict[str, Trials]]], name: str) -> str:
         published = [float(row[_COLUMNS[name]]) for row, _ in group if row[_COLUMNS[name]]]
         return f"{np.mean([runs[name].mean('nmi') for _, runs in group]):.2f} ({np.mean(published):.2f})"
 
-    rows = (
-        [*key, *(beside(group, name) for name in _COLUMNS)]
-        for key, group in [*groups, (("all", "all"), cells)]
-    )
+    rows = ([*key, *(beside(group, name) for name in _COLUMNS)] for key, group in [*groups, (("all", "all"), cells)])
     table("Table III: NMI, mean over P+ (published)", ["μ", "P−", *_COLUMNS], rows)
 
 
@@ -66,9 +57,7 @@ def meas_sn(effort: Effort) -> None:
         ["Network", "Median Q", "Best Q"],
         ([name, runs.median(), max(runs["q"])] for name, runs in unsigned.items()),
     )
-    levels = {
-        level: Trials(Case("h13-4", {"signed": True, "level": level}), "meas-sn", ten) for level in (4, 16)
-    }
+    levels = {level: Trials(Case("h13-4", {"signed": True, "level": level}), "meas-sn", ten) for level in (4, 16)}
     nearest = {
         level: [max(truth["nmi"] for _, _, truth, _ in front) for front in runs["front"]]
         for level, runs in levels.items()
@@ -99,7 +88,5 @@ def meas_sn(effort: Effort) -> None:
         Trials(Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}), "meas-sn", effort.seeds(1))
         for n, mu, minus in grid
     ]
-    rows = (
-        [*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large)
-    )
+    rows = ([*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large))
     table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "Seconds"], rows)

@@ -1,4 +1,4 @@
-"""Reproduce the five papers' tables, with their settings. `--quick` takes minutes; the full run, an hour of one core."""
+"""Reproduce the five papers' tables, with their settings. The full run takes about an hour of one core."""
 
 import paper_conical
 import paper_maga

@@ -33,9 +33,7 @@ WAYS = {
 def _seconds(algorithm: str, way: str) -> float:
     """Of the generations after the first two, in which workers load their kernels."""
     arguments = ["run", str(DATA / "networks" / f"{NETWORK}.edges"), "-a", algorithm, "--seed=1", "--json"]
-    output = measured(
-        [*WAYS[way][0], *EVOCOM, *arguments, f"--generations={GENERATIONS[algorithm]}", *WAYS[way][1]]
-    )[2]
+    output = measured([*WAYS[way][0], *EVOCOM, *arguments, f"--generations={GENERATIONS[algorithm]}", *WAYS[way][1]])[2]
     history = json.loads(output)["history"]
     return float(history[-1]["seconds"] - history[1]["seconds"])
 
@@ -66,17 +64,13 @@ def costs(effort: Effort) -> None:
             state = run.state or {}
             # A migrant goes to the root and on. A child of memetic needs two parents sent, and comes back.
             sent = (
-                2 * len(pickle.dumps(state["post"]))
-                if "post" in state
-                else 3 * len(pickle.dumps(state["population"]))
+                2 * len(pickle.dumps(state["post"])) if "post" in state else 3 * len(pickle.dumps(state["population"]))
             )
             traffic.append(sent)
         with tempfile.TemporaryDirectory() as folder:
             saving = timed(lambda run=run: run.save(Path(folder) / "run.ckpt"))[0]  # type: ignore[misc]
         compute = (run.logbook[-1]["seconds"] - run.logbook[0]["seconds"]) / 6
-        rows.append(
-            [algorithm, compute, float(np.mean(traffic[1:])) / 1e6, saving, f"{100 * saving / 60:.2f}%"]
-        )
+        rows.append([algorithm, compute, float(np.mean(traffic[1:])) / 1e6, saving, f"{100 * saving / 60:.2f}%"])
     table(
         f"A generation, {NETWORK}",
         ["Algorithm", "Seconds", "MB sent", "Seconds to save", "Share of a 60 s interval"],

@@ -52,8 +52,7 @@ def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
 def unsigned(effort: Effort) -> None:
     names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
     races = {
-        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)])
-        for name in names
+        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)]) for name in names
     }
     results = {name: list(each) for name, each in races.items()}
 
@@ -65,8 +64,7 @@ def unsigned(effort: Effort) -> None:
             np.mean([_at(run["evocom"], 5) for run in runs]),
         ]
         leads = [
-            np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs])
-            for budget in (1, 2, 5, 10)
+            np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs]) for budget in (1, 2, 5, 10)
         ]
         return [name, *map(float, figures), f"{caught:.1f}", *(f"{lead:+.4f}" for lead in leads)]
 
@@ -121,10 +119,7 @@ def _other_race(job: tuple[str, int]) -> list[float]:
 def kinds(effort: Effort) -> None:
     names = [name for name in targets() if (each := public(name)).signed or each.directed or each.bipartite]
     names = [name for name in names if len(public(name)) > 100][:: 3 if effort.quick else 1]
-    races = {
-        name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)])
-        for name in names
-    }
+    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)]) for name in names}
     means = {name: np.mean(list(each), axis=0).tolist() for name, each in races.items()}
     rows = ([name, theirs, ours, f"{seconds:.2f}"] for name, (theirs, ours, seconds) in means.items())
     table(
@@ -149,10 +144,7 @@ def leiden(effort: Effort) -> None:
             ("evocom", 1): partial(ours, 1),
             ("igraph", 1): partial(timed, rivals.igraph_leiden(network)),
             ("evocom", 2): partial(ours, 2),
-            **{
-                (name, 2): partial(timed, rivals.networkit_run(network, name, 2))
-                for name in ("PLM", "ParallelLeiden")
-            },
+            **{(name, 2): partial(timed, rivals.networkit_run(network, name, 2)) for name in ("PLM", "ParallelLeiden")},
         }
         rounds = [
             [(seconds, measure(labels)) for seconds, labels in (run() for run in runners.values())]
@@ -177,10 +169,7 @@ def fronts(effort: Effort) -> None:
                 np.unique(rivals.labels_of(each, len(network)), return_inverse=True)[1].astype(np.int32)
                 for each in front
             ]
-            ours = [
-                each.cover.labels
-                for each in detect(network, "multiscale", seed=seed, time_limit=seconds).front
-            ]
+            ours = [each.cover.labels for each in detect(network, "multiscale", seed=seed, time_limit=seconds).front]
             points = [np.array([problem.evaluate(labels) for labels in each]) for each in (theirs, ours)]
             volumes = [moocore.hypervolume(each, ref=[0, -1], maximise=True) for each in points]
             figures.append([seconds, *volumes, *(each.sum(axis=1).max() for each in points)])
@@ -197,12 +186,8 @@ def fronts(effort: Effort) -> None:
 
 def zdt1(effort: Effort) -> None:
     rounds = [[timed(partial(run, seed)) for run in zdt.RUNNERS.values()] for seed in range(effort.seeds(3))]
-    medians = np.median(
-        [[(seconds, zdt.distance(front)) for seconds, front in each] for each in rounds], axis=0
-    )
-    rows = (
-        [name, f"{seconds:.2f}", distance] for name, (seconds, distance) in zip(zdt.RUNNERS, medians.tolist())
-    )
+    medians = np.median([[(seconds, zdt.distance(front)) for seconds, front in each] for each in rounds], axis=0)
+    rows = ([name, f"{seconds:.2f}", distance] for name, (seconds, distance) in zip(zdt.RUNNERS, medians.tolist()))
     table("ZDT1, 25,000 evaluations", ["Program", "Seconds", "Inverted generational distance"], rows)
 
 

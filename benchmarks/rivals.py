@@ -79,9 +79,9 @@ def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
 
     indptr, indices, _ = network.adjacency
     ones = [1] * len(indices)
-    return vieclus.cluster(
-        [1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds
-    )[1]
+    return vieclus.cluster([1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds)[
+        1
+    ]
 
 
 def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[], Any]:

@@ -100,12 +100,8 @@ def reading(effort: Effort) -> None:
     rows = ([f".{suffix}", slow, f"{slow / fast:.0f}"] for suffix, (fast, slow) in times.items())
     table("Readers", ["Format", "Seconds for 150,000 edges", "Times those for 15,000"], rows, digits=2)
     if not effort.quick:
-        rows = [
-            ["read 10 million edges: evocom info", *measured([*EVOCOM, "info", str(lfr_file(10**7))])[:2]]
-        ]
-        rows += [
-            ["generate a million edges: srn", *measured([*EVOCOM, "generate", "srn", "--set=n=100000"])[:2]]
-        ]
+        rows = [["read 10 million edges: evocom info", *measured([*EVOCOM, "info", str(lfr_file(10**7))])[:2]]]
+        rows += [["generate a million edges: srn", *measured([*EVOCOM, "generate", "srn", "--set=n=100000"])[:2]]]
         table("The whole command", ["Task", "Seconds", "Peak MB"], rows, digits=1)
 
 

@@ -12,10 +12,7 @@ from evocom.problems import score
 
 
 def signed(effort: Effort) -> None:
-    cells = [
-        (Trials(case, "multiscale", effort.seeds(1)), float(row["best"]))
-        for case, row in table_3(effort.quick)
-    ]
+    cells = [(Trials(case, "multiscale", effort.seeds(1)), float(row["best"])) for case, row in table_3(effort.quick)]
     found, published = np.array([(runs.mean("nmi"), best) for runs, best in cells]).T
     row = [
         len(cells),
@@ -46,12 +43,8 @@ def shapes(effort: Effort) -> None:
         [["Rings of 30 to 200 cliques of 3 to 10", f"{exact} of {len(rings)} exact"]],
     )
     for name, draw in {
-        "Erdős–Rényi, mean degree 4 and 20": lambda degree, seed: nx.gnm_random_graph(
-            1000, 500 * degree, seed
-        ),
-        "Power-law degrees, mean 4 and 20": lambda degree, seed: nx.barabasi_albert_graph(
-            1000, degree // 2, seed
-        ),
+        "Erdős–Rényi, mean degree 4 and 20": lambda degree, seed: nx.gnm_random_graph(1000, 500 * degree, seed),
+        "Power-law degrees, mean 4 and 20": lambda degree, seed: nx.barabasi_albert_graph(1000, degree // 2, seed),
     }.items():
         graphs = [draw(degree, seed) for degree in (4, 20) for seed in seeds]
         whole = sum(len(found(graph, 1)) == nx.number_connected_components(graph) for graph in graphs)
@@ -115,9 +108,7 @@ def _agreements(job: tuple[Case, int]) -> list[float]:
         detect(network, name, seed=job[1], truth=truth, backend="serial").best
         for name in ("multiscale", "memetic", "leiden")
     ]
-    theirs = [
-        score(network, labels(network, job[1]), truth=truth) for labels in (infomap_labels, rimpso_labels)
-    ]
+    theirs = [score(network, labels(network, job[1]), truth=truth) for labels in (infomap_labels, rimpso_labels)]
     return [(each.truth or {})["nmi"] for each in (*ours, *theirs)]
 
 
@@ -138,9 +129,7 @@ def lfr(effort: Effort) -> None:
 
 def known(effort: Effort) -> None:
     names = [path.stem for path in sorted(DATA.glob("networks/*.truth")) if "overlap" not in path.stem]
-    _beside_peers(
-        "NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(2)
-    )
+    _beside_peers("NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(2))
 
 
 def cost(effort: Effort) -> None:
@@ -163,6 +152,4 @@ def cost(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(
-        __doc__, {each.__name__: each for each in (signed, shapes, niches, overlap, lfr, known, cost)}
-    )
+    run_sections(__doc__, {each.__name__: each for each in (signed, shapes, niches, overlap, lfr, known, cost)})

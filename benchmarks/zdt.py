@@ -26,9 +26,7 @@ toolbox.register("mutate", tools.mutPolynomialBounded, low=0.0, up=1.0, eta=20.0
 def distance(front: np.ndarray) -> float:
     """The mean distance from the true front to the nearest point that was found."""
     x = np.linspace(0, 1, 500)
-    return float(
-        np.linalg.norm(np.column_stack([x, 1 - np.sqrt(x)])[:, None] - front, axis=2).min(axis=1).mean()
-    )
+    return float(np.linalg.norm(np.column_stack([x, 1 - np.sqrt(x)])[:, None] - front, axis=2).min(axis=1).mean())
 
 
 def ours(strategy: Strategy, seed: int) -> np.ndarray:
@@ -60,9 +58,7 @@ def pymoo_run(name: str, seed: int) -> np.ndarray:
     from pymoo.problems import get_problem
 
     directions = np.column_stack([np.linspace(0, 1, POPULATION), np.linspace(1, 0, POPULATION)])
-    algorithm = (
-        nsga2.NSGA2(pop_size=POPULATION) if name == "nsga2" else moead.MOEAD(directions, n_neighbors=20)
-    )
+    algorithm = nsga2.NSGA2(pop_size=POPULATION) if name == "nsga2" else moead.MOEAD(directions, n_neighbors=20)
     return np.array(minimize(get_problem("zdt1"), algorithm, ("n_gen", GENERATIONS + 1), seed=seed).F)
 
 

@@ -28,12 +28,8 @@ _FIGURES = (".png", ".svg", ".pdf")
     metavar="NAME[:A=1,B=2]",
     help="An algorithm, perhaps with settings of its own. Repeatable.",
 )
-@click.option(
-    "--runs", type=click.IntRange(1), default=10, show_default=True, metavar="N", help="Seeds for each pair."
-)
-@click.option(
-    "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="The first seed."
-)
+@click.option("--runs", type=click.IntRange(1), default=10, show_default=True, metavar="N", help="Seeds for each pair.")
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="The first seed.")
 @click.option(
     "-o",
     "--output",

@@ -27,9 +27,7 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="evocom", prog_name="evocom")
 def evocom() -> None:
     """Find communities in networks by evolution. Start with: evocom run karate"""
@@ -60,9 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 def status_of(arguments: list[str]) -> int:
     if hasattr(signal, "SIGUSR1"):
-        signal.signal(
-            signal.SIGUSR1, signal.SIG_IGN
-        )  # It asks for a checkpoint, and may come before the search.
+        signal.signal(signal.SIGUSR1, signal.SIG_IGN)  # It asks for a checkpoint, and may come before the search.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -99,9 +95,7 @@ def _join_mpi() -> None:
         try:
             enlist()
         except InputError:
-            if any(
-                os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
-            ):
+            if any(os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")):
                 sys.exit(0)  # The root says it, and its status is the job's.
             raise
 

@@ -44,7 +44,8 @@ def generate(
     write_text(output, text) if output else click.echo(text, nl=False)
     if truth:
         write_text(truth, truth_text(network, planted.truth, Path(truth).suffix.lower()))
-    sizes = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}, {counted(planted.truth.count, 'community', 'communities')}"
+    communities = counted(planted.truth.count, "community", "communities")
+    sizes = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}, {communities}"
     say(f"Made {model} with seed {planted.seed}: {sizes}; {network.kind}.")
     if as_json:
         emit_json(network.summary() | {"seed": planted.seed, "communities": planted.truth.count})

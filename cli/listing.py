@@ -28,9 +28,7 @@ def list_names(name: str | None, as_json: bool, plugins: tuple[str, ...]) -> Non
 
 def _show_sections(sections: dict[str, list[dict[str, str]]]) -> None:
     for title, entries in sections.items():
-        show_table(
-            [title.capitalize(), *[""] * (len(entries[0]) - 1)], [list(entry.values()) for entry in entries]
-        )
+        show_table([title.capitalize(), *[""] * (len(entries[0]) - 1)], [list(entry.values()) for entry in entries])
         show()
     show("For parameters and sources: evocom list NAME")
 

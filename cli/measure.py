@@ -53,11 +53,7 @@ def info(network: str, as_json: bool, **reading: Any) -> None:
         "edges": f"{summary['edges']:,}",
         "total weight": "beyond a float's range" if total is None else f"{total:,.10g}",
         "kind": loaded.kind,
-        **(
-            {}
-            if loaded.side is None
-            else {"sides": f"{(~loaded.side).sum():,} and {loaded.side.sum():,} nodes"}
-        ),
+        **({} if loaded.side is None else {"sides": f"{(~loaded.side).sum():,} and {loaded.side.sum():,} nodes"}),
         **loaded.reading,
         "node attributes": ", ".join(map(str, loaded.node_data)),
         "edge attributes": ", ".join(map(str, loaded.edge_data)),

@@ -37,9 +37,7 @@ def _pairs(context: click.Context, option: click.Parameter, pairs: Iterable[str]
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
-problem = click.option(
-    "-p", "--problem", metavar="NAME", help="What to optimise; see `evocom list problems`."
-)
+problem = click.option("-p", "--problem", metavar="NAME", help="What to optimise; see `evocom list problems`.")
 plugins = click.option(
     "--plugin",
     "plugins",
@@ -50,9 +48,7 @@ plugins = click.option(
 truth = click.option(
     "--truth", metavar="FILE", help="Known communities, or a node attribute. They never steer the search."
 )
-pick = click.option(
-    "--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best."
-)
+pick = click.option("--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best.")
 settings = click.option(
     "--set",
     "settings",
@@ -70,9 +66,7 @@ stopping = _together(
         help="Stop after this long. Alone, all of it is used.",
     ),
 )
-population = click.option(
-    "--population", type=click.IntRange(2), metavar="N", help="The number of individuals."
-)
+population = click.option("--population", type=click.IntRange(2), metavar="N", help="The number of individuals.")
 backend = _together(
     click.option(
         "--backend",
@@ -99,9 +93,7 @@ reading = _together(
     ),
     click.option("--weight", metavar="COLUMN", help="The column or attribute that holds the weights."),
     click.option("--unweighted", is_flag=True, default=None, help="Ignore the weights, but for their signs."),
-    click.option(
-        "--columns", metavar="SOURCE,TARGET", help="The columns of an edge's ends, by name or from 1."
-    ),
+    click.option("--columns", metavar="SOURCE,TARGET", help="The columns of an edge's ends, by name or from 1."),
     click.option("--header/--no-header", default=None, help="Whether the first row names the columns."),
     click.option("--separator", metavar="CHARACTER", help="What separates cells: a character, tab or space."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),

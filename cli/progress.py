@@ -38,6 +38,4 @@ def progress_bar(title: str) -> Iterator[Update]:
     )
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=None, remark="")
-        yield lambda share, remark: bar.update(
-            task, total=None if share is None else 1, completed=share, remark=remark
-        )
+        yield lambda share, remark: bar.update(task, total=None if share is None else 1, completed=share, remark=remark)

@@ -52,9 +52,7 @@ _CONDUCT = (
 @options.pick
 @_front
 @options.backend
-@click.option(
-    "--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`."
-)
+@click.option("--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`.")
 @_every
 @options.plugins
 @options.reading
@@ -164,8 +162,7 @@ def _remark(run: "Run") -> str:
 def _comment_on(result: "Result", checkpoint: str | None) -> None:
     if result.stopped_by == "interrupt":
         say(
-            "Interrupted. This is the best result so far."
-            + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
+            "Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
         )
     bits = result.best.bits_saved
     if bits is None or bits > 0 or not len(result.network.weights):
@@ -173,9 +170,7 @@ def _comment_on(result: "Result", checkpoint: str | None) -> None:
     if result.parameters["choose"] == "description-length":
         notice("No communities: no division describes this network better than leaving it whole.")
     elif result.algorithm == "memetic" and result.best.cover.count > 1:
-        notice(
-            "These communities may be noise: they save no bits against one community. -a multiscale looks for some that do."
-        )
+        notice("These communities may be noise: they save no bits against one community. Try -a multiscale.")
 
 
 def _deliver(result: "Result", outputs: tuple[str, ...], as_json: bool, whole_front: bool) -> None:

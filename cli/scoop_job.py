@@ -44,9 +44,7 @@ def relaunched(backend: str | None, workers: int | None, hostfile: str | None) -
         token, host = secrets.token_hex(16), socket.gethostname() if hostfile else _LOOPBACK
         script = [str(Path(__file__).with_name("scoop_script.py")), host, str(server.getsockname()[1]), token]
         # In a session of its own, so that Ctrl-C reaches the origin once, through us.
-        launcher = subprocess.Popen(
-            [sys.executable, "-m", "scoop", "--quiet", *hosts, *script], start_new_session=True
-        )
+        launcher = subprocess.Popen([sys.executable, "-m", "scoop", "--quiet", *hosts, *script], start_new_session=True)
         try:
             return _Watch(server, token, launcher, click.get_current_context().obj).until_the_end()
         finally:
@@ -69,9 +67,7 @@ class _Watch:
         from ..framework.signals import trapped
 
         try:
-            with trapped(
-                lambda: self._signals.append(signal.SIGTERM), lambda: self._signals.append(signal.SIGUSR1)
-            ):
+            with trapped(lambda: self._signals.append(signal.SIGTERM), lambda: self._signals.append(signal.SIGUSR1)):
                 while (status := self._attend()) is None:
                     while self._origin is not None and self._signals:
                         self._origin.sendall(f"{self._signals.pop(0):d}\n".encode())

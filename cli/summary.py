@@ -20,9 +20,7 @@ def say_what_was_read(name: str, network: "Network") -> None:
 
 def show_solution(solution: "Solution") -> None:
     cover, network = solution.cover, solution.network
-    show(
-        f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True
-    )
+    show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
         show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
     if solution.bits_saved is not None:
@@ -33,8 +31,7 @@ def show_solution(solution: "Solution") -> None:
         show(
             "Against the truth: "
             + ", ".join(
-                f"{name if name == 'coverage' else name.upper()} {value:.4f}"
-                for name, value in solution.truth.items()
+                f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()
             )
         )
     labels, nodes, rows = network.node_data.get("label", {}), cover.nodes, []
@@ -61,9 +58,7 @@ def show_result(result: "Result", whole_front: bool) -> None:
 def _show_front(result: "Result", whole: bool) -> None:
     front = result.front
     stride = 1 if whole else -(-len(front) // _FRONT)
-    shown = [
-        (at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level
-    ]
+    shown = [(at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level]
     rows = [
         [
             at,

@@ -29,13 +29,8 @@ _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[":
 
 def _cells(rows: Rows) -> list[list[str]]:
     """The header and the rows, without the columns that have nothing to say."""
-    keys = [
-        key for key in _COLUMNS if any(row[key] if key == "failed" else row[key] is not None for row in rows)
-    ]
-    body = [
-        ["" if row[key] is None else harmless(format(row[key], _COLUMNS[key][1])) for key in keys]
-        for row in rows
-    ]
+    keys = [key for key in _COLUMNS if any(row[key] if key == "failed" else row[key] is not None for row in rows)]
+    body = [["" if row[key] is None else harmless(format(row[key], _COLUMNS[key][1])) for key in keys] for row in rows]
     return [[_COLUMNS[key][0] for key in keys], *body]
 
 
@@ -43,9 +38,7 @@ def show_comparison(rows: Rows) -> None:
     header, *body = _cells(rows)
     show_table(header, body, right=range(2, len(header)))
     show()
-    show(
-        "Stability: mean NMI between runs. p: Mann-Whitney test against the best median, with Holm's correction."
-    )
+    show("Stability: mean NMI between runs. p: Mann-Whitney test against the best median, with Holm's correction.")
 
 
 def _csv(rows: Rows) -> str:
@@ -62,9 +55,7 @@ def _markdown(rows: Rows) -> str:
 
 def _latex(rows: Rows) -> str:
     cells = _cells(rows)
-    header, *body = (
-        " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in cells
-    )
+    header, *body = (" & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in cells)
     opening = rf"\begin{{tabular}}{{ll{'r' * (len(cells[0]) - 2)}}}"
     return "\n".join([opening, r"\hline", header, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
 

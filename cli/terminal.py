@@ -54,9 +54,7 @@ def show_table(
         )
     if clip is not None:
         others = sum(
-            2 + max(len(title), *(len(row[at]) for row in cells))
-            for at, title in enumerate(header)
-            if at != clip
+            2 + max(len(title), *(len(row[at]) for row in cells)) for at, title in enumerate(header) if at != clip
         )
         for row in cells:
             row[clip].truncate(max(console.width - others, 20), overflow="ellipsis")

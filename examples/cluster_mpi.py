@@ -21,7 +21,5 @@ def cut_loose(individual: np.ndarray, rng: np.random.Generator) -> None:
 
 toolbox = Locus(IntraInter("lesmis"), improve="greedy").toolbox()
 toolbox.register("mutate", cut_loose)
-outcome = evolve(
-    Islands(CAEA(population=40), islands=4, migration="targeted"), toolbox, generations=30, seed=1
-)
+outcome = evolve(Islands(CAEA(population=40), islands=4, migration="targeted"), toolbox, generations=30, seed=1)
 print(f"{len(outcome.front)} solutions, modularity {sum(outcome.best.fitness.values):.6f}")

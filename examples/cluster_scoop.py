@@ -12,9 +12,7 @@ from evocom.problems import Network, objective
 
 @objective("cut-and-size", goals={"cut": -1, "largest": -1})
 def cut_and_size(labels: np.ndarray, network: Network) -> tuple[float, float]:
-    return network.weights[labels[network.sources] != labels[network.targets]].sum(), np.bincount(
-        labels
-    ).max()
+    return network.weights[labels[network.sources] != labels[network.targets]].sum(), np.bincount(labels).max()
 
 
 if __name__ == "__main__":  # scoop's workers import this file.

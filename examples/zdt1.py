@@ -21,8 +21,6 @@ toolbox.register("mutate", tools.mutPolynomialBounded, low=0.0, up=1.0, eta=20.0
 x = np.linspace(0, 1, 1000) ** 2
 true_front = np.column_stack([x, 1 - np.sqrt(x)])
 for strategy in (CAEA(crossover=1), MOEAD(crossover=1), NSGA2(crossover=1)):
-    front = np.array(
-        [each.fitness.values for each in evolve(strategy, toolbox, generations=150, seed=1).front]
-    )
+    front = np.array([each.fitness.values for each in evolve(strategy, toolbox, generations=150, seed=1).front])
     distance = np.linalg.norm(front[:, None] - true_front, axis=2).min(axis=1).mean()
     print(f"{type(strategy).__name__}: {len(front)} solutions, at a mean distance of {distance:.4f}")

@@ -107,9 +107,7 @@ def _encode(value: Any, arrays: dict[str, np.ndarray]) -> Any:
 def _store(values: Any, arrays: dict[str, np.ndarray]) -> str:
     content = np.asarray(values) if isinstance(values, np.ndarray | list | array.array) else None
     if content is None or content.dtype.hasobject:
-        raise InputError(
-            f"A checkpoint holds genomes that are sequences of numbers, not {type(values).__name__}."
-        )
+        raise InputError(f"A checkpoint holds genomes that are sequences of numbers, not {type(values).__name__}.")
     name = f"{len(arrays)}.npy"
     arrays[name] = content
     return name

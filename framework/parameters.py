@@ -6,7 +6,7 @@ from dataclasses import Field, dataclass, field, fields
 from functools import cache
 from numbers import Integral, Real
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, Union, cast, get_args, get_origin, get_type_hints
 
 from .errors import InputError, unknown
 
@@ -39,7 +39,7 @@ class Parameters:
 
     def __post_init__(self) -> None:
         for name, declaration in declared(type(self)).items():
-            value = _convert(name, getattr(self, name), _kinds(type(self), name))
+            value = _convert(name, getattr(self, name), _kinds(cast(Any, type(self)), name))
             _check_bounds(name, value, declaration)
             object.__setattr__(self, name, value)
 

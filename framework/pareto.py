@@ -12,9 +12,7 @@ def weighted(individuals: Sequence[Individual]) -> np.ndarray:
     return np.array([each.fitness.wvalues for each in individuals])
 
 
-def pareto_front(
-    individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]
-) -> list[Individual]:
+def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]) -> list[Individual]:
     """The individuals that no other dominates, one for each identity, best first objective first."""
     keep = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
     distinct = {identity(each): each for each, kept in zip(individuals, keep) if kept}

@@ -23,9 +23,7 @@ def load_plugin(path: PathLike) -> None:
     try:
         runpy.run_path(str(path), run_name="evocom_plugin")
     except Exception as error:
-        lines = [
-            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-        ]
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
         where = f", line {lines[-1]}" if lines else ""
         raise InputError(f"The plugin {path} failed{where}: {type(error).__name__}: {error}") from error
 

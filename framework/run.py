@@ -77,9 +77,7 @@ class Run:
         if resume is not None:
             self._restore(resume if isinstance(resume, Checkpoint) else Checkpoint.open(resume), seed)
         if not self.stop.bounded:
-            self.stop = replace(
-                self.stop, **{"converged": True} if strategy.converges else {"generations": 100}
-            )
+            self.stop = replace(self.stop, **{"converged": True} if strategy.converges else {"generations": 100})
         self._judge()
 
     @property
@@ -105,9 +103,7 @@ class Run:
         halt.deadline = None if self.stop.time_limit is None else began + self.stop.time_limit
         with self._working(len(self.logbook)) as work:
             try:
-                state = (
-                    self.strategy.start(work) if self.state is None else self.strategy.step(self.state, work)
-                )
+                state = self.strategy.start(work) if self.state is None else self.strategy.step(self.state, work)
             except Abandoned:
                 self._salvage, self._unrecorded = work.fresh, (work.evaluations, clock.now() - began)
                 self.stopped_by = "time_limit" if halt.deadline and not halt.interrupted else "interrupt"
@@ -227,9 +223,7 @@ class Run:
             self._bench.initial = checkpoint.restore("initial", blank)
         self._history = History.from_data(saved["history"])
         if not self.stop.bounded:
-            self.stop = Stop(
-                **saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target})
-            )
+            self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))
 
 
 def evolve(strategy: Strategy, toolbox: Any, **options: Any) -> Outcome:

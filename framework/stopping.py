@@ -44,9 +44,7 @@ class Stop(Parameters):
             "time_limit": tally.seconds,
         }
         limits = {name: getattr(self, name) for name in spent}
-        return {
-            name: spent[name] / limit if limit else 1 for name, limit in limits.items() if limit is not None
-        }
+        return {name: spent[name] / limit if limit else 1 for name, limit in limits.items() if limit is not None}
 
     def fraction(self, tally: Tally) -> float | None:
         """The share of the budget that is spent, where there is one."""

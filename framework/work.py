@@ -169,11 +169,7 @@ def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
     """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
     if returned is None:
         return parents
-    if (
-        type(returned) in (tuple, list)
-        and 0 < len(returned) <= len(parents)
-        and hasattr(returned[0], "__len__")
-    ):
+    if type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__"):
         return (*returned, *parents[len(returned) :])
     return (returned, *parents[1:])
 

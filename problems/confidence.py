@@ -10,9 +10,7 @@ def confidence(labels: np.ndarray, others: Sequence[np.ndarray]) -> np.ndarray:
 
     One that only merges communities, or splits them further, agrees about every node.
     """
-    votes = [
-        (_bulk(labels, other)[labels] == other) | (_bulk(other, labels)[other] == labels) for other in others
-    ]
+    votes = [(_bulk(labels, other)[labels] == other) | (_bulk(other, labels)[other] == labels) for other in others]
     return np.mean(votes, axis=0)
 
 

@@ -69,17 +69,13 @@ class Cover:
     def restricted(self, keep: np.ndarray) -> "Cover":
         """The cover of the nodes for which `keep` is true, numbered anew."""
         nodes = self.nodes
-        return Cover.from_pairs(
-            (np.cumsum(keep) - 1)[nodes[keep[nodes]]], self.groups[keep[nodes]], int(keep.sum())
-        )
+        return Cover.from_pairs((np.cumsum(keep) - 1)[nodes[keep[nodes]]], self.groups[keep[nodes]], int(keep.sum()))
 
     def completed(self) -> "Cover":
         """With a community of its own for each node that has none."""
         missing = np.flatnonzero(self.memberships == 0)
         nodes = np.concatenate([self.nodes, missing])
-        return Cover.from_pairs(
-            nodes, np.concatenate([self.groups, self.count + missing]), len(self.starts) - 1
-        )
+        return Cover.from_pairs(nodes, np.concatenate([self.groups, self.count + missing]), len(self.starts) - 1)
 
     def identity(self) -> bytes:
         return self.starts.tobytes() + self.groups.tobytes()

@@ -52,9 +52,7 @@ class Description:
             flip, oriented = network.side[tails], np.ones(len(tails), bool)
             tails, heads = np.where(flip, heads, tails), np.where(flip, tails, heads)
         self._layers = [
-            _layer(tails[part], heads[part], n, way)
-            for way in (False, True)
-            if (part := oriented == way).any()
+            _layer(tails[part], heads[part], n, way) for way in (False, True) if (part := oriented == way).any()
         ]
         self._ties, self._symbols = (tails, heads), _symbols(weights)
         self._linked = np.diff(network.adjacency.indptr) > 0
@@ -96,14 +94,10 @@ class Description:
             ways = (_choose(stubs[0], 2 * inner) + _pairings(inner)).sum() + _pairings(outer)
             saved, clash, room = _pairings(ties) - ways, left @ left, stubs[0] // 2
         else:
-            ways = (_choose(stubs[0], inner) + _choose(stubs[1], inner) + gammaln(inner + 1)).sum() + gammaln(
-                outer + 1
-            )
+            ways = (_choose(stubs[0], inner) + _choose(stubs[1], inner) + gammaln(inner + 1)).sum() + gammaln(outer + 1)
             clash = (stubs[0] - inner) @ (stubs[1] - inner) / max(outer, 1) ** 2
             saved, room = gammaln(ties + 1) - ways, np.minimum(*stubs)
-        if (
-            count == 2
-        ):  # All that leaves one enters the other, so one count settles both, and the pairings are exact.
+        if count == 2:  # All that leaves one enters the other, so one count settles both, and the pairings are exact.
             exact = (
                 gammaln(stubs[0] - inner + 1).sum() - gammaln(outer + 1)
                 if len(stubs) > 1
@@ -118,14 +112,9 @@ class Description:
         """What it saves that ties neither repeat nor loop, which rules out most pairings of a dense community."""
         count, ties = len(inner), len(layer.tails)
         sums = np.array(
-            [
-                [np.bincount(labels, values, count) for values in (each > 0, each, each**2)]
-                for each in layer.stubs
-            ]
+            [[np.bincount(labels, values, count) for values in (each > 0, each, each**2)] for each in layer.stubs]
         )
-        sums = np.concatenate(
-            [sums, sums.sum(axis=2, keepdims=True)], axis=2
-        )  # The whole network comes last.
+        sums = np.concatenate([sums, sums.sum(axis=2, keepdims=True)], axis=2)  # The whole network comes last.
         nodes, degrees, squares = sums.transpose(1, 0, 2)
         spare = 1 - degrees / np.maximum(squares, 1)  # A stub that is used cannot be used again.
         pairs = nodes[0] * (nodes[0] - 1) / 2 if len(nodes) == 1 else nodes[0] * nodes[1]

@@ -30,13 +30,16 @@ class Draft:
         """Apply a direction that is declared edge by edge. Among arcs, an edge runs both ways."""
         self.directed = bool(is_arc.any())
         if self.directed and directed is not False and not is_arc.all():
-            sources, targets = np.asarray(self.sources), np.asarray(self.targets)
-            both = ~is_arc & (sources != targets)
-            self.sources, self.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
-            self.weights = np.append(self.weights, np.asarray(self.weights)[both])
-            self.notices.append(
-                f"The file mixes arcs and edges. {both.sum():,} edge(s) became an arc each way."
-            )
+            self.notices.append(f"The file mixes arcs and edges. {(~is_arc).sum():,} edge(s) became an arc each way.")
+            return self.both_ways(~is_arc)
+        return self
+
+    def both_ways(self, chosen: np.ndarray | bool = True) -> "Draft":
+        """Add the opposite of each chosen edge, for edges that are listed once and have no first end."""
+        sources, targets = np.asarray(self.sources), np.asarray(self.targets)
+        both = chosen & (sources != targets)
+        self.sources, self.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
+        self.weights = np.append(self.weights, np.asarray(self.weights)[both])
         return self
 
     def build(self) -> Network:
@@ -45,15 +48,11 @@ class Draft:
             raise InputError("There is no network here: it has no nodes.")
         sources, targets = np.asarray(self.sources, np.int32), np.asarray(self.targets, np.int32)
         weights = np.ones(len(sources)) if self.weights is None else np.asarray(self.weights, float)
-        self._refuse(
-            ~np.isfinite(weights), sources, targets, weights, "has the weight {}, which is not finite"
-        )
+        self._refuse(~np.isfinite(weights), sources, targets, weights, "has the weight {}, which is not finite")
         side = None if self.side is None else np.array(self.side, bool)
         if side is not None:
             inside = (side[sources] == side[targets]) & (weights != 0)
-            self._refuse(
-                inside, sources, targets, weights, "joins two nodes of one side of a bipartite network"
-            )
+            self._refuse(inside, sources, targets, weights, "joins two nodes of one side of a bipartite network")
         keys = sources.astype(np.int64) * n + targets if self.directed else pair_keys(sources, targets, n)
         order = np.argsort(keys)
         keys = keys[order]
@@ -65,15 +64,11 @@ class Draft:
             order = order[np.argsort(np.cumsum(np.diff(keys, prepend=-1) > 0) * len(keys) + order)]
             sums = self._merge(firsts, weights[order], (sources < targets)[order])
             order = order[firsts]
-            self._refuse(
-                np.isinf(sums), sources[order], targets[order], sums, "has weights that add up to {}"
-            )
+            self._refuse(np.isinf(sums), sources[order], targets[order], sums, "has weights that add up to {}")
         kept = sums != 0
         order = order[kept]
         tails, heads = sources[order], targets[order]
-        lows, highs = (
-            (tails, heads) if self.directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-        )
+        lows, highs = (tails, heads) if self.directed else (np.minimum(tails, heads), np.maximum(tails, heads))
         return Network(
             self.nodes, lows, highs, sums[kept], self.directed, side,
             self.node_data, self._edge_data(order), self.reading, tuple(self.notices),
@@ -103,27 +98,21 @@ class Draft:
             for name, values in self.edge_data.items()
         }
 
-    def _refuse(
-        self, bad: np.ndarray, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, why: str
-    ) -> None:
+    def _refuse(self, bad: np.ndarray, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, why: str) -> None:
         if bad.any():
             e = int(bad.argmax())
             ends = f"{self.nodes[sources[e]]!r} to {self.nodes[targets[e]]!r}"
             raise InputError(f"The edge from {ends} {why.format(weights[e])}.")
 
 
-def two_sided(
-    lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, columns: Any, weights: Any
-) -> Draft:
+def two_sided(lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, columns: Any, weights: Any) -> Draft:
     """A bipartite draft from two lists of nodes. Where a name is in both, all names get their side."""
     notices = []
     if not set(lefts).isdisjoint(rights):
         lefts, rights = [f"left:{name}" for name in lefts], [f"right:{name}" for name in rights]
         notices.append("Both sides use the same names, so the nodes are called left:NAME and right:NAME.")
     side = np.arange(len(lefts) + len(rights)) >= len(lefts)
-    return Draft(
-        [*lefts, *rights], rows, np.asarray(columns) + len(lefts), weights, side=side, notices=notices
-    )
+    return Draft([*lefts, *rights], rows, np.asarray(columns) + len(lefts), weights, side=side, notices=notices)
 
 
 def split_sides(draft: Draft) -> Draft:
@@ -141,9 +130,7 @@ def split_sides(draft: Draft) -> Draft:
     return split
 
 
-def from_matrix(
-    names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray
-) -> Draft:
+def from_matrix(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray) -> Draft:
     """The entries of a square matrix, which is directed unless it is symmetric."""
     n, kept = len(names), weights != 0
     rows, columns, weights = rows[kept].astype(np.int64), columns[kept].astype(np.int64), weights[kept]

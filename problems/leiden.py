@@ -1,6 +1,7 @@
 """Local search on a `Quality`: moves, refinement and contraction, put together as Louvain and Leiden."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Mover:
         """Move these nodes, and those that they sway, until none gains. Returns the gain."""
         self.queue[: len(order)] = order
         self.queued[order] = True
-        return drain(*self._arguments(), len(order), *self.scratch, _NO_JOURNAL, 0)[0]
+        return drain(*self._arguments(len(order), *self.scratch, _NO_JOURNAL, 0))[0]
 
     def sweep(self, order: np.ndarray) -> np.ndarray:
         """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
@@ -52,7 +53,8 @@ class Mover:
 
         def propose_part(batch: tuple[np.ndarray, ...], member: int) -> None:
             part = slice(len(batch[0]) * member // helpers.size, len(batch[0]) * (member + 1) // helpers.size)
-            propose(*quality.graph, *sums, *(each[part] for each in batch), awake, *spaces[member])
+            nodes, targets, gains = (each[part] for each in batch)
+            propose(*quality.graph, *sums, nodes, targets, gains, awake, *spaces[member])
 
         for _ in range(_MOST_SWEEPS):
             moved = 0
@@ -71,12 +73,12 @@ class Mover:
     def shake(self, budget: int, rng: np.random.Generator) -> float:
         """Iterated local search, for about `budget` edge visits. Returns the gain."""
         journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
-        return regroup(*self._arguments(), *self.scratch, journal, budget, dice(rng))
+        return regroup(*self._arguments(*self.scratch, journal, budget, dice(rng)))
 
-    def _arguments(self) -> tuple[np.ndarray, ...]:
+    def _arguments(self, *last: Any) -> tuple[Any, ...]:
         quality = self.quality
         state = (self.labels, self.totals, self.sizes, self.queue, self.queued)
-        return (*quality.graph, quality.mass, quality.form, self._far(), *state)
+        return (*quality.graph, quality.mass, quality.form, self._far(), *state, *last)
 
     def _far(self) -> np.ndarray:
         """The communities with the most negative weight: those worth joining without being a neighbour."""
@@ -101,9 +103,7 @@ def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
     """Move single nodes, in place, until none gains."""
     mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
-    mover.move(
-        mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order
-    )
+    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order)
 
 
 def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -143,9 +143,7 @@ def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
     return lifted
 
 
-def leiden(
-    quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True
-) -> np.ndarray:
+def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
     """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain.
 
     Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
@@ -181,9 +179,7 @@ def agreement(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return overlay(*grouped(first, len(first)), second)
 
 
-def search_blocks(
-    quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator
-) -> np.ndarray:
+def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Regroup whole blocks: two passes of Leiden, then iterated local search, on the contracted graph.
 
     It mostly starts from the blocks alone, which finds groupings that no small step from `labels` reaches.

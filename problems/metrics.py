@@ -97,6 +97,4 @@ def agreement_with(truth: Cover, found: Cover) -> dict[str, float]:
     measures = {}
     if not truth.overlapping and not found.overlapping:
         measures = {measure.__name__: measure(truth.labels, found.labels) for measure in (nmi, ari, nme)}
-    return (
-        measures | {"gnmi": gnmi(truth, found)} | ({} if known.all() else {"coverage": float(known.mean())})
-    )
+    return measures | {"gnmi": gnmi(truth, found)} | ({} if known.all() else {"coverage": float(known.mean())})

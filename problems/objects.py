@@ -39,7 +39,7 @@ def _from_networkx(graph: Any, options: ReadOptions) -> Draft:
         records.edge(source, target, directed, attributes)
     draft = records.draft(directed)
     draft.listed_twice = directed
-    return draft
+    return draft.both_ways(bool(options.directed) and not directed)
 
 
 def _from_igraph(graph: Any, options: ReadOptions) -> Draft:
@@ -64,9 +64,7 @@ def _real(values: np.ndarray) -> np.ndarray:
     raise InputError("The weights are not all real numbers.")
 
 
-def _from_entries(
-    shape: tuple[int, ...], rows: Any, columns: Any, values: Any, options: ReadOptions
-) -> Draft:
+def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any, options: ReadOptions) -> Draft:
     """A rectangular matrix joins its rows, which come first, to its columns."""
     if shape[0] != shape[1] or options.bipartite or options.format == "biadjacency":
         return two_sided(range(shape[0]), range(shape[0], sum(shape)), rows, columns, _real(values))
@@ -96,24 +94,22 @@ def _from_array(array: np.ndarray, options: ReadOptions) -> Draft:
         if listing and not array.diagonal().any():
             raise InputError("So small an array may be either: give format='adjacency' or format='edgelist'.")
     elif numbers and rows == 2 and width > 3 and not options.bipartite:
-        raise InputError(
-            "An array of two rows may be either: give its transpose for edges, or bipartite=True."
-        )
+        raise InputError("An array of two rows may be either: give its transpose for edges, or bipartite=True.")
     if not listing:
-        return _from_entries(array.shape, *np.nonzero(array), array[np.nonzero(array)], options)
+        tails, heads = np.nonzero(array)
+        return _from_entries(array.shape, tails, heads, array[tails, heads], options)
     if not numbers:
         return _from_rows(array.tolist(), options)
     nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
-    return Draft(nodes.tolist(), *positions.reshape(-1, 2).T, _real(array[:, 2]) if width > 2 else None)
+    tails, heads = positions.reshape(-1, 2).T
+    return Draft(nodes.tolist(), tails, heads, _real(array[:, 2]) if width > 2 else None)
 
 
 def _from_rows(rows: Iterable[Any], options: ReadOptions) -> Draft:
     records = Records(options, ("weight",))
     for number, row in enumerate(rows, 1):
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
-            raise InputError(
-                f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array."
-            )
+            raise InputError(f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array.")
         source, target, *rest = row
         if not isinstance(source, Hashable) or not isinstance(target, Hashable):
             raise InputError(f"Edge {number} has an end that cannot be a node: {row!r}.")
@@ -131,7 +127,8 @@ def _from_frame(frame: Any, options: ReadOptions) -> Draft:
         return draft
     if options.format == "biadjacency":
         values = _real(frame.to_numpy())
-        return two_sided(labels, columns, *np.nonzero(values), values[np.nonzero(values)])
+        tails, heads = np.nonzero(values)
+        return two_sided(labels, columns, tails, heads, values[tails, heads])
     if len(columns) < 2:
         raise InputError("A table of edges needs two columns for their ends.")
 
@@ -156,8 +153,6 @@ def _from_frame(frame: Any, options: ReadOptions) -> Draft:
         raise InputError(f"Row {pairs.isna().any(axis=1).idxmax()!r} of the table lacks an end of its edge.")
     draft = _from_rows(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist()), ReadOptions())
     if weight is not None and weight not in ends:
-        draft.weights = [
-            weight_of(value, f"Row {label!r}") for label, value in zip(labels, frame.iloc[:, weight])
-        ]
+        draft.weights = [weight_of(value, f"Row {label!r}") for label, value in zip(labels, frame.iloc[:, weight])]
         draft.reading["weights"] = f"the column {names[weight]}"
     return draft

@@ -27,17 +27,13 @@ def useful_range(quality: Quality, rng: np.random.Generator) -> tuple[float, flo
     linked = np.diff(quality.graph.indptr) > 0
 
     def communities(resolution: float) -> int:
-        return np.count_nonzero(
-            np.bincount(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked])
-        )
+        return len(np.unique(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked]))
 
     low, high, fewest = 0.5, 2.0, communities(0.0)
     while low > _LOWEST and not hurried() and communities(low) > fewest:
         low /= 2
     while (
-        high < len(quality.graph.indices)
-        and not hurried()
-        and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE
+        high < len(quality.graph.indices) and not hurried() and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE
     ):
         high *= 2
     return low, high

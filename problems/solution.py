@@ -26,9 +26,7 @@ class Solution:
     cover: Cover = field(repr=False)
     modularity: float  # Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
     objectives: dict[str, float]
-    bits_saved: float | None = (
-        None  # Description length against one community; of the partition, before overlap.
-    )
+    bits_saved: float | None = None  # Description length against one community; of the partition, before overlap.
     truth: dict[str, float] | None = None  # Agreement with the known communities, where they were given.
     level: tuple[float, float] | None = None  # The resolutions over which it holds, where they are many.
 
@@ -95,11 +93,7 @@ def read_division(source: Any, network: Network, role: str, rest: str) -> Cover:
 
 
 def read_truth(source: Any, network: Network) -> Cover | None:
-    return (
-        None
-        if source is None
-        else read_division(source, network, "The truth", "Agreement is measured on those.")
-    )
+    return None if source is None else read_division(source, network, "The truth", "Agreement is measured on those.")
 
 
 def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -49,9 +50,9 @@ def load_network(source: Any, **options: Any) -> Network:
         if read != ReadOptions():
             raise InputError("This network is read already. Give the reading options to load_network.")
         return source
-    if name := builtin_name(source):
-        draft = draft_of(NETWORKS[name].graph(), read)
-        draft.reading = {"format": "built in", "source": NETWORKS[name].source}
+    if builtin := builtin_name(source):
+        draft = draft_of(NETWORKS[builtin].graph(), read)
+        draft.reading = {"format": "built in", "source": NETWORKS[builtin].source}
         return _settle(draft, read)
     if not is_path(source):
         return _settle(draft_of(source, read), read)
@@ -69,9 +70,7 @@ def _missing(path: Any, kind: str, others: Iterable[str]) -> InputError:
         else []
     )
     nearest = get_close_matches(str(path), [*others, *beside], n=1, cutoff=0.75)
-    return InputError(
-        f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else "")
-    )
+    return InputError(f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else ""))
 
 
 def _settle(draft: Draft, options: ReadOptions) -> Network:
@@ -97,9 +96,7 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
     communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
     """
     names = network.names()
-    known: dict[Any, int] = {name.strip(): at for at, name in enumerate(names)} | dict(
-        zip(names, range(len(names)))
-    )
+    known: dict[Any, int] = {name.strip(): at for at, name in enumerate(names)} | dict(zip(names, range(len(names))))
     if not is_path(source):
         known |= dict(zip(network.nodes, range(len(names))))
         pairs = _memberships(source, network)
@@ -108,28 +105,21 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
     elif (name := builtin_name(source)) and NETWORKS[name].truth:
         pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
     elif _is_there(source):
-        aliases = [
-            {str(alias): at for at, alias in network.node_data.get(key, {}).items()}
-            for key in ("id", "label")
-        ]
+        aliases = [{str(alias): at for at, alias in network.node_data.get(key, {}).items()} for key in ("id", "label")]
         with blaming(source):
             pairs = read_memberships(source, aliases[0] | aliases[1] | known, names)
         known = max([known, *aliases], key=lambda naming: sum(node in naming for node, _ in pairs))
     else:
         raise _missing(source, "node attribute", map(str, network.node_data))
+    if missing := [node for node, _ in pairs if node not in known and isinstance(node, str)]:
+        # Systems differ in how they compose accents, so the same name may come in other code points.
+        composed = {normalize("NFKC", name): at for at, name in enumerate(names)}
+        known |= {node: composed[key] for node in missing if (key := normalize("NFKC", node)) in composed}
     numbers: dict[Hashable, int] = {}
-    shared = [
-        (known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known
-    ]
+    shared = [(known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known]
     if not shared:
-        example = (
-            f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}."
-            if pairs
-            else "It is empty."
-        )
-        raise InputError(
-            f"{source if is_path(source) else 'The division'} shares no node with the network. {example}"
-        )
+        example = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
+        raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {example}")
     nodes, groups = np.array(shared).T
     strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
     return Cover.from_pairs(nodes, groups, len(network)), strangers

@@ -14,9 +14,7 @@ def _memberships(
     room = len(order) * (4 if overlap else 1)
     while True:
         nodes, groups = np.empty(room, np.int32), np.empty(room, np.int32)
-        filled = grow_communities(
-            *similarity.nonzero, similarity.totals, order, alpha, overlap, nodes, groups
-        )
+        filled = grow_communities(*similarity.nonzero, similarity.totals, order, alpha, overlap, nodes, groups)
         if filled >= 0:
             return nodes[:filled], groups[:filled]
         room *= 4

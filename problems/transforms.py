@@ -33,7 +33,5 @@ def reduced(network: Network, rng: np.random.Generator) -> Network:
     weights = np.bincount(pair, network.share_of(network.weights[proper]), len(keys))
     pairs = n * (n - 1) / 2 if network.side is None else network.side.sum() * (~network.side).sum()
     mean = weights.sum() / max(pairs, 1)
-    kept = np.where(
-        np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean
-    )
+    kept = np.where(np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean)
     return Draft(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()

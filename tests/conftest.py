@@ -36,8 +36,6 @@ def cli(capsys, tmp_path, monkeypatch):
     def run(*arguments):
         status = status_of([str(each) for each in arguments])
         out, err = capsys.readouterr()
-        return Reply(
-            status, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling"))
-        )
+        return Reply(status, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling")))
 
     return run

@@ -40,9 +40,7 @@ TRIANGLES = [
     ("e", "f", 2),
     ("c", "d", 1),
 ]
-needs_data = pytest.mark.skipif(
-    not (DATA / "networks").is_dir(), reason="the public data is absent; see EVOCOM_DATA"
-)
+needs_data = pytest.mark.skipif(not (DATA / "networks").is_dir(), reason="the public data is absent; see EVOCOM_DATA")
 
 
 def rows_of(path):
@@ -93,9 +91,7 @@ def modularity_matrix(network, resolution=1.0):
         for sign in (1, -1):
             part = (sign * block).clip(min=0)
             if part.any():
-                excess += sign * (
-                    part - resolution * np.outer(part.sum(axis=1), part.sum(axis=0)) / part.sum()
-                )
+                excess += sign * (part - resolution * np.outer(part.sum(axis=1), part.sum(axis=0)) / part.sum())
     return excess / (np.abs(matrix).sum() or 1)
 
 
@@ -118,14 +114,10 @@ def networks(draw, most=8, signed=None, directed=None, bipartite=None):
     )
     weight = st.sampled_from([1, 1, 2, 0.5, 3.25] + [-1, -2, -0.75] * signed)
     lefts = draw(st.integers(1, n - 1))
-    edges = draw(
-        st.lists(st.tuples(st.integers(0, n - 1), st.integers(0, n - 1), weight), min_size=n, max_size=3 * n)
-    )
+    edges = draw(st.lists(st.tuples(st.integers(0, n - 1), st.integers(0, n - 1), weight), min_size=n, max_size=3 * n))
     edges = [(u, v, w) for u, v, w in edges if not bipartite or (u < lefts) != (v < lefts)]
     columns = zip(*edges) if edges else ([], [], [])
-    return Draft(
-        list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None
-    ).build()
+    return Draft(list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None).build()
 
 
 @st.composite
@@ -168,9 +160,7 @@ def timeless(result):
 
 def small_run(algorithm, generations=4):
     """A network that the algorithm takes, and settings for a run of no time."""
-    settings = {"generations": generations} | (
-        {} if algorithm in ("leiden", "louvain", "brim") else {"population": 10}
-    )
+    settings = {"generations": generations} | ({} if algorithm in ("leiden", "louvain", "brim") else {"population": 10})
     if algorithm == "nicheshift":
         settings |= {"shift_every": 2, "migrate_every": 1}
     return "southern-women" if algorithm == "brim" else "karate", settings

@@ -36,14 +36,10 @@ def surface():
         for name in module.__all__:
             thing = getattr(module, name)
             yield (
-                name
-                if isinstance(thing, type) and issubclass(thing, Exception)
-                else call(f"{package}.{name}", thing)
+                name if isinstance(thing, type) and issubclass(thing, Exception) else call(f"{package}.{name}", thing)
             )
     for name, command in evocom.commands.items():
-        yield f"evocom {name} " + " ".join(
-            flag for each in command.params for flag in each.opts + each.secondary_opts
-        )
+        yield f"evocom {name} " + " ".join(flag for each in command.params for flag in each.opts + each.secondary_opts)
 
 
 def test_the_public_names_are_those_that_were_promised():
@@ -59,24 +55,22 @@ def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_writte
             tmp_path / name,
             **({"ignore": shutil.ignore_patterns("__pycache__")} if name in PACKAGES else {}),
         )
-    sources = {
-        f"evocom/{path.relative_to(tmp_path)}" for name in PACKAGES for path in (tmp_path / name).rglob("*.*")
-    }
+    sources = {f"evocom/{path.relative_to(tmp_path)}" for name in PACKAGES for path in (tmp_path / name).rglob("*.*")}
     output_of([sys.executable, "-m", "build", "--wheel"], tmp_path)
     with zipfile.ZipFile(next((tmp_path / "dist").iterdir())) as wheel:
         assert {name for name in wheel.namelist() if "dist-info" not in name} == sources
         wheel.extractall(site := tmp_path / "site")
-    (
-        blocked := site / "evocom/problems/kernels/__pycache__"
-    ).touch()  # A file, so no folder can be made below it.
-    code = f"import evocom.cli as cli; assert cli.__file__.startswith({str(site)!r}); cli.main(['run', 'karate', '-a', 'leiden'])"
+    (blocked := site / "evocom/problems/kernels/__pycache__").touch()  # A file, so no folder can be made below it.
+    code = f"from evocom import cli; assert {str(site)!r} in cli.__file__; cli.main(['run', 'karate', '-a', 'leiden'])"
     said = output_of([sys.executable, "-c", code], site, XDG_CACHE_HOME=str(blocked), NUMBA_CACHE_DIR="")
     assert "Compiling kernels" in said
     assert "4 communities" in said
 
 
 def test_no_kernel_reads_past_an_array(tmp_path):
-    chosen = "every_operator or odd_networks or gain_of_moves or decoder_is or many_blocks or share_one_leiden or papers"
+    chosen = (
+        "every_operator or odd_networks or gain_of_moves or decoder_is or many_blocks or share_one_leiden or papers"
+    )
     files = [
         "problems/test_operators.py",
         "problems/test_quality.py",

@@ -63,19 +63,13 @@ class Breeding(Populous):
                 (child,) = work.vary("mutate", child, **hints)
             if draw() < self.local_search and work.has("improve"):
                 (child,) = work.vary("improve", child, **hints)
-            del (
-                child.fitness.values
-            )  # Every child counts as an evaluation, so that such a budget always runs out.
+            del child.fitness.values  # Every child counts as an evaluation, so that such a budget always runs out.
             young[at] = work.evaluate(child)
         return young
 
     def brood(self, work: Work, matings: Sequence[Mating]) -> list[Individual]:
         """The children of many matings. One alone is not worth a unit of work."""
-        return (
-            self.children(work, matings[0])
-            if len(matings) == 1
-            else self.spread(work, self.children, matings)
-        )
+        return self.children(work, matings[0]) if len(matings) == 1 else self.spread(work, self.children, matings)
 
 
 @dataclass(frozen=True)
@@ -124,6 +118,4 @@ def fitness_shares(scores: np.ndarray) -> np.ndarray:
 def spin(rng: np.random.Generator, shares: np.ndarray, count: int) -> list[int]:
     """Roulette: positions drawn in proportion to their shares."""
     wheel = np.cumsum(shares)
-    return list(
-        np.searchsorted(wheel, rng.random(count) * wheel[-1], side="right").clip(max=len(wheel) - 1).tolist()
-    )
+    return list(np.searchsorted(wheel, rng.random(count) * wheel[-1], side="right").clip(max=len(wheel) - 1).tolist())

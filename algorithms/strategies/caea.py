@@ -89,9 +89,7 @@ class Cones:
 def associate(founders: list[Individual]) -> State:
     """Give each cone its founder of least area, and each empty cone the nearest of those left over."""
     points = -weighted(founders)
-    cones = Cones(
-        {"population": founders, "ideal": points.min(axis=0).tolist(), "worst": points.max(axis=0).tolist()}
-    )
+    cones = Cones({"population": founders, "ideal": points.min(axis=0).tolist(), "worst": points.max(axis=0).tolist()})
     holders: dict[int, Individual] = {}
     left = []
     for founder in sorted(founders, key=lambda each: (cones.area(each, cones.cone(each)), cones.point(each))):
@@ -130,9 +128,7 @@ class CAEA(SteadyState):
         cones = Cones(state)
         for turns in self.batches(group):
             firsts = [self._first_parent(cones, group, turn, work) for turn in turns]
-            matings = [
-                (cones.slots[at], cones.slots[_pick(range(self.population), work)], {}) for at in firsts
-            ]  # type: ignore[var-annotated]
+            matings = [(cones.slots[at], cones.slots[_pick(range(self.population), work)], {}) for at in firsts]  # type: ignore[var-annotated]
             for child in self.brood(work, matings):
                 cones.offer(child)
         return cones

@@ -29,9 +29,7 @@ class Genetic(Breeding):
         return {"population": self.renew(work, [state["population"]], [{}])[0]}
 
     def elite(self, population: Sequence[Individual]) -> list[Individual]:
-        return ranked(population)[
-            : min(max(round(self.elite_share * len(population)), 1), len(population) - 1)
-        ]
+        return ranked(population)[: min(max(round(self.elite_share * len(population)), 1), len(population) - 1)]
 
     def renew(
         self, work: Work, populations: Sequence[list[Individual]], hints: Sequence[Hints]
@@ -41,9 +39,7 @@ class Genetic(Breeding):
         places = len(populations[0]) - len(elites[0])
         pairs = (places + 1) // 2
         matings = [
-            each
-            for population, own in zip(populations, hints)
-            for each in self._matings(population, pairs, own, work)
+            each for population, own in zip(populations, hints) for each in self._matings(population, pairs, own, work)
         ]
         children = self.brood(work, matings)
         return [elite + children[2 * pairs * at :][:places] for at, elite in enumerate(elites)]
@@ -53,9 +49,7 @@ class Genetic(Breeding):
         if self.selection == "next":
             return [(order[at], order[at + 1], hints) for at in range(pairs)]
         scores = (
-            np.arange(len(order), 0.0, -1)
-            if self.selection == "rank"
-            else np.array([score_of(each) for each in order])
+            np.arange(len(order), 0.0, -1) if self.selection == "rank" else np.array([score_of(each) for each in order])
         )
         picks = spin(work.rng, fitness_shares(scores), 2 * pairs)
         return [(order[a], order[b], hints) for a, b in zip(picks[::2], picks[1::2])]

@@ -98,9 +98,7 @@ class Islands(Strategy):
             else members
         )
 
-    def _generation(
-        self, work: Work, visit: tuple[State | None, tuple[int, int, Sequence[Individual]]]
-    ) -> Any:
+    def _generation(self, work: Work, visit: tuple[State | None, tuple[int, int, Sequence[Individual]]]) -> Any:
         """One island's generation. The reply is all that leaves the island."""
         (state, (island, generation, arrivals)), strategy = visit, self.strategy
         post: Post = []

@@ -49,9 +49,7 @@ class Alleles:
         self.free = np.flatnonzero(self.choices > 1)  # A locus with one allele never mutates.
 
     def draw(self, loci: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        return self._values[
-            self._starts[loci] + (rng.random(len(loci)) * self.choices[loci]).astype(np.int64)
-        ]
+        return self._values[self._starts[loci] + (rng.random(len(loci)) * self.choices[loci]).astype(np.int64)]
 
 
 @dataclass(frozen=True)
@@ -72,9 +70,7 @@ class MOGA(Populous):
         if not len(chosen):  # All are equally fit. Evaluate one even so, so that such a budget runs out.
             chosen = np.array([0])
         _mutate_leading(genes, chosen, order, 1 - cumulative, alleles, work.rng)
-        for at, child in zip(
-            chosen, self.spread(work, _rebuilt, [(population[at], genes[at]) for at in chosen])
-        ):
+        for at, child in zip(chosen, self.spread(work, _rebuilt, [(population[at], genes[at]) for at in chosen])):
             population[at] = child
         return {"population": population}
 
@@ -85,9 +81,7 @@ class MAGA(MOGA):
 
     elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
-    distinct_elite: bool = parameter(
-        True, "The elite takes copies of one fitness last, so that it stays varied."
-    )
+    distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
 
     def step(self, state: State, work: Work) -> State:
         population, alleles, rng = ranked(state["population"]), Alleles(work.call("alleles")), work.rng
@@ -105,9 +99,7 @@ class MAGA(MOGA):
             loci = order[rng.integers(len(order), size=len(nudged))]
             genes[nudged, loci] = alleles.draw(loci, rng)
         parents = [population[at] for at in picks[elite:].tolist()]
-        items = [
-            (parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)
-        ]
+        items = [(parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)]
         copies = self.distinct_elite & (np.diff(scores, prepend=np.inf) > -1e-12 * np.abs(scores))
         kept = [population[at] for at in np.argsort(copies, kind="stable")[:elite]]
         return {"population": self.spread(work, _rebuilt, items) + kept}
@@ -124,10 +116,7 @@ class MAGA(MOGA):
         shares = np.bincount(picks, fitness_shares(scores[picks]))
         present = np.flatnonzero(shares).tolist()
         genes = np.array(
-            [
-                work.call("reassign", population[at]) if work.has("reassign") else population[at]
-                for at in present
-            ]
+            [work.call("reassign", population[at]) if work.has("reassign") else population[at] for at in present]
         )
         if genes.dtype.kind not in "iub":
             genes = np.unique(genes, return_inverse=True)[1].reshape(genes.shape)

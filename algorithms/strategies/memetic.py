@@ -25,9 +25,7 @@ class Memetic(Breeding):
     crossover: float = probability(1.0, "The chance that two parents are crossed.")
     mutation: float = probability(0.15, "The chance that a child goes through the mutation.")
     survival: float = probability(0.8, "The share of the population that a generation leaves.")
-    growth: float = parameter(
-        1.5, "How many times as many founders each round has as the one before.", minimum=1
-    )
+    growth: float = parameter(1.5, "How many times as many founders each round has as the one before.", minimum=1)
     largest: int = parameter(64, "The most founders that growth leads to.", minimum=2)
 
     chunk = 1
@@ -69,9 +67,7 @@ class Memetic(Breeding):
         return {"population": len(state["population"])}
 
     def _founders_in(self, number: int) -> int:
-        return min(
-            round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population)
-        )
+        return min(round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population))
 
     def _new_round(self, state: State, work: Work) -> State:
         size = self._founders_in(state["round"] + 1)

@@ -76,9 +76,7 @@ class MOEAD(SteadyState):
     def step(self, state: State, work: Work) -> State:
         state, points = state | {"population": list(state["population"])}, weighted(state["population"])
         for turns in self.batches(range(self.population)):
-            for slot, child in zip(
-                turns, self.brood(work, [self._mating(state, slot, work) for slot in turns])
-            ):
+            for slot, child in zip(turns, self.brood(work, [self._mating(state, slot, work) for slot in turns])):
                 self._offer(state, points, child, state["near"][slot])
         return state
 

@@ -49,20 +49,14 @@ def _extend(work: Work, item: tuple[Individual, int]) -> list[Individual]:
     """A copy in which each gene has become the new symbol with probability one half."""
     individual, symbol = work.clone(item[0]), item[1]
     del individual.fitness.values
-    return [
-        work.evaluate(
-            assign(individual, np.where(work.rng.random(len(individual)) < 0.5, symbol, individual))
-        )
-    ]
+    return [work.evaluate(assign(individual, np.where(work.rng.random(len(individual)) < 0.5, symbol, individual)))]
 
 
 @dataclass(frozen=True)
 class Monolithic(_OverAlphabet):
     """One population, whose alphabet grows by a symbol whenever the elite stalls."""
 
-    patience: int = parameter(
-        20, "Generations of no gain in the elite's mean before a symbol is added.", minimum=1
-    )
+    patience: int = parameter(20, "Generations of no gain in the elite's mean before a symbol is added.", minimum=1)
     give_up: int = parameter(100, "Generations of no gain before the run ends.", minimum=1)
 
     def start(self, work: Work) -> State:
@@ -159,9 +153,7 @@ class NicheShift(_OverAlphabet):
         niches, migrated = list(state["niches"]), list(state["migrated"])
         for at, niche in enumerate(state["niches"][:-1]):
             for migrant in ranked(niche)[: max(round(self.migrant_share * len(niche)), 1)]:
-                passport = (
-                    f"{state['smallest'] + at}:{sha256(np.asarray(migrant, np.int64).data).hexdigest()[:16]}"
-                )
+                passport = f"{state['smallest'] + at}:{sha256(np.asarray(migrant, np.int64).data).hexdigest()[:16]}"
                 if passport not in migrated:
                     migrated.append(passport)
                     niches[at + 1] = [migrant, *ranked(niches[at + 1])[:-1]]
@@ -187,6 +179,4 @@ def _alphabets(state: State) -> list[int]:
 def _fittest(state: State) -> list[int]:
     """The alphabet sizes of the niches that hold the highest fitness."""
     bests = np.array([max(map(score_of, niche)) for niche in state["niches"]])
-    return [
-        symbols for symbols, best in zip(_alphabets(state), bests) if best >= bests.max() - 1e-12 * abs(best)
-    ]
+    return [symbols for symbols, best in zip(_alphabets(state), bests) if best >= bests.max() - 1e-12 * abs(best)]

@@ -21,9 +21,7 @@ class Executor:
 
     crew: Crew = ALONE
 
-    def map(
-        self, function: Callable[..., Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
+    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         """Each item's position with `function(shared, item)`, in the order in which they end."""
         for index, item in enumerate(items):
             yield index, function(shared, item)
@@ -60,9 +58,7 @@ class Threads(Executor):
         self._costs: dict[bool, deque[float]] = {light: deque(maxlen=3) for light in (False, True)}
         self.crew = Crew(size, self._pool)
 
-    def map(
-        self, function: Callable[..., Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
+    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         if self._light or len(items) == 1:
             yield from super().map(function, shared, items)
             return

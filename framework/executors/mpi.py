@@ -37,9 +37,7 @@ class _Post:
         try:
             self.mpi = require("mpi4py.MPI", "mpi")
         except RuntimeError as error:
-            raise InputError(
-                "mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich"
-            ) from error
+            raise InputError("mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich") from error
         self.world = require("mpi4py.util.pkl5", "mpi").Intracomm(self.mpi.COMM_WORLD.Dup())
         self._sending: list[Any] = []
 
@@ -72,9 +70,7 @@ class Root(Executor):
         self.status = 0  # All ranks exit with it, since a launcher may report any one's.
         atexit.register(self._dismiss)
 
-    def map(
-        self, function: Callable[..., Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
+    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         self._share(shared)
         waiting = list(enumerate(items))[::-1]
         while waiting:
@@ -96,12 +92,8 @@ class Root(Executor):
         size, version = self._post.world.size, next(self._versions)
         for slot, (resident, letter) in enumerate(zip(residents, letters)):
             if slot % size:
-                self._order(
-                    slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version)
-                )
-        answers = {
-            slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)
-        }
+                self._order(slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version))
+        answers = {slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)}
         answers.update(self._answers())
         return [answers[slot] for slot in range(len(letters))]
 

@@ -19,15 +19,11 @@ class Scoop(Executor):
         if not getattr(scoop, "IS_RUNNING", False):
             raise InputError("The scoop back end needs its launcher: python -m scoop -n WORKERS script.py")
         if not scoop.IS_ORIGIN:
-            raise InputError(
-                "scoop's workers import your script. Put the run under: if __name__ == '__main__':"
-            )
+            raise InputError("scoop's workers import your script. Put the run under: if __name__ == '__main__':")
         self._shared: Any = None
         self._name = ""
 
-    def map(
-        self, function: Callable[..., Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
+    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         from scoop import futures
         from scoop.shared import setConst
 

@@ -11,9 +11,7 @@ from .figure import NotebookFigure, colour, tidy
 def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]]) -> Any:
     """One row for each network. `cells` holds the runs of each network and algorithm."""
     networks, algorithms = (list(dict.fromkeys(key[part] for key in cells)) for part in (0, 1))
-    figure = NotebookFigure(
-        figsize=(12, (2.2 + 0.25 * len(algorithms)) * len(networks) + 0.4), layout="constrained"
-    )
+    figure = NotebookFigure(figsize=(12, (2.2 + 0.25 * len(algorithms)) * len(networks) + 0.4), layout="constrained")
     for network, (boxes, curves) in zip(networks, figure.subplots(len(networks), 2, squeeze=False)):
         for at, algorithm in enumerate(algorithms):
             if runs := cells.get((network, algorithm)):
@@ -31,9 +29,7 @@ def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]]) ->
                     showfliers=False,
                     **looks,
                 )
-                boxes.scatter(
-                    scores, at + np.linspace(-0.15, 0.15, len(scores)), s=10, color=colour(at), zorder=3
-                )
+                boxes.scatter(scores, at + np.linspace(-0.15, 0.15, len(scores)), s=10, color=colour(at), zorder=3)
                 _curve(curves, runs, colour(at))
         boxes.set_yticks(range(len(algorithms)), algorithms, parse_math=False)
         boxes.set_ylim(len(algorithms) - 0.4, -0.6)
@@ -50,10 +46,7 @@ def _curve(ax: Any, runs: Sequence[dict[str, Any]], tint: str) -> None:
     if curves:
         grid = np.geomspace(max(curve[0, 0] for curve in curves), max(curve[0, -1] for curve in curves), 100)
         values = np.array(
-            [
-                curve[1, (np.searchsorted(curve[0], grid * (1 + 1e-9), side="right") - 1).clip(min=0)]
-                for curve in curves
-            ]
+            [curve[1, (np.searchsorted(curve[0], grid * (1 + 1e-9), side="right") - 1).clip(min=0)] for curve in curves]
         )
         ax.plot(grid, np.median(values, axis=0), color=tint, marker="o", markevery=[-1], markersize=4)
         ax.fill_between(grid, values.min(axis=0), values.max(axis=0), color=tint, alpha=0.15, linewidth=0)

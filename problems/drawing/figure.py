@@ -52,9 +52,7 @@ def result_figure(result: dict[str, Any], ax: Any = None) -> Any:
     count = len(best["communities"])
     headline = f"{count:,} communit{'y' if count == 1 else 'ies'}, modularity {best['modularity']:.4f}"
     figure.suptitle(headline, x=0.01, ha="left", fontsize=16, fontweight="bold", color=INK)
-    main.set_title(
-        f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False
-    )
+    main.set_title(f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False)
     for row, panel in enumerate(panels):
         panel(figure.add_subplot(grid[row, 1]), scene, best)
     return figure
@@ -71,9 +69,7 @@ def _network(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
 
 def _discs(ax: Any, centres: np.ndarray, radii: np.ndarray, **looks: Any) -> None:
     ax.add_collection(
-        EllipseCollection(
-            2 * radii, 2 * radii, 0, units="xy", offsets=centres, offset_transform=ax.transData, **looks
-        )
+        EllipseCollection(2 * radii, 2 * radii, 0, units="xy", offsets=centres, offset_transform=ax.transData, **looks)
     )
     ax.update_datalim(np.vstack([centres - radii[:, None], centres + radii[:, None]]))
 
@@ -98,9 +94,7 @@ def _nodes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> list[str]:
             list(points[foes]), colors=FOE, linewidths=0.7, linestyles=(0, (4, 3)), alpha=fade * 0.8, zorder=1
         )
     )
-    ax.add_collection(
-        LineCollection(list(points[friends]), colors=list(tints), linewidths=0.8, alpha=fade, zorder=1)
-    )
+    ax.add_collection(LineCollection(list(points[friends]), colors=list(tints), linewidths=0.8, alpha=fade, zorder=1))
     times = Counter(node for members in best["communities"] for node in members)
     shared = np.array([times[node] > 1 for node in range(len(points))])
     square = np.array(scene["side"] or [0] * len(points), bool)
@@ -115,9 +109,7 @@ def _nodes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> list[str]:
         linewidths=widths[round_],
         zorder=2,
     )
-    corners = points[square, None] + 0.9 * radii[square, None, None] * np.array(
-        [(-1, -1), (1, -1), (1, 1), (-1, 1)]
-    )
+    corners = points[square, None] + 0.9 * radii[square, None, None] * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
     ax.add_collection(
         PolyCollection(
             list(corners),
@@ -163,7 +155,7 @@ def _communities(ax: Any, best: dict[str, Any]) -> list[str]:
     ):
         widths = 0.2 + 5 * np.sqrt(np.abs(links[chosen, 2]) / np.abs(links[:, 2]).max(initial=1e-300))
         ends = discs[links[chosen, :2].astype(int), :2]
-        ax.add_collection(LineCollection(list(ends), linewidths=widths, alpha=0.35, zorder=1, **looks))  # type: ignore[arg-type]
+        ax.add_collection(LineCollection(list(ends), linewidths=widths, alpha=0.35, zorder=1, **looks))
     _discs(
         ax,
         discs[:, :2],
@@ -185,9 +177,7 @@ def _communities(ax: Any, best: dict[str, Any]) -> list[str]:
                 fontweight="bold",
             )
     left_out = f" (the {len(discs)} largest)" if len(discs) < len(best["communities"]) else ""
-    return [
-        f"Each disc is a community{left_out}. Its area is its size, and a line's width the weight between two."
-    ]
+    return [f"Each disc is a community{left_out}. Its area is its size, and a line's width the weight between two."]
 
 
 def _sizes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:

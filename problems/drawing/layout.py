@@ -28,9 +28,7 @@ def place_discs(
     radii = radii / np.sqrt((radii**2).mean())
     points = np.sqrt(turns + 0.5)[:, None] * np.column_stack([np.cos(2.4 * turns), np.sin(2.4 * turns)])
     strengths = np.bincount(np.append(tails, heads), np.tile(weights, 2), n) + 1e-300
-    points = _relax(
-        points, tails, heads, weights / np.sqrt(strengths[tails]) / np.sqrt(strengths[heads]), turns
-    )
+    points = _relax(points, tails, heads, weights / np.sqrt(strengths[tails]) / np.sqrt(strengths[heads]), turns)
     points *= 1.6 * np.sqrt(n) / max(np.linalg.norm(points - points.mean(axis=0), axis=1).max(), 1e-9)
     for _ in range(200 if n <= 200 else 0):
         gaps = points[:, None] - points

@@ -18,9 +18,7 @@ COLOURS = (
 def scene_of(result: dict[str, Any]) -> dict[str, Any]:
     """`solutions[best]` is the best one. Communities are lists of positions in `names`."""
     drawing, best = result["drawing"], result["best"]
-    names = drawing.get("nodes") or list(
-        dict.fromkeys(name for members in best["communities"] for name in members)
-    )
+    names = drawing.get("nodes") or list(dict.fromkeys(name for members in best["communities"] for name in members))
     position = {name: at for at, name in enumerate(names)}
     listed = [*result["front"], *([] if best in result["front"] else [best])]
     solutions = [
@@ -28,7 +26,7 @@ def scene_of(result: dict[str, Any]) -> dict[str, Any]:
         for each in listed
     ]
     several = len(best["objectives"]) > 1
-    scene = {
+    scene: dict[str, Any] = {
         "title": f"{result['algorithm']} on {result['problem']}",
         "facts": _facts(result),
         "names": names,
@@ -50,11 +48,7 @@ def scene_of(result: dict[str, Any]) -> dict[str, Any]:
         labels[members] = label
     points = place_nodes(np.unique(labels, return_inverse=True)[1], edges).round(4).tolist()
     degrees = np.bincount(edges[:, :2].ravel(), minlength=len(names))
-    radii = (
-        0.13
-        / max(len(names), 30) ** 0.42
-        * (0.65 + 0.35 * np.sqrt(degrees / max(degrees.mean(), 1))).clip(max=2.2)
-    )
+    radii = 0.13 / max(len(names), 30) ** 0.42 * (0.65 + 0.35 * np.sqrt(degrees / max(degrees.mean(), 1))).clip(max=2.2)
     return scene | {
         "points": points,
         "radii": radii.round(4).tolist(),

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ...framework.errors import InputError
 from ...framework.files import PathLike
 from ...framework.registry import Registry
 from ..draft import Draft
@@ -44,15 +43,11 @@ def detect_format(source: Source) -> str:
     if (given := source.options.format) is not None:
         return _ALIASES.get(given.lower(), given.lower())
     try:
-        name = next(
-            (name for name, each in FORMATS.items() if each.recognise and each.recognise(source)), None
-        )
-        if name is None and source.text[:1000].lstrip().lower().startswith(
-            ("<?xml", "<!doctype", "<html", "%pdf")
-        ):
+        name = next((name for name, each in FORMATS.items() if each.recognise and each.recognise(source)), None)
+        if name is None and source.text[:1000].lstrip().lower().startswith(("<?xml", "<!doctype", "<html", "%pdf")):
             raise NotText
     except NotText:
-        raise InputError(f"this is no network file. The formats are: {', '.join(FORMATS)}.") from None
+        raise NotText(f"this is no network file. The formats are: {', '.join(FORMATS)}.") from None
     return name or "csv"
 
 

@@ -35,7 +35,7 @@ class Cells:
         return iter(joined[:size].tobytes().decode().split("\n")[:-1])
 
     def __contains__(self, cell: object) -> bool:
-        return bool((self.spans[:, 0] == self.spans[:, 1]).any()) if cell == "" else cell in iter(self)
+        return bool((self.spans[:, 0] == self.spans[:, 1]).any()) if cell == "" else cell in list(self)
 
 
 Column = list[str] | Cells
@@ -49,11 +49,7 @@ def plain_columns(block: str, separator: str, width: int) -> list[Column] | None
         np.frombuffer(bytearray(block, "utf-8"), np.uint8),
         np.empty((block.count("\n"), width, 2), np.int32),
     )
-    return (
-        [Cells(data, spans[:, at]) for at in range(width)]
-        if find_cells(data, ord(separator), spans)
-        else None
-    )
+    return [Cells(data, spans[:, at]) for at in range(width)] if find_cells(data, ord(separator), spans) else None
 
 
 class Names:
@@ -85,9 +81,7 @@ class Names:
         if 3 * names > 2 * len(self._table):
             used = self._table[self._table[:, 0] != 0]
             self._table = np.zeros((2 << names.bit_length(), 3), np.uint64)
-            look_up(
-                used[np.argsort(used[:, 2]), :2].copy(), self._table, 0, *np.empty((2, len(used)), np.int32)
-            )
+            look_up(used[np.argsort(used[:, 2]), :2].copy(), self._table, 0, *np.empty((2, len(used)), np.int32))
 
     def ordered(self) -> tuple[list[str], np.ndarray]:
         """The names, by value if all are whole numbers, and the new position of each."""

@@ -7,7 +7,7 @@ from ...framework.files import PathLike
 from . import FORMATS, detect_format, headers, nodelink, pajek, xlsx
 from .cells import unguarded
 from .options import ReadOptions
-from .source import Source
+from .source import NotText, Source
 from .table import Row, Table, usual_width
 
 Memberships = list[tuple[Hashable, Hashable]]
@@ -23,7 +23,7 @@ def read_memberships(path: PathLike, known: dict[str, int], names: list[str]) ->
     source = Source(path, ReadOptions())
     try:
         kind = detect_format(source)
-    except InputError:
+    except NotText:
         raise InputError("this is no file of communities.") from None
     if kind == "json":
         return _from_json(nodelink.parse(source))
@@ -77,9 +77,7 @@ def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Member
     top = next((at for at, row in enumerate(rows[:20]) if _is_header(row, known)), None)
     if top is None:
         # A header in other words, or a title, names no node, and so drops out as unknown.
-        rows = rows[
-            next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :
-        ]
+        rows = rows[next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :]
         node = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
         if usual_width(rows) > node + 2 and _hits(rows, node, known) < _hits(rows, node + 1, known) / 2:
             node += 1  # Row numbers.

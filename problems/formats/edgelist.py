@@ -26,9 +26,7 @@ def read_edges(table: Table, rows: list[Row], layout: Layout | None = None) -> D
             lone += len(names.of(alone))
         ends.append(names.of(cells[layout.source], cells[layout.target]))
         weighted = layout.weight is not None and layout.weight < len(cells)
-        weights.append(
-            column.read(list(cells[layout.weight or 0]), lines) if weighted else np.ones(len(lines))
-        )
+        weights.append(column.read(list(cells[layout.weight or 0]), lines) if weighted else np.ones(len(lines)))
         if layout.direction is not None:
             kinds += [cell.lower() for cell in cells[layout.direction]]
     nodes, position = names.ordered()
@@ -39,11 +37,7 @@ def read_edges(table: Table, rows: list[Row], layout: Layout | None = None) -> D
     _mention_comments(table, layout)
     flat = position[np.concatenate(ends)]
     draft = Draft(nodes, flat[::2], flat[1::2], np.concatenate(weights))
-    return (
-        draft.with_arcs(np.array(kinds) == "directed", source.options.directed)
-        if "directed" in kinds
-        else draft
-    )
+    return draft.with_arcs(np.array(kinds) == "directed", source.options.directed) if "directed" in kinds else draft
 
 
 def _refuse_surplus(lines: Sequence[int], surplus: Column, layout: Layout) -> None:
@@ -59,11 +53,7 @@ def _whole_edges(
     lines: Sequence[int], cells: list[Column], layout: Layout
 ) -> tuple[list[int], list[Column], list[str]]:
     """The rows that have both ends, and the nodes that stand alone in the others."""
-    weights = (
-        cells[layout.weight]
-        if layout.weight is not None and layout.weight < len(cells)
-        else [""] * len(lines)
-    )
+    weights = cells[layout.weight] if layout.weight is not None and layout.weight < len(cells) else [""] * len(lines)
     keep, alone = [], []
     for line, one, other, weight in zip(lines, cells[layout.source], cells[layout.target], weights):
         keep.append(bool(one and other))
@@ -80,18 +70,10 @@ def _mention_comments(table: Table, layout: Layout) -> None:
         source.reading["comments"] = f"{len(table.comments):,} line(s), skipped"
     above = " ".join(row.cells[0] for row in table.comments if row.line < layout.first_line).lower()
     if " directed" in above and source.options.directed is None:
-        source.notices.append(
-            "A comment calls the network directed. It was read as undirected; see --directed."
-        )
+        source.notices.append("A comment calls the network directed. It was read as undirected; see --directed.")
     for line, (text,) in table.comments:
-        if (
-            line > layout.first_line
-            and text.lstrip("#%/")[:1].isalnum()
-            and len(table.split(text)) == layout.width
-        ):
-            source.notices.append(
-                f"Line {line} was skipped as a comment. If it is an edge, quote its first name."
-            )
+        if line > layout.first_line and text.lstrip("#%/")[:1].isalnum() and len(table.split(text)) == layout.width:
+            source.notices.append(f"Line {line} was skipped as a comment. If it is an edge, quote its first name.")
             break
 
 

@@ -47,9 +47,7 @@ def read(source: Source) -> Draft:
             name: xmltree.typed(value, "int" if tag == "color" and name != "a" else "double")
             for tag in ("position", "color", "size")
             for element in node.findall(tag)
-            for name, value in (
-                {"size": element.get("value", "")} if tag == "size" else element.attrib
-            ).items()
+            for name, value in ({"size": element.get("value", "")} if tag == "size" else element.attrib).items()
         }
         records.node(xmltree.required(node, "id"), drawn | node_columns.of(node))
     for edge in graph.iter("edge"):

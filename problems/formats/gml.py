@@ -62,9 +62,7 @@ def _fields(pairs: Any, *required: str) -> tuple[list[str], dict[str, Any]]:
 
 
 def read(source: Source) -> Draft:
-    graph = next(
-        (pairs for key, pairs in _parse(source) if key.lower() == "graph" and isinstance(pairs, list)), None
-    )
+    graph = next((pairs for key, pairs in _parse(source) if key.lower() == "graph" and isinstance(pairs, list)), None)
     if graph is None:
         raise InputError("the file holds no network: it has no graph [ ... ].")
     directed = _fields(graph)[1].get("directed") in (1, "1", "true")
@@ -81,7 +79,5 @@ def read(source: Source) -> Draft:
     draft.listed_twice = False if _fields(graph)[1].get("multigraph") else draft.listed_twice
     ids = [str(node) for node in draft.nodes]
     labels = draft.node_data.pop("label", None) or draft.node_data.pop("name", {})
-    draft.nodes = distinct(
-        [str(labels.get(at, name)) for at, name in enumerate(ids)], ids, draft.node_data, source
-    )
+    draft.nodes = distinct([str(labels.get(at, name)) for at, name in enumerate(ids)], ids, draft.node_data, source)
     return draft

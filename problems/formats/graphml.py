@@ -49,6 +49,5 @@ def _defaults(keys: dict[str | None, Element], owner: str) -> dict[str, Any]:
 def _attributes(element: Element, keys: dict[str | None, Element]) -> dict[str, Any]:
     plain = [data for data in element.findall("data") if data.text and not len(data)]
     return dict(
-        _pair(keys.get(data.get("key"), Element("key", id=data.get("key", ""))), data.text or "")
-        for data in plain
+        _pair(keys.get(data.get("key"), Element("key", id=data.get("key", ""))), data.text or "") for data in plain
     )

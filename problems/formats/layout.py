@@ -37,9 +37,7 @@ def find_layout(table: Table, rows: list[Row]) -> Layout:
     weight = _weight(table, names, body, [at for at in used if at not in (source, target)])
     if weight is None and not names and width == 2 and not table.source.options.unweighted:
         weight = 2  # A weight further down than the head still counts.
-    kinds = [
-        at for at, name in enumerate(names) if headers.plain(name) == "type" and at not in (source, target)
-    ]
+    kinds = [at for at, name in enumerate(names) if headers.plain(name) == "type" and at not in (source, target)]
     reading = table.source.reading
     reading["header"] = ", ".join(filter(None, names)) or "none"
     reading["ends"] = f"columns {source + 1} and {target + 1}"
@@ -72,9 +70,7 @@ def _is_header(table: Table, row: Row, below: list[Row]) -> bool:
     if (ends and (len(below) > 1 or words_over_numbers)) or words_over_numbers:
         return True
     if len(below) > 2 and table.separator != " " and not any(map(is_number, cells)):
-        table.source.notices.append(
-            f"Line {row.line} was read as an edge. If it names the columns, use --header."
-        )
+        table.source.notices.append(f"Line {row.line} was read as an edge. If it names the columns, use --header.")
     return False
 
 
@@ -120,8 +116,7 @@ def _weight(table: Table, names: Sequence[str], body: list[Row], others: list[in
         column = named if names else next(iter(others), None)
         return (
             column
-            if column is not None
-            and all(is_number("".join(row.cells[column : column + 1]) or "1") for row in body)
+            if column is not None and all(is_number("".join(row.cells[column : column + 1]) or "1") for row in body)
             else None
         )
     if not names:
@@ -139,13 +134,9 @@ def _weight(table: Table, names: Sequence[str], body: list[Row], others: list[in
     likely = [at for at in numbers if headers.plain(names[at]) not in headers.NO_WEIGHTS]
     if len(likely) > 1:
         listed = ", ".join(repr(names[at]) for at in likely[:6])
-        raise InputError(
-            f"any of {listed} may hold the weights. Choose with --weight COLUMN, or use --unweighted."
-        )
+        raise InputError(f"any of {listed} may hold the weights. Choose with --weight COLUMN, or use --unweighted.")
     if likely:
-        notices.append(
-            f"The column {names[likely[0]]!r} was read as the weight. To ignore it, use --unweighted."
-        )
+        notices.append(f"The column {names[likely[0]]!r} was read as the weight. To ignore it, use --unweighted.")
     return likely[0] if likely else None
 
 

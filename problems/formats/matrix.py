@@ -63,9 +63,7 @@ def holds_matrix(table: Table, rows: list[Row]) -> bool:
             return False
         if set(labels) <= set(grid.columns):
             return True
-        if headers.counts_rows(body, 0) and (
-            grid.width <= 3 or headers.named_weight(grid.columns) is not None
-        ):
+        if headers.counts_rows(body, 0) and (grid.width <= 3 or headers.named_weight(grid.columns) is not None):
             return False  # An edge list below its row numbers.
         return grid.width > 2 or not rows[0].cells[grid.margin]
     if len(table.head) == HEAD:
@@ -82,13 +80,12 @@ def _blank(rows: list[Row], at: int) -> bool:
 def read_matrix(table: Table, rows: list[Row], two_sides: bool | None) -> Draft:
     source = table.source
     grid, weights = find_grid(rows, source.options.header), WeightColumn(source.options.decimal, missing=0)
-    labels, entries, start = [], [], grid.margin + grid.labelled_rows
+    labels: list[str] = []
+    entries, start = [], grid.margin + grid.labelled_rows
     for line, cells in table.rows(grid.first_line):
         values = cells[start : start + grid.width]
         if any(cells[start + grid.width :]) or (len(values) < grid.width and table.separator == " "):
-            raise InputError(
-                f"line {line} has {len(cells) - start} values, and the matrix {grid.width} columns."
-            )
+            raise InputError(f"line {line} has {len(cells) - start} values, and the matrix {grid.width} columns.")
         labels.append(unguarded(cells[grid.margin]) if grid.labelled_rows else str(len(labels) + 1))
         entries.append(weights.read(["" if cell == "-" else cell for cell in values], [line] * len(values)))
     columns = [unguarded(name) for name in grid.columns or numbered(grid.width)]
@@ -101,22 +98,16 @@ def read_matrix(table: Table, rows: list[Row], two_sides: bool | None) -> Draft:
     if two_sides is None:
         two_sides = set(labels) != set(columns)
         if two_sides and grid.labelled_rows and set(labels) < set(columns):
-            raise ends_early(
-                f"{len(labels)} of the matrix's {len(columns)} rows are there (or use --bipartite)"
-            )
+            raise ends_early(f"{len(labels)} of the matrix's {len(columns)} rows are there (or use --bipartite)")
     if two_sides:
         source.reading["format"] = "biadjacency"
         return two_sided(labels, columns, *nonzero(entries))
     if set(labels) != set(columns):
-        raise InputError(
-            "the rows and the columns of the matrix name different nodes. Use --format biadjacency."
-        )
+        raise InputError("the rows and the columns of the matrix name different nodes. Use --format biadjacency.")
     source.reading["format"] = "adjacency"
     position = {name: at for at, name in enumerate(labels)}
     tails, heads, values = nonzero(entries)  # type: ignore[assignment]
-    return from_matrix(
-        labels, tails, np.array([position[name] for name in columns])[heads], np.asarray(values)
-    )
+    return from_matrix(labels, tails, np.array([position[name] for name in columns])[heads], np.asarray(values))
 
 
 def nonzero(rows: Iterable[np.ndarray]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

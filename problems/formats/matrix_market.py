@@ -27,9 +27,7 @@ def read(source: Source) -> Draft:
     number, header = next(lines, (1, ""))
     rows, columns, *rest = sizes_in(header.split(), number, 3 if storage == "coordinate" else 2)
     skew = symmetry == "skew-symmetric"
-    expected = (
-        rest[0] if rest else rows * columns if symmetry == "general" else rows * (rows + 1 - 2 * skew) // 2
-    )
+    expected = rest[0] if rest else rows * columns if symmetry == "general" else rows * (rows + 1 - 2 * skew) // 2
     source.declare(max(rows, columns), expected)
     ends, values = [], []
     for number, line in lines:
@@ -47,13 +45,11 @@ def read(source: Source) -> Draft:
     if rest:
         tails, heads = np.array(ends, int).reshape(-1, 2).T
     else:  # Column by column; of a symmetric matrix, the lower triangle.
-        heads, tails = (
-            np.divmod(np.arange(expected), rows) if symmetry == "general" else np.triu_indices(rows, skew)
-        )
+        heads, tails = np.divmod(np.arange(expected), rows) if symmetry == "general" else np.triu_indices(rows, skew)
     if skew:
         tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.append(weights, -weights)
     elif symmetry != "general":
-        return Draft(numbered(rows), tails, heads, weights)
+        return Draft(numbered(rows), tails, heads, weights).both_ways(bool(source.options.directed))
     if rows != columns or source.options.bipartite:
         return two_sided(numbered(rows), numbered(columns), tails, heads, weights)
     return from_matrix(numbered(rows), tails, heads, weights)

@@ -12,11 +12,7 @@ from .source import Source, ends_early
 def recognise(source: Source) -> bool:
     """Its first line could be an edge too, so the rest must bear it out, unless the name does."""
     head = [line.split() for line in source.text[:20_000].split("\n") if not line.startswith("%")][:100]
-    if (
-        not head
-        or not 2 <= len(head[0]) <= 4
-        or not all(word.isdecimal() and len(word) < 19 for word in head[0])
-    ):
+    if not head or not 2 <= len(head[0]) <= 4 or not all(word.isdecimal() and len(word) < 19 for word in head[0]):
         return False
     if source.suffix in (".graph", ".metis") and len({len(words) for words in head[1:-1] if words}) > 1:
         return True

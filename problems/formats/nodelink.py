@@ -12,7 +12,7 @@ from .source import Source, ends_early
 
 
 def recognise(source: Source) -> bool:
-    return bool(re.match(r'\s*(\{\s*"|\[\s*\{)', source.text))
+    return bool(re.search(r'\A\s*(\{\s*"[^"]*"\s*:|\[\s*\{\s*")|"(nodes|links|edges)"\s*:\s*\[', source.text[:10_000]))
 
 
 def parse(source: Source) -> Any:
@@ -56,9 +56,7 @@ def read(source: Source) -> Draft:
     key = next((key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)), None)
     ids = [_name(node.pop(key)) if key else str(at) for at, node in enumerate(nodes)]
     # D3's older files give an end by its place in the list of nodes.
-    by_place = bool(nodes) and all(
-        type(end) is int and 0 <= end < len(nodes) for pair in ends for end in pair
-    )
+    by_place = bool(nodes) and all(type(end) is int and 0 <= end < len(nodes) for pair in ends for end in pair)
     if by_place and key in ("id", "key") and set(ids).issuperset(str(end) for pair in ends for end in pair):
         by_place = False
     for at, node in enumerate(nodes):

@@ -3,13 +3,15 @@
 import math
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ...framework.errors import InputError
 from .source import shown
 
-_SPACERS = str.maketrans({"−": "-", "–": "-", " ": "", "\xa0": "", "\u202f": "", "'": "", "’": ""})
+_SPACERS: dict[int, Any] = str.maketrans({"−": "-", "–": "-", " ": "", "\xa0": "", "\u202f": "", "'": "", "’": ""})
+_SPACERS |= str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?%?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([^\d{mark}].*)?") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
@@ -73,9 +75,7 @@ class WeightColumn:
             return self._missing
         grouping = _OTHER[self.decimal or "."]
         if grouping in text and not _GROUPED[grouping].fullmatch(text):
-            raise InputError(
-                f"line {line}: {shown(cell)} has another decimal mark than the rest. See --decimal."
-            )
+            raise InputError(f"line {line}: {shown(cell)} has another decimal mark than the rest. See --decimal.")
         plain = text.replace(grouping, "").replace(",", ".")
         try:
             return weight_of(plain.removesuffix("%"), "") / (100 if plain.endswith("%") else 1)

@@ -22,12 +22,8 @@ class ReadOptions(Parameters):
     max_nodes: int = parameter(50_000_000, "The most nodes that a file may declare.", minimum=1)
     max_edges: int = parameter(1_000_000_000, "The most edges that a file may declare.", minimum=1)
     max_depth: int = parameter(100, "The deepest nesting in XML, GML and JSON.", minimum=1)
-    max_line: int = parameter(
-        50_000_000, "The longest line, in characters, of a format made of lines.", minimum=1
-    )
-    max_expansion: int = parameter(
-        200, "How many times its size a file may unpack to, past 32 MB.", minimum=1
-    )
+    max_line: int = parameter(50_000_000, "The longest line, in characters, of a format made of lines.", minimum=1)
+    max_expansion: int = parameter(200, "How many times its size a file may unpack to, past 32 MB.", minimum=1)
 
     def enforce(self, limit: str, value: float, what: str) -> None:
         """Refuse `what`, a phrase such as "declares 9 nodes", if the value is past the limit."""

@@ -50,9 +50,7 @@ def read(source: Source) -> Draft:
             others.append((" ".join(owner.arguments) or owner.keyword, section.rows))
             owner = None
         elif section.keyword == "vertices" and vertices is not None:
-            source.notices.append(
-                f"The file holds another network from line {section.line}. The first was read."
-            )
+            source.notices.append(f"The file holds another network from line {section.line}. The first was read.")
             break
         elif section.keyword == "vertices":
             vertices = section
@@ -71,9 +69,7 @@ def read(source: Source) -> Draft:
     tails, heads, weights = (np.concatenate(column) for column in zip(*parts))
     arcs = [each.keyword.startswith("arcs") or (each.keyword == "matrix" and not lefts) for each in links]
     names, data = _vertices(vertices, n, source)
-    data |= {
-        name: {at: row.cells[0] for at, row in enumerate(rows)} for name, rows in others if len(rows) == n
-    }
+    data |= {name: {at: row.cells[0] for at, row in enumerate(rows)} for name, rows in others if len(rows) == n}
     draft = Draft(names, tails, heads, weights, side=np.arange(n) >= lefts if lefts else None, node_data=data)
     return draft.with_arcs(np.repeat(arcs, [len(part[0]) for part in parts]), source.options.directed)
 
@@ -95,9 +91,7 @@ def _links(section: _Section, n: int, lefts: int) -> tuple[np.ndarray, np.ndarra
         shape = (lefts or n, n - lefts)
         values = [WeightColumn(".", 0).read(cells, [line] * len(cells)) for line, cells in section.rows]
         if (found := sum(map(len, values))) != shape[0] * shape[1] or not found:
-            raise InputError(
-                f"the *Matrix of line {section.line} has {found:,} of {shape[0] * shape[1]:,} values. Does the file end early?"
-            )
+            raise InputError(f"the *Matrix of line {section.line} has {found:,} values, not {shape[0]} by {shape[1]}.")
         tails, heads, weights = nonzero(np.concatenate(values).reshape(shape))
         return tails, heads + lefts, weights
     ends, listed = [], []
@@ -120,9 +114,7 @@ def _links(section: _Section, n: int, lefts: int) -> tuple[np.ndarray, np.ndarra
 
 def read_partition(source: Source) -> list[str]:
     """The community of each node in turn."""
-    section = next(
-        (each for each in _sections(source) if each.keyword == "vertices"), _Section("", [], 1, [])
-    )
+    section = next((each for each in _sections(source) if each.keyword == "vertices"), _Section("", [], 1, []))
     if len(section.rows) < sizes_in(section.arguments[:1], section.line, 1)[0]:
         raise ends_early(f"{len(section.rows):,} of its {section.arguments[0]} nodes are there")
     return [row.cells[0] for row in section.rows]

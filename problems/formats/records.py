@@ -35,9 +35,7 @@ class Records:
         """`directed` is what holds where there are no edges to say."""
         nodes, weights = list(self.positions), np.ones(len(self._arcs))
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
-        draft = Draft(
-            nodes, ends[:, 0], ends[:, 1], weights, node_data=self.node_data, edge_data=self._edge_data
-        )
+        draft = Draft(nodes, ends[:, 0], ends[:, 1], weights, node_data=self.node_data, edge_data=self._edge_data)
         name = self._weight_name()
         draft.reading["weights"] = "none" if name is None else f"the attribute {name}"
         for edge, value in self._edge_data.pop(name or "", {}).items():
@@ -45,14 +43,10 @@ class Records:
                 weights[edge] = weight_of(value, "")
             except InputError:
                 if not self._options.unweighted:
-                    weight_of(
-                        value, f"the edge from {shown(nodes[ends[edge, 0]])} to {shown(nodes[ends[edge, 1]])}"
-                    )
+                    weight_of(value, f"the edge from {shown(nodes[ends[edge, 0]])} to {shown(nodes[ends[edge, 1]])}")
         others = [key for key, values in self._edge_data.items() if key != "id" and _numbers(values)]
         if name is None and others and not self._options.unweighted:
-            draft.notices.append(
-                f"The edges have no weights. To use {shown(others[0])}, name it with --weight."
-            )
+            draft.notices.append(f"The edges have no weights. To use {shown(others[0])}, name it with --weight.")
         draft.side = self._sides(draft)
         draft.with_arcs(np.array(self._arcs or [directed]), self._options.directed)
         return draft
@@ -64,9 +58,7 @@ class Records:
                 raise unknown("edge attribute", wanted, map(str, self._edge_data))
             return wanted if wanted in self._edge_data else names[wanted.casefold()]
         found = [names[name] for name in self._weight_names if name in names]
-        return next(
-            (name for name in found if name.casefold() == "weight" or _numbers(self._edge_data[name])), None
-        )
+        return next((name for name in found if name.casefold() == "weight" or _numbers(self._edge_data[name])), None)
 
     def _sides(self, draft: Draft) -> np.ndarray | None:
         """The sides as networkx marks them, by `bipartite`, or as igraph does, by a boolean `type`."""
@@ -79,9 +71,7 @@ class Records:
                 if (side[draft.sources] != side[draft.targets]).all():
                     return side
                 if name == "bipartite":
-                    draft.notices.append(
-                        "Some edges stay on one side, so the network is not read as bipartite."
-                    )
+                    draft.notices.append("Some edges stay on one side, so the network is not read as bipartite.")
         return None
 
 

@@ -47,14 +47,10 @@ class Source:
         self.reading: dict[str, str] = {}
         self.notices: list[str] = []
         self.separator = options.separator
-        suffixes = [
-            each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")
-        ]
+        suffixes = [each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")]
         self.suffix = suffixes[-1] if suffixes else ""
         try:
-            self.data = self._unpacked(
-                sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
-            )
+            self.data = self._unpacked(sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes())
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}.") from error
 
@@ -75,9 +71,7 @@ class Source:
 
     def check_expansion(self, size: int, packed: int) -> None:
         if size > FREE_EXPANSION:
-            self.options.enforce(
-                "max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size"
-            )
+            self.options.enforce("max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size")
 
     @cached_property
     def text(self) -> str:
@@ -89,11 +83,12 @@ class Source:
             raise InputError(f"there is no text encoding '{encoding}'. Check --encoding.") from error
         except UnicodeDecodeError as error:
             line = self.data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"line {line} is not {encoding} text. Name the encoding with --encoding."
-            ) from error
-        if "\x00" in text or _CONTROLS.search(text, 0, 4096):
+            raise InputError(f"line {line} is not {encoding} text. Name the encoding with --encoding.") from error
+        if len(_CONTROLS.findall(text, 0, 4096)) > 2:
             raise NotText("it is not text.")
+        if "\x00" in text:
+            line = text.count("\n", 0, text.index("\x00")) + 1
+            raise InputError(f"line {line} holds a NUL character, so the file is damaged or is not text.")
         self.reading["encoding"], self.data = encoding, b""
         return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").removesuffix("\x1a")
 
@@ -117,7 +112,10 @@ class Source:
                 self.data.isascii() or self.data.decode(encoding)
                 break
             except UnicodeDecodeError:
-                continue
+                # Text that is mostly sound UTF-8 has a stray byte, which is refused with its line.
+                mended = self.data[: 1 << 20].decode("utf-8", "replace")
+                if len(re.findall("[^\x00-\x7f]", mended)) > 2 * mended.count("\ufffd") > 0:
+                    return "utf-8"
         if encoding != "utf-8":
             self.notices.append(
                 f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding."

@@ -15,7 +15,7 @@ from .source import Source
 HEAD = 300  # Rows from which the layout is judged.
 _BLOCK = 1 << 20  # Characters that are split at once. A table of several blocks is worth a kernel.
 _SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
-_MARKERS = ("#", "%", "//")
+_MARKERS = ("#", "%", "//", "```")
 _WORDS = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _ATTRIBUTES = re.compile(r"[ \t]+\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)
 
@@ -35,7 +35,7 @@ class Table:
         hint = re.match(r'\s*"?sep=(.)"?[,;\t ]*$', self.text, re.IGNORECASE | re.MULTILINE)
         if hint:
             self.text = "\n" * hint[0].count("\n") + self.text[hint.end() :]
-        self._markers = _MARKERS
+        self._markers: tuple[str, ...] = _MARKERS
         lines = self._first_lines()
         if len(lines) < 2:  # Perhaps every name begins with a marker, as hashtags do.
             self._markers = tuple(f"{marker} " for marker in _MARKERS)
@@ -55,16 +55,12 @@ class Table:
     def _first_lines(self) -> list[str]:
         lines = (line.strip() for _, block in self._blocks(1) for line in block.split("\n"))
         return list(
-            islice(
-                (line for line in lines if line.strip(",;\t ") and not line.startswith(self._markers)), HEAD
-            )
+            islice((line for line in lines if line.strip(",;\t ") and not line.startswith(self._markers)), HEAD)
         )
 
     def _begins_names(self, marker: str) -> bool:
         """Whether the marker leads a name in a later column, so that it cannot mean a comment."""
-        return marker in self.text and bool(
-            re.search(rf"\S{re.escape(self.separator + marker)}\w", self.text)
-        )
+        return marker in self.text and bool(re.search(rf"\S{re.escape(self.separator + marker)}\w", self.text))
 
     def _weight_attribute(self, match: re.Match[str]) -> str:
         """The weight in a dictionary, as networkx writes one. It is matched, never evaluated."""
@@ -85,13 +81,10 @@ class Table:
     def split(self, line: str) -> list[str]:
         if self.separator != " ":
             return [
-                cell.strip()
-                for cell in next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
+                cell.strip() for cell in next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
             ]
         if '"' not in line:
-            return (
-                re.split(r"\s[#%]\s", line, maxsplit=1)[0] if "#" in line or "%" in line else line
-            ).split()
+            return (re.split(r"\s[#%]\s", line, maxsplit=1)[0] if "#" in line or "%" in line else line).split()
         return words(line)
 
     def rows(self, first: int) -> Iterator[Row]:
@@ -126,9 +119,7 @@ class Table:
 
     def _uncommented(self, first: int, block: str) -> Iterator[str]:
         for number, line in enumerate(io.StringIO(block), first):
-            if line.lstrip().startswith(self._markers) and not re.match(
-                rf"#{re.escape(self.separator)}(?<! )\w", line
-            ):
+            if line.lstrip().startswith(self._markers) and not re.match(rf"#{re.escape(self.separator)}(?<! )\w", line):
                 if not self.comments or number > self.comments[-1].line:
                     self.comments.append(Row(number, [line.strip()]))
                 line = "\n"

@@ -22,9 +22,7 @@ def read_table(source: Source, shape: str | None = None) -> Draft:
         return read_matrix(table, rows, source.options.bipartite or None)
     source.reading["format"] = "edgelist"
     if _gives_sizes(table, rows[0]):
-        source.notices.append(
-            f"Line {rows[0].line} was read as the numbers of nodes and edges, not as an edge."
-        )
+        source.notices.append(f"Line {rows[0].line} was read as the numbers of nodes and edges, not as an edge.")
         rows = rows[1:]
     return read_edges(table, rows)
 
@@ -35,8 +33,4 @@ def _gives_sizes(table: Table, row: Row) -> bool:
         return False
     if len(row.cells[1]) > 18 or row.cells[1] != str(table.text.rstrip().count("\n") + 1 - row.line):
         return False
-    return (
-        row.cells[0]
-        == str(len({cell for below in table.rows(row.line + 1) for cell in below.cells[:2]}))
-        != "0"
-    )
+    return row.cells[0] == str(len({cell for below in table.rows(row.line + 1) for cell in below.cells[:2]})) != "0"

@@ -14,9 +14,7 @@ from .table import Row, words
 
 _LAYOUTS = {"fm": "fullmatrix", "lh": "lowerhalf", "uh": "upperhalf", "el1": "edgelist1", "el2": "edgelist2"}
 _LAYOUTS |= {"nl1": "nodelist1", "nl2": "nodelist2"}
-_LABELS = re.compile(
-    r"\b(row|col|column|matrix|level)?\s*\blabels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE
-)
+_LABELS = re.compile(r"\b(row|col|column|matrix|level)?\s*\blabels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE)
 _SETTING = re.compile(
     r"\b(nr|nc|nm|n)\b[\s=,]+(\d{1,30})|\bformat\b[\s=:]*(\w+)|\bdiagonal[\s=]*(absent)", re.IGNORECASE
 )
@@ -27,11 +25,7 @@ def recognise(source: Source) -> bool:
 
 
 def _tokens(text: str) -> list[str]:
-    return (
-        words(re.sub(r',(?=(?:[^"]*"[^"]*")*[^"]*$)', " ", text))
-        if '"' in text
-        else text.replace(",", " ").split()
-    )
+    return words(re.sub(r',(?=(?:[^"]*"[^"]*")*[^"]*$)', " ", text)) if '"' in text else text.replace(",", " ").split()
 
 
 class _Mode:
@@ -60,7 +54,8 @@ def read(source: Source) -> Draft:
     if (data := re.search(r"\bdata\s*:", source.text, re.IGNORECASE)) is None:
         raise ends_early("it has no data: section")
     opening, *parts = _LABELS.split(source.text[: data.start()])
-    labels, embedded, settings = {}, set(), opening
+    labels: dict[str, list[str]] = {}
+    embedded, settings = set[str](), opening
     for side, how, text in zip(parts[::3], parts[1::3], parts[2::3]):
         sides = [(side or "")[:3].lower()] if side else ["row", "col"]
         if "embedded" in how.lower():
@@ -68,7 +63,7 @@ def read(source: Source) -> Draft:
             settings += text
         else:
             listed, *rest = re.split(r"(?im)^(?=\s*(?:format|diagonal)\b)", text, maxsplit=1)
-            labels |= dict.fromkeys(sides, [word for line in listed.split("\n") for word in _tokens(line)])
+            labels |= {side: [word for line in listed.split("\n") for word in _tokens(line)] for side in sides}
             settings += "".join(rest)
     found = _SETTING.findall(settings)
     sizes = {name.lower(): int(size) for name, size, _, _ in found if name}
@@ -80,11 +75,7 @@ def read(source: Source) -> Draft:
         raise InputError(f"the file holds {sizes['nm']} matrices. Save the one that you want by itself.")
     rows, columns = sizes.get("nr", sizes.get("n", 0)), sizes.get("nc", sizes.get("n", 0))
     source.declare(max(rows, columns))
-    two_modes = (
-        layout.endswith("2")
-        or rows != columns
-        or ("n" not in sizes and labels.get("row") != labels.get("col"))
-    )
+    two_modes = layout.endswith("2") or rows != columns or ("n" not in sizes and labels.get("row") != labels.get("col"))
     left = _Mode(rows, labels.get("row", labels.get("col", []) if not two_modes else []), "row" in embedded)
     right = _Mode(columns, labels.get("col", []), "col" in embedded) if two_modes else left
     lines = enumerate(source.text[data.end() :].split("\n"), source.text.count("\n", 0, data.end()) + 1)
@@ -95,12 +86,12 @@ def read(source: Source) -> Draft:
         entries = _matrix(body, left, right, layout, embedded, diagonal=not any(each[3] for each in found))
     if two_modes:
         return two_sided(left.names(), right.names(), *entries)
-    return from_matrix(left.names(), *entries) if layout == "fullmatrix" else Draft(left.names(), *entries)
+    if layout == "fullmatrix":
+        return from_matrix(left.names(), *entries)
+    return Draft(left.names(), *entries).both_ways("half" in layout and bool(source.options.directed))
 
 
-def _listed(
-    body: list[Row], left: _Mode, right: _Mode, edges: bool
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _listed(body: list[Row], left: _Mode, right: _Mode, edges: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     tails, heads, weights = [], [], []
     for line, cells in body:
         node = left.position(cells[0], line)

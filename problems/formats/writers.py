@@ -24,8 +24,7 @@ def csv_text(rows: Any) -> str:
     """Rows as CSV. Text that a spreadsheet would run stays text, and none passes for a comment."""
     text = io.StringIO()
     plain, quoting = (
-        csv.writer(text, lineterminator="\n", quoting=how)
-        for how in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC)
+        csv.writer(text, lineterminator="\n", quoting=how) for how in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC)
     )
     for row in rows:
         cells = [guarded(cell) if isinstance(cell, str) else cell for cell in row]
@@ -37,9 +36,7 @@ def csv_text(rows: Any) -> str:
 def as_csv(network: Network, cover: Cover) -> str:
     """One row for each membership."""
     names = network.names()
-    return csv_text(
-        [("node", "community"), *zip((names[v] for v in cover.nodes.tolist()), cover.groups.tolist())]
-    )
+    return csv_text([("node", "community"), *zip((names[v] for v in cover.nodes.tolist()), cover.groups.tolist())])
 
 
 def as_clu(network: Network, cover: Cover) -> str:
@@ -59,8 +56,7 @@ def _node_data(network: Network, cover: Cover | None) -> Data:
             v: " ".join(map(str, part)) for v, part in enumerate(np.split(cover.groups, cover.starts[1:-1]))
         }
     return ours | {
-        f"original_{name}" if name in ("community", "communities") else name: values
-        for name, values in data.items()
+        f"original_{name}" if name in ("community", "communities") else name: values for name, values in data.items()
     }
 
 
@@ -84,9 +80,7 @@ def _attribute(value: Any) -> str:
 def _edges(network: Network) -> Iterator[tuple[int, str, float]]:
     """Each edge's position, its ends as XML attributes, and its weight."""
     names = [_attribute(name) for name in network.names()]
-    for e, (u, v, w) in enumerate(
-        zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist())
-    ):
+    for e, (u, v, w) in enumerate(zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist())):
         yield e, f"source={names[u]} target={names[v]}", w
 
 
@@ -106,10 +100,7 @@ def as_graphml(network: Network, cover: Cover | None) -> str:
         return "".join(f'<data key="{owner}{key}">{escape(text)}</data>' for key, text in given)
 
     lines.append(f'<graph edgedefault="{"" if network.directed else "un"}directed">')
-    lines += [
-        f"<node id={_attribute(name)}>{cells('node', nodes, v)}</node>"
-        for v, name in enumerate(network.names())
-    ]
+    lines += [f"<node id={_attribute(name)}>{cells('node', nodes, v)}</node>" for v, name in enumerate(network.names())]
     lines += [f"<edge {ends}>{cells('edge', edges, e)}</edge>" for e, ends, _ in _edges(network)]
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
@@ -137,9 +128,7 @@ def as_gexf(network: Network, cover: Cover | None) -> str:
     lines.append("<nodes>")
     for v, name in enumerate(network.names()):
         label = _attribute(labels.get(v, name))
-        lines.append(
-            f"<node id={_attribute(name)} label={label}>{cells('node', nodes, v)}{_looks(nodes, v)}</node>"
-        )
+        lines.append(f"<node id={_attribute(name)} label={label}>{cells('node', nodes, v)}{_looks(nodes, v)}</node>")
     lines += ["</nodes>", "<edges>"]
     for e, ends, weight in _edges(network):
         label = f" label={_attribute(edge_labels[e])}" if e in edge_labels else ""
@@ -149,11 +138,7 @@ def as_gexf(network: Network, cover: Cover | None) -> str:
 
 def _looks(nodes: Data, v: int) -> str:
     """Position, colour and size where the node has them, so that Gephi shows it as before."""
-    have = {
-        name: nodes[name][v]
-        for name in (*"xyzrgb", "size")
-        if isinstance(nodes.get(name, {}).get(v), int | float)
-    }
+    have = {name: nodes[name][v] for name in (*"xyzrgb", "size") if isinstance(nodes.get(name, {}).get(v), int | float)}
     looks = f'<viz:size value="{have["size"]}"/>' if "size" in have else ""
     if {"x", "y"} <= have.keys():
         looks += f'<viz:position x="{have["x"]}" y="{have["y"]}" z="{have.get("z", 0.0)}"/>'
@@ -176,8 +161,7 @@ def truth_text(network: Network, cover: Cover, suffix: str) -> str:
         return WRITERS[suffix](network, cover)
     groups, starts = list(map(str, cover.groups.tolist())), cover.starts.tolist()
     return "".join(
-        f"{name} {' '.join(groups[start:end])}\n"
-        for name, start, end in zip(network.names(), starts, starts[1:])
+        f"{name} {' '.join(groups[start:end])}\n" for name, start, end in zip(network.names(), starts, starts[1:])
     )
 
 

@@ -14,9 +14,7 @@ from .tables import read_table
 
 
 def recognise(source: Source) -> bool:
-    return source.data.startswith(b"PK\x03\x04") and (
-        source.suffix == ".xlsx" or b"xl/" in source.data[-65536:]
-    )
+    return source.data.startswith(b"PK\x03\x04") and (source.suffix == ".xlsx" or b"xl/" in source.data[-65536:])
 
 
 def read(source: Source) -> Draft:
@@ -50,9 +48,7 @@ def _sheets(source: Source) -> dict[str, list[list[str]]]:
             raise InputError("the workbook declares an XML entity, and evocom expands none.")
     sheets, cells = {}, 0
     with warnings.catch_warnings(action="ignore"):
-        for sheet in openpyxl.load_workbook(
-            io.BytesIO(source.data), read_only=True, data_only=True
-        ).worksheets:
+        for sheet in openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True).worksheets:
             sheet.reset_dimensions()  # The declared ones may be absurd, or wrong.
             rows = []
             for row in sheet.iter_rows(values_only=True):
@@ -81,6 +77,4 @@ def _choose(sheets: dict[str, list[list[str]]], wanted: str | None) -> str:
     for candidates in (list(sheets), by_name, by_header):
         if len(candidates) == 1:
             return candidates[0]
-    raise InputError(
-        f"the workbook has several sheets ({', '.join(map(repr, sheets))}). Choose one with --sheet."
-    )
+    raise InputError(f"the workbook has several sheets ({', '.join(map(repr, sheets))}). Choose one with --sheet.")

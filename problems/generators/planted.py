@@ -81,9 +81,7 @@ class Bipartite(Model):
         k, lefts, rights = self.communities, self.communities * self.left, self.communities * self.right
         inside, outside = lefts * self.right, lefts * (rights - self.right)
         edges = inside * self.p_in + outside * self.p_out
-        self.insist(
-            max(edges, lefts + rights) <= MOST_EDGES, f"it would have over {MOST_EDGES:,} edges or nodes"
-        )
+        self.insist(max(edges, lefts + rights) <= MOST_EDGES, f"it would have over {MOST_EDGES:,} edges or nodes")
         ends = []
         for pairs, chance, skip in ((inside, self.p_in, 0), (outside, self.p_out, self.right)):
             tails, places = np.divmod(
@@ -91,18 +89,15 @@ class Bipartite(Model):
             )
             ends.append((tails, lefts + (tails // self.left * self.right + skip + places) % rights))
         labels = np.append(np.repeat(np.arange(k), self.left), np.repeat(np.arange(k), self.right))
-        return Draft(range(len(labels)), *np.hstack(ends), side=np.arange(len(labels)) >= lefts), Cover.of(
-            labels
-        )
+        tails, heads = np.hstack(ends)
+        return Draft(range(len(labels)), tails, heads, side=np.arange(len(labels)) >= lefts), Cover.of(labels)
 
 
 @dataclass(frozen=True)
 class H134(Model):
     """256 nodes in 16 groups inside 4. A node has 13 edges in its group, 4 more in its large one, and 1 outside."""
 
-    signed: bool = parameter(
-        False, "Make the edges between large groups negative, and 40% of those between small."
-    )
+    signed: bool = parameter(False, "Make the edges between large groups negative, and 40% of those between small.")
     level: int = parameter(16, "Which groups are the truth: 4 or 16.")
 
     name = "h13-4"
@@ -118,4 +113,5 @@ class H134(Model):
         ]
         chances = np.repeat([0, 0.4, 1] if self.signed else [0, 0, 0], [layer.shape[1] for layer in layers])
         signs = np.where(rng.random(len(chances)) < chances, -1, 1)
-        return Draft(range(256), *np.hstack(layers), signs), Cover.of(small if self.level == 16 else large)  # type: ignore[call-arg]
+        tails, heads = np.hstack(layers)
+        return Draft(range(256), tails, heads, signs), Cover.of(small if self.level == 16 else large)

@@ -40,18 +40,14 @@ class SRN(Model):
         self.insist(self.k <= self.maxk < self.n, "it needs k <= maxk < n")
         self.insist(self.n * self.k <= 2 * MOST_EDGES, f"it would have over {MOST_EDGES:,} edges")
         self.insist(self.minc <= self.maxc <= self.n, "it needs minc <= maxc <= n")
-        self.insist(
-            self.on <= self.n and (self.om >= 1 or not self.on), "it needs on <= n, and om of 1 or more"
-        )
+        self.insist(self.on <= self.n and (self.om >= 1 or not self.on), "it needs on <= n, and om of 1 or more")
         self.insist(fewest <= most, f"no sizes from minc to maxc add up to {self._seats}")
         self.insist(not self.on or self.om <= fewest, f"om can be {fewest} at most, the fewest communities")
         self.insist(
             (1 - self.mu) * self.maxk <= self.maxc,
             "(1 - mu) * maxk inner edges do not fit a community of maxc",
         )
-        self.insist(
-            self.mu * self.maxk <= self.n - self.minc, "mu * maxk outer edges find too few nodes outside"
-        )
+        self.insist(self.mu * self.maxk <= self.n - self.minc, "mu * maxk outer edges find too few nodes outside")
         lowest = self._degree_law(1) @ np.arange(self.maxk + 1)
         self.insist(self.k >= lowest, f"with this maxk and t1, k is at least {lowest:.2f}")
 
@@ -73,12 +69,8 @@ class SRN(Model):
         outer = (degrees - np.bincount(np.append(tails, heads), minlength=self.n)) * (self.mu > 0)
         stubs = np.repeat(np.arange(self.n), outer)
         between = wire(stubs, 0 * stubs, self.n, rng, lambda u, v: _together(truth, u, v))
-        negative = np.append(
-            rng.random(len(tails)) < self.p_minus, rng.random(len(between[0])) >= self.p_plus
-        )
-        return Draft(
-            range(self.n), np.append(tails, between[0]), np.append(heads, between[1]), 1 - 2 * negative
-        ), truth
+        negative = np.append(rng.random(len(tails)) < self.p_minus, rng.random(len(between[0])) >= self.p_plus)
+        return Draft(range(self.n), np.append(tails, between[0]), np.append(heads, between[1]), 1 - 2 * negative), truth
 
     def _top_up(
         self,
@@ -93,9 +85,7 @@ class SRN(Model):
             missing = round((1 - self.mu) * degrees.sum()) - 2 * len(tails)
             if missing < 2 + len(tails) // 1000:
                 break
-            spare = np.repeat(
-                np.arange(self.n), degrees - np.bincount(np.append(tails, heads), minlength=self.n)
-            )
+            spare = np.repeat(np.arange(self.n), degrees - np.bincount(np.append(tails, heads), minlength=self.n))
             stubs, taken = rng.choice(spare, missing, replace=False), np.sort(pair_keys(tails, heads, self.n))
             more = wire(stubs, homes[stubs], self.n, rng, partial(_joined, taken, self.n), rounds=3)
             tails, heads = np.append(tails, more[0]), np.append(heads, more[1])
@@ -112,9 +102,7 @@ class SRN(Model):
         for _ in range(50):
             middle = (low + high) / 2
             low, high = (
-                (middle, high)
-                if self._degree_law(middle) @ np.arange(self.maxk + 1) < self.k
-                else (low, middle)
+                (middle, high) if self._degree_law(middle) @ np.arange(self.maxk + 1) < self.k else (low, middle)
             )
         quantiles = (rng.permutation(self.n) + rng.random(self.n)) / self.n  # Stratified, so the mean holds.
         return np.searchsorted(np.cumsum(self._degree_law(low)), quantiles).clip(max=self.maxk)
@@ -130,9 +118,7 @@ class SRN(Model):
             sizes[rng.choice(pliant, min(abs(gap), len(pliant)), replace=False)] += np.sign(gap)
         return np.sort(sizes)[::-1]
 
-    def _seat(
-        self, holders: np.ndarray, wants: np.ndarray, rng: np.random.Generator
-    ) -> tuple[Cover, np.ndarray]:
+    def _seat(self, holders: np.ndarray, wants: np.ndarray, rng: np.random.Generator) -> tuple[Cover, np.ndarray]:
         """Give each membership a random free seat in a community that is large enough, the neediest first."""
         needs = np.sort(wants)[::-1]
         sizes = min((self._sizes(rng) for _ in range(20)), key=lambda sizes: _unmet(needs, sizes).sum())

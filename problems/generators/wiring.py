@@ -48,10 +48,7 @@ def wire(
         other = firsts[pool[bad]] + rng.integers(sizes[pool[bad]])
         flip = rng.random(len(bad)) < 0.5
         x, y = np.where(flip, tails[other], heads[other]), np.where(flip, heads[other], tails[other])
-        fits = [
-            ~unfit(u, v) & ~among(pair_keys(u, v, nodes), ranked)
-            for u, v in ((tails[bad], x), (heads[bad], y))
-        ]
+        fits = [~unfit(u, v) & ~among(pair_keys(u, v, nodes), ranked) for u, v in ((tails[bad], x), (heads[bad], y))]
         # Once it is stuck, a swap may also just move the fault, to where another can mend it.
         tried = np.flatnonzero((fits[0] | fits[1] if idle > 2 else fits[0] & fits[1]) & (bad != other))
         touched = np.column_stack([bad[tried], other[tried]]).ravel()

@@ -16,9 +16,7 @@ def find_cells(data: np.ndarray, separator: int, spans: np.ndarray) -> bool:
             while data[at] == _SPACE or (data[at] == _TAB and separator != _TAB):
                 at += 1
             start, quotes = at, 0
-            while (
-                data[at] != separator and data[at] != _NEWLINE and (data[at] != _TAB or separator != _SPACE)
-            ):
+            while data[at] != separator and data[at] != _NEWLINE and (data[at] != _TAB or separator != _SPACE):
                 quotes += data[at] == _QUOTE
                 at += 1
             end, first = at, data[start]
@@ -52,9 +50,7 @@ def digest_cells(data: np.ndarray, spans: np.ndarray, digests: np.ndarray) -> No
 
 
 @kernel
-def look_up(
-    digests: np.ndarray, table: np.ndarray, count: int, numbers: np.ndarray, firsts: np.ndarray
-) -> int:
+def look_up(digests: np.ndarray, table: np.ndarray, count: int, numbers: np.ndarray, firsts: np.ndarray) -> int:
     """Number the digests in the order in which they first came, through an open table of (digest, number).
 
     Writes where each new one stands to `firsts`, and returns how many are new.

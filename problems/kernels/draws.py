@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import kernel
+from .jit import Int, kernel
 
 _RUN = 24
 _CACHED_ENTRIES = 400_000  # Up to here a graph fits the processor's cache, and any order is as fast.
@@ -20,11 +20,11 @@ def uniform(state: np.ndarray) -> float:
     state[0] = z
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
 
 
 @kernel
-def below(state: np.ndarray, bound: int) -> int:
+def below(state: np.ndarray, bound: Int) -> int:
     """A whole number in [0, bound)."""
     return int(uniform(state) * bound)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
@@ -16,6 +17,8 @@ from numba.core.runtime import rtsys
 from ...framework import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
+# A whole number in a kernel. Callers cast to int64, so that numba compiles each kernel for one type only.
+Int = int | np.int64
 
 on_compile: list[Callable[[], None]] = []  # Called when a kernel is not in the cache.
 _KNOWN_NUMBAS = ((0, 68),)
@@ -40,7 +43,7 @@ def kernel(function: F) -> F:
         numba.config.CACHE_DIR = previous
 
 
-class _LightCache(FunctionCache):  # type: ignore[misc]
+class _LightCache(FunctionCache):
     """Loads a kernel without first importing all of numba's compiler, which is a quarter of a small run.
 
     This reaches into numba, so it is used only with the versions that it was tested on.
@@ -55,9 +58,7 @@ class _LightCache(FunctionCache):  # type: ignore[misc]
 def _digest(function: Callable[..., Any]) -> str:
     module = function.__module__
     if module not in _digests:
-        imported = {
-            getattr(value, "py_func", value) for value in function.__globals__.values() if callable(value)
-        }
+        imported = {getattr(value, "py_func", value) for value in function.__globals__.values() if callable(value)}
         others = sorted({_digests.get(getattr(each, "__module__", ""), "") for each in imported})
         source = Path(function.__code__.co_filename).read_bytes()
         checked = os.environ.get("NUMBA_BOUNDSCHECK", "")
@@ -79,7 +80,7 @@ def _cache_root() -> Path | None:
     return None
 
 
-class _Listener(event.Listener):  # type: ignore[misc]
+class _Listener(event.Listener):
     def __init__(self, start: Callable[[], None], end: Callable[[], None]) -> None:
         self._start, self._end = start, end
 

@@ -31,9 +31,7 @@ def components(genes: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def span(
-    indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, wanted: np.ndarray, genes: np.ndarray
-) -> None:
+def span(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, wanted: np.ndarray, genes: np.ndarray) -> None:
     """Point the wanted nodes along a breadth-first tree of each connected piece of their communities."""
     queue, left = np.zeros(len(labels), np.int32), wanted.copy()
     for root in range(len(labels)):
@@ -52,9 +50,7 @@ def span(
 
 
 @kernel
-def repoint(
-    indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: float, state: np.ndarray
-) -> None:
+def repoint(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: float, state: np.ndarray) -> None:
     """Point each node, with probability `rate`, at a random neighbour, or at itself if it has none."""
     for v in range(len(genes)):
         if uniform(state) < rate:

@@ -6,13 +6,13 @@ mass left out. Every loop ends, because a move must gain more than a tolerance r
 
 import numpy as np
 
-from .jit import kernel
+from .jit import Int, kernel
 
 TOLERANCE = 1e-12
 
 
 @kernel
-def set_pull(mass: np.ndarray, form: np.ndarray, v: int, pull: np.ndarray) -> float:
+def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> float:
     """Fill in the node's pull, and return what it expects of itself."""
     own = 0.0
     for s in range(len(pull)):
@@ -25,7 +25,7 @@ def set_pull(mass: np.ndarray, form: np.ndarray, v: int, pull: np.ndarray) -> fl
 
 
 @kernel
-def expectation(pull: np.ndarray, totals: np.ndarray, c: int) -> float:
+def expectation(pull: np.ndarray, totals: np.ndarray, c: Int) -> float:
     value = pull[0] * totals[c, 0]
     for t in range(1, len(pull)):
         value += pull[t] * totals[c, t]
@@ -33,9 +33,7 @@ def expectation(pull: np.ndarray, totals: np.ndarray, c: int) -> float:
 
 
 @kernel
-def relocate(
-    mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: int, target: int
-) -> None:
+def relocate(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: Int, target: Int) -> None:
     source = labels[v]
     for t in range(mass.shape[1]):
         totals[source, t] -= mass[v, t]
@@ -46,7 +44,7 @@ def relocate(
 
 
 @kernel
-def vacant(sizes: np.ndarray, start: int) -> int:
+def vacant(sizes: np.ndarray, start: Int) -> Int:
     """A label that no node has. There is one whenever some community has two members."""
     while sizes[start]:
         start = start + 1 if start + 1 < len(sizes) else 0
@@ -71,15 +69,16 @@ def drain(
     touched: np.ndarray,
     pull: np.ndarray,
     journal: np.ndarray,
-    logged: int,
-) -> tuple[float, int]:
+    logged: Int,
+) -> tuple[float, Int]:
     """Move each queued node to its best community, and queue the neighbours that this may sway.
 
     `far` lists communities to try even where they are no neighbours. Moves are entered in `journal`, as
     node and old label, while there is room. Returns the gain and the number of entries.
     """
     n = len(labels)
-    head, tail, spare, gained = 0, waiting if waiting < n else 0, 0, 0.0
+    head, tail, gained = 0, waiting if waiting < n else 0, 0.0
+    spare: Int = 0
     while waiting:
         v = np.int64(queue[head])
         head = head + 1 if head + 1 < n else 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .draws import below, shuffle, uniform
-from .jit import kernel
+from .jit import Int, kernel
 from .moves import TOLERANCE, drain, expectation, relocate, set_pull, vacant
 
 
@@ -13,7 +13,7 @@ def _grow(
     indices: np.ndarray,
     labels: np.ndarray,
     seed: int,
-    limit: int,
+    limit: Int,
     queue: np.ndarray,
     queued: np.ndarray,
 ) -> int:
@@ -48,7 +48,7 @@ def regroup(
     touched: np.ndarray,
     pull: np.ndarray,
     journal: np.ndarray,
-    budget: int,
+    budget: Int,
     state: np.ndarray,
 ) -> float:
     """Try shakes until about `budget` edges have been read, and return the gain.
@@ -57,18 +57,20 @@ def regroup(
     into the community of some neighbour.
     """
     n = len(labels)
-    gained, spare = 0.0, np.int64(0)
+    gained = 0.0
+    spare: Int = np.int64(0)
     while budget > 0:
         seed = below(state, n)
         own, degree = labels[seed], np.int64(indptr[seed + 1]) - np.int64(indptr[seed])
-        target = np.int64(labels[indices[indptr[seed] + below(state, degree)]] if degree else own)
+        target: Int = np.int64(labels[indices[indptr[seed] + below(state, degree)]] if degree else own)
         if len(far) and uniform(state) < 0.2:
             target = np.int64(far[below(state, len(far))])
         dissolve = target == own and uniform(state) < 0.5
         limit = np.int64(sizes[own]) if uniform(state) < 0.3 else int(sizes[own] ** uniform(state)) + 1
         count = _grow(indptr, indices, labels, seed, limit, queue, queued)
         shuffle(state, queue[:count])
-        change, logged, waiting = 0.0, np.int64(0), count
+        change = 0.0
+        logged: Int = np.int64(0)
         for at in range(count):
             v = np.int64(queue[at])
             if dissolve or target == own:
@@ -86,7 +88,7 @@ def regroup(
             budget -= np.int64(indptr[v + 1]) - np.int64(indptr[v])
         repair, logged = drain(
             indptr, indices, weights, mass, form, far, labels, totals, sizes,
-            queue, queued, waiting, link, touched, pull, journal, logged,
+            queue, queued, count, link, touched, pull, journal, logged,
         )  # fmt: skip
         budget -= 8 + logged
         if change + repair > TOLERANCE * (abs(change) + repair) or logged > len(journal):

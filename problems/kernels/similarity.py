@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from .jit import kernel
+from .jit import Int, kernel
 
 
 @kernel
-def similarities(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, own: float, hybrid: bool
-) -> np.ndarray:
+def similarities(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, own: float, hybrid: bool) -> np.ndarray:
     """The similarity of each entry. A pair is worked out from the shorter row, so hubs stay cheap."""
     n = len(indptr) - 1
     norms, row, values = np.zeros(n), np.zeros(n), np.zeros(len(indices))
@@ -42,7 +40,7 @@ def similarities(
 
 
 @kernel
-def _enter(sums: np.ndarray, c: int, totals: np.ndarray, v: int, positive: float, negative: float) -> None:
+def _enter(sums: np.ndarray, c: Int, totals: np.ndarray, v: Int, positive: float, negative: float) -> None:
     sums[c, 0] += positive
     sums[c, 1] += totals[v, 0] - positive
     sums[c, 2] += negative
@@ -104,9 +102,7 @@ def mean_shares(sums: np.ndarray) -> tuple[float, float, float, float]:
 
 
 @kernel
-def inner_strengths(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray
-) -> np.ndarray:
+def inner_strengths(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Each node's weight to its own community."""
     inner = np.zeros(len(labels))
     for v in range(len(labels)):

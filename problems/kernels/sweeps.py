@@ -76,11 +76,7 @@ def commit(
         if target == own:
             continue
         if target >= 0 and sizes[target] > 0:
-            cost = (
-                set_pull(mass, form, v, pull)
-                + expectation(pull, totals, target)
-                - expectation(pull, totals, own)
-            )
+            cost = set_pull(mass, form, v, pull) + expectation(pull, totals, target) - expectation(pull, totals, own)
             if link_gains[at] - cost > TOLERANCE * abs(cost):
                 relocate(mass, labels, totals, sizes, v, target)
                 moved += 1

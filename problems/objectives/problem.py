@@ -122,6 +122,6 @@ def objective(
             "__doc__": function.__doc__ or "An objective of the user's.",
             "__module__": function.__module__,
         }
-        return problem(type(Problem)(function.__name__, (Problem,), body))  # type: ignore[misc,type-var]
+        return problem(type(Problem)(function.__name__, (Problem,), body))  # type: ignore[misc]
 
     return register

@@ -12,9 +12,7 @@ from .problem import Problem, problem
 
 @dataclass(frozen=True, eq=False)
 class _SimilarityProblem(Problem):
-    self_weight: float = parameter(
-        0.0, "A node's weight to itself, in mean absolute edge weights.", minimum=0
-    )
+    self_weight: float = parameter(0.0, "A node's weight to itself, in mean absolute edge weights.", minimum=0)
 
     refuses = ("directed", "bipartite")
     overlaps = True

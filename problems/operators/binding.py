@@ -89,6 +89,4 @@ class Bound:
             return representation.accept(returned, name_of(self.func))
         if self._ours:
             return individuals if returned is None else returned
-        return tuple(
-            representation.accept(child, name_of(self.func)) for child in children_of(individuals, returned)
-        )
+        return tuple(representation.accept(child, name_of(self.func)) for child in children_of(individuals, returned))

@@ -75,9 +75,7 @@ def spectral_split(individual: Genome, network: Network, quality: Quality, rng: 
         return
     vector = np.zeros(n)
     vector[members] = rng.random(len(members)) - 0.5
-    steps = int(
-        np.clip(n * np.log2(n) / edges, 1, 100)
-    )  # The paper's bound, which keeps a generation linear.
+    steps = int(np.clip(n * np.log2(n) / edges, 1, 100))  # The paper's bound, which keeps a generation linear.
     leading_signs(*quality.graph, quality.mass, quality.form, members, inside.astype(float), vector, steps)
     labels[vector < 0] = n
     span(network.friends.indptr, network.friends.indices, labels, inside, genes)

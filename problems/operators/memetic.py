@@ -18,9 +18,7 @@ def _off_key(quality: Quality, rng: np.random.Generator) -> np.ndarray:
 def _cross(labels: np.ndarray, other: np.ndarray, quality: Quality, rng: np.random.Generator) -> np.ndarray:
     if hurried():
         return labels
-    return search.search_blocks(
-        quality, labels, search.connected(quality, search.agreement(labels, other)), rng
-    )
+    return search.search_blocks(quality, labels, search.connected(quality, search.agreement(labels, other)), rng)
 
 
 @operator("initialise")

@@ -29,12 +29,10 @@ def named_tightness(problem: Problem, alpha: float, rng: np.random.Generator) ->
 def rare_tightness(
     individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator
 ) -> None:
-    """CAEAh-SN's: with probability `gene_rate` × (1 − its community's tightness), a node follows a similar neighbour."""
+    """CAEAh-SN's: as MEAs-SN's `tightness` mutation, with each node's chance multiplied by `gene_rate`."""
     labels, similarity = np.asarray(individual), problem.similarity
     sums = similarity.sums(labels)
-    follow_similar(
-        *similarity.graph, similarity.totals, sums, labels.copy(), labels, gene_rate, alpha, dice(rng)
-    )
+    follow_similar(*similarity.graph, similarity.totals, sums, labels.copy(), labels, gene_rate, alpha, dice(rng))
 
 
 @operator("mutate")

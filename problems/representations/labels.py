@@ -18,9 +18,7 @@ class Labels(Representation):
     mate: Operator = choice("mate", "one_way")
     mutate: Operator = choice("mutate", "neighbour")
     gene_rate: float = probability(0.1, "The chance that a mutation looks at a gene.")
-    alpha: float = parameter(
-        1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0
-    )
+    alpha: float = parameter(1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0)
 
     name = "labels"
     offers = ("alphabet",)

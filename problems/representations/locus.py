@@ -26,9 +26,7 @@ class Locus(Representation):
     mate: Operator = choice("mate", "two_point")
     mutate: Operator = choice("mutate", "neighbour")
     gene_rate: float = probability(0.1, "The chance that a mutation draws a gene anew.")
-    reassignment: bool = parameter(
-        True, "For MAGA: count all alleles of one component as the lowest of them."
-    )
+    reassignment: bool = parameter(True, "For MAGA: count all alleles of one component as the lowest of them.")
 
     name = "locus"
     offers = ("alleles",)

@@ -24,9 +24,7 @@ class Permutation(Representation):
     mate: Operator = choice("mate", "pmx")
     mutate: Operator = choice("mutate", "swap")
     overlapping: bool = parameter(False, "A node joins every community whose tightness it raises.")
-    alpha: float = parameter(
-        1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0
-    )
+    alpha: float = parameter(1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0)
 
     name = "permutation"
 
@@ -37,14 +35,10 @@ class Permutation(Representation):
             raise InputError(f"The problem {self.problem.name} knows no overlap. These do: {others}.")
 
     def fault(self, genes: np.ndarray) -> str | None:
-        return super().fault(genes) or (
-            None if np.bincount(genes).max() == 1 else "a node stands in it twice"
-        )
+        return super().fault(genes) or (None if np.bincount(genes).max() == 1 else "a node stands in it twice")
 
     def decode(self, genes: np.ndarray) -> Division:
-        return (grow_cover if self.overlapping else grow_partition)(
-            self.problem.similarity, genes, self.alpha
-        )
+        return (grow_cover if self.overlapping else grow_partition)(self.problem.similarity, genes, self.alpha)
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
         return np.argsort(labels, kind="stable")

@@ -50,9 +50,7 @@ class Representation(Parameters, ABC):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not isinstance(self.problem, Problem):
-            raise InputError(
-                f"{type(self).__name__} takes a problem, such as Modularity(graph), and no bare network."
-            )
+            raise InputError(f"{type(self).__name__} takes a problem, such as Modularity(graph), and no bare network.")
         if self.initialise is None:
             raise InputError("initialise cannot be none: a search needs founders.")
         for role in ROLES:
@@ -131,12 +129,8 @@ class Representation(Parameters, ABC):
         if genes.shape != (n,):
             fault = f"its shape is {genes.shape}, and the network has {n} nodes"
         elif genes.dtype != np.int32 or not genes.flags.carray:
-            whole = genes.dtype.kind in "biuf" and bool(
-                (np.abs(genes) < 2**31).all() and (genes % 1 == 0).all()
-            )
-            genes, fault = (
-                (np.array(genes, np.int32), None) if whole else (genes, "its genes are no 32-bit integers")
-            )
+            whole = genes.dtype.kind in "biuf" and bool((np.abs(genes) < 2**31).all() and (genes % 1 == 0).all())
+            genes, fault = (np.array(genes, np.int32), None) if whole else (genes, "its genes are no 32-bit integers")
         if fault := fault or self.fault(genes):
             culprit = f"The operator '{operator}' returned" if operator else "An operator made"
             raise OperatorError(f"{culprit} an invalid genome: {fault}.")

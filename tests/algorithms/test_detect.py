@@ -47,9 +47,9 @@ def test_memetic_finds_the_brute_force_optimum(network, objective):
     problem, formula, resolution = objective
     every = partitions(len(network))
     optimum = ((every[:, :, None] == every[:, None]) * formula(network, resolution)).sum(axis=(1, 2)).max()
-    assert detect(network, problem=problem, resolution=resolution, seed=1).best.objectives[
-        problem
-    ] == pytest.approx(optimum, abs=1e-10)
+    assert detect(network, problem=problem, resolution=resolution, seed=1).best.objectives[problem] == pytest.approx(
+        optimum, abs=1e-10
+    )
 
 
 @needs_data
@@ -57,9 +57,7 @@ def test_memetic_finds_the_brute_force_optimum(network, objective):
     "name", ["dolphins", "adjnoun", "jazz", "scotland_gcc", "sampson", "cow_1996-99", "celegansneural"]
 )
 def test_memetic_reaches_the_best_known(name):
-    known = next(
-        float(row["best_seen"]) for row in rows_of(DATA / "networks/targets.tsv") if row["name"] == name
-    )
+    known = next(float(row["best_seen"]) for row in rows_of(DATA / "networks/targets.tsv") if row["name"] == name)
     assert detect(public(name), seed=1).best.modularity >= known - 5e-7
 
 
@@ -68,14 +66,10 @@ def test_communities_are_connected_even_from_a_start_that_is_not(algorithm):
     graph = nx.disjoint_union(nx.gnm_random_graph(150, 200, 1), nx.random_labeled_tree(60, seed=1))
     for initial in (None, {node: node % 3 for node in graph}):
         result = detect(graph, algorithm, seed=1, initial=initial, generations=1)
-        assert all(
-            nx.is_connected(graph.subgraph(members)) for each in result.front for members in each.communities
-        )
+        assert all(nx.is_connected(graph.subgraph(members)) for each in result.front for members in each.communities)
 
 
-@pytest.mark.parametrize(
-    "algorithm", [name for name in ALGORITHMS if name not in ("multiscale", "ga-net", "brim")]
-)
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name not in ("multiscale", "ga-net", "brim")])
 def test_the_result_is_never_worse_than_the_initial_division(algorithm):
     best = detect("karate", seed=1).best
     assert (
@@ -157,15 +151,14 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(algorithm):
 def test_threads_that_share_one_leiden_change_nothing():
     planted = generate("srn", seed=1, n=22_000, mu=0.4, minc=200, maxc=400)
     results = [
-        detect(planted.network, "leiden", seed=1, workers=workers, truth=planted.communities)
-        for workers in (1, 2, 3)
+        detect(planted.network, "leiden", seed=1, workers=workers, truth=planted.communities) for workers in (1, 2, 3)
     ]
     assert len({result.best.cover.identity() for result in results}) == 1
     assert results[0].best.truth["nmi"] > 0.99
 
 
 def test_one_seed_gives_one_result_in_any_process():
-    code = "from evocom.algorithms import detect; r = detect('lesmis', 'cacd', seed=2, generations=2); print(r.to_dict()['front'])"
+    code = "from evocom.algorithms import *; print(detect('lesmis', 'cacd', seed=2, generations=2).to_dict()['front'])"
     outputs = {
         subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": salt})
         for salt in "12"
@@ -174,9 +167,7 @@ def test_one_seed_gives_one_result_in_any_process():
 
 
 def test_the_truth_never_steers_the_search():
-    blind, told = (
-        detect("karate", "multiscale", seed=1, generations=2, truth=truth) for truth in (None, "club")
-    )
+    blind, told = (detect("karate", "multiscale", seed=1, generations=2, truth=truth) for truth in (None, "club"))
     assert [each.communities for each in (blind.best, *blind.front)] == [
         each.communities for each in (told.best, *told.front)
     ]
@@ -184,9 +175,7 @@ def test_the_truth_never_steers_the_search():
 
 
 def test_a_longer_run_passes_through_a_shorter_one():
-    short, long = (
-        timeless(detect("lesmis", seed=1, generations=count).to_dict())["history"] for count in (9, 20)
-    )
+    short, long = (timeless(detect("lesmis", seed=1, generations=count).to_dict())["history"] for count in (9, 20))
     assert long[:10] == short
 
 
@@ -206,10 +195,7 @@ def test_the_reported_modularity_is_at_resolution_one_whatever_was_optimised():
 
 def test_a_users_mutation_drops_into_memetic():
     calls = []
-    assert (
-        detect("karate", mutate=lambda individual: calls.append(len(individual)), seed=1).best.modularity
-        > 0.4197
-    )
+    assert detect("karate", mutate=lambda individual: calls.append(len(individual)), seed=1).best.modularity > 0.4197
     assert set(calls) == {34}
 
 
@@ -223,6 +209,4 @@ def test_the_reduced_approach_reports_on_the_whole_network():
     best = detect(planted.network, "leiden", reduced=True, seed=1).best
     assert as_sets(best.communities) == as_sets(planted.communities)
     labels = best.cover.labels
-    assert best.modularity == pytest.approx(
-        (modularity_matrix(planted.network) * np.equal.outer(labels, labels)).sum()
-    )
+    assert best.modularity == pytest.approx((modularity_matrix(planted.network) * np.equal.outer(labels, labels)).sum())

@@ -19,9 +19,7 @@ def multiscale(network, **settings):
 @pytest.mark.parametrize(("count", "size"), [(30, 5), (200, 4)])
 def test_a_ring_of_cliques_gives_the_cliques_where_modularity_merges_them(count, size):
     graph = nx.ring_of_cliques(count, size)
-    assert as_sets(multiscale(graph).best.communities) == as_sets(
-        np.arange(count * size).reshape(count, size).tolist()
-    )
+    assert as_sets(multiscale(graph).best.communities) == as_sets(np.arange(count * size).reshape(count, size).tolist())
     assert len(detect(graph, "leiden", seed=1).best.communities) < count
 
 
@@ -105,9 +103,7 @@ def test_the_code_does_not_cheat():
     pairs, ratios = list(combinations(range(6), 2)), []
     for edges in combinations(pairs, 6):
         if set(np.bincount(np.ravel(edges), minlength=6)) == {2}:
-            ratios.append(
-                2 ** Description(load_network(np.array(edges))).bits_saved(labels_of([0, 0, 0, 1, 1, 1]))
-            )
+            ratios.append(2 ** Description(load_network(np.array(edges))).bits_saved(labels_of([0, 0, 0, 1, 1, 1])))
     assert len(ratios) == 70
     assert np.mean(ratios) <= 1
 

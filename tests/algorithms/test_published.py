@@ -24,9 +24,7 @@ def test_a_signed_random_network_without_noise(algorithm, least):
 
 def test_meas_sn_finds_overlap_itself():
     planted = generate("srn", seed=1, n=300, on=30, p_plus=0)
-    result = detect(
-        planted.network, "meas-sn", overlap=True, seed=1, generations=3, truth=planted.communities
-    )
+    result = detect(planted.network, "meas-sn", overlap=True, seed=1, generations=3, truth=planted.communities)
     assert (result.parameters["representation"], result.best.cover.overlapping, set(result.best.truth)) == (
         "permutation",
         True,
@@ -42,24 +40,17 @@ def test_karates_front_holds_the_optimum_and_the_two_way_split(algorithm):
 
 
 def test_maga_on_the_southern_women():
-    assert detect("southern-women", "maga", seed=1, target=0.3455).best.modularity == pytest.approx(
-        0.3455, abs=5e-5
-    )
+    assert detect("southern-women", "maga", seed=1, target=0.3455).best.modularity == pytest.approx(0.3455, abs=5e-5)
 
 
 def test_brim_from_its_two_fixed_starts():
-    assert detect("southern-women", "brim", initialise="alone").best.modularity == pytest.approx(
-        0.3455, abs=5e-5
-    )
+    assert detect("southern-women", "brim", initialise="alone").best.modularity == pytest.approx(0.3455, abs=5e-5)
     together = sorted(
-        detect("southern-women", "brim", initialise="side_together", seed=seed).best.modularity
-        for seed in range(15)
+        detect("southern-women", "brim", initialise="side_together", seed=seed).best.modularity for seed in range(15)
     )
     assert together[7] == pytest.approx(0.3212, abs=5e-5)
 
 
 def test_nicheshift_on_a_complete_network_of_four_communities():
     planted = generate("complete-weighted", seed=1)
-    assert as_sets(detect(planted.network, "nicheshift", seed=1).best.communities) == as_sets(
-        planted.communities
-    )
+    assert as_sets(detect(planted.network, "nicheshift", seed=1).best.communities) == as_sets(planted.communities)

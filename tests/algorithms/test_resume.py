@@ -69,9 +69,7 @@ def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
     """The files in `fixtures` are never made again. A new format version adds a folder."""
     result = read_result(stored.with_suffix(".json"))
     assert "<svg" in result_page(result)
-    assert score(TRIANGLES, stored.with_suffix(".json")).modularity == pytest.approx(
-        result["best"]["modularity"]
-    )
+    assert score(TRIANGLES, stored.with_suffix(".json")).modularity == pytest.approx(result["best"]["modularity"])
     reopened = json.loads(json.dumps(resume(shutil.copy(stored, tmp_path), TRIANGLES).to_dict()))
     assert reopened["history"] == result["history"]
     assert [each["communities"] for each in (reopened["best"], *reopened["front"])] == [

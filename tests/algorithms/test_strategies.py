@@ -112,9 +112,7 @@ def test_magas_table_1():
     assert allele_deviation(TABLE_1, cumulative_fitness(fitness)) == pytest.approx(
         [36.7423, 15.8114, 0.8165, 2.0412], abs=1e-4
     )  # The paper swaps two digits of the first.
-    assert allele_bias(TABLE_1, fitness, np.full(4, 3)) == pytest.approx(
-        [0.863, 0.585, 0.0995, 0.0995], abs=5e-4
-    )
+    assert allele_bias(TABLE_1, fitness, np.full(4, 3)) == pytest.approx([0.863, 0.585, 0.0995, 0.0995], abs=5e-4)
     assert allele_bias(TABLE_1, fitness, np.full(4, 4))[2] == pytest.approx(0.5145, abs=5e-5)
 
 
@@ -134,9 +132,7 @@ def test_cumulative_fitness_counts_ties_and_shares_survive_bad_fitness():
     assert cumulative_fitness(np.array([3, 1, 3, 2])).tolist() == [1, 0.25, 1, 0.5]
     assert fitness_shares(np.array([1.0, 3.0])).tolist() == [0.25, 0.75]
     assert fitness_shares(np.array([-1.0, 0.0, 2.0])).tolist() == [0, 0.25, 0.75]
-    assert (
-        fitness_shares(np.array([-2.0, -2.0])).tolist() == fitness_shares(np.zeros(2)).tolist() == [0.5, 0.5]
-    )
+    assert fitness_shares(np.array([-2.0, -2.0])).tolist() == fitness_shares(np.zeros(2)).tolist() == [0.5, 0.5]
 
 
 def test_maga_solves_onemax_through_a_plain_toolbox():
@@ -168,9 +164,7 @@ def test_niches_keep_their_size_and_the_history_shows_their_alphabets():
 def test_groups_of_subproblems_follow_pcacds_algorithm_1(size, islands):
     larger = size % islands * (size // islands + 1)
     for k in range(size):
-        island = (
-            k // (size // islands + 1) if k < larger else size % islands + (k - larger) // (size // islands)
-        )
+        island = k // (size // islands + 1) if k < larger else size % islands + (k - larger) // (size // islands)
         assert k in group_of(island, islands, size)
 
 
@@ -184,9 +178,7 @@ def test_targeted_migrants_go_to_the_island_of_their_cone_and_a_generation_breed
     while run.step():
         for to, migrant in run.state["post"]:
             assert any(
-                island["population"][at] is migrant
-                for island in run.state["islands"]
-                for at in group_of(to, 4, 21)
+                island["population"][at] is migrant for island in run.state["islands"] for at in group_of(to, 4, 21)
             )
     assert run.state["post"]
     assert run.logbook.select("evaluations") == [84, 105, 126, 147]

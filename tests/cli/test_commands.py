@@ -22,9 +22,7 @@ def test_run_tells_a_person_what_was_read_and_found(cli):
 
 
 def test_the_json_has_the_promised_shape(cli):
-    result = cli(
-        "run", INPUTS / "names-like-numbers.csv", "--json", "-o", "r.JSON", "--set", "resolution=1.1"
-    ).json
+    result = cli("run", INPUTS / "names-like-numbers.csv", "--json", "-o", "r.JSON", "--set", "resolution=1.1").json
     assert result == json.loads(Path("r.JSON").read_text())
     assert result.keys() >= {
         *[
@@ -56,9 +54,7 @@ def test_the_json_has_the_promised_shape(cli):
 def test_generate_run_and_score_fit_together(cli):
     for model in ("srn", "girvan-newman", "complete-weighted", "bipartite", "h13-4"):
         made = cli("generate", model, "-o", "net.txt", "--truth", "truth.txt", "--seed", 1, "--json").json
-        result = cli(
-            "run", "net.txt", "--initial", "truth.txt", "--generations", 0, "--json", "-o", "found.csv"
-        ).json
+        result = cli("run", "net.txt", "--initial", "truth.txt", "--generations", 0, "--json", "-o", "found.csv").json
         assert result["network"] == pytest.approx({name: made[name] for name in result["network"]})
         scored = cli("score", "net.txt", "found.csv", "--truth", "truth.txt", "--json").json
         assert (
@@ -78,8 +74,7 @@ def test_standard_input(cli, monkeypatch):
 
 def test_info_shows_what_was_guessed(cli):
     assert all(
-        word in cli("info", INPUTS / "excel-german.csv").out
-        for word in ("cp1252", "semicolon", "Gewicht", "comma")
+        word in cli("info", INPUTS / "excel-german.csv").out for word in ("cp1252", "semicolon", "Gewicht", "comma")
     )
 
 
@@ -194,9 +189,7 @@ def test_compare_writes_every_form_and_goes_on_where_it_was(cli):
     assert "12 runs to do" in cli(*command, 3).err
     (stored, *_) = sorted(Path("evocom-runs").iterdir())
     stored.write_text("damaged")
-    reply = cli(
-        *command, 4, "--json", *(f"--output=table.{suffix}" for suffix in ("csv", "md", "tex", "png"))
-    )
+    reply = cli(*command, 4, "--json", *(f"--output=table.{suffix}" for suffix in ("csv", "md", "tex", "png")))
     assert "5 runs to do" in reply.err
     assert [row["runs"] for row in reply.json["rows"]] == [4] * 4
     alone = [
@@ -240,13 +233,10 @@ def test_a_plugin_is_listed_and_works_in_run_and_resume(cli):
     plugin = ["--plugin", ROOT / "tests/cli/plugin.py"]
     assert all(name in cli("list", *plugin).out for name in ("shuffle_three", "inner-edges", "my-search"))
     assert (
-        cli("run", "karate", "-a", "my-search", *plugin, "--checkpoint", "c", "--json").json["problem"]
-        == "inner-edges"
+        cli("run", "karate", "-a", "my-search", *plugin, "--checkpoint", "c", "--json").json["problem"] == "inner-edges"
     )
     assert cli("resume", "c", *plugin, "--generations", 5, "--json").json["generations"] == 5
-    fresh = subprocess.run(
-        [sys.executable, "-m", "evocom.cli", "resume", "c"], capture_output=True, text=True
-    )
+    fresh = subprocess.run([sys.executable, "-m", "evocom.cli", "resume", "c"], capture_output=True, text=True)
     assert (fresh.returncode, "--plugin" in fresh.stderr) == (2, True)
 
 

@@ -47,9 +47,7 @@ def started(command, folder):
     """A job, of which no process may be left when it has ended."""
     job = uuid.uuid4().hex
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL, "text": True}
-    process = subprocess.Popen(
-        list(map(str, command)), cwd=folder, env=os.environ | {"TEST_JOB": job}, **pipes
-    )
+    process = subprocess.Popen(list(map(str, command)), cwd=folder, env=os.environ | {"TEST_JOB": job}, **pipes)
     try:
         yield process
         wait_for(lambda: not members_of(job), 20)
@@ -81,9 +79,7 @@ def test_every_recipe_gives_one_result_under_every_launcher(tmp_path):
         [*SCOOP, "2"],
     )
     plain, *others = (finished([*launcher, HERE / "every_recipe.py"], tmp_path)[:2] for launcher in launchers)
-    assert len(plain[1].splitlines()) == 2 * sum(
-        each.__module__.startswith("evocom") for each in RECIPES.values()
-    )
+    assert len(plain[1].splitlines()) == 2 * sum(each.__module__.startswith("evocom") for each in RECIPES.values())
     assert others == [plain] * 3
 
 
@@ -99,9 +95,7 @@ def test_a_users_script_prints_the_same_once(example, launcher, tmp_path):
 def test_a_plugin_works_on_every_back_end_in_run_and_compare(tmp_path):
     plugin, results, tables = ["--plugin", HERE / "plugin.py", "--json"], [], []
     for way in WAYS:
-        status, out, err = finished(
-            evocom(way, "run", "karate", "-a", "my-search", "--seed", "1", *plugin), tmp_path
-        )
+        status, out, err = finished(evocom(way, "run", "karate", "-a", "my-search", "--seed", "1", *plugin), tmp_path)
         assert (status, err.count("Read karate")) == (0, 1), err
         results.append(timeless(json.loads(out)))
         out = finished(

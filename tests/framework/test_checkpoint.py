@@ -85,7 +85,5 @@ def test_a_full_disk_leaves_the_last_checkpoint_and_the_search_goes_on(saved, mo
     before = saved.read_bytes()
     monkeypatch.setattr(os, "fsync", full)
     with pytest.warns(UserWarning, match="No space left"):
-        outcome = evolve(
-            GA, onemax_toolbox(), generations=5, resume=saved, checkpoint=saved, checkpoint_every=0
-        )
+        outcome = evolve(GA, onemax_toolbox(), generations=5, resume=saved, checkpoint=saved, checkpoint_every=0)
     assert (outcome.generations, saved.read_bytes(), os.listdir(saved.parent)) == (5, before, [saved.name])

@@ -33,8 +33,7 @@ def test_stock_operators_repeat_on_any_number_of_threads_and_leave_global_state_
     random.seed(7)
     np.random.seed(7)
     stories = [
-        story(evolve(GA, onemax_toolbox(noisy), generations=8, seed=1, workers=workers))
-        for workers in (1, 2, 5)
+        story(evolve(GA, onemax_toolbox(noisy), generations=8, seed=1, workers=workers)) for workers in (1, 2, 5)
     ]
     assert stories[0] == stories[1] == stories[2]
     assert (random.random(), np.random.random()) == (

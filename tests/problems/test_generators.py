@@ -10,9 +10,7 @@ from evocom.problems import generate
 
 def inside(planted):
     homes = [set(part) for part in np.split(planted.truth.groups, planted.truth.starts[1:-1])]
-    return np.array(
-        [bool(homes[u] & homes[v]) for u, v in zip(planted.network.sources, planted.network.targets)]
-    )
+    return np.array([bool(homes[u] & homes[v]) for u, v in zip(planted.network.sources, planted.network.targets)])
 
 
 def degrees(network, edges=slice(None)):
@@ -40,9 +38,7 @@ def test_srn_is_what_was_asked_for(asked):
     assert degrees(network).mean() == pytest.approx(20, rel=0.01)
     assert 45 <= degrees(network).max() <= 50
     assert all(20 <= len(members) <= 50 for members in planted.communities)
-    assert Counter(planted.truth.memberships.tolist()) == +Counter(
-        {1: 3000 - asked["on"], asked["om"]: asked["on"]}
-    )
+    assert Counter(planted.truth.memberships.tolist()) == +Counter({1: 3000 - asked["on"], asked["om"]: asked["on"]})
     assert 1 - within.mean() == pytest.approx(asked["mu"], abs=0.005)
     assert np.abs(degrees(network, ~within) / degrees(network) - asked["mu"]).mean() < 0.05
     assert (network.weights[within] < 0).mean() == pytest.approx(asked["p_minus"], abs=0.015)
@@ -57,9 +53,7 @@ def test_srn_follows_its_power_laws():
         (np.bincount(planted.truth.groups), range(20, 81), 1.5),
     ):
         values, span = values[np.isin(values, span)], np.array(span, float)
-        likeliest = max(
-            np.arange(0, 4, 0.05), key=lambda t: -t * np.log(values).mean() - np.log((span**-t).sum())
-        )
+        likeliest = max(np.arange(0, 4, 0.05), key=lambda t: -t * np.log(values).mean() - np.log((span**-t).sum()))
         assert likeliest == pytest.approx(exponent, abs=0.3)
 
 
@@ -74,9 +68,9 @@ def test_h13_4_has_its_two_levels_and_its_signs():
     network = generate("h13-4", seed=1, signed=True).network
     small, large = (network.sources // size == network.targets // size for size in (16, 64))
     assert [set(degrees(network, edges)) for edges in (small, large & ~small, ~large)] == [{13}, {4}, {1}]
-    assert [
-        (network.weights[edges] < 0).mean() for edges in (small, large & ~small, ~large)
-    ] == pytest.approx([0, 0.4, 1], abs=0.06)
+    assert [(network.weights[edges] < 0).mean() for edges in (small, large & ~small, ~large)] == pytest.approx(
+        [0, 0.4, 1], abs=0.06
+    )
 
 
 def test_complete_weighted_has_its_four_means():
@@ -117,5 +111,5 @@ def test_the_bipartite_model_has_its_densities():
     ],
 )
 def test_impossible_parameters_are_refused(model, asked):
-    with pytest.raises(InputError, match="No .* network has these parameters"):
+    with pytest.raises(InputError, match=r"No .* network has these parameters"):
         generate(model, **asked)

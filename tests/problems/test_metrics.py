@@ -48,9 +48,7 @@ def naive_gnmi(first, second, n):
 @given(st.integers(0, 10**6), st.sampled_from([0.05, 0.3, 0.7]))
 def test_gnmi_is_that_of_lancichinetti_fortunato_and_kertesz(seed, density):
     rng, n = np.random.default_rng(seed), 60
-    covers = [
-        Cover.from_pairs(*np.nonzero(rng.random((n, 4)) < [density, 0.03, 0.2, 0.6]), n) for _ in range(2)
-    ]
+    covers = [Cover.from_pairs(*np.nonzero(rng.random((n, 4)) < [density, 0.03, 0.2, 0.6]), n) for _ in range(2)]
     assert gnmi(*covers) == pytest.approx(
         naive_gnmi(*([set(each) for each in cover.members(range(n))] for cover in covers), n)
     )

@@ -51,9 +51,7 @@ def test_the_caller_gets_the_same_objects_back_and_keeps_the_graph():
     graph = nx.relabel_nodes(GRAPH, names)
     before = nx.to_dict_of_dicts(graph.copy())
     result = detect(graph, seed=1)
-    assert as_sets(result.best.communities) == as_sets(
-        [names[each] for each in part] for part in ("abc", "def")
-    )
+    assert as_sets(result.best.communities) == as_sets([names[each] for each in part] for part in ("abc", "def"))
     assert nx.to_dict_of_dicts(graph) == before
     assert len({name for members in result.to_dict()["best"]["communities"] for name in members}) == 6
 

@@ -34,9 +34,7 @@ def test_every_operator_gives_valid_genomes_on_every_kind_of_network(genome, rol
             range(len(network))
         )
         if genome == "locus":
-            assert all(
-                gene == node or gene in network.neighbours(node) for node, gene in enumerate(individual)
-            )
+            assert all(gene == node or gene in network.neighbours(node) for node, gene in enumerate(individual))
 
 
 @given(divided())
@@ -65,8 +63,7 @@ def test_the_greedy_move_is_the_best_by_full_evaluation(case, node):
     network, labels = case
     node, matrix, quality = node % len(labels), modularity_matrix(network), Modularity(network).quality()
     options = [
-        np.where(np.arange(len(labels)) == node, labels[other], labels)
-        for other in [node, *network.neighbours(node)]
+        np.where(np.arange(len(labels)) == node, labels[other], labels) for other in [node, *network.neighbours(node)]
     ]
     totals = community_masses(quality.mass, labels, len(labels))
     greedy_moves(
@@ -110,9 +107,7 @@ def test_the_spectral_split_parts_two_cliques():
     locus = Locus(Modularity(graph))
     toolbox, outcomes = locus.toolbox(), set()
     for seed in range(1500):
-        (child,) = toolbox.split(
-            locus.accept(locus.encode(labels_of([0] * 200))), rng=np.random.default_rng(seed)
-        )
+        (child,) = toolbox.split(locus.accept(locus.encode(labels_of([0] * 200))), rng=np.random.default_rng(seed))
         outcomes.add(frozenset(as_sets(each for each in locus.communities(child) if len(each) > 1)))
     assert outcomes == {
         frozenset({frozenset(range(10))}),

@@ -108,9 +108,7 @@ def test_the_community_score_is_pizzutis(seed):
     graph = nx.gnm_random_graph(9, 16, seed)
     labels = np.random.default_rng(seed).integers(3, size=9).astype(np.int32)
     parts = [graph.subgraph(np.flatnonzero(labels == label)) for label in set(labels)]
-    expected = sum(
-        np.mean([(k / len(part)) ** 1.5 for _, k in part.degree]) * 2 * part.size() for part in parts
-    )
+    expected = sum(np.mean([(k / len(part)) ** 1.5 for _, k in part.degree]) * 2 * part.size() for part in parts)
     assert CommunityScore(graph).evaluate(labels)[0] == pytest.approx(expected)
 
 

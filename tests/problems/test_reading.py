@@ -93,9 +93,7 @@ SAMPLES = {
         Ties=[["A title"], [], [None, "Source", "Target", "Weight"], *([None, *edge] for edge in TRIANGLES)],
     ),
 }
-SAMPLES = {
-    name: content.encode() if isinstance(content, str) else content for name, content in SAMPLES.items()
-}
+SAMPLES = {name: content.encode() if isinstance(content, str) else content for name, content in SAMPLES.items()}
 
 
 @pytest.fixture(scope="module")
@@ -112,8 +110,7 @@ def read(tmp_path_factory):
 
 def edges_of(network):
     return {
-        (network.nodes[u], network.nodes[v]): w
-        for u, v, w in zip(network.sources, network.targets, network.weights)
+        (network.nodes[u], network.nodes[v]): w for u, v, w in zip(network.sources, network.targets, network.weights)
     }
 
 
@@ -134,9 +131,7 @@ def test_every_awkward_case_has_its_outcome(case):
 def test_every_public_file_is_read_as_its_manifest_says():
     for row in rows_of(DATA / "formats/MANIFEST.tsv"):
         if row["format"] == "lfr-community":
-            assert (
-                len(score(DATA / "formats/lfr_network.dat", DATA / "formats" / row["file"]).communities) == 5
-            )
+            assert len(score(DATA / "formats/lfr_network.dat", DATA / "formats" / row["file"]).communities) == 5
             continue
         expected = {key: row[key] == "yes" for key in ("directed", "bipartite", "signed")}
         expected |= {key: float(row[key]) for key in ("nodes", "edges", "total_weight")}
@@ -166,9 +161,7 @@ def test_an_option_reaches_the_other_reading(name, directed, edges, weight):
 def test_content_decides_the_format(read, name, pack):
     network = read(pack(SAMPLES[name]))
     letters = dict(zip("123456", "abcdef"))
-    assert {
-        tuple(sorted(letters.get(end, end) for end in pair)): w for pair, w in edges_of(network).items()
-    } == EDGES
+    assert {tuple(sorted(letters.get(end, end) for end in pair)): w for pair, w in edges_of(network).items()} == EDGES
     assert (len(network), network.directed, network.bipartite) == (6, False, False)
 
 
@@ -209,6 +202,7 @@ def test_tables_are_read_as_meant(read, text, options, expected):
         ("source,target,weight\na,b,2\nTotal,,2", "line 3"),
         ("source,target,weight\n" + "a,b,2\n" * 5 + "Mill, North,c,2", "line 7.*quotes"),
         ('a,b,1\n"c,d,2\n', "line 2.*quote"),
+        ("Köln,Málaga\nÉvora,".encode() + b"\xffx", "line 2.*--encoding"),
         ("a b inf\n", "line 1.*'inf'"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3.*'3'"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 99999999999\n", "--limit edges"),
@@ -286,8 +280,7 @@ def test_a_table_of_many_blocks_is_read_as_a_small_one(read, monkeypatch, patter
         "a 1\nb 1\nc 1\nd 2\ne 2\nf 2",
         "Node;Community\r\n" + "".join(f"{node};{'xy'[node > 'c']}\r\n" for node in "abcdef"),
         "group,colour,name\n" + "".join(f"{'xy'[node > 'c']},red,{node}\n" for node in "abcdef"),
-        "Our groups\n\n,person,team\n"
-        + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
+        "Our groups\n\n,person,team\n" + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
         "*Vertices 6\n1\n1\n1\n2\n2\n2\n",
         json.dumps({node: node > "c" for node in "abcdef"}),
         "".join(f"{node}\t{'xy'[node > 'c']}\n" for node in "abcdef").encode("utf-16"),
@@ -298,6 +291,10 @@ def test_a_table_of_many_blocks_is_read_as_a_small_one(read, monkeypatch, patter
 def test_communities_get_the_same_tolerance(tmp_path, content):
     (tmp_path / "truth").write_bytes(content.encode() if isinstance(content, str) else content)
     assert as_sets(score(TRIANGLES, tmp_path / "truth").communities) == as_sets(["abc", "def"])
+
+
+def test_names_match_however_their_accents_are_composed():
+    assert len(score([("K\u00f6ln", "b")], {"Ko\u0308ln": 1, "b": 1}).communities) == 1
 
 
 def test_the_truth_may_be_a_node_attribute():

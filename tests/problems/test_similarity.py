@@ -30,11 +30,7 @@ def similarity_matrix(network, problem, own):
 
 def sums(s, members):
     inside = np.isin(np.arange(len(s)), list(members))
-    return [
-        part[inside][:, others].sum()
-        for part in (s.clip(min=0), s.clip(max=0))
-        for others in (inside, ~inside)
-    ]
+    return [part[inside][:, others].sum() for part in (s.clip(min=0), s.clip(max=0)) for others in (inside, ~inside)]
 
 
 def tightness(s, members):

@@ -60,10 +60,7 @@ def test_networkx_finds_the_community_and_the_files_own_attributes(tmp_path, suf
     write(graph, tmp_path / f"in{suffix}")
     detect(tmp_path / f"in{suffix}", seed=1).save(tmp_path / f"out{suffix}")
     back = read(tmp_path / f"out{suffix}")
-    assert (
-        back.nodes["0"].items()
-        >= {"age": 41, "city": "Köln <&>", "original_community": "old", "rich": True}.items()
-    )
+    assert back.nodes["0"].items() >= {"age": 41, "city": "Köln <&>", "original_community": "old", "rich": True}.items()
     assert back.edges["0", "1"]["since"] == 1.5
     assert [community for _, community in back.nodes(data="community")] == [0, 0, 0, 1, 1, 1]
 
