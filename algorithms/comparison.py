@@ -31,7 +31,7 @@ class Entrant:
     label: str
     algorithm: str
     problem: str | None
-    settings: Mapping[str, Any]
+    settings: dict[str, Any]
 
 
 @dataclass

@@ -59,6 +59,13 @@ def owners(recipe: Recipe, representation: type[Representation], problem: type[P
     return [recipe.strategy, representation, problem, Stop, Options, Islands]
 
 
+def takes(algorithm: str, problem: str | None, name: str) -> bool:
+    """Whether an algorithm has a parameter of that name, with any representation."""
+    recipe = RECIPES.find(algorithm)
+    posed = PROBLEMS.find(problem or recipe.problem)
+    return any(name in declared(owner) for each in REPRESENTATIONS.values() for owner in owners(recipe, each, posed))
+
+
 def make_plan(
     network: Network,
     algorithm: str,

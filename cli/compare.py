@@ -84,7 +84,7 @@ def compare(
     names = short if len(set(short)) == len(short) else networks
     loaded = {name: load_network(path, **reading) for name, path in zip(names, networks)}
     known = {name: read_truth(truth, loaded[name]) for name, truth in zip(names, truths * len(names))}
-    entrants = [_entrant(spec, problem, shared) for spec in dict.fromkeys(algorithms)]
+    entrants = _entrants(algorithms, problem, shared)
     salt = "".join(Path(path).read_text(errors="replace") for path in plugins)
     comparison = Comparison(loaded, entrants, range(seed, seed + runs), known, Path(store), salt)
     for name, network in loaded.items():
@@ -97,12 +97,20 @@ def compare(
     return _deliver(comparison, outputs, as_json)
 
 
-def _entrant(spec: str, problem: str | None, shared: dict[str, Any]) -> "Entrant":
+def _entrants(specs: tuple[str, ...], problem: str | None, shared: dict[str, Any]) -> list["Entrant"]:
+    """A shared setting goes to the algorithms that have it. One that none has goes to all, and is refused."""
     from ..algorithms.comparison import Entrant
+    from ..algorithms.plan import takes
 
-    name, _, own = spec.partition(":")
-    settings = shared | options.split_pairs(filter(None, own.split(",")), "-a NAME:")
-    return Entrant(spec, name, settings.pop("problem", problem), settings)
+    entrants = []
+    for spec in dict.fromkeys(specs):
+        name, _, own = spec.partition(":")
+        settings: dict[str, Any] = options.split_pairs(filter(None, own.split(",")), "-a NAME:")
+        entrants.append(Entrant(spec, name, settings.pop("problem", problem), settings))
+    for name, value in shared.items():
+        for entrant in [each for each in entrants if takes(each.algorithm, each.problem, name)] or entrants:
+            entrant.settings.setdefault(name, value)
+    return entrants
 
 
 def _check_outputs(outputs: tuple[str, ...]) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from support import EVOCOM, INPUTS, ROOT
 
+MADE_BY_US = ("InputError", "Network", "Outcome", "Result", "Solution", "Work")  # Their constructors are not public.
 PACKAGES = ("framework", "problems", "algorithms", "cli")
 
 

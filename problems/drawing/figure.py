@@ -1,11 +1,13 @@
 """A result as a matplotlib figure."""
 
 from collections import Counter
+from io import BytesIO
 from typing import Any
 
 import numpy as np
 from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
@@ -19,8 +21,6 @@ class NotebookFigure(Figure):
     """Shows itself in a notebook, though pyplot never heard of it."""
 
     def _repr_png_(self) -> bytes:
-        from io import BytesIO
-
         self.savefig(image := BytesIO(), format="png")
         return image.getvalue()
 
@@ -44,14 +44,14 @@ def result_figure(result: dict[str, Any], ax: Any = None) -> Any:
     if ax is not None:
         _network(ax, scene, best)
         return ax.figure
-    figure = NotebookFigure(figsize=(12, 7), layout="constrained")
+    figure = NotebookFigure(figsize=(12, 7), layout=ConstrainedLayoutEngine(w_pad=0.15, h_pad=0.1))
     panels = [_sizes, _convergence, *([_front] if scene["objectives"] else [])]
     grid = figure.add_gridspec(len(panels), 2, width_ratios=(2.4, 1))
     main = figure.add_subplot(grid[:, 0])
     _network(main, scene, best)
     count = len(best["communities"])
     headline = f"{count:,} communit{'y' if count == 1 else 'ies'}, modularity {best['modularity']:.4f}"
-    figure.suptitle(headline, x=0.01, ha="left", fontsize=16, fontweight="bold", color=INK)
+    figure.suptitle(headline, x=0.15 / 12, ha="left", fontsize=16, fontweight="bold", color=INK)
     main.set_title(f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False)
     for row, panel in enumerate(panels):
         panel(figure.add_subplot(grid[row, 1]), scene, best)

@@ -27,7 +27,7 @@ function extent(values) {
 }
 
 function ticks([low, high], integers) {
-  const rough = (high - low) / 4, power = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / 5, power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(power * [1, 2, 5, 10].find((each) => each * power >= rough), integers ? 1 : 0);
   const first = Math.ceil(low / step), count = Math.min(Math.floor(high / step) - first + 1, 10);
   return Array.from({ length: count }, (_, at) => +((first + at) * step).toPrecision(10));

@@ -68,4 +68,5 @@ def _facts(result: dict[str, Any]) -> str:
     network = result["network"]
     traits = [name for name in ("directed", "bipartite", "signed") if network[name]]
     parts = [f"{network['nodes']:,} nodes", f"{network['edges']:,} edges", *traits, f"seed {result['seed']}"]
-    return " · ".join([*parts, f"{result['generations']:,} generations in {result['seconds']:.2g} s"])
+    generations = f"{result['generations']:,} generation{'s' * (result['generations'] != 1)}"
+    return " · ".join([*parts, f"{generations} in {result['seconds']:,.2f} s"])

@@ -172,20 +172,8 @@ def test_help_imports_nothing_heavy():
 
 
 def test_compare_writes_every_form_and_goes_on_where_it_was(cli):
-    command = [
-        "compare",
-        "karate",
-        PLAIN,
-        "-a",
-        "leiden",
-        "-a",
-        "cacd:population=8,generations=2",
-        "-a",
-        "brim",
-        "--runs",
-    ]
-    assert cli(*command, 3).status == 2  # brim suits neither network.
-    command.remove("brim"), command.pop(-2)
+    command = ["compare", "karate", PLAIN, "-a", "leiden", "-a", "cacd:generations=2", "--population", 8, "--runs"]
+    assert cli(*command, 3, "-a", "brim").status == 2  # It suits neither network.
     assert "12 runs to do" in cli(*command, 3).err
     (stored, *_) = sorted(Path("evocom-runs").iterdir())
     stored.write_text("damaged")
