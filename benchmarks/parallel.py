@@ -12,7 +12,7 @@ from harness import DATA, EVOCOM, Effort, measured, public, run_sections, table,
 from evocom.algorithms.search import Search
 
 NETWORK = "astro-ph"
-GENERATIONS = {"pcacd": 10, "memetic": 8}
+GENERATIONS = {"pcacd": 8, "memetic": 24}
 MPIEXEC = [
     str(Path(sys.executable).with_name("mpiexec")),
     "-launcher",

@@ -14,7 +14,7 @@ from harness import EVOCOM, OUT, Effort, lfr_file, measured, run_sections, table
 from evocom.algorithms import detect
 from evocom.problems import Modularity, load_network
 
-# Each family's representative, and the most edges at which it is run. Those below get two generations.
+# Each family's representative, and the most edges at which it is run. Those below get one generation.
 WITH_DEFAULTS = {"memetic": 10**7, "leiden": 10**7, "multiscale": 10**6}
 BY_GENERATION = dict.fromkeys(("cacd", "caeah-sn", "meas-sn", "maga", "nicheshift"), 10**6)
 
@@ -35,7 +35,7 @@ def sizes(effort: Effort) -> None:
         for algorithm, most in (WITH_DEFAULTS | BY_GENERATION).items():
             for edges in (edges for edges in _sizes(effort) if edges <= most):
                 whole = algorithm in WITH_DEFAULTS
-                seconds, memory, result = _run(algorithm, edges, *([] if whole else ["--generations=2"]))
+                seconds, memory, result = _run(algorithm, edges, *([] if whole else ["--generations=1"]))
                 first, last = result["history"][0], result["history"][-1]
                 each = (last["seconds"] - first["seconds"]) / last["generation"]
                 yield [algorithm, f"{edges:,}", f"{seconds:.0f}" if whole else "", each, f"{memory:,.0f}"]

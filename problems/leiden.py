@@ -15,9 +15,9 @@ from .kernels.sweeps import commit, propose
 from .quality import WORTH_SHARING, Quality
 
 _AFRESH = 0.8
-_SHAKING = 0.15  # The iterated search's edge visits, as a share of the whole graph's entries.
-_LEAST_SHAKING = 10_000  # On a small graph this many cost no more than the Python around them.
-_SHAKE_AT_ONCE = 500_000  # Edge visits between looks at whether the run is ending.
+_SHAKING = 1.5  # The iterated search's edge visits, in sweeps over the whole graph.
+_LEAST_SHAKING = 60_000  # On a small graph this many cost no more than the Python around them.
+_SHAKE_AT_ONCE = 10_000_000  # Edge visits between looks at whether the run is ending.
 _BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
 _FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
@@ -192,7 +192,7 @@ def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng:
     coarse = leiden(small, leiden(small, coarse, rng), rng)
     mover, budget = (
         Mover(small, coarse),
-        max(int(_SHAKING * len(quality.graph.indices)), min(_LEAST_SHAKING, 100 * count)),
+        max(int(_SHAKING * len(quality.graph.indices)), min(_LEAST_SHAKING, 600 * count)),
     )
     while budget > 0 and not hurried():
         mover.shake(min(budget, _SHAKE_AT_ONCE), rng)

@@ -36,9 +36,7 @@ def surface():
         module = importlib.import_module(f"evocom.{package}")
         for name in module.__all__:
             thing = getattr(module, name)
-            yield (
-                name if isinstance(thing, type) and issubclass(thing, Exception) else call(f"{package}.{name}", thing)
-            )
+            yield f"{package}.{name}" if name in MADE_BY_US else call(f"{package}.{name}", thing)
     for name, command in evocom.commands.items():
         yield f"evocom {name} " + " ".join(flag for each in command.params for flag in each.opts + each.secondary_opts)
 

@@ -212,5 +212,5 @@ def _front(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
     for solutions, looks in groups:
         if solutions:
             ax.scatter(*([each["objectives"][name] for each in solutions] for name in (x, y)), **looks)
-    ax.legend(frameon=False, fontsize=8)
+    ax.legend(fontsize=8, loc="lower left")
     tidy(ax, "Front", x.replace("_", " "), y.replace("_", " "))

@@ -70,15 +70,16 @@ def drain(
     pull: np.ndarray,
     journal: np.ndarray,
     logged: Int,
-) -> tuple[float, Int]:
+) -> tuple[float, Int, int]:
     """Move each queued node to its best community, and queue the neighbours that this may sway.
 
     `far` lists communities to try even where they are no neighbours. Moves are entered in `journal`, as
-    node and old label, while there is room. Returns the gain and the number of entries.
+    node and old label, while there is room. Returns the gain, the number of entries and the edges read.
     """
     n = len(labels)
     head, tail, gained = 0, waiting if waiting < n else 0, 0.0
     spare: Int = 0
+    visits = 0
     while waiting:
         v = np.int64(queue[head])
         head = head + 1 if head + 1 < n else 0
@@ -90,6 +91,7 @@ def drain(
             touched[count] = c
             count += link[c] == 0
             link[c] += weights[e]
+        visits += 4 + int(np.int64(indptr[v + 1]) - np.int64(indptr[v]))
         for c in far:
             touched[count] = c
             count += sizes[c] > 0
@@ -124,7 +126,7 @@ def drain(
                 queue[tail] = u
                 tail = tail + 1 if tail + 1 < n else 0
                 waiting += 1
-    return gained, logged
+    return gained, logged, visits
 
 
 @kernel

@@ -85,12 +85,11 @@ def regroup(
             journal[logged, 0], journal[logged, 1] = v, own
             logged += 1
             relocate(mass, labels, totals, sizes, v, target)
-            budget -= np.int64(indptr[v + 1]) - np.int64(indptr[v])
-        repair, logged = drain(
+        repair, logged, visits = drain(
             indptr, indices, weights, mass, form, far, labels, totals, sizes,
             queue, queued, count, link, touched, pull, journal, logged,
         )  # fmt: skip
-        budget -= 8 + logged
+        budget -= 8 + visits
         if change + repair > TOLERANCE * (abs(change) + repair) or logged > len(journal):
             gained += change + repair
         else:
