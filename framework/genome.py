@@ -84,8 +84,3 @@ def assign(individual: Individual, genes: np.ndarray) -> Individual:
     else:
         individual[:] = genes.tolist()
     return individual
-
-
-def same_genes(first: Individual, second: Individual) -> bool:
-    """Whether two individuals of any type have equal genes."""
-    return bool(np.array_equal(first, second) if isinstance(first, np.ndarray) else first == second)

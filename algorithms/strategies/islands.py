@@ -106,17 +106,14 @@ class Islands(Strategy):
             state = strategy.start(work)
         else:
             state = strategy.welcome(state, arrivals, work) if arrivals else state
-            state, post = (
-                self._targeted(island, state, work)
-                if self.migration == "targeted"
-                else (strategy.step(state, work), [])
-            )
+            if self.migration == "targeted":
+                state, post = self._targeted(island, state, work)
+            else:
+                state = strategy.step(state, work)
         members = self._members(island, state)
         if self.migration == "ring" and generation and generation % self.interval == 0 and self.islands > 1:
-            post = [
-                ((island + 1) % self.islands, each)
-                for each in sorted(members, key=work.merit, reverse=True)[: self.migrants]
-            ]
+            leaving = sorted(members, key=work.merit, reverse=True)[: self.migrants]
+            post = [((island + 1) % self.islands, each) for each in leaving]
         rows = census([*members, *(migrant for _, migrant in post)], work)
         return state, (post, rows, strategy.finished(state), strategy.describe(state))
 

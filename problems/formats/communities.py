@@ -76,34 +76,33 @@ def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Member
         return _in_turn([row.cells[0] for row in table.rows(1)], names)
     top = next((at for at, row in enumerate(rows[:20]) if _is_header(row, known)), None)
     if top is None:
-        # A header in other words, or a title, names no node, and so drops out as unknown.
-        rows = rows[next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0) :]
-        node = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
-        if usual_width(rows) > node + 2 and _hits(rows, node, known) < _hits(rows, node + 1, known) / 2:
-            node += 1  # Row numbers.
-        elif table.head[0].cells[:1] == [""] and rows[0] is not table.head[0] and usual_width(rows) > 2:
-            node = 1
-        return _pairs(table, rows[0].line, node, slice(node + 1, None))
-    header, body = rows[top].cells, rows[top + 1 :]
-    if body and usual_width(body) == len(header) + 1 and all(len(row.cells) > len(header) for row in body):
-        header = (
-            ["", *header]
-            if headers.counts_rows(body, 0)
-            and _hits(body, 1, known) == len(body)
-            and len({row.cells[1] for row in body}) == len(body)
-            else header
-        )
+        return _pairs(table, *_by_position(rows, known))
+    return _pairs(table, rows[top].line + 1, *_by_name(rows[top].cells, rows[top + 1 :], known))
+
+
+def _by_position(rows: list[Row], known: dict[str, int]) -> tuple[int, int, slice]:
+    """The first line of data, the column of nodes, and those of communities. A title or header names no node."""
+    skipped = next((at for at, row in enumerate(rows[:5]) if any(cell in known for cell in row.cells[:2])), 0)
+    body = rows[skipped:]
+    node = min(next(at for at, cell in enumerate(row.cells) if cell) for row in body)
+    if usual_width(body) > node + 2:
+        unnamed = skipped and not any(rows[skipped - 1].cells[: node + 1])
+        node += bool(unnamed or _hits(body, node, known) < _hits(body, node + 1, known) / 2)  # Row numbers.
+    return body[0].line, node, slice(node + 1, None)
+
+
+def _by_name(header: list[str], body: list[Row], known: dict[str, int]) -> tuple[int, slice]:
+    """The column of nodes, and those of communities."""
+    if all(len(row.cells) == len(header) + 1 for row in body) and _hits(body, 1, known) == len(body):
+        header = ["", *header] if headers.counts_rows(body, 0) else header  # R writes no name above row numbers.
     group = _named(header, _COMMUNITIES) or 0
     others = [at for at, cell in enumerate(header) if at != group and (cell or len(header) == 2)]
     node = max(others, key=lambda at: (_hits(body, at, known), -at))
     if len(others) == 1 and node < group == len(header) - 1:
-        return _pairs(table, rows[top].line + 1, node, slice(group, None))
-    alike = [
-        at
-        for at, cell in enumerate(header)
-        if _named([cell], _COMMUNITIES) is not None and cell[:4] == header[group][:4]
-    ]
-    return _pairs(table, rows[top].line + 1, node, slice(min(alike), max(alike) + 1))
+        return node, slice(group, None)
+    stem = header[group].rstrip("0123456789")  # As in community1, community2.
+    alike = [at for at, cell in enumerate(header) if cell.rstrip("0123456789") == stem]
+    return node, slice(min(alike), max(alike) + 1)
 
 
 def _is_header(row: Row, known: dict[str, int]) -> bool:

@@ -34,7 +34,8 @@ def find_layout(table: Table, rows: list[Row]) -> Layout:
     if len(used) > 2 and _row_numbers(names, body, used):
         table.source.reading["row numbers"] = f"column {used.pop(0) + 1}, skipped"
     source, target = _ends(table, names, used)
-    weight = _weight(table, names, body, [at for at in used if at not in (source, target)])
+    beside = ["" if at in (source, target) else name for at, name in enumerate(names)]
+    weight = _weight(table, beside, body, [at for at in used if at not in (source, target)])
     if weight is None and not names and width == 2 and not table.source.options.unweighted:
         weight = 2  # A weight further down than the head still counts.
     kinds = [at for at, name in enumerate(names) if headers.plain(name) == "type" and at not in (source, target)]
@@ -110,15 +111,10 @@ def _weight(table: Table, names: Sequence[str], body: list[Row], others: list[in
     if options.weight is not None and "attributes" not in table.source.reading:
         return _column(options.weight, names, max(len(names), usual_width(body)))
     named = headers.named_weight(names)
-    if named not in others and named is not None and any(row.cells[named:] > [""] for row in body):
-        named = None
     if options.unweighted:  # Signs still count, where there plainly are some.
         column = named if names else next(iter(others), None)
-        return (
-            column
-            if column is not None and all(is_number("".join(row.cells[column : column + 1]) or "1") for row in body)
-            else None
-        )
+        cells = [cell for row in body for cell in row.cells[column or 0 :][:1] if cell]
+        return column if all(map(is_number, cells)) else None
     if not names:
         if len(others) > 2:
             raise InputError(

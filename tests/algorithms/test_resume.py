@@ -80,5 +80,5 @@ def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
 
 def test_every_strategy_has_a_stored_checkpoint():
     assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {
-        each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom")
+        each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom.")
     }
