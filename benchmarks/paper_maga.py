@@ -72,8 +72,7 @@ def maga(effort: Effort) -> None:
             max(runs["q"]),
             len(runs["q"]),
             max(runs["generations"]),
-            f"{max(runs['seconds']):.0f}",
         ]
         for name, runs in large.items()
     )
-    table("Table V", ["Network", "Published", "Best Q", "Seeds", "Most generations", "Most seconds"], rows)
+    table("Table V", ["Network", "Published", "Best Q", "Seeds", "Most generations"], rows)

@@ -1,6 +1,6 @@
 """CAEAh-SN's Tables I and III, and MEAs-SN's Figures 6 to 9, 12 and 13."""
 
-from itertools import groupby, product
+from itertools import groupby
 
 import numpy as np
 from harness import Case, Effort, Trials, rows_of, table
@@ -69,7 +69,7 @@ def meas_sn(effort: Effort) -> None:
         Trials(
             Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
             "meas-sn",
-            effort.seeds(3),
+            effort.seeds(2),
             overlap=True,
         )
         for mu, plus, minus in noises
@@ -83,7 +83,7 @@ def meas_sn(effort: Effort) -> None:
         return
     # The paper's degrees of up to 100 do not fit its communities of up to 50, so those are doubled too.
     shape = {"k": 40, "maxk": 100, "minc": 40, "maxc": 100, "p_plus": 0.4}
-    grid = list(product((5000, 10_000), (0.1, 0.5), (0, 0.2)))
+    grid = [(n, *noise) for n in (5000, 10_000) for noise in ((0.1, 0), (0.5, 0.2))]
     large = [
         Trials(Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}), "meas-sn", effort.seeds(1))
         for n, mu, minus in grid

@@ -165,6 +165,7 @@ def fronts(effort: Effort) -> None:
         problem, graph, figures = IntraInter(network), rivals.as_networkx(network), []
         for seed in range(effort.seeds(2)):
             seconds, front = timed(partial(getattr(pymocd, method), graph))
+            front = front[0] if isinstance(front, tuple) else front  # rimpso adds its objectives.
             theirs = [
                 np.unique(rivals.labels_of(each, len(network)), return_inverse=True)[1].astype(np.int32)
                 for each in front

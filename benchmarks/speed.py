@@ -37,7 +37,12 @@ def papers(effort: Effort) -> None:
 
 
 def growth(effort: Effort) -> None:
-    networks = [_srn(2000), _srn(20_000)]
+    for nodes in (1000,) if effort.quick else (1000, 2000):
+        _growth(nodes)
+
+
+def _growth(nodes: int) -> None:
+    networks = [_srn(nodes), _srn(10 * nodes)]
 
     def row(algorithm: str) -> list[object]:
         seconds, memory = [], []
@@ -51,7 +56,7 @@ def growth(effort: Effort) -> None:
 
     rows = map(row, ("cacd", "caeah-sn", "meas-sn", "maga", "sga", "nicheshift"))
     table(
-        "Ten times the network: 20,000 to 200,000 edges",
+        f"From {nodes:,} to {10 * nodes:,} nodes",
         ["Algorithm", "Times the time", "Times the memory"],
         rows,
         digits=1,
@@ -92,12 +97,13 @@ def _samples(edges: int, folder: Path) -> Iterator[tuple[str, Path]]:
 def reading(effort: Effort) -> None:
     with tempfile.TemporaryDirectory() as folder:
         small, large = (dict(_samples(edges, Path(folder))) for edges in (15_000, 150_000))
-        load_network(large["csv"])
+        for paths in (small, large):  # Imports and kernels.
+            load_network(paths["csv"])
         times = {
             suffix: [timed(lambda path=paths[suffix]: load_network(path))[0] for paths in (small, large)]
             for suffix in small
         }  # type: ignore[misc]
-    rows = ([f".{suffix}", slow, f"{slow / fast:.0f}"] for suffix, (fast, slow) in times.items())
+    rows = ([f".{suffix}", slow, f"{slow / fast:.1f}"] for suffix, (fast, slow) in times.items())
     table("Readers", ["Format", "Seconds for 150,000 edges", "Times those for 15,000"], rows, digits=2)
     if not effort.quick:
         rows = [["read 10 million edges: evocom info", *measured([*EVOCOM, "info", str(lfr_file(10**7))])[:2]]]

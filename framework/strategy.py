@@ -62,4 +62,6 @@ class Strategy(Parameters, ABC):
 
 
 def census(individuals: Sequence[Individual], work: Work) -> np.ndarray:
-    return np.array([(*each.fitness.wvalues, work.merit(each)) for each in individuals])
+    points = np.array([each.fitness.wvalues for each in individuals])
+    merits = [work.merit(each) for each in individuals] if work.has("merit") else points.sum(axis=1)
+    return np.column_stack([points, merits])

@@ -73,7 +73,8 @@ class Work:
         return individual
 
     def clone(self, individual: Individual) -> Individual:
-        return self._invoke(self._bench.entry("clone"), (individual,), {})
+        entry = self._bench.entry("clone")
+        return self.seeded(entry.function, individual) if entry.needs_globals else entry.function(individual)
 
     def vary(self, alias: str, *individuals: Individual, **hints: Any) -> Sequence[Individual]:
         """Apply `mate`, `mutate`, `improve` or the like, which may change its arguments in place."""
@@ -222,7 +223,7 @@ def _perform(bench: Bench, unit: _Unit) -> _Report:
 
 def _individuals_in(value: Any) -> list[Individual]:
     candidates = value if type(value) is list else [value]
-    return [each for each in candidates if hasattr(each, "fitness") and each.fitness.valid]
+    return [each for each in candidates if hasattr(each, "fitness") and each.fitness.wvalues]
 
 
 def _call_on(bench: Bench, resident: Any, unit: _Unit) -> tuple[Any, _Report]:

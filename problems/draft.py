@@ -56,10 +56,10 @@ class Draft:
         keys = sources.astype(np.int64) * n + targets if self.directed else pair_keys(sources, targets, n)
         order = np.argsort(keys)
         keys = keys[order]
-        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-        if len(firsts) == len(keys):
+        if (keys[1:] != keys[:-1]).all():
             sums = weights[order]
         else:
+            firsts = np.flatnonzero(np.diff(keys, prepend=-1))
             # Equal keys in the order of the file: sums must not depend on how this machine sorts.
             order = order[np.argsort(np.cumsum(np.diff(keys, prepend=-1) > 0) * len(keys) + order)]
             sums = self._merge(firsts, weights[order], (sources < targets)[order])

@@ -99,7 +99,9 @@ class MAGA(MOGA):
             loci = order[rng.integers(len(order), size=len(nudged))]
             genes[nudged, loci] = alleles.draw(loci, rng)
         parents = [population[at] for at in picks[elite:].tolist()]
-        items = [(parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting)]
+        items = [
+            (parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting.tolist())
+        ]
         copies = self.distinct_elite & (np.diff(scores, prepend=np.inf) > -1e-12 * np.abs(scores))
         kept = [population[at] for at in np.argsort(copies, kind="stable")[:elite]]
         return {"population": self.spread(work, _rebuilt, items) + kept}
@@ -115,9 +117,8 @@ class MAGA(MOGA):
         """The loci that can mutate, by rising normalised bias. Ties fall at random."""
         shares = np.bincount(picks, fitness_shares(scores[picks]))
         present = np.flatnonzero(shares).tolist()
-        genes = np.array(
-            [work.call("reassign", population[at]) if work.has("reassign") else population[at] for at in present]
-        )
+        counted = [population[at] for at in present]
+        genes = np.array([work.call("reassign", each) for each in counted] if work.has("reassign") else counted)
         if genes.dtype.kind not in "iub":
             genes = np.unique(genes, return_inverse=True)[1].reshape(genes.shape)
         free = work.rng.permutation(alleles.free)
@@ -143,5 +144,5 @@ def _rebuilt(work: Work, item: tuple[Individual, np.ndarray | None]) -> list[Ind
     """A copy of the parent with these genes or, with none, after a split."""
     parent, genes = item
     child = work.clone(parent)
-    del child.fitness.values
+    child.fitness.wvalues = ()
     return [work.evaluate(work.vary("split", child)[0] if genes is None else assign(child, genes))]

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -28,6 +28,9 @@ class Cells:
 
     data: np.ndarray
     spans: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.spans)
 
     def __iter__(self) -> Iterator[str]:
         joined = np.empty(len(self.data), np.uint8)
@@ -64,7 +67,7 @@ class Names:
         """The positions of the names in these columns, row by row."""
         if all(isinstance(column, Cells) for column in columns):
             return self._of_cells(columns)  # type: ignore[arg-type]
-        return np.array([self._positions[name] for row in zip(*columns) for name in row], np.int32)
+        return np.fromiter(map(self._positions.__getitem__, chain.from_iterable(zip(*columns))), np.int32)
 
     def _of_cells(self, columns: tuple[Cells, ...]) -> np.ndarray:
         data, spans = columns[0].data, np.stack([column.spans for column in columns], axis=1).reshape(-1, 2)
@@ -89,4 +92,4 @@ class Names:
         if not ("".join(names).isdecimal() and max(map(len, names)) < 19):
             return [unguarded(name) for name in names], np.arange(len(names), dtype=np.int32)
         order = np.argsort(np.fromiter(map(int, names), np.int64), kind="stable")
-        return [names[at] for at in order.tolist()], np.argsort(order).astype(np.int32)
+        return np.array(names, object)[order].tolist(), np.argsort(order).astype(np.int32)

@@ -90,7 +90,9 @@ class Source:
             line = text.count("\n", 0, text.index("\x00")) + 1
             raise InputError(f"line {line} holds a NUL character, so the file is damaged or is not text.")
         self.reading["encoding"], self.data = encoding, b""
-        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").removesuffix("\x1a")
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        return text.replace("\ufeff", "").removesuffix("\x1a")
 
     def _marked_encoding(self) -> str | None:
         for mark, encoding in _MARKS:

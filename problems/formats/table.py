@@ -96,7 +96,7 @@ class Table:
         """The same in blocks: line numbers, and at least `width` columns, with "" for a missing cell."""
         for line, block in self._blocks(first):
             if len(self.text) > _BLOCK and (columns := plain_columns(block, self.separator, width)):
-                yield range(line, line + block.count("\n")), columns
+                yield range(line, line + len(columns[0])), columns
             elif rows := list(self._rows_of(line, block)):
                 widest = min(max(width, *(len(row.cells) for row in rows)), width + 1)
                 yield [row.line for row in rows], [_column(rows, at, at == width) for at in range(widest)]

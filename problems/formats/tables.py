@@ -31,6 +31,8 @@ def _gives_sizes(table: Table, row: Row) -> bool:
     """Whether the first row is `nodes edges`, and the rest bears that out."""
     if table.source.options.header is False or len(row.cells) != 2 or not "".join(row.cells).isdecimal():
         return False
-    if len(row.cells[1]) > 18 or row.cells[1] != str(table.text.rstrip().count("\n") + 1 - row.line):
+    if len(row.cells[1]) > 18 or len(table.text) > 1000 * (int(row.cells[1]) + 10) or row.cells[0] == "0":
+        return False  # Plainly not, with no need to count.
+    if row.cells[1] != str(table.text.rstrip().count("\n") + 1 - row.line):
         return False
-    return row.cells[0] == str(len({cell for below in table.rows(row.line + 1) for cell in below.cells[:2]})) != "0"
+    return row.cells[0] == str(len({cell for below in table.rows(row.line + 1) for cell in below.cells[:2]}))

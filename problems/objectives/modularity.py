@@ -38,7 +38,8 @@ class Modularity(Problem):
         return self._quality
 
     def evaluate(self, labels: Division) -> tuple[float, ...]:
-        return (sum(cover_terms(self.network, self._quality, labels)),)
+        inner, expected = cover_terms(self.network, self._quality, labels)
+        return (inner + expected,)
 
 
 @problem

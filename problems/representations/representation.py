@@ -80,7 +80,8 @@ class Representation(Parameters, ABC):
                 toolbox.register("individual" if role == "initialise" else role, Bound(function, role, self))
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("select", tools.selTournament, tournsize=3)
-        toolbox.register("clone", _clone)
+        toolbox.register("clone", Genome.copy)
+        toolbox.clone.needs_globals = False
         toolbox.register("evaluate", self.evaluate)
         toolbox.evaluate.needs_globals = not is_ours(self.problem)
         several = len(self._weights) > 1
@@ -153,11 +154,6 @@ class Representation(Parameters, ABC):
     def _operator(self, role: str) -> Callable[..., Any] | None:
         given = getattr(self, role)
         return operators_for(self.name, role).find(given) if isinstance(given, str) else given
-
-
-@draws_nothing
-def _clone(individual: Genome) -> Genome:
-    return individual.copy()
 
 
 def _unchanged(*individuals: Genome) -> tuple[Genome, ...]:
