@@ -49,7 +49,7 @@ class GlobalLease:
         self._saved: Any = None
         self._ended = False
 
-    def call(self, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+    def call(self, function: Callable[..., Any], args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         with self._lock:
             if GlobalLease._holder is not self:
                 self._take()

@@ -38,6 +38,7 @@ class Work:
         self._key = key
         self._executor = executor
         self._units = 0
+        self._accepts = self.has("accept")
         self._lease: GlobalLease | None = None
 
     @cached_property
@@ -58,9 +59,7 @@ class Work:
 
     def seeded(self, function: Callable[..., T], *args: Any, **keywords: Any) -> T:
         """Call a function that draws from the global `random`, such as one of DEAP's selections."""
-        if self._lease is None:
-            self._lease = GlobalLease(self.rng.bit_generator.random_raw())
-        return self._lease.call(function, *args, **keywords)
+        return self._globals().call(function, args, keywords)
 
     def create(self, **hints: Any) -> Individual:
         entry = self._bench.entry("individual")
@@ -80,7 +79,8 @@ class Work:
         """Apply `mate`, `mutate`, `improve` or the like, which may change its arguments in place."""
         entry = self._bench.entry(alias)
         children = self._invoke(entry, individuals, hints)
-        if not entry.trusted:
+        in_place = type(children) is tuple and len(children) == len(individuals) and children[0] is individuals[0]
+        if not entry.trusted and (self._accepts or not in_place or children[-1] is not individuals[-1]):
             children = [self._checked(entry, child) for child in children_of(individuals, children)]
         for child in children:
             child.fitness.wvalues = ()
@@ -132,6 +132,10 @@ class Work:
         if self._lease is not None:
             self._lease.end()
 
+    def _globals(self) -> GlobalLease:
+        self._lease = self._lease or GlobalLease(self.rng.bit_generator.random_raw())
+        return self._lease
+
     def _plan(self, task: Task[Any], items: Iterable[Any]) -> list["_Unit"]:
         deadline = self._bench.halt.deadline
         left = None if deadline is None else deadline - clock.now()
@@ -151,7 +155,7 @@ class Work:
         if hints:
             hints = {name: value for name, value in hints.items() if name in entry.keywords}
         if entry.needs_globals:
-            return self.seeded(entry.function, *args, **hints)
+            return (self._lease or self._globals()).call(entry.function, args, hints)
         if "rng" in entry.keywords:
             return entry.function(*args, rng=self.rng, **hints)
         return entry.function(*args, **hints)
@@ -159,7 +163,7 @@ class Work:
     def _checked(self, entry: Entry, individual: Individual) -> Individual:
         if entry.trusted:
             return individual
-        if self.has("accept"):
+        if self._accepts:
             return self.call("accept", individual, operator=entry.name)
         if not hasattr(individual, "fitness"):
             raise OperatorError(f"The operator '{entry.name}' returned something that has no fitness.")

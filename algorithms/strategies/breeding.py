@@ -63,7 +63,7 @@ class Breeding(Populous):
                 (child,) = work.vary("mutate", child, **hints)
             if draw() < self.local_search and work.has("improve"):
                 (child,) = work.vary("improve", child, **hints)
-            del child.fitness.values  # Every child counts as an evaluation, so that such a budget always runs out.
+            child.fitness.wvalues = ()  # Every child counts as an evaluation, so that such a budget always runs out.
             young[at] = work.evaluate(child)
         return young
 

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import moocore
 import numpy as np
@@ -40,14 +41,10 @@ class _Dominance(Breeding):
 
 
 class _Crowded:
-    """Stands in for an individual and for its fitness."""
+    """Stands in for an individual, with a fitness of its own."""
 
     def __init__(self, individual: Individual) -> None:
-        self.individual, self.values, self.crowding_dist = individual, individual.fitness.wvalues, 0.0
-
-    @property
-    def fitness(self) -> "_Crowded":
-        return self
+        self.individual, self.fitness = individual, SimpleNamespace(values=individual.fitness.wvalues)
 
 
 @dataclass(frozen=True)
@@ -58,11 +55,11 @@ class NSGA2(_Dominance):
         # `selNSGA2` with its quadratic sort done in C. A test holds the two to the same survivors.
         ranks = moocore.pareto_rank(-weighted(pool))
         order: list[Individual] = []
-        for rank in np.unique(ranks):
+        for rank in range(ranks.min(), ranks.max() + 1):
             # DEAP writes the distance on the fitness, and a migrant's may be in two places at once.
-            front = [_Crowded(pool[at]) for at in np.flatnonzero(ranks == rank)]
+            front = [_Crowded(pool[at]) for at in np.flatnonzero(ranks == rank).tolist()]
             tools.emo.assignCrowdingDist(front)
-            order += [each.individual for each in sorted(front, key=lambda each: -each.crowding_dist)]
+            order += [each.individual for each in sorted(front, key=lambda each: -each.fitness.crowding_dist)]
             if len(order) >= self.population:
                 break
         return {"population": order[: self.population], "standing": np.arange(self.population)}
