@@ -20,7 +20,13 @@ VIECLUS_SECONDS, LEIDENALG_SECONDS, RESTART_SECONDS = 50, 30, 10
 
 def _memetic(network: Network, seed: int, seconds: float) -> Trace:
     history = detect(network, seed=seed, backend="serial", time_limit=seconds).history
-    return [(row["seconds"], row["best"]) for row in history]
+    # The history begins when all founders are made. What a shorter limit gives takes a run of its own.
+    early = [limit for limit in (1, 2) if limit < history[0]["seconds"]]
+    founders = [
+        (float(limit), detect(network, seed=seed, backend="serial", time_limit=limit).best.modularity)
+        for limit in early
+    ]
+    return founders + [(row["seconds"], row["best"]) for row in history]
 
 
 def _at(trace: Trace, seconds: float) -> float:

@@ -1,8 +1,10 @@
 """The peers, each behind one function. A graph is converted before the clock starts."""
 
+import os
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import networkx as nx
@@ -74,14 +76,28 @@ def leidenalg_leiden(network: Network) -> Callable[[], Any]:
     return attempt
 
 
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """For compiled code that prints."""
+    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+        os.close(nowhere)
+
+
 def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
     import vieclus
 
     indptr, indices, _ = network.adjacency
     ones = [1] * len(indices)
-    return vieclus.cluster([1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds)[
-        1
-    ]
+    with _silenced():
+        return vieclus.cluster(
+            [1] * len(network), indptr.tolist(), ones, indices.tolist(), seed=seed, time_limit=seconds
+        )[1]
 
 
 def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[], Any]:
