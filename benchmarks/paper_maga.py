@@ -6,10 +6,10 @@ from harness import Case, Effort, Trials, table, targets
 TABLE_V = {
     "karate": (100, 0.420, 10, None),
     "jazz": (8000, 0.445, 10, None),
-    "celegans_metabolic": (8000, 0.452, 3, None),
-    "email": (10_000, 0.581, 2, None),
-    "pgp": (20_000, 0.881, 1, 120),
-    "cond-mat-2003_gcc": (30_000, 0.802, 1, 120),
+    "celegans_metabolic": (8000, 0.452, 1, None),
+    "email": (10_000, 0.581, 1, 150),
+    "pgp": (20_000, 0.881, 1, 30),
+    "cond-mat-2003_gcc": (30_000, 0.802, 1, 30),
 }
 
 

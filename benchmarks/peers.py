@@ -109,7 +109,7 @@ def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
                     label=label,
                 )
         ax.ticklabel_format(axis="y", useOffset=False)
-    figure.axes[0].legend(frameon=False, fontsize=8)
+    figure.axes[0].legend(fontsize=8, loc="lower right")
     OUT.mkdir(exist_ok=True)
     figure.savefig(OUT / "quality-against-time.png", dpi=100)
 

@@ -39,7 +39,7 @@ def shapes(effort: Effort) -> None:
         for count, size in rings
     )  # type: ignore[type-var]
     seeds, rows = (
-        range(effort.seeds(3)),
+        range(effort.seeds(2)),
         [["Rings of 30 to 200 cliques of 3 to 10", f"{exact} of {len(rings)} exact"]],
     )
     for name, draw in {
@@ -51,7 +51,7 @@ def shapes(effort: Effort) -> None:
         rows.append([name, f"{whole} of {len(graphs)} left whole"])
     for signs in (False, True):
         runs = [
-            Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(10))
+            Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(5))
             for level in (4, 16)
         ]
         marked = np.array(
@@ -89,7 +89,7 @@ def overlap(effort: Effort) -> None:
         Trials(
             Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
             "multiscale",
-            effort.seeds(2),
+            effort.seeds(1),
             overlap=True,
         )
         for mu, plus, minus in noises
@@ -123,13 +123,13 @@ def lfr(effort: Effort) -> None:
     _beside_peers(
         "NMI on LFR, 1,000 nodes",
         {f"μ = {mu / 10}": Case("srn", {"mu": mu / 10}) for mu in range(1, 8)},
-        effort.seeds(2),
+        effort.seeds(1),
     )
 
 
 def known(effort: Effort) -> None:
     names = [path.stem for path in sorted(DATA.glob("networks/*.truth")) if "overlap" not in path.stem]
-    _beside_peers("NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(2))
+    _beside_peers("NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(1))
 
 
 def cost(effort: Effort) -> None:

@@ -5,13 +5,11 @@ import os
 import pickle
 import sys
 import time
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any
 
 from .. import clock
 from ..errors import InputError, require
@@ -19,8 +17,6 @@ from ..signals import trapped
 from .local import Executor
 from .parcels import attempt, pack, unwrap
 
-T = TypeVar("T")
-_POLL = 0.001  # Seconds between looks at the messages while a rank works.
 _GRACE = 3.0  # Seconds that busy ranks get to finish when the root leaves, before the job is aborted.
 _QUEUED = 2  # Items that a rank holds, so that it has the next while the root is busy with its own.
 
@@ -44,35 +40,20 @@ class _Post:
             raise InputError("mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich") from error
         self.world = require("mpi4py.util.pkl5", "mpi").Intracomm(self.mpi.COMM_WORLD.Dup())
         self._sending: list[Any] = []
-        self._inbox: deque[tuple[int, bytes]] = deque()
-        self._worker = ThreadPoolExecutor(1)
 
     def send(self, message: Any, rank: int) -> None:
         self._sending.append(self.world.isend(pack(message, "mpi"), rank))
 
     def receive(self, patience: float = float("inf")) -> tuple[int, bytes] | None:
-        began = time.monotonic()
-        while not self._inbox:
-            self._attend()
+        status, began = self.mpi.Status(), time.monotonic()
+        while True:
+            self._sending = [request for request in self._sending if not request.test()[0]]
+            if (message := self.world.improbe(status=status)) is not None:
+                return status.Get_source(), message.recv()
             waited = time.monotonic() - began
-            if not self._inbox:
-                if waited >= patience:
-                    return None
-                time.sleep(min(waited / 50, 0.005))
-        return self._inbox.popleft()
-
-    def during(self, work: Callable[[], T]) -> T:
-        """Work on another thread. A long message only moves while both its ends keep calling MPI."""
-        future = self._worker.submit(work)
-        while not wait([future], _POLL).done:
-            self._attend()
-        return future.result()
-
-    def _attend(self) -> None:
-        self._sending = [request for request in self._sending if not request.test()[0]]
-        status = self.mpi.Status()
-        if (message := self.world.improbe(status=status)) is not None:
-            self._inbox.append((status.Get_source(), message.recv()))
+            if waited >= patience:
+                return None
+            time.sleep(min(waited / 20, 0.005))
 
     def flush(self) -> None:
         for request in self._sending:
@@ -100,7 +81,7 @@ class Root(Executor):
                     if self._owed[rank] <= depth and len(waiting) > depth * len(self._ranks):
                         index, item = waiting.pop()
                         self._order(rank, "work", index, function, item)
-            yield mine[0], self._post.during(partial(function, shared, mine[1]))
+            yield mine[0], function(shared, mine[1])
             yield from self._answers(patience=0)
         yield from self._answers()
 
@@ -112,10 +93,7 @@ class Root(Executor):
         for slot, (resident, letter) in enumerate(zip(residents, letters)):
             if slot % size:
                 self._order(slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version))
-        answers = {
-            slot: self._post.during(partial(function, shared, residents[slot], letters[slot]))
-            for slot in range(0, len(letters), size)
-        }
+        answers = {slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)}
         answers.update(self._answers())
         return [answers[slot] for slot in range(len(letters))]
 
@@ -208,7 +186,7 @@ def join() -> Root:
     try:
         with trapped(stop=worker.hurry, save=lambda: None):
             while (received := post.receive()) is not None:
-                answer = post.during(partial(attempt, partial(worker.obey, received[1])))
+                answer = attempt(partial(worker.obey, received[1]))
                 if worker.status is not None:
                     break
                 post.send(answer, 0)
