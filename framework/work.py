@@ -113,7 +113,7 @@ class Work:
         began, before = clock.now(), self.evaluations
         reports = dict(self._executor.map(_perform, self._bench, units))
         values = self._absorb([reports[index] for index in range(len(units))])
-        self._executor.observe((clock.now() - began) / max(self.evaluations - before, 1))
+        self._observe(clock.now() - began, self.evaluations - before)
         return values
 
     def visit(self, task: Task[Any], residents: list[Any], letters: list[Any]) -> tuple[list[Any], list[Any]]:
@@ -125,12 +125,17 @@ class Work:
         began, before = clock.now(), self.evaluations
         residents, reports = zip(*self._executor.visit(_call_on, self._bench, residents, units))  # type: ignore[assignment]
         replies = self._absorb(reports)
-        self._executor.observe((clock.now() - began) / max(self.evaluations - before, 1))
+        self._observe(clock.now() - began, self.evaluations - before)
         return list(residents), replies
 
     def close(self) -> None:
         if self._lease is not None:
             self._lease.end()
+
+    def _observe(self, seconds: float, evaluations: int) -> None:
+        """An objective that must run alone leaves threads nothing to share, however long it takes."""
+        alone = self._bench.entry("evaluate").needs_globals
+        self._executor.observe(0.0 if alone else seconds / max(evaluations, 1))
 
     def _globals(self) -> GlobalLease:
         self._lease = self._lease or GlobalLease(self.rng.bit_generator.random_raw())
