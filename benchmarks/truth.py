@@ -51,8 +51,7 @@ def shapes(effort: Effort) -> None:
         rows.append([name, f"{whole} of {len(graphs)} left whole"])
     for signs in (False, True):
         runs = [
-            Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(5))
-            for level in (4, 16)
+            Trials(Case("h13-4", {"signed": signs, "level": level}), "multiscale", effort.seeds(5)) for level in (4, 16)
         ]
         marked = np.array(
             [
