@@ -11,7 +11,7 @@ from .kernels.graph import grouped, overlay, pieces, renumber
 from .kernels.moves import drain, refine_blocks
 from .kernels.quality import community_masses
 from .kernels.regroup import regroup
-from .kernels.sweeps import commit, propose
+from .kernels.sweeps import commit, propose, rouse
 from .quality import WORTH_SHARING, Quality
 
 _AFRESH = 0.8
@@ -19,6 +19,7 @@ _SHAKING = 1.5  # The iterated search's edge visits, in sweeps over the whole gr
 _LEAST_SHAKING = 60_000  # On a small graph this many cost no more than the Python around them.
 _SHAKE_AT_ONCE = 10_000_000  # Edge visits between looks at whether the run is ending.
 _BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
+_SHARED_BATCH = 30_000  # Edge visits. Fewer take less time than it takes to wake a thread.
 _FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 _NOWHERE = np.empty(0, np.uint32)
@@ -47,28 +48,30 @@ class Mover:
 
     def sweep(self, order: np.ndarray) -> np.ndarray:
         """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
-        quality, helpers, awake = self.quality, crew(), np.ones(len(order), bool)
+        quality, helpers = self.quality, crew()
         spaces = [self.scratch, *(scratch(quality) for _ in range(helpers.size - 1))]
-        sums = (quality.mass, quality.form, self.labels, self.totals)
+        awake = np.zeros((helpers.size, len(order)), bool)  # A row for each thread, so that none writes to another's.
+        awake[0] = True
+        state = (self.labels, self.totals, self.sizes)
 
-        def propose_part(batch: tuple[np.ndarray, ...], member: int) -> None:
-            part = slice(len(batch[0]) * member // helpers.size, len(batch[0]) * (member + 1) // helpers.size)
-            nodes, targets, gains = (each[part] for each in batch)
-            propose(*quality.graph, *sums, nodes, targets, gains, awake, *spaces[member])
+        def propose_part(batch: tuple[np.ndarray, ...], parts: int, member: int) -> None:
+            part = slice(len(batch[0]) * member // parts, len(batch[0]) * (member + 1) // parts)
+            mine = (*(each[part] for each in batch), awake[member], *spaces[member])
+            propose(*quality.graph, quality.mass, quality.form, far, *state, communities, *mine)
 
         for _ in range(_MOST_SWEEPS):
-            moved = 0
+            moved, far, communities = 0, self._far(), np.count_nonzero(self.sizes)
             for stretch in np.array_split(order, _BATCHES):
                 if hurried():
                     return order[:0]
-                nodes = stretch[awake[stretch]]
-                awake[nodes] = False
+                nodes = rouse(stretch, awake)
                 batch = (nodes, np.empty(len(nodes), np.int32), np.empty(len(nodes)))
-                helpers.share(partial(propose_part, batch))
-                moved += commit(*sums, self.sizes, *batch, awake, self.scratch[2])
+                team = helpers if len(nodes) * len(quality.graph.indices) >= _SHARED_BATCH * len(order) else ALONE
+                team.share(partial(propose_part, batch, team.size))
+                moved += commit(quality.mass, quality.form, *state, *batch, awake[0], self.scratch[2])
             if moved < len(order) * _FEW_MOVES:
                 break
-        return order[awake[order]]
+        return rouse(order, awake)
 
     def shake(self, budget: int, rng: np.random.Generator) -> float:
         """Iterated local search, for about `budget` edge visits. Returns the gain."""
@@ -95,7 +98,7 @@ def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     # The padding keeps two threads' pulls off one cache line.
     return (
         np.zeros(n),
-        np.empty(n + _FAR_COMMUNITIES + 1, np.uint32),
+        np.empty(n, np.uint32),
         np.empty(32)[16 - len(quality.form) : 16],
     )
 
@@ -103,37 +106,27 @@ def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
     """Move single nodes, in place, until none gains."""
     mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
-    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING and not quality.repels else order)
+    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING else order)
 
 
 def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Split each community into connected blocks that hold together."""
-    n = len(labels)
-    order, blocks, totals, joined = (
-        visiting_order(n, len(quality.graph.indices), rng),
-        singletons(n),
-        quality.mass.copy(),
-        np.zeros(n, bool),
-    )
-    helpers = crew() if len(quality.graph.indices) >= WORTH_SHARING else ALONE
+    n, helpers = len(labels), quality.helpers()
+    order = visiting_order(n, len(quality.graph.indices), rng)
 
-    def part(member: int) -> None:
+    def part(member: int) -> np.ndarray:
         # Communities are refined apart from each other, so the split among threads changes nothing.
-        mine = order if helpers.size == 1 else order[labels[order] % helpers.size == member]
+        mine = order if helpers.size == 1 else order.compress(labels[order] % helpers.size == member)
+        blocks, totals, joined = singletons(n), quality.mass.copy(), np.zeros(n, bool)
         refine_blocks(
-            *quality.graph,
-            quality.mass,
-            quality.form,
-            labels,
-            mine,
-            blocks,
-            totals,
-            joined,
-            *scratch(quality),
+            *quality.graph, quality.mass, quality.form, labels, mine, blocks, totals, joined, *scratch(quality)
         )
+        return blocks
 
-    helpers.share(part)
-    return blocks
+    first, *others = helpers.share(part)
+    for blocks in others:  # Each thread has left the nodes of the others alone.
+        first += blocks - singletons(n)
+    return first
 
 
 def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:

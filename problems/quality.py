@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..framework.pace import ALONE, crew
+from ..framework.pace import ALONE, Crew, crew
 from .cover import Cover, Division
 from .kernels.graph import grouped
 from .kernels.quality import both_terms, community_masses, contract_rows, shared_weight
@@ -34,6 +34,10 @@ class Quality:
         """Whether a node can gain in a community where it has no neighbour, as with negative edges."""
         return bool(self.form.min() < 0)
 
+    def helpers(self) -> Crew:
+        """The threads that a pass over this graph is worth."""
+        return crew() if len(self.graph.indices) >= WORTH_SHARING else ALONE
+
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
         """The inner weight, and the negative of what is expected of it."""
         inner, expected = both_terms(*self.graph, self.mass, self.form, labels)
@@ -49,7 +53,7 @@ class Quality:
     def contract(self, blocks: np.ndarray, count: int) -> "Quality":
         """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
         starts, members = grouped(blocks, count)
-        helpers = crew() if len(self.graph.indices) >= WORTH_SHARING else ALONE
+        helpers = self.helpers()
         cuts = np.array([0, count])
         if helpers.size > 1:
             load = np.cumsum(np.bincount(blocks, np.diff(self.graph.indptr), count))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import Int, kernel
+from .jit import Int, inlined, kernel
 
 _RUN = 24
 _CACHED_ENTRIES = 400_000  # Up to here a graph fits the processor's cache, and any order is as fast.
@@ -13,7 +13,7 @@ def dice(rng: np.random.Generator) -> np.ndarray:
     return rng.bit_generator.random_raw(1)
 
 
-@kernel
+@inlined
 def uniform(state: np.ndarray) -> float:
     """A number in [0, 1)."""
     z = state[0] + np.uint64(0x9E3779B97F4A7C15)
@@ -23,7 +23,7 @@ def uniform(state: np.ndarray) -> float:
     return np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
 
 
-@kernel
+@inlined
 def below(state: np.ndarray, bound: Int) -> int:
     """A whole number in [0, bound)."""
     return int(uniform(state) * bound)

@@ -25,7 +25,7 @@ _KNOWN_NUMBAS = ((0, 68),)
 _digests: dict[str, str] = {}
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, **options: Any) -> F:
     """Compile a function on first use, without the GIL, and cache it where there is room.
 
     numba's cache misses edits to a kernel that is called from another file. So each module is cached in a
@@ -35,12 +35,17 @@ def kernel(function: F) -> F:
     try:
         if root is not None:
             numba.config.CACHE_DIR = str(root / _digest(function))
-        compiled = numba.njit(cache=root is not None, nogil=True, error_model="numpy")(function)
+        compiled = numba.njit(cache=root is not None, nogil=True, error_model="numpy", **options)(function)
         if root is not None and numba.version_info.short in _KNOWN_NUMBAS:
             compiled._cache = _LightCache(function)
         return cast(F, compiled)
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def inlined(function: F) -> F:
+    """A step of other kernels, which costs no call in their inner loops."""
+    return kernel(function, forceinline=True)
 
 
 class _LightCache(FunctionCache):

@@ -6,12 +6,13 @@ mass left out. Every loop ends, because a move must gain more than a tolerance r
 
 import numpy as np
 
-from .jit import Int, kernel
+from .jit import Int, inlined, kernel
+from .prefetch import look_ahead, look_around
 
 TOLERANCE = 1e-12
 
 
-@kernel
+@inlined
 def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> float:
     """Fill in the node's pull, and return what it expects of itself."""
     own = 0.0
@@ -24,7 +25,7 @@ def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> fl
     return own
 
 
-@kernel
+@inlined
 def expectation(pull: np.ndarray, totals: np.ndarray, c: Int) -> float:
     value = pull[0] * totals[c, 0]
     for t in range(1, len(pull)):
@@ -32,7 +33,7 @@ def expectation(pull: np.ndarray, totals: np.ndarray, c: Int) -> float:
     return float(value)
 
 
-@kernel
+@inlined
 def relocate(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: Int, target: Int) -> None:
     source = labels[v]
     for t in range(mass.shape[1]):
@@ -43,12 +44,67 @@ def relocate(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np
     labels[v] = target
 
 
-@kernel
+@inlined
 def vacant(sizes: np.ndarray, start: Int) -> Int:
     """A label that no node has. There is one whenever some community has two members."""
     while sizes[start]:
         start = start + 1 if start + 1 < len(sizes) else 0
     return start
+
+
+@inlined
+def gather(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    labels: np.ndarray,
+    v: Int,
+    link: np.ndarray,
+    touched: np.ndarray,
+) -> Int:
+    """Sum the node's edges by label in `link`, list its neighbours' labels in `touched`, and give its degree.
+
+    Repeats stay in the list: to drop them, each edge would have to wait for the sum of the one before.
+    """
+    start = np.uint64(indptr[v])
+    degree = indptr[v + 1] - start
+    for i in range(degree):
+        c = np.uint32(labels[indices[start + i]])
+        touched[i] = c
+        link[c] += weights[start + i]
+    return np.int64(degree)
+
+
+@inlined
+def best_community(
+    far: np.ndarray,
+    totals: np.ndarray,
+    sizes: np.ndarray,
+    link: np.ndarray,
+    touched: np.ndarray,
+    pull: np.ndarray,
+    degree: Int,
+    own: Int,
+    stay: float,
+) -> tuple[Int, float]:
+    """Where a gathered node gains most, and how much. That may be its own community, or -1: alone. Clears `link`.
+
+    `far` lists communities to try even where they are no neighbours.
+    """
+    best, target = (0.0, -1) if stay < 0 and sizes[own] > 1 else (stay, own)
+    link[own] = 0
+    for c in far:
+        gain = link[c] - expectation(pull, totals, np.int64(c))
+        if gain > best and sizes[c] > 0 and c != own:
+            best, target = gain, np.int64(c)
+    for i in range(degree):
+        other = touched[i]
+        linked, link[other] = link[other], 0
+        if linked > best or (len(far) and linked):  # Unless something repels, the expectation only takes away.
+            gain = linked - expectation(pull, totals, np.int64(other))
+            target = np.int64(other) if gain > best else target
+            best = max(gain, best)
+    return target, best
 
 
 @kernel
@@ -73,44 +129,28 @@ def drain(
 ) -> tuple[float, Int, int]:
     """Move each queued node to its best community, and queue the neighbours that this may sway.
 
-    `far` lists communities to try even where they are no neighbours. Moves are entered in `journal`, as
-    node and old label, while there is room. Returns the gain, the number of entries and the edges read.
+    Moves are entered in `journal`, as node and old label, while there is room. Returns the gain, the number of
+    entries and the edges read.
     """
     n = len(labels)
     head, tail, gained = 0, waiting if waiting < n else 0, 0.0
     spare: Int = 0
     visits = 0
     while waiting:
+        look_ahead(indptr, indices, weights, queue, np.int64(head), min(head + waiting, n))
         v = np.int64(queue[head])
         head = head + 1 if head + 1 < n else 0
         waiting -= 1
         queued[v] = False
-        own, count = np.int64(labels[v]), 0
-        for e in range(indptr[v], indptr[v + 1]):
-            c = np.uint32(labels[indices[e]])
-            touched[count] = c
-            count += link[c] == 0
-            link[c] += weights[e]
-        visits += 4 + int(np.int64(indptr[v + 1]) - np.int64(indptr[v]))
-        for c in far:
-            touched[count] = c
-            count += sizes[c] > 0
-        stay = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
-        best, target = (0.0, -1) if sizes[own] > 1 and stay < 0 else (stay, own)
-        for i in range(count):
-            other = np.int64(touched[i])
-            if link[other] > best or len(far):  # Unless something repels, the expectation only takes away.
-                gain = link[other] - expectation(pull, totals, other)
-                if gain > best and other != own:
-                    best, target = gain, other
-        scale = abs(link[own]) + abs(best)
-        for i in range(count):
-            link[touched[i]] = 0
+        own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
+        visits += 4 + int(degree)
+        scale, stay = abs(link[own]), link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
+        target, best = best_community(far, totals, sizes, link, touched, pull, degree, own, stay)
         if best <= stay:
             continue
         for t in range(len(pull)):
             scale += abs(pull[t])
-        if best - stay <= TOLERANCE * scale:
+        if best - stay <= TOLERANCE * (scale + abs(best)):
             continue
         if target < 0:
             target = spare = vacant(sizes, spare)
@@ -145,28 +185,26 @@ def refine_blocks(
     touched: np.ndarray,
     pull: np.ndarray,
 ) -> None:
-    """Leiden's refinement: each node that is still alone joins the best block of its own community."""
-    for node in order:
-        v = np.int64(node)
+    """Leiden's refinement: each node that is still alone joins the best block of its own community.
+
+    A block is named after a member.
+    """
+    for at in range(len(order)):
+        look_ahead(indptr, indices, weights, order, at, len(order))
+        look_around(indptr, indices, blocks, link, totals, order, at, len(blocks))
+        v = np.int64(order[at])
         if joined[v]:
             continue
-        label, count = labels[v], 0
-        for e in range(indptr[v], indptr[v + 1]):
-            u = indices[e]
-            block, inside = np.uint32(blocks[u]), labels[u] == label  # No branch: it would be a coin toss.
-            block = block if inside else np.uint32(v)
-            touched[count] = block
-            count += inside & (link[block] == 0)
-            link[block] += weights[e] * inside
+        label, degree = labels[v], gather(indptr, indices, weights, blocks, v, link, touched)
         set_pull(mass, form, v, pull)
         best, target = 0.0, v
-        for i in range(count):
+        for i in range(degree):
             other = np.int64(touched[i])
-            gain = link[other] - expectation(pull, totals, other)
-            if gain > best:
-                best, target = gain, other
-        for i in range(count):
-            link[touched[i]] = 0
+            linked, link[other] = link[other], 0
+            allowed = (labels[other] == label) & (linked != 0)  # No branch: it would be a coin toss.
+            gain = (linked - expectation(pull, totals, other)) * allowed
+            target = other if gain > best else target
+            best = max(gain, best)
         if target != v:
             blocks[v] = target
             joined[v] = joined[target] = True

@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from .jit import kernel
+from .moves import gather
+from .prefetch import look_ahead
 
 
 @kernel
@@ -90,23 +92,20 @@ def contract_rows(
     first: int,
 ) -> None:
     """Write the rows of the contracted graph from block `first` on, and twice the weight inside each block."""
-    filled = 0
+    filled = np.uint64(0)  # Unsigned, as numba tests every other index for a negative value.
     for row in range(len(new_indptr) - 1):
         block, end = first + row, filled
         for at in range(starts[block], starts[block + 1]):
-            v = members[at]
-            for e in range(indptr[v], indptr[v + 1]):
-                other = np.uint32(blocks[indices[e]])
-                new_indices[end] = other
-                end += link[other] == 0
-                link[other] += weights[e]
+            look_ahead(indptr, indices, weights, members, np.int64(at), len(members))
+            v = np.int64(members[at])
+            end += np.uint64(gather(indptr, indices, weights, blocks, v, link, new_indices[end:]))
         inside[block] = link[block]
         link[block] = 0
-        for at in range(filled, end):
+        for at in range(filled, end):  # The first entry for a block takes its whole weight, and repeats drop out.
             other = new_indices[at]
-            new_indices[filled], new_weights[filled] = other, link[other]
-            filled += link[other] != 0
-            link[other] = 0
+            linked, link[other] = link[other], 0
+            new_indices[filled], new_weights[filled] = other, linked
+            filled += np.uint64(linked != 0)
         new_indptr[row + 1] = filled
 
 

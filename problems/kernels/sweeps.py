@@ -7,7 +7,22 @@ masses as they are by then, and makes it.
 import numpy as np
 
 from .jit import kernel
-from .moves import TOLERANCE, expectation, relocate, set_pull
+from .moves import TOLERANCE, best_community, expectation, gather, relocate, set_pull
+from .prefetch import look_ahead, look_around
+
+
+@kernel
+def rouse(stretch: np.ndarray, awake: np.ndarray) -> np.ndarray:
+    """Those of the nodes that any thread has woken. They are then no longer marked."""
+    nodes, count = stretch.copy(), 0
+    for v in stretch:
+        woken = False
+        for row in range(len(awake)):
+            woken |= awake[row, v]
+            awake[row, v] = False
+        nodes[count] = v
+        count += woken
+    return nodes[:count]
 
 
 @kernel
@@ -17,8 +32,11 @@ def propose(
     weights: np.ndarray,
     mass: np.ndarray,
     form: np.ndarray,
+    far: np.ndarray,
     labels: np.ndarray,
     totals: np.ndarray,
+    sizes: np.ndarray,
+    communities: int,
     nodes: np.ndarray,
     targets: np.ndarray,
     link_gains: np.ndarray,
@@ -29,30 +47,19 @@ def propose(
 ) -> None:
     """For each node, its best community and the inner weight that it gains there. Wakes those whom it may sway."""
     for at in range(len(nodes)):
+        look_ahead(indptr, indices, weights, nodes, at, len(nodes))
+        look_around(indptr, indices, labels, link, totals, nodes, at, communities)
         v = np.int64(nodes[at])
-        own, count = np.int64(labels[v]), 0
-        for e in range(indptr[v], indptr[v + 1]):
-            c = np.uint32(labels[indices[e]])
-            touched[count] = c
-            count += link[c] == 0
-            link[c] += weights[e]
-        best = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
-        target = own
-        for i in range(count):
-            other = np.int64(touched[i])
-            if link[other] > best:  # The expectation only takes away: sweeps are not for scores that repel.
-                gain = link[other] - expectation(pull, totals, other)
-                if gain > best and other != own:
-                    best, target = gain, other
-        targets[at], link_gains[at] = target, link[target] - link[own]
-        for i in range(count):
-            link[touched[i]] = 0
-        if target != own:
-            for e in range(indptr[v], indptr[v + 1]):
-                if not awake[indices[e]] and labels[indices[e]] != target:
-                    awake[indices[e]] = True
-        elif best < 0:
-            targets[at] = -1
+        own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
+        link_gains[at] = -link[own]
+        stay = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
+        target, best = best_community(far, totals, sizes, link, touched, pull, degree, own, stay)
+        targets[at] = target
+        if target != own and target >= 0:
+            link_gains[at] += best + expectation(pull, totals, target)
+            for i in range(degree):
+                e = np.uint64(indptr[v] + i)
+                awake[indices[e]] |= (touched[i] != target) | (weights[e] < 0)
 
 
 @kernel
