@@ -4,12 +4,15 @@ import numpy as np
 
 from ...framework.genome import Genome
 from ..kernels.draws import dice
-from ..kernels.locus import components, greedy_moves, leading_signs, repoint, span
+from ..kernels.locus import components, greedy_moves, repoint, span
 from ..kernels.quality import community_masses
+from ..kernels.spectrum import lanczos
 from ..leiden import singletons
 from ..network import Network
 from ..quality import Quality
 from .binding import operator
+
+_MOST_PRODUCTS = 30
 
 
 @operator("initialise", "locus")
@@ -65,7 +68,11 @@ def greedy(individual: Genome, network: Network, quality: Quality, rng: np.rando
 
 @operator("mutate", "locus")
 def spectral_split(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
-    """MAGA's: halve a random community by the signs of its modularity matrix's leading eigenvector."""
+    """MAGA's: halve a random community by the signs of its modularity matrix's leading eigenvector.
+
+    It multiplies by the matrix no more often than the paper does, which keeps a generation linear. Lanczos's
+    method finds the vector in so few steps, where the power method would not.
+    """
     genes = np.asarray(individual)
     labels, n = components(genes), len(genes)
     inside = labels == rng.integers(labels.max() + 1)
@@ -73,9 +80,12 @@ def spectral_split(individual: Genome, network: Network, quality: Quality, rng: 
     edges = int((indptr[members + 1] - indptr[members]).sum()) // 2
     if len(members) < 2 or not edges:
         return
-    vector = np.zeros(n)
-    vector[members] = rng.random(len(members)) - 0.5
-    steps = int(np.clip(n * np.log2(n) / edges, 1, 100))  # The paper's bound, which keeps a generation linear.
-    leading_signs(*quality.graph, quality.mass, quality.form, members, inside.astype(float), vector, steps)
-    labels[vector < 0] = n
+    steps = min(max(int(n * np.log2(n) / edges), 2), _MOST_PRODUCTS, len(members))
+    basis, reduced = np.empty((steps, len(members))), np.zeros((steps, steps))
+    start = rng.random(len(members)) - 0.5
+    basis[0] = start / np.sqrt((start**2).sum())
+    steps = lanczos(*quality.graph, quality.mass, quality.form, members, basis, reduced)
+    leading = np.linalg.eigh(reduced[:steps, :steps])[1][:, -1:]
+    vector = (leading * basis[:steps]).sum(axis=0)
+    labels[members[vector * vector[0] < 0]] = n
     span(network.friends.indptr, network.friends.indices, labels, inside, genes)

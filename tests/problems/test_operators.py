@@ -103,7 +103,7 @@ def test_pmx_is_goldberg_and_lingles_example():
 
 def test_the_spectral_split_parts_two_cliques():
     graph = nx.barbell_graph(5, 0)
-    graph.add_nodes_from(range(10, 200))  # Room for the power iteration, whose bound grows with the network.
+    graph.add_nodes_from(range(10, 200))  # The bound on the multiplications grows with the network.
     locus = Locus(Modularity(graph))
     toolbox, outcomes = locus.toolbox(), set()
     for seed in range(1500):
@@ -113,6 +113,21 @@ def test_the_spectral_split_parts_two_cliques():
         frozenset({frozenset(range(10))}),
         frozenset({frozenset(range(5)), frozenset(range(5, 10))}),
     }
+
+
+def test_the_spectral_split_follows_the_leading_eigenvector_of_the_dense_matrix():
+    graph = nx.Graph(nx.karate_club_graph().edges)
+    leading = np.linalg.eigh(nx.modularity_matrix(graph, range(34)))[1][:, -1]
+    expected = as_sets(np.flatnonzero(side).tolist() for side in (leading < 0, leading > 0))
+    graph.add_nodes_from(range(34, 200))
+    locus, splits = Locus(Modularity(graph)), 0
+    split, whole = locus.toolbox().split, locus.individual([set(range(34))])
+    for seed in range(1500):
+        (child,) = split(whole.copy(), rng=np.random.default_rng(seed))
+        if not child == whole:
+            assert as_sets(each for each in locus.communities(child) if len(each) > 1) == expected
+            splits += 1
+    assert splits >= 3
 
 
 @pytest.mark.parametrize("representation", [Labels, Locus, Permutation])
