@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from .cloning import deep_copy
 from .errors import InputError
 from .genome import Individual
 from .pace import Halt
@@ -25,21 +26,26 @@ def draws_nothing(function: F) -> F:
 class Entry:
     """One function of a toolbox."""
 
-    function: Callable[..., Any]
+    registered: Callable[..., Any]
+    function: Callable[..., Any]  # What is called for it.
     name: str
     keywords: frozenset[str]
     trusted: bool  # Ours: what it returns needs no check.
     needs_globals: bool  # It may draw from the global generators.
 
+    def asked(self, hints: dict[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in hints.items() if name in self.keywords}
+
 
 def _inspect(function: Any) -> Entry:
+    if getattr(function, "func", None) is copy.deepcopy and not function.args and not function.keywords:
+        return Entry(function, deep_copy, "clone", frozenset(), trusted=True, needs_globals=False)
     try:
         keywords = frozenset(inspect.signature(function).parameters)
     except (TypeError, ValueError):
         keywords = frozenset()
-    own_stream = "rng" in keywords or getattr(function, "func", None) is copy.deepcopy
-    needs_globals = getattr(function, "needs_globals", not own_stream)
-    return Entry(function, name_of(function), keywords, is_ours(function), needs_globals)
+    needs_globals = getattr(function, "needs_globals", "rng" not in keywords)
+    return Entry(function, function, name_of(function), keywords, is_ours(function), needs_globals)
 
 
 @dataclass
@@ -54,7 +60,7 @@ class Bench:
     def entry(self, alias: str) -> Entry:
         found = self._entries.get(alias)
         function = getattr(self.toolbox, alias, None)
-        if found is None or found.function is not function:
+        if found is None or found.registered is not function:
             if function is None:
                 raise InputError(f"The toolbox has no '{alias}'. Add it: toolbox.register('{alias}', ...).")
             found = self._entries[alias] = _inspect(function)

@@ -1,6 +1,7 @@
 """Dominance and hypervolume, on weighted objectives: higher is better in every column."""
 
 from collections.abc import Callable, Hashable, Sequence
+from itertools import chain
 
 import moocore
 import numpy as np
@@ -9,7 +10,8 @@ from .genome import Individual
 
 
 def weighted(individuals: Sequence[Individual]) -> np.ndarray:
-    return np.array([each.fitness.wvalues for each in individuals])
+    rows = [each.fitness.wvalues for each in individuals]
+    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 
 def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]) -> list[Individual]:

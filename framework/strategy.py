@@ -9,6 +9,7 @@ import numpy as np
 
 from .genome import Individual
 from .parameters import Parameters
+from .pareto import weighted
 from .work import Work
 
 State = dict[str, Any]
@@ -62,6 +63,6 @@ class Strategy(Parameters, ABC):
 
 
 def census(individuals: Sequence[Individual], work: Work) -> np.ndarray:
-    points = np.array([each.fitness.wvalues for each in individuals])
+    points = weighted(individuals)
     merits = [work.merit(each) for each in individuals] if work.has("merit") else points.sum(axis=1)
     return np.column_stack([points, merits])

@@ -49,11 +49,17 @@ class GlobalLease:
         self._saved: Any = None
         self._ended = False
 
-    def call(self, function: Callable[..., Any], args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        with self._lock:
-            if GlobalLease._holder is not self:
-                self._take()
-            return function(*args, **keywords)
+    def bind(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """The function, to be run alone and on this unit's generators."""
+        lock = self._lock
+
+        def leased(*args: Any, **keywords: Any) -> Any:
+            with lock:
+                if GlobalLease._holder is not self:
+                    self._take()
+                return function(*args, **keywords)
+
+        return leased
 
     def end(self) -> None:
         """The unit is over, so its place in the generators need not be kept."""

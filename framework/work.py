@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -37,6 +37,7 @@ class Work:
         self._bench = bench
         self._key = key
         self._executor = executor
+        self._ready: dict[str, tuple[Entry, Callable[..., Any]]] = {}
         self._units = 0
         self._accepts = self.has("accept")
         self._lease: GlobalLease | None = None
@@ -55,15 +56,15 @@ class Work:
 
     def call(self, alias: str, *args: Any, **hints: Any) -> Any:
         """Call any entry of the toolbox."""
-        return self._invoke(self._bench.entry(alias), args, hints)
+        entry, function = self._ready.get(alias) or self._prepare(alias)
+        return function(*args, **entry.asked(hints)) if hints else function(*args)
 
     def seeded(self, function: Callable[..., T], *args: Any, **keywords: Any) -> T:
         """Call a function that draws from the global `random`, such as one of DEAP's selections."""
-        return self._globals().call(function, args, keywords)
+        return self._globals().bind(function)(*args, **keywords)
 
     def create(self, **hints: Any) -> Individual:
-        entry = self._bench.entry("individual")
-        individual = self._checked(entry, self._invoke(entry, (), hints))
+        individual = self._checked(self._bench.entry("individual"), self.call("individual", **hints))
         count, (fewest, most) = len(individual.fitness.weights), self._bench.objectives
         if not fewest <= count <= (most or count):
             raise InputError(
@@ -72,16 +73,16 @@ class Work:
         return individual
 
     def clone(self, individual: Individual) -> Individual:
-        entry = self._bench.entry("clone")
-        return self.seeded(entry.function, individual) if entry.needs_globals else entry.function(individual)
+        return (self._ready.get("clone") or self._prepare("clone"))[1](individual)
 
     def vary(self, alias: str, *individuals: Individual, **hints: Any) -> Sequence[Individual]:
         """Apply `mate`, `mutate`, `improve` or the like, which may change its arguments in place."""
-        entry = self._bench.entry(alias)
-        children = self._invoke(entry, individuals, hints)
-        in_place = type(children) is tuple and len(children) == len(individuals) and children[0] is individuals[0]
-        if not entry.trusted and (self._accepts or not in_place or children[-1] is not individuals[-1]):
-            children = [self._checked(entry, child) for child in children_of(individuals, children)]
+        entry, function = self._ready.get(alias) or self._prepare(alias)
+        children = function(*individuals, **entry.asked(hints)) if hints else function(*individuals)
+        if not entry.trusted:
+            alike = type(children) is tuple and len(children) == len(individuals)
+            if self._accepts or not (alike and children[0] is individuals[0] and children[-1] is individuals[-1]):
+                children = [self._checked(entry, child) for child in children_of(individuals, children)]
         for child in children:
             child.fitness.wvalues = ()
         return children
@@ -90,8 +91,8 @@ class Work:
         """Give an individual its fitness, unless it has one."""
         fitness = individual.fitness
         if not fitness.wvalues:
-            entry = self._bench.entry("evaluate")
-            values = self._invoke(entry, (individual,), {})
+            entry, function = self._ready.get("evaluate") or self._prepare("evaluate")
+            values = function(individual)
             fitness.values = values if entry.trusted else scores(entry.name, values, len(fitness.weights))
             fitness.merit = None
             self.evaluations += 1
@@ -156,14 +157,16 @@ class Work:
             raise Abandoned
         return [report.value for report in reports]
 
-    def _invoke(self, entry: Entry, args: tuple[Any, ...], hints: dict[str, Any]) -> Any:
-        if hints:
-            hints = {name: value for name, value in hints.items() if name in entry.keywords}
+    def _prepare(self, alias: str) -> tuple[Entry, Callable[..., Any]]:
+        """An entry, and its function bound to this unit's randomness. Light operators feel every further call."""
+        entry = self._bench.entry(alias)
+        function = entry.function
         if entry.needs_globals:
-            return (self._lease or self._globals()).call(entry.function, args, hints)
-        if "rng" in entry.keywords:
-            return entry.function(*args, rng=self.rng, **hints)
-        return entry.function(*args, **hints)
+            function = self._globals().bind(function)
+        elif "rng" in entry.keywords:
+            function = partial(function, rng=self.rng)
+        self._ready[alias] = entry, function
+        return entry, function
 
     def _checked(self, entry: Entry, individual: Individual) -> Individual:
         if entry.trusted:

@@ -55,16 +55,17 @@ class Breeding(Populous):
         first, second, hints = mating
         draw = work.rng.random
         if draw() < self.crossover:
-            young = list(work.vary("mate", work.clone(first), work.clone(second), **hints)[: self.litter])
+            pair = work.vary("mate", work.clone(first), work.clone(second), **hints)
         else:
-            young = [work.clone(parent) for parent in (first, second)[: self.litter]]
-        for at, child in enumerate(young):
+            pair = list(map(work.clone, (first, second)[: self.litter]))
+        young = []
+        for child in pair[: self.litter]:
             if draw() < self.mutation:
                 (child,) = work.vary("mutate", child, **hints)
             if draw() < self.local_search and work.has("improve"):
                 (child,) = work.vary("improve", child, **hints)
             child.fitness.wvalues = ()  # Every child counts as an evaluation, so that such a budget always runs out.
-            young[at] = work.evaluate(child)
+            young.append(work.evaluate(child))
         return young
 
     def brood(self, work: Work, matings: Sequence[Mating]) -> list[Individual]:

@@ -1,9 +1,8 @@
-"""NSGA-II and SPEA2, on DEAP's selections."""
+"""NSGA-II and SPEA2."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from types import SimpleNamespace
 
 import moocore
 import numpy as np
@@ -40,11 +39,15 @@ class _Dominance(Breeding):
         return self.survive([*state["population"], *migrants], work)
 
 
-class _Crowded:
-    """Stands in for an individual, with a fitness of its own."""
-
-    def __init__(self, individual: Individual) -> None:
-        self.individual, self.fitness = individual, SimpleNamespace(values=individual.fitness.wvalues)
+def crowding_distances(points: np.ndarray) -> np.ndarray:
+    """For each point of a front, the sides of the box between its neighbours, in spans. The ends are infinite."""
+    distances = np.zeros(len(points))
+    for column in points.T:
+        order = column.argsort(kind="stable")
+        values = column[order]
+        distances[order[1:-1]] += (values[2:] - values[:-2]) / (values[-1] - values[0] or 1)
+        distances[order[0]] = distances[order[-1]] = np.inf
+    return distances
 
 
 @dataclass(frozen=True)
@@ -52,17 +55,15 @@ class NSGA2(_Dominance):
     """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
 
     def survive(self, pool: list[Individual], work: Work) -> State:
-        # `selNSGA2` with its quadratic sort done in C. A test holds the two to the same survivors.
-        ranks = moocore.pareto_rank(-weighted(pool))
-        order: list[Individual] = []
+        # `selNSGA2` on arrays, in a fifth of its time. A test holds the two to the same survivors.
+        points, order = weighted(pool), []
+        ranks = moocore.pareto_rank(-points)
         for rank in range(ranks.min(), ranks.max() + 1):
-            # DEAP writes the distance on the fitness, and a migrant's may be in two places at once.
-            front = [_Crowded(pool[at]) for at in np.flatnonzero(ranks == rank).tolist()]
-            tools.emo.assignCrowdingDist(front)
-            order += [each.individual for each in sorted(front, key=lambda each: -each.fitness.crowding_dist)]
+            front = np.flatnonzero(ranks == rank)
+            order += front[np.argsort(-crowding_distances(points[front]), kind="stable")].tolist()
             if len(order) >= self.population:
                 break
-        return {"population": order[: self.population], "standing": np.arange(self.population)}
+        return {"population": [pool[at] for at in order[: self.population]], "standing": np.arange(self.population)}
 
 
 @dataclass(frozen=True)

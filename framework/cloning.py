@@ -1,0 +1,42 @@
+"""A quick stand-in for `deepcopy`, which is the `clone` of a stock toolbox and costs as much as its operators."""
+
+import array
+import copy
+from functools import cache
+
+from deap import creator
+from deap.base import Fitness
+
+from .genome import Individual
+
+_IMMUTABLE = frozenset({bool, int, float, str})
+
+
+def deep_copy(individual: Individual) -> Individual:
+    """What `copy.deepcopy` gives, and sooner for a flat list or array from `deap.creator` that has only a fitness."""
+    kind: type = type(individual)
+    base = _plain_base(kind)
+    if base is None or len(individual.__dict__) != 1 or _plain_base(type(individual.fitness)) is not Fitness:
+        return copy.deepcopy(individual)
+    if base is not list:
+        twin: Individual = array.array.__new__(kind, individual.typecode, individual)
+    elif _IMMUTABLE.issuperset(map(type, individual)):
+        twin = list.__new__(kind)
+        list.extend(twin, individual)
+    else:
+        return copy.deepcopy(individual)
+    twin.fitness = object.__new__(type(individual.fitness))
+    twin.fitness.wvalues = individual.fitness.wvalues
+    return twin
+
+
+@cache
+def _plain_base(kind: type) -> type | None:
+    """The class that `creator` made this one from, if it is one that is known here, with nothing added."""
+    if type(kind) is not creator.MetaCreator or kind.__base__ not in (
+        list,
+        creator.class_replacers[array.array],
+        Fitness,
+    ):
+        return None
+    return kind.__base__ if kind.reduce_args[2].keys() <= {"fitness", "typecode", "weights"} else None
