@@ -13,7 +13,7 @@ from ..problems.generators import GENERATORS
 from ..problems.objectives import PROBLEMS
 from ..problems.operators.binding import OPERATORS
 from ..problems.representations import REPRESENTATIONS
-from .plan import owners
+from .plan import owners, stop_for
 from .recipes import RECIPES, Recipe
 
 _CLASSES: dict[str, Any] = {"problem": PROBLEMS, "representation": REPRESENTATIONS, "generator": GENERATORS}
@@ -76,8 +76,7 @@ def _recipe(recipe: Recipe) -> dict[str, Any]:
     smallest = Draft([0], [], []).build()
     settings = {**recipe.settings, **(recipe.adapt(smallest, problem, {}) if recipe.adapt else {})}
     representation = REPRESENTATIONS.find(settings.get("representation", "labels"))
-    own_end = {"converged": True} if recipe.strategy.converges else {"generations": 100}
-    settings = ({} if "generations" in settings else own_end) | {"islands": None} | settings
+    settings = {"islands": None} | settings | stop_for(recipe.strategy.converges, settings, {}).parameters()
     varies = "\nSome defaults depend on the network. These are for a small one." if recipe.adapt else ""
     return {
         "kind": "algorithm",

@@ -99,12 +99,7 @@ class Comparison:
         """Do the pending runs, and give each as it ends. SIGINT and SIGTERM set `interrupted`."""
         jobs, executor = self.pending(), choose_executor(backend, workers)
         plans = {cell: search.plan for cell, search in self._searches.items()}
-        shared = _Shared(
-            {
-                cell: (plan.strategy, plan.representation.toolbox(), plan.stop.parameters())
-                for cell, plan in plans.items()
-            }
-        )
+        shared = _Shared({cell: (plan.strategy, plan.toolbox, plan.stop.parameters()) for cell, plan in plans.items()})
 
         def stop() -> None:
             self.interrupted = shared.halt.interrupted = True

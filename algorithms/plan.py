@@ -1,9 +1,10 @@
 """From a recipe, a network and the user's settings to the parts of a run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from deap.base import Toolbox
 
 from ..framework.errors import InputError, unknown
 from ..framework.parameters import Parameters, declared, parameter, probability
@@ -41,6 +42,7 @@ class Plan:
     recipe: Recipe
     options: Options
     representation: Representation
+    toolbox: Toolbox
     strategy: Strategy
     stop: Stop
 
@@ -89,12 +91,14 @@ def make_plan(
     posed = problem_class(network, **_own(problem_class, settings))
     representation = representation_class(posed, **_own(representation_class, settings))
     strategy = recipe.strategy(**_own(recipe.strategy, settings))
-    _check_fit(recipe, strategy, representation)
+    _check_problem(recipe, posed)
+    toolbox = representation.toolbox()
+    _check_needs(recipe, representation, toolbox)
     if "islands" in settings:
         strategy = Islands(strategy, **_own(Islands, settings))
     elif stray := sorted(given.keys() & declared(Islands).keys()):
         raise InputError(f"{stray[0]} is about islands. Set islands=N too.")
-    return Plan(recipe, options, representation, strategy, _stop(strategy, settings, given))
+    return Plan(recipe, options, representation, toolbox, strategy, stop_for(strategy.converges, settings, given))
 
 
 def _own(owner: type, settings: Settings) -> dict[str, Any]:
@@ -116,15 +120,13 @@ def _defaults(
     )
 
 
-def _stop(strategy: Strategy, settings: Settings, given: Settings) -> Stop:
+def stop_for(converges: bool, settings: Settings, given: Settings) -> Stop:
     """A limit from the user takes the place of all the recipe's, so that a time limit alone is used up."""
     users = Stop(**_own(Stop, given))
     stop = users if users.bounded else Stop(**_own(Stop, settings))
-    if stop.converged and not strategy.converges:
+    if stop.converged and not converges:
         raise InputError("This algorithm has no stopping rule of its own, so converged cannot be true.")
-    return (
-        stop if stop.bounded else replace(stop, **{"converged": True} if strategy.converges else {"generations": 100})
-    )
+    return stop.or_default(converges)
 
 
 def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> None:
@@ -146,8 +148,8 @@ def _suits(strategy: type[Strategy], problem: type[Problem], objectives: int) ->
     return fewest <= objectives <= (most or objectives) and guided and offered
 
 
-def _check_fit(recipe: Recipe, strategy: Strategy, representation: Representation) -> None:
-    problem, kind = representation.problem, type(strategy)
+def _check_problem(recipe: Recipe, problem: Problem) -> None:
+    kind = recipe.strategy
     if not _suits(kind, type(problem), len(problem.objectives)):
         problems = ", ".join(name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)))
         algorithms = ", ".join(
@@ -157,8 +159,10 @@ def _check_fit(recipe: Recipe, strategy: Strategy, representation: Representatio
             f"{recipe.name} cannot work on {problem.name}, which has {len(problem.objectives)} objective(s). "
             f"{recipe.name} works on: {problems}. {problem.name} works with: {algorithms}."
         )
-    toolbox = representation.toolbox()
-    if missing := [name for name in strategy.needs if not hasattr(toolbox, name)]:
+
+
+def _check_needs(recipe: Recipe, representation: Representation, toolbox: Toolbox) -> None:
+    if missing := [name for name in recipe.strategy.needs if not hasattr(toolbox, name)]:
         own = recipe.settings.get("representation", "labels")
         raise InputError(
             f"{recipe.name} needs '{missing[0]}', which the representation {representation.name} does not give it "

@@ -10,7 +10,6 @@ from ..framework.checkpoint import Checkpoint
 from ..framework.errors import InputError
 from ..framework.executors import enlist
 from ..framework.files import PathLike
-from ..framework.genome import Genome
 from ..framework.outcome import Outcome
 from ..framework.parameters import declared
 from ..framework.plugins import load_installed_plugins
@@ -18,10 +17,11 @@ from ..framework.run import Callback, Run
 from ..framework.stopping import Stop
 from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
+from ..problems.divisions import read_division, read_truth
 from ..problems.network import Network
 from ..problems.objectives import Problem
-from ..problems.solution import Judge, read_division, read_truth, split_reading
-from ..problems.sources import builtin_name, is_path, load_network
+from ..problems.solution import Judge
+from ..problems.sources import builtin_name, is_path, load_network, split_reading
 from .choice import choose
 from .plan import make_plan
 from .result import Result
@@ -93,25 +93,15 @@ class Search:
         search._checkpoint = checkpoint
         return search
 
-    def founders(self) -> list[Genome]:
-        if self.initial is None:
-            return []
-        return [
-            Genome(
-                self.plan.representation.encode(self.initial.labels),
-                tuple(self.plan.problem.objectives.values()),
-            )
-        ]
-
     def run(self, **options: Any) -> Run:
         """The run, not yet begun. `options` are about back ends, callbacks and checkpoints."""
         plan = self.plan
         context = self._context() if options.get("checkpoint") else None
         return Run(
             plan.strategy,
-            plan.representation.toolbox(),
+            plan.toolbox,
             seed=self.seed,
-            initial=self.founders(),
+            initial=[] if self.initial is None else [plan.representation.genome(self.initial.labels)],
             resume=self._checkpoint,
             context=context,
             **options,

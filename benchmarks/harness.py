@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -42,12 +42,13 @@ def public(name: str, unweighted: bool = False) -> Network:
     return load_network(DATA / "networks" / f"{name}.edges", unweighted=unweighted, **options)
 
 
-def lfr_file(edges: int) -> Path:
+def lfr_file(edges: int, signed: bool = False) -> Path:
     """An LFR network of mean degree 20 and mu 0.3, with its nodes in random order. It is made once."""
-    path = OUT / f"lfr-{edges}.edges"
+    path = OUT / f"lfr-{edges}{'-signed' * signed}.edges"
     if not path.exists():
         OUT.mkdir(exist_ok=True)
-        settings = [f"--set={each}" for each in (f"n={edges // 10}", "mu=0.3", "minc=40", "maxc=400")]
+        signs = ("p_minus=0.1", "p_plus=0.5") if signed else ()
+        settings = [f"--set={each}" for each in (f"n={edges // 10}", "mu=0.3", "minc=40", "maxc=400", *signs)]
         subprocess.run([*EVOCOM, "generate", "srn", "--seed=1", "-o", str(path), *settings], check=True)
     return path
 
@@ -107,15 +108,19 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - began, value
 
 
+# A child's peak memory counts that of the process which started it, so a bare interpreter does that.
+_STARTER = """import os, resource, sys
+status = os.spawnvp(os.P_WAIT, sys.argv[1], sys.argv[1:])
+print(f"\\n{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss}", end="")
+sys.exit(status)"""
+
+
 def measured(command: Sequence[str], **options: Any) -> tuple[float, float, bytes]:
     """A command's seconds, its peak memory in MB, and its output."""
-    began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, **options) as process:
-        output = process.stdout.read() if process.stdout else b""
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{command} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024, output
+    started = [sys.executable, "-S", "-c", _STARTER, *command]
+    seconds, done = timed(partial(subprocess.run, started, capture_output=True, check=True, **options))
+    output, _, kilobytes = done.stdout.rpartition(b"\n")
+    return seconds, int(kilobytes) / 1024, output
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> None:

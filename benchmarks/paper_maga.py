@@ -6,10 +6,10 @@ from harness import Case, Effort, Trials, table, targets
 TABLE_V = {
     "karate": (100, 0.420, 10, None),
     "jazz": (8000, 0.445, 10, None),
-    "celegans_metabolic": (8000, 0.452, 1, None),
-    "email": (10_000, 0.581, 1, 150),
-    "pgp": (20_000, 0.881, 1, 30),
-    "cond-mat-2003_gcc": (30_000, 0.802, 1, 30),
+    "celegans_metabolic": (8000, 0.452, 10, None),
+    "email": (10_000, 0.581, 5, None),
+    "pgp": (20_000, 0.881, 1, None),
+    "cond-mat-2003_gcc": (30_000, 0.802, 1, 900),
 }
 
 
@@ -17,7 +17,7 @@ def _goal(name: str) -> float:
     return float(targets()[name]["best_seen"]) - 1e-6
 
 
-def maga(effort: Effort) -> None:
+def bipartite(effort: Effort) -> None:
     ten = effort.seeds(10)
     women = {
         name: Trials("southern_women", name, ten, target=_goal("southern_women")) for name in ("maga", "sga", "moga")
@@ -54,25 +54,25 @@ def maga(effort: Effort) -> None:
         ["p_out / p_in", "Runs at NMI 1", "Mean NMI"],
         ([ratio, runs.reaching(1, "nmi"), runs.mean("nmi")] for ratio, runs in models.items()),
     )
-    large = {
-        name: Trials(
-            name,
-            "maga",
-            effort.seeds(seeds),
-            generations=generations,
-            time_limit=limit,
-            target=min(_goal(name), published + 0.0005),
-        )
-        for name, (generations, published, seeds, limit) in list(TABLE_V.items())[: 2 if effort.quick else None]
+
+
+def table_5(effort: Effort) -> None:
+    runs = {
+        name: Trials(name, "maga", effort.seeds(seeds), generations=generations, time_limit=limit, target=q - 0.0005)
+        for name, (generations, q, seeds, limit) in list(TABLE_V.items())[: 2 if effort.quick else None]
     }
     rows = (
         [
             name,
-            TABLE_V[name][1],
-            max(runs["q"]),
-            len(runs["q"]),
-            max(runs["generations"]),
+            f"{TABLE_V[name][1]:.3f}",
+            max(each["q"]),
+            each.median(),
+            each.reaching(TABLE_V[name][1] - 0.0005),
+            f"{each.median('generations'):,.0f}",
+            f"{each.median('seconds'):,.1f}",
         ]
-        for name, runs in large.items()
+        for name, each in runs.items()
     )
-    table("Table V", ["Network", "Published", "Best Q", "Seeds", "Most generations"], rows)
+    table(
+        "Table V", ["Network", "Published", "Best Q", "Median Q", "Runs that reach it", "Generations", "Seconds"], rows
+    )

@@ -21,8 +21,8 @@ def _errors(case: Case, seeds: int) -> list[Trials]:
 
 def nicheshift(effort: Effort) -> None:
     cases = setups(effort.quick)
-    runs = [_errors(case, effort.seeds(1)) for case in cases]
-    easy = [Trials(case, "nicheshift", effort.seeds(4)) for case in setups(quick=True)[::3]]
+    runs = [_errors(case, effort.seeds(3)) for case in cases]
+    easy = [Trials(case, "nicheshift", effort.seeds(12)) for case in setups(quick=True)[::3]]
     rows = (
         [case.name, *(case.parameters or {}).values(), *(each.mean("nme") for each in trials)]
         for case, trials in zip(cases, runs)

@@ -5,13 +5,27 @@ from itertools import groupby
 import numpy as np
 from harness import Case, Effort, Trials, rows_of, table
 
-_COLUMNS = {"caeah-sn": "caeah_sn", "meas-sn": "meas_sn", "louvain": "signed_louvain"}
+# Our columns of Table III: the algorithm, its settings, and the column of the published figures.
+_COLUMNS: dict[str, tuple[str, dict[str, float], str]] = {
+    "caeah-sn": ("caeah-sn", {}, "caeah_sn"),
+    "meas-sn": ("meas-sn", {}, "meas_sn"),
+    "meas-sn, self_weight=0": ("meas-sn", {"self_weight": 0}, "meas_sn"),
+    "louvain": ("louvain", {}, "signed_louvain"),
+}
 
 
 def table_3(quick: bool) -> list[tuple[Case, dict[str, str]]]:
     """Each legible cell's network, and its published figures."""
     rows = [row for row in rows_of("papers/caeah-sn-table-3.tsv") if row["best"]][:: 15 if quick else 1]
     return [(Case("srn", {name: float(row[name]) for name in ("mu", "p_minus", "p_plus")}), row) for row in rows]
+
+
+def overlap_table(algorithm: str, noises: list[tuple[float, float, float]], seeds: int) -> None:
+    """SRN with 100 nodes in two communities, for each μ, P+ and P−."""
+    cases = [Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}) for mu, plus, minus in noises]
+    runs = [Trials(case, algorithm, seeds, overlap=True) for case in cases]
+    rows = ([*map(str, noise), each.mean("gnmi")] for noise, each in zip(noises, runs))
+    table(f"{algorithm}: overlap", ["μ", "P+", "P−", "Mean GNMI"], rows, digits=3)
 
 
 def _small(algorithm: str, seeds: int) -> None:
@@ -36,12 +50,13 @@ def _small(algorithm: str, seeds: int) -> None:
 def caeah_sn(effort: Effort) -> None:
     _small("caeah-sn", effort.seeds(10))
     cells = [
-        (row, {name: Trials(case, name, effort.seeds(1)) for name in _COLUMNS}) for case, row in table_3(effort.quick)
+        (row, {name: Trials(case, kind, effort.seeds(2), **given) for name, (kind, given, _) in _COLUMNS.items()})
+        for case, row in table_3(effort.quick)
     ]
     groups = [(key, list(group)) for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))]
 
     def beside(group: list[tuple[dict[str, str], dict[str, Trials]]], name: str) -> str:
-        published = [float(row[_COLUMNS[name]]) for row, _ in group if row[_COLUMNS[name]]]
+        published = [float(figure) for row, _ in group if (figure := row[_COLUMNS[name][2]])]
         return f"{np.mean([runs[name].mean('nmi') for _, runs in group]):.2f} ({np.mean(published):.2f})"
 
     rows = ([*key, *(beside(group, name) for name in _COLUMNS)] for key, group in [*groups, (("all", "all"), cells)])
@@ -64,29 +79,16 @@ def meas_sn(effort: Effort) -> None:
     }
     rows = ([level, f"{each.count(1)} of {ten}", float(np.median(each))] for level, each in nearest.items())
     table("Signed H13-4", ["Communities", "Fronts that hold them", "Median of the front's best NMI"], rows)
-    noises = [(0.1, 0, 0), (0.3, 0, 0), (0.3, 0.4, 0.2)]
-    overlap = [
-        Trials(
-            Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
-            "meas-sn",
-            effort.seeds(2),
-            overlap=True,
-        )
-        for mu, plus, minus in noises
-    ]
-    table(
-        "Overlap",
-        ["μ", "P+", "P−", "Median GNMI"],
-        ([*map(str, noise), runs.median("gnmi")] for noise, runs in zip(noises, overlap)),
-    )
+    overlap_table("meas-sn", [(0.1, 0, 0), (0.3, 0, 0), (0.3, 0.4, 0.2)], effort.seeds(3))
     if effort.quick:
         return
     # The paper's degrees of up to 100 do not fit its communities of up to 50, so those are doubled too.
     shape = {"k": 40, "maxk": 100, "minc": 40, "maxc": 100, "p_plus": 0.4}
-    grid = [(n, *noise) for n in (5000, 10_000) for noise in ((0.1, 0), (0.5, 0.2))]
-    large = [
-        Trials(Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}), "meas-sn", effort.seeds(1))
-        for n, mu, minus in grid
-    ]
-    rows = ([*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large))
-    table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "Seconds"], rows)
+    grid = [(n, mu, minus) for n in (5000, 10_000) for mu in (0.1, 0.5) for minus in (0, 0.2, 0.4)]
+    cases = [Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}) for n, mu, minus in grid]
+    large = [[Trials(case, "meas-sn", effort.seeds(1), self_weight=each) for each in (1, 0)] for case in cases]
+    rows = (
+        [*map(str, cell), *(each.mean("nmi") for each in runs), f"{runs[0].mean('seconds'):.0f}"]
+        for cell, runs in zip(grid, large)
+    )
+    table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "With self_weight=0", "Seconds"], rows, digits=2)

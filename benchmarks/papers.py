@@ -1,4 +1,4 @@
-"""Reproduce the five papers' tables, with their settings. The full run takes about an hour of one core."""
+"""Reproduce the five papers' tables, with their settings. The full run takes about two hours of one core."""
 
 import paper_conical
 import paper_maga
@@ -11,7 +11,8 @@ if __name__ == "__main__":
         "caeah-sn": paper_signed.caeah_sn,
         "meas-sn": paper_signed.meas_sn,
         "pcacd": paper_conical.pcacd,
-        "maga": paper_maga.maga,
+        "maga": paper_maga.bipartite,
+        "maga-table-5": paper_maga.table_5,
         "nicheshift": paper_nicheshift.nicheshift,
     }
     run_sections(__doc__, sections)

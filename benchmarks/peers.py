@@ -1,7 +1,6 @@
 """evocom beside what people would use instead. Reading, converting and compiling are left out for everyone."""
 
-import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -9,157 +8,39 @@ import moocore
 import numpy as np
 import rivals
 import zdt
-from harness import OUT, Effort, lfr_file, pool, public, run_sections, table, targets, timed
-from rivals import Trace
+from harness import Effort, lfr_file, public, run_sections, table, timed
+from races import kinds, unsigned
 
 from evocom.algorithms import detect
 from evocom.problems import IntraInter, Network, load_network
 
-VIECLUS_SECONDS, LEIDENALG_SECONDS, RESTART_SECONDS = 50, 30, 10
+
+def _our_leiden(network: Network, workers: int, passes: int, seed: int) -> tuple[float, Any]:
+    result = detect(network, "leiden", seed=seed, workers=workers, generations=passes - 1)
+    return result.seconds, result.best.cover.labels
 
 
-def _memetic(network: Network, seed: int, seconds: float) -> Trace:
-    history = detect(network, seed=seed, backend="serial", time_limit=seconds).history
-    # The history begins when all founders are made. What a shorter limit gives takes a run of its own.
-    early = [limit for limit in (1, 2) if limit < history[0]["seconds"]]
-    founders = [
-        (float(limit), detect(network, seed=seed, backend="serial", time_limit=limit).best.modularity)
-        for limit in early
-    ]
-    return founders + [(row["seconds"], row["best"]) for row in history]
-
-
-def _at(trace: Trace, seconds: float) -> float:
-    return max((best for time, best in trace if time <= seconds), default=np.nan)
-
-
-def _reaches(trace: Trace, goal: float) -> float:
-    return min((time for time, best in trace if best >= goal - 1e-9), default=np.inf)
-
-
-def _unsigned_race(job: tuple[str, int]) -> dict[str, Trace]:
-    network, seed = public(job[0]), job[1]
-    random.seed(seed)
-    seconds, labels = timed(partial(rivals.vieclus_labels, network, VIECLUS_SECONDS, seed))
-    return {
-        "VieClus": [(seconds, rivals.modularity(network)(labels))],
-        "evocom": _memetic(network, seed, RESTART_SECONDS),
-        "igraph, 2 iterations": rivals.restarts(network, rivals.igraph_leiden(network), RESTART_SECONDS),
-        "igraph, 10 iterations": rivals.restarts(network, rivals.igraph_leiden(network, 10), RESTART_SECONDS),
+def _leiden_rows(edges: int, seeds: int) -> Iterator[list[object]]:
+    network = load_network(lfr_file(edges))
+    measure, igraph = rivals.modularity(network), rivals.igraph_leiden(network)
+    runners: dict[tuple[str, int], Callable[[int], tuple[float, Any]]] = {
+        ("evocom", 1): partial(_our_leiden, network, 1, 2),
+        ("igraph", 1): lambda seed: timed(igraph),
+        ("evocom", 2): partial(_our_leiden, network, 2, 2),
+        ("evocom, three passes", 2): partial(_our_leiden, network, 2, 3),
+        **{(name, 2): rivals.networkit_run(network, name, 2) for name in ("PLM", "ParallelLeiden")},
     }
-
-
-def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
-    """Its better setting, and its first attempt even where that takes longer."""
-    traces = [trace for name, trace in race.items() if name.startswith("igraph")]
-    return float(np.nanmax([traces[0][0][1], *(_at(trace, seconds) for trace in traces)]))
-
-
-def unsigned(effort: Effort) -> None:
-    names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
-    races = {
-        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)]) for name in names
-    }
-    results = {name: list(each) for name, each in races.items()}
-
-    def row(name: str) -> list[object]:
-        runs = results[name]
-        caught = max(_reaches(run["evocom"], run["VieClus"][0][1]) for run in runs)
-        figures = [
-            np.mean([run["VieClus"][0][1] for run in runs]),
-            np.mean([_at(run["evocom"], 5) for run in runs]),
-        ]
-        leads = [
-            np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs]) for budget in (1, 2, 5, 10)
-        ]
-        return [name, *map(float, figures), f"{caught:.1f}", *(f"{lead:+.4f}" for lead in leads)]
-
-    header = [
-        "Network",
-        "VieClus, 50 s",
-        "evocom, 5 s",
-        "Seconds to VieClus's Q, slowest seed",
-        "Lead on igraph at 1 s",
-        "2 s",
-        "5 s",
-        "10 s",
+    rounds = [
+        [(seconds, measure(labels)) for seconds, labels in (run(seed) for run in runners.values())]
+        for seed in range(1, seeds + 1)
     ]
-    table("Modularity on one thread", header, map(row, names), digits=6)
-    _draw(results)
-
-
-def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(12, 3.2 * -(-len(results) // 3)), layout="constrained")
-    for at, (name, runs) in enumerate(results.items(), 1):
-        ax = figure.add_subplot(
-            -(-len(results) // 3), 3, at, title=name, xscale="log", xlabel="seconds", ylabel="modularity"
-        )
-        for run in runs:
-            for colour, (rival, trace) in zip(("C3", "C0", "C7", "C2"), run.items()):
-                label = rival if run is runs[0] else None
-                ax.step(
-                    *zip(*trace),
-                    where="post",
-                    color=colour,
-                    marker="o",
-                    markevery=[-1],
-                    markersize=4,
-                    label=label,
-                )
-        ax.ticklabel_format(axis="y", useOffset=False)
-    figure.axes[0].legend(fontsize=8, loc="lower right")
-    OUT.mkdir(exist_ok=True)
-    figure.savefig(OUT / "quality-against-time.png", dpi=100)
-
-
-def _other_race(job: tuple[str, int]) -> list[float]:
-    network, seed = public(job[0]), job[1]
-    random.seed(seed)
-    theirs = rivals.restarts(network, rivals.leidenalg_leiden(network), LEIDENALG_SECONDS)[-1][1]
-    ours = _memetic(network, seed, LEIDENALG_SECONDS / 10)
-    return [theirs, ours[-1][1], _reaches(ours, theirs)]
-
-
-def kinds(effort: Effort) -> None:
-    names = [name for name in targets() if (each := public(name)).signed or each.directed or each.bipartite]
-    names = [name for name in names if len(public(name)) > 100][:: 3 if effort.quick else 1]
-    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)]) for name in names}
-    means = {name: np.mean(list(each), axis=0).tolist() for name, each in races.items()}
-    rows = ([name, theirs, ours, f"{seconds:.2f}"] for name, (theirs, ours, seconds) in means.items())
-    table(
-        "Signed, directed and bipartite",
-        ["Network", "leidenalg, 30 s", "evocom, 3 s", "Seconds to leidenalg's Q"],
-        rows,
-        digits=6,
-    )
+    for key, (seconds, q) in zip(runners, np.median(rounds, axis=0).tolist()):
+        yield [f"{edges:,}", *key, f"{seconds:.2f}", q]
 
 
 def leiden(effort: Effort) -> None:
-    rows = []
-    for edges, seeds in ((10**6, effort.seeds(3)), (10**7, effort.seeds(1)))[: 1 if effort.quick else None]:
-        network = load_network(lfr_file(edges))
-        measure = rivals.modularity(network)
-
-        def ours(workers: int, network: Network = network) -> tuple[float, Any]:
-            result = detect(network, "leiden", workers=workers)
-            return result.seconds, result.best.cover.labels
-
-        runners: dict[tuple[str, int], Callable[[], tuple[float, Any]]] = {
-            ("evocom", 1): partial(ours, 1),
-            ("igraph", 1): partial(timed, rivals.igraph_leiden(network)),
-            ("evocom", 2): partial(ours, 2),
-            **{(name, 2): partial(timed, rivals.networkit_run(network, name, 2)) for name in ("PLM", "ParallelLeiden")},
-        }
-        rounds = [
-            [(seconds, measure(labels)) for seconds, labels in (run() for run in runners.values())]
-            for _ in range(seeds)
-        ]
-        rows += [
-            [f"{edges:,}", *key, f"{seconds:.2f}", q]
-            for key, (seconds, q) in zip(runners, np.median(rounds, axis=0).tolist())
-        ]
+    sizes = {10**6: effort.seeds(15)} | ({} if effort.quick else {10**7: effort.seeds(3)})
+    rows = (row for edges, seeds in sizes.items() for row in _leiden_rows(edges, seeds))
     table("Leiden", ["Edges", "Program", "Threads", "Seconds", "Q"], rows, digits=6)
 
 
@@ -169,7 +50,7 @@ def fronts(effort: Effort) -> None:
     def row(name: str, method: str) -> list[object]:
         network = public(name)
         problem, graph, figures = IntraInter(network), rivals.as_networkx(network), []
-        for seed in range(effort.seeds(2)):
+        for seed in range(effort.seeds(3)):
             seconds, front = timed(partial(getattr(pymocd, method), graph))
             front = front[0] if isinstance(front, tuple) else front  # rimpso adds its objectives.
             theirs = [
@@ -192,7 +73,7 @@ def fronts(effort: Effort) -> None:
 
 
 def zdt1(effort: Effort) -> None:
-    rounds = [[timed(partial(run, seed)) for run in zdt.RUNNERS.values()] for seed in range(effort.seeds(3))]
+    rounds = [[timed(partial(run, seed)) for run in zdt.RUNNERS.values()] for seed in range(effort.seeds(5))]
     medians = np.median([[(seconds, zdt.distance(front)) for seconds, front in each] for each in rounds], axis=0)
     rows = ([name, f"{seconds:.2f}", distance] for name, (seconds, distance) in zip(zdt.RUNNERS, medians.tolist()))
     table("ZDT1, 25,000 evaluations", ["Program", "Seconds", "Inverted generational distance"], rows)

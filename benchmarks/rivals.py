@@ -9,6 +9,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from harness import timed
 
 from evocom.problems import Modularity, Network
 
@@ -100,14 +101,21 @@ def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
         )[1]
 
 
-def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[], Any]:
+def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[int], tuple[float, Any]]:
+    """For a seed, the seconds and the labels."""
     import networkit
 
     networkit.setNumberOfThreads(threads)
     graph = networkit.GraphFromCoo(
         (network.sources.astype(np.uint64), network.targets.astype(np.uint64)), n=len(network)
     )
-    return lambda: getattr(networkit.community, algorithm)(graph).run().getPartition().getVector()
+
+    def run(seed: int) -> tuple[float, Any]:
+        networkit.setSeed(seed, True)
+        seconds, search = timed(getattr(networkit.community, algorithm)(graph).run)
+        return seconds, search.getPartition().getVector()
+
+    return run
 
 
 def labels_of(membership: dict[int, int], nodes: int) -> list[int]:

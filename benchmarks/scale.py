@@ -3,10 +3,11 @@
 import cProfile
 import json
 import pstats
+import re
 import signal
 import subprocess
 import time
-from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 from harness import EVOCOM, OUT, Effort, lfr_file, measured, run_sections, table, timed
@@ -14,52 +15,59 @@ from harness import EVOCOM, OUT, Effort, lfr_file, measured, run_sections, table
 from evocom.algorithms import detect
 from evocom.problems import Modularity, load_network
 
-# Each family's representative, and the most edges at which it is run. Those below get one generation.
-WITH_DEFAULTS = {"memetic": 10**7, "leiden": 10**7, "multiscale": 10**6}
-BY_GENERATION = dict.fromkeys(("cacd", "caeah-sn", "meas-sn", "maga", "nicheshift"), 10**6)
+WITH_DEFAULTS = ("leiden", "memetic", "multiscale")
+BY_GENERATION = ("cacd", "caeah-sn", "meas-sn", "maga", "nicheshift")  # One of each family.
 
 
 def _sizes(effort: Effort) -> list[int]:
     return [10**5] if effort.quick else [10**5, 10**6, 10**7]
 
 
-def _run(algorithm: str, edges: int, *extra: str) -> tuple[float, float, dict]:  # type: ignore[type-arg]
-    seconds, memory, output = measured(
-        [*EVOCOM, "run", str(lfr_file(edges)), "-a", algorithm, "--seed=1", "--json", *extra]
-    )
-    return seconds, memory, json.loads(output)
+def _command(algorithm: str, path: Path, *extra: str) -> list[str]:
+    return [*EVOCOM, "run", str(path), "-a", algorithm, "--seed=1", *extra]
 
 
-def sizes(effort: Effort) -> None:
-    def rows() -> Iterator[list[object]]:
-        for algorithm, most in (WITH_DEFAULTS | BY_GENERATION).items():
-            for edges in (edges for edges in _sizes(effort) if edges <= most):
-                whole = algorithm in WITH_DEFAULTS
-                seconds, memory, result = _run(algorithm, edges, *([] if whole else ["--generations=1"]))
-                first, last = result["history"][0], result["history"][-1]
-                each = (last["seconds"] - first["seconds"]) / last["generation"]
-                yield [algorithm, f"{edges:,}", f"{seconds:.0f}" if whole else "", each, f"{memory:,.0f}"]
+def _searched(summary: bytes) -> float:
+    return float(re.findall(rb"in ([\d.]+) s\.", summary)[-1])
 
+
+def defaults(effort: Effort) -> None:
+    def row(algorithm: str, edges: int) -> list[object]:
+        seconds, memory, output = measured(_command(algorithm, lfr_file(edges), "-o", str(OUT / "result.csv")))
+        return [algorithm, f"{edges:,}", f"{seconds:.1f}", f"{_searched(output):.1f}", f"{memory:,.0f}"]
+
+    rows = (row(algorithm, edges) for algorithm in WITH_DEFAULTS for edges in _sizes(effort))
     table(
-        "On all cores",
-        ["Algorithm", "Edges", "Seconds from file to result", "Seconds a generation", "Peak MB"],
-        rows(),
-        digits=2,
+        "On all cores", ["Algorithm", "Edges", "Seconds from file to result", "Of those, the search", "Peak MB"], rows
     )
+
+
+def generations(effort: Effort) -> None:
+    def cell(algorithm: str, edges: int) -> str:
+        _, memory, output = measured(_command(algorithm, lfr_file(edges), "--generations=1", "--workers=1", "--json"))
+        first, last = json.loads(output)["history"]
+        return f"{last['seconds'] - first['seconds']:.2g} s, {memory:,.0f} MB"
+
+    rows = ([algorithm, *(cell(algorithm, edges) for edges in _sizes(effort))] for algorithm in BY_GENERATION)
+    table("One generation on one thread", ["Algorithm", *(f"{edges:,} edges" for edges in _sizes(effort))], rows)
 
 
 def stopping(effort: Effort) -> None:
-    edges = _sizes(effort)[-1]
-    limit = 1 if effort.quick else 12
-    rows = [["--time-limit", _run("memetic", edges, f"--time-limit={limit}")[2]["seconds"] - limit]]
-    command = [*EVOCOM, "run", str(lfr_file(edges)), "--time-limit=600", "-o", str(OUT / "interrupted.csv")]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-        assert process.stderr is not None
-        process.stderr.readline()  # The network is read.
-        time.sleep(limit)
-        process.send_signal(signal.SIGINT)
-        rows.append(["Ctrl-C, until the result is written", timed(process.wait)[0]])
-    table(f"Stopping memetic at {edges:,} edges", ["By", "Seconds late"], rows, digits=1)
+    edges, limit = _sizes(effort)[-1], 1 if effort.quick else 8
+
+    def row(algorithm: str, signed: bool) -> list[object]:
+        command = _command(algorithm, lfr_file(edges, signed), "-o", str(OUT / "result.csv"))
+        searched = _searched(measured([*command, f"--time-limit={limit}"])[2])
+        with subprocess.Popen([*command, "--time-limit=600"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
+            assert run.stderr is not None
+            run.stderr.readline()  # The network is read.
+            time.sleep(limit)
+            run.send_signal(signal.SIGINT)
+            return [algorithm, "signed" if signed else "unsigned", searched - limit, timed(run.wait)[0]]
+
+    rows = (row(*case) for case in (("memetic", False), ("memetic", True), ("multiscale", False), ("cacd", False)))
+    header = ["Algorithm", "Network", "Seconds past the time limit", "Seconds from Ctrl-C to the written result"]
+    table(f"Stopping at {edges:,} edges", header, rows, digits=1)
 
 
 def profile(effort: Effort) -> None:
@@ -90,4 +98,4 @@ def profile(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {"sizes": sizes, "stopping": stopping, "profile": profile})
+    run_sections(__doc__, {each.__name__: each for each in (defaults, generations, stopping, profile)})

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 from harness import DATA, Case, Effort, Trials, pool, public, run_sections, table
 from paper_nicheshift import setups
-from paper_signed import table_3
+from paper_signed import overlap_table, table_3
 from rivals import infomap_labels, rimpso_labels
 
 from evocom.algorithms import detect
@@ -84,21 +84,7 @@ def niches(effort: Effort) -> None:
 
 def overlap(effort: Effort) -> None:
     noises = [(mu, plus, minus) for mu in (0.1, 0.3) for plus, minus in ((0, 0), (0.4, 0), (0.4, 0.2))]
-    runs = [
-        Trials(
-            Case("srn", {"on": 100, "mu": mu, "p_plus": plus, "p_minus": minus}),
-            "multiscale",
-            effort.seeds(1),
-            overlap=True,
-        )
-        for mu, plus, minus in noises
-    ]
-    table(
-        "Overlap",
-        ["μ", "P+", "P−", "Mean GNMI"],
-        ([*map(str, noise), each.mean("gnmi")] for noise, each in zip(noises, runs)),
-        digits=3,
-    )
+    overlap_table("multiscale", noises, effort.seeds(1))
 
 
 def _agreements(job: tuple[Case, int]) -> list[float]:

@@ -35,14 +35,15 @@ def ours(strategy: Strategy, seed: int) -> np.ndarray:
     )
 
 
-def deap_loop(seed: int) -> np.ndarray:
+def deap_loop(sort: str, seed: int) -> np.ndarray:
+    """The loop that one writes by hand with DEAP. Its default sort is "standard", and "log" is its fastest."""
     random.seed(seed)
     population: list[Any] = []
     children = [toolbox.individual() for _ in range(POPULATION)]
     for _ in range(GENERATIONS + 1):
         for child in children:
             child.fitness.values = toolbox.evaluate(child)
-        population = tools.selNSGA2(population + children, POPULATION, nd="log")
+        population = tools.selNSGA2(population + children, POPULATION, nd=sort)
         children = [toolbox.clone(each) for each in tools.selTournamentDCD(population, POPULATION)]
         for first, second in zip(children[::2], children[1::2]):
             if random.random() < 0.9:
@@ -65,7 +66,8 @@ def pymoo_run(name: str, seed: int) -> np.ndarray:
 RUNNERS: dict[str, Callable[[int], np.ndarray]] = {
     "evocom NSGA-II": partial(ours, NSGA2(crossover=0.9)),
     "pymoo NSGA-II": partial(pymoo_run, "nsga2"),
-    "DEAP's loop, NSGA-II": deap_loop,
+    "DEAP's NSGA-II": partial(deap_loop, "standard"),
+    "DEAP's NSGA-II, with its fast sort": partial(deap_loop, "log"),
     "evocom MOEA/D": partial(ours, MOEAD(crossover=1.0)),
     "pymoo MOEA/D": partial(pymoo_run, "moead"),
 }

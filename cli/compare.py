@@ -68,8 +68,8 @@ def compare(
 ) -> int:  # fmt: skip
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ..algorithms.comparison import Comparison
-    from ..problems.solution import read_truth, split_reading
-    from ..problems.sources import load_network
+    from ..problems.divisions import read_truth
+    from ..problems.sources import load_network, split_reading
     from .scoop_job import relaunched
 
     if len(truths) not in (0, 1, len(networks)):

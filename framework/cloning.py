@@ -3,6 +3,7 @@
 import array
 import copy
 from functools import cache
+from typing import Any
 
 from deap import creator
 from deap.base import Fitness
@@ -14,9 +15,10 @@ _IMMUTABLE = frozenset({bool, int, float, str})
 
 def deep_copy(individual: Individual) -> Individual:
     """What `copy.deepcopy` gives, and sooner for a flat list or array from `deap.creator` that has only a fitness."""
-    kind: type = type(individual)
+    kind: Any = type(individual)
+    fitness: Any = type(individual.fitness)
     base = _plain_base(kind)
-    if base is None or len(individual.__dict__) != 1 or _plain_base(type(individual.fitness)) is not Fitness:
+    if base is None or len(individual.__dict__) != 1 or _plain_base(fitness) is not Fitness:
         return copy.deepcopy(individual)
     if base is not list:
         twin: Individual = array.array.__new__(kind, individual.typecode, individual)
@@ -25,13 +27,13 @@ def deep_copy(individual: Individual) -> Individual:
         list.extend(twin, individual)
     else:
         return copy.deepcopy(individual)
-    twin.fitness = object.__new__(type(individual.fitness))
+    twin.fitness = object.__new__(fitness)
     twin.fitness.wvalues = individual.fitness.wvalues
     return twin
 
 
 @cache
-def _plain_base(kind: type) -> type | None:
+def _plain_base(kind: Any) -> type | None:
     """The class that `creator` made this one from, if it is one that is known here, with nothing added."""
     if type(kind) is not creator.MetaCreator or kind.__base__ not in (
         list,

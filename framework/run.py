@@ -4,7 +4,6 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -76,8 +75,7 @@ class Run:
         self._unrecorded = (0, 0.0)  # Its evaluations and seconds.
         if resume is not None:
             self._restore(resume if isinstance(resume, Checkpoint) else Checkpoint.open(resume), seed)
-        if not self.stop.bounded:
-            self.stop = replace(self.stop, **{"converged": True} if strategy.converges else {"generations": 100})
+        self.stop = self.stop.or_default(strategy.converges)
         self._judge()
 
     @property

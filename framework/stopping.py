@@ -1,6 +1,6 @@
 """When a run ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .parameters import Parameters, parameter
 
@@ -35,6 +35,12 @@ class Stop(Parameters):
         """Whether the run is sure to end. A target alone may never be reached."""
         limits = (self.generations, self.evaluations, self.stagnation, self.time_limit)
         return self.converged or any(limit is not None for limit in limits)
+
+    def or_default(self, converges: bool) -> "Stop":
+        """With no limit, a run ends by its strategy's own rule or, where there is none, after 100 generations."""
+        if self.bounded:
+            return self
+        return replace(self, converged=True) if converges else replace(self, generations=100)
 
     def _budgets(self, tally: Tally) -> dict[str, float]:
         spent = {

@@ -1,6 +1,5 @@
 """A unit of work: the toolbox as a strategy sees it, with a random stream of its own."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -14,6 +13,7 @@ from .errors import InputError, OperatorError
 from .executors.local import Executor
 from .genome import Individual
 from .pace import paced
+from .returns import children_of, scores
 from .streams import GlobalLease, Key, stream
 
 T = TypeVar("T")
@@ -176,28 +176,6 @@ class Work:
         if not hasattr(individual, "fitness"):
             raise OperatorError(f"The operator '{entry.name}' returned something that has no fitness.")
         return individual
-
-
-def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
-    """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
-    if returned is None:
-        return parents
-    if type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__"):
-        return (*returned, *parents[len(returned) :])
-    return (returned, *parents[1:])
-
-
-def scores(objective: str, returned: Any, count: int) -> tuple[float, ...]:
-    """What a user's objective returned, checked."""
-    try:
-        values = tuple(map(float, returned if hasattr(returned, "__iter__") else (returned,)))
-    except (TypeError, ValueError):
-        values = ()
-    if len(values) != count or not all(map(math.isfinite, values)):
-        raise OperatorError(
-            f"The objective '{objective}' returned {returned!r}, where {count} finite number(s) were expected."
-        )
-    return values
 
 
 @dataclass

@@ -1,6 +1,5 @@
 """A division of a network, measured."""
 
-import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,12 +9,12 @@ from ..framework.errors import unknown
 from ..framework.parameters import declared
 from .cover import Cover
 from .description import Description
-from .formats.options import ReadOptions
+from .divisions import read_division, read_truth
 from .metrics import agreement_with
 from .network import Network
 from .objectives import PROBLEMS, Problem
 from .quality import cover_terms, modularity_of
-from .sources import load_communities, load_network
+from .sources import load_network, split_reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,30 +75,6 @@ class Judge:
 
     def agreement(self, cover: Cover) -> dict[str, float] | None:
         return None if self.truth is None else agreement_with(self.truth, cover)
-
-
-def read_division(source: Any, network: Network, role: str, rest: str) -> Cover:
-    """`load_communities`, with a warning where the nodes do not match up."""
-    cover, strangers = load_communities(source, network)
-    covered = int((cover.memberships > 0).sum())
-    if covered < len(network):
-        warnings.warn(f"{role} covers {covered:,} of the {len(network):,} nodes. {rest}", stacklevel=3)
-    if strangers:
-        warnings.warn(
-            f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}.",
-            stacklevel=3,
-        )
-    return cover
-
-
-def read_truth(source: Any, network: Network) -> Cover | None:
-    return None if source is None else read_division(source, network, "The truth", "Agreement is measured on those.")
-
-
-def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The settings that say how to read a network, and the others."""
-    reading = {name: value for name, value in settings.items() if name in declared(ReadOptions)}
-    return reading, {name: value for name, value in settings.items() if name not in reading}
 
 
 def score(

@@ -1,22 +1,19 @@
-"""The one way in for networks and for communities, from a file or from Python."""
+"""The one way in for networks, from a file or from Python."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 
 from ..framework.errors import InputError, unknown
 from ..framework.parameters import declared
 from .builtin import NETWORKS
-from .cover import Cover
 from .draft import Draft, split_sides
 from .formats import read_file
-from .formats.communities import Memberships, read_memberships
 from .formats.options import ReadOptions
 from .formats.source import blaming
 from .network import Network
@@ -27,7 +24,7 @@ def is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _is_there(path: Any) -> bool:
+def is_there(path: Any) -> bool:
     return str(path) == "-" or os.path.exists(path)
 
 
@@ -56,13 +53,13 @@ def load_network(source: Any, **options: Any) -> Network:
         return _settle(draft, read)
     if not is_path(source):
         return _settle(draft_of(source, read), read)
-    if not _is_there(source):
-        raise _missing(source, "built-in network", NETWORKS)
+    if not is_there(source):
+        raise no_such(source, "built-in network", NETWORKS)
     with blaming(source):
         return _settle(read_file(source, read), read)
 
 
-def _missing(path: Any, kind: str, others: Iterable[str]) -> InputError:
+def no_such(path: Any, kind: str, others: Iterable[str]) -> InputError:
     folder = Path(path).parent
     beside = (
         [str(folder / name) for name in os.listdir(folder)]
@@ -89,56 +86,7 @@ def _settle(draft: Draft, options: ReadOptions) -> Network:
     return replace(network, weights=np.sign(network.weights), reading=reading, notices=notices)
 
 
-def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashable]]:
-    """The given communities of the network's nodes, and the given nodes that the network lacks.
-
-    `source` is a path, the name of a node attribute, a list of sets of nodes, a mapping from nodes to
-    communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
-    """
-    names = network.names()
-    known: dict[Any, int] = {name.strip(): at for at, name in enumerate(names)} | dict(zip(names, range(len(names))))
-    if not is_path(source):
-        known |= dict(zip(network.nodes, range(len(names))))
-        pairs = _memberships(source, network)
-    elif str(source) in network.node_data and not _is_there(source):
-        pairs = [(names[node], str(group)) for node, group in network.node_data[str(source)].items()]
-    elif (name := builtin_name(source)) and NETWORKS[name].truth:
-        pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
-    elif _is_there(source):
-        aliases = [{str(alias): at for at, alias in network.node_data.get(key, {}).items()} for key in ("id", "label")]
-        with blaming(source):
-            pairs = read_memberships(source, aliases[0] | aliases[1] | known, names)
-        known = max([known, *aliases], key=lambda naming: sum(node in naming for node, _ in pairs))
-    else:
-        raise _missing(source, "node attribute", map(str, network.node_data))
-    if missing := [node for node, _ in pairs if node not in known and isinstance(node, str)]:
-        # Systems differ in how they compose accents, so the same name may come in other code points.
-        composed = {normalize("NFKC", name): at for at, name in enumerate(names)}
-        known |= {node: composed[key] for node in missing if (key := normalize("NFKC", node)) in composed}
-    numbers: dict[Hashable, int] = {}
-    shared = [(known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known]
-    if not shared:
-        example = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
-        raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {example}")
-    nodes, groups = np.array(shared).T
-    strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
-    return Cover.from_pairs(nodes, groups, len(network)), strangers
-
-
-def _memberships(source: Any, network: Network) -> Memberships:
-    source = getattr(getattr(source, "best", source), "communities", source)
-    several = (set, frozenset, list)
-    if isinstance(source, Mapping) or hasattr(source, "iloc"):
-        return [
-            (node, each)
-            for node, group in source.items()
-            for each in (group if isinstance(group, several) else [group])
-        ]
-    if not isinstance(source, Iterable):
-        raise InputError(f"Communities are a list of sets of nodes, a mapping or a path, not {source!r}.")
-    listed = list(source)
-    if all(isinstance(each, Iterable) and not isinstance(each, str) for each in listed):
-        return [(node, at) for at, members in enumerate(listed) for node in members]
-    if len(listed) != len(network):
-        raise InputError(f"There are {len(listed):,} labels for {len(network):,} nodes.")
-    return list(zip(network.nodes, listed))
+def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The settings that say how to read a network, and the others."""
+    reading = {name: value for name, value in settings.items() if name in declared(ReadOptions)}
+    return reading, {name: value for name, value in settings.items() if name not in reading}

@@ -11,6 +11,7 @@ from ..pace import ALONE, Crew
 # Seconds an evaluation. Below the first, Python's share of the time makes threads slower than none. Above the
 # second they are worth having. In between, both ways are timed.
 _LIGHT, _HEAVY = 1.5e-4, 1e-2
+_LARGEST_CREW = 16  # Each thread that shares in one operator keeps scratch space as large as the genome.
 
 
 class Executor:
@@ -56,7 +57,7 @@ class Threads(Executor):
         self._thrifty = thrifty
         self._light = False
         self._costs: dict[bool, deque[float]] = {light: deque(maxlen=3) for light in (False, True)}
-        self.crew = Crew(size, self._pool)
+        self.crew = Crew(min(size, _LARGEST_CREW), self._pool)
 
     def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         if self._light or len(items) == 1:

@@ -91,7 +91,8 @@ def best_community(
 
     `far` lists communities to try even where they are no neighbours.
     """
-    best, target = (0.0, -1) if stay < 0 and sizes[own] > 1 else (stay, own)
+    best = max(stay, 0.0)  # Never negative, so a link that is cleared is passed over.
+    target = -1 if stay < 0 and sizes[own] > 1 else own
     link[own] = 0
     for c in far:
         gain = link[c] - expectation(pull, totals, np.int64(c))
@@ -146,7 +147,7 @@ def drain(
         visits += 4 + int(degree)
         scale, stay = abs(link[own]), link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
         target, best = best_community(far, totals, sizes, link, touched, pull, degree, own, stay)
-        if best <= stay:
+        if target == own:
             continue
         for t in range(len(pull)):
             scale += abs(pull[t])

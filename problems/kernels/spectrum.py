@@ -41,12 +41,13 @@ def lanczos(
     form: np.ndarray,
     members: np.ndarray,
     basis: np.ndarray,
-    reduced: np.ndarray,
+    bands: np.ndarray,
 ) -> int:
     """Grow an orthonormal `basis` from the unit vector in its first row, with one multiplication for each row.
 
-    `reduced` gets the lower triangle of the matrix in that basis. The matrix of a part of the network has its
-    row sums taken off its diagonal. Returns the number of rows, which is less where the basis can grow no more.
+    In that basis the matrix is tridiagonal, and `bands` gets its diagonal and the entries left of it. The matrix
+    of a part of the network has its row sums taken off its diagonal. Returns the number of rows, which is less
+    where the basis can grow no more.
     """
     spread, count = np.zeros(len(mass)), len(members)
     row_sums = _multiply(indptr, indices, weights, mass, form, members, np.ones(count), spread)
@@ -62,7 +63,7 @@ def lanczos(
                 share += product[i] * basis[earlier, i]
             for i in range(count):
                 product[i] -= share * basis[earlier, i]
-            reduced[step, earlier] = share
+            bands[step - earlier, step] = share
         for i in range(count):
             length += product[i] ** 2
         if step + 1 == len(basis) or length <= 1e-16 * before:

@@ -11,7 +11,7 @@ import numpy as np
 from ...framework.errors import InputError
 from ...framework.parameters import Parameters
 from ...framework.registry import Registry
-from ...framework.work import scores
+from ...framework.returns import scores
 from ..cover import Cover, Division
 from ..network import Network
 from ..quality import Quality, cover_terms, modularity_of

@@ -10,8 +10,8 @@ from ...framework.errors import InputError, unknown
 from ...framework.genome import Genome
 from ...framework.parameters import declared, name_of
 from ...framework.registry import Registry, is_ours
+from ...framework.returns import children_of
 from ...framework.streams import ambient_stream
-from ...framework.work import children_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 ROLES = {"initialise": 0, "mate": 2, "mutate": 1, "improve": 1}  # With the individuals that each takes.

@@ -81,11 +81,19 @@ def spectral_split(individual: Genome, network: Network, quality: Quality, rng: 
     if len(members) < 2 or not edges:
         return
     steps = min(max(int(n * np.log2(n) / edges), 2), _MOST_PRODUCTS, len(members))
-    basis, reduced = np.empty((steps, len(members))), np.zeros((steps, steps))
-    start = rng.random(len(members)) - 0.5
-    basis[0] = start / np.sqrt((start**2).sum())
-    steps = lanczos(*quality.graph, quality.mass, quality.form, members, basis, reduced)
-    leading = np.linalg.eigh(reduced[:steps, :steps])[1][:, -1:]
-    vector = (leading * basis[:steps]).sum(axis=0)
+    vector = _leading_eigenvector(quality, members, steps, rng)
     labels[members[vector * vector[0] < 0]] = n
+    before = genes[members]
     span(network.friends.indptr, network.friends.indices, labels, inside, genes)
+    # A node with no neighbour on its side keeps its allele. A leaf never mutates, so it would stay alone for good.
+    genes[members] = np.where(genes[members] == members, before, genes[members])
+
+
+def _leading_eigenvector(quality: Quality, members: np.ndarray, steps: int, rng: np.random.Generator) -> np.ndarray:
+    from scipy.linalg import eigh_tridiagonal  # NumPy's eigh starts threads, which costs a hundred times the work.
+
+    basis, bands, start = np.empty((steps, len(members))), np.zeros((2, steps)), rng.random(len(members)) - 0.5
+    basis[0] = start / np.sqrt((start**2).sum())
+    steps = lanczos(*quality.graph, quality.mass, quality.form, members, basis, bands)
+    _, leading = eigh_tridiagonal(bands[0, :steps], bands[1, 1:steps], select="i", select_range=(steps - 1, steps - 1))
+    return np.asarray((leading * basis[:steps]).sum(axis=0))

@@ -15,10 +15,10 @@ from ...framework.genome import Genome
 from ...framework.parameters import Parameters, parameter
 from ...framework.registry import Registry, is_ours
 from ..cover import Cover, Division
+from ..divisions import load_communities
 from ..kernels.graph import within
 from ..objectives import Problem
 from ..operators.binding import ROLES, Bound, operators_for
-from ..sources import load_communities
 
 Operator = str | Callable[..., Any] | None
 _HELP = {
@@ -94,8 +94,10 @@ class Representation(Parameters, ABC):
 
     def individual(self, communities: Any) -> Genome:
         """An individual for given communities, in any form that `--initial` takes."""
-        cover = load_communities(communities, self.problem.network)[0].completed()
-        return Genome(self.encode(cover.labels), self._weights)
+        return self.genome(load_communities(communities, self.problem.network)[0].completed().labels)
+
+    def genome(self, labels: np.ndarray) -> Genome:
+        return Genome(self.encode(labels), self._weights)
 
     @draws_nothing
     def communities(self, individual: Any) -> list[set[Hashable]]:

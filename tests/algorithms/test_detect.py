@@ -148,8 +148,9 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(algorithm):
         assert one == three
 
 
-def test_threads_that_share_one_leiden_change_nothing():
-    planted = generate("srn", seed=1, n=22_000, mu=0.4, minc=200, maxc=400)
+@pytest.mark.parametrize("signs", [{}, {"p_plus": 0.5, "p_minus": 0.05}], ids=["unsigned", "signed"])
+def test_threads_that_share_one_leiden_change_nothing(signs):
+    planted = generate("srn", seed=1, n=22_000, mu=0.4, minc=200, maxc=400, **signs)
     results = [
         detect(planted.network, "leiden", seed=1, workers=workers, truth=planted.communities) for workers in (1, 2, 3)
     ]

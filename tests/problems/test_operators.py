@@ -115,6 +115,14 @@ def test_the_spectral_split_parts_two_cliques():
     }
 
 
+@given(st.integers(0, 1000))
+def test_the_spectral_split_leaves_every_node_pointing_at_a_neighbour(seed):
+    tree, rng = nx.barabasi_albert_graph(30, 1, seed), np.random.default_rng(seed)
+    toolbox = Locus(Modularity(tree)).toolbox()
+    (child,) = toolbox.split(toolbox.individual(rng=rng), rng=rng)
+    assert all(tree.has_edge(node, allele) for node, allele in enumerate(child.tolist()))
+
+
 def test_the_spectral_split_follows_the_leading_eigenvector_of_the_dense_matrix():
     graph = nx.Graph(nx.karate_club_graph().edges)
     leading = np.linalg.eigh(nx.modularity_matrix(graph, range(34)))[1][:, -1]
@@ -124,7 +132,7 @@ def test_the_spectral_split_follows_the_leading_eigenvector_of_the_dense_matrix(
     split, whole = locus.toolbox().split, locus.individual([set(range(34))])
     for seed in range(1500):
         (child,) = split(whole.copy(), rng=np.random.default_rng(seed))
-        if not child == whole:
+        if not np.array_equal(child, whole):
             assert as_sets(each for each in locus.communities(child) if len(each) > 1) == expected
             splits += 1
     assert splits >= 3

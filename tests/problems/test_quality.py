@@ -9,7 +9,8 @@ from support import divided, labels_of, matrix_of, modularity_matrix, naive, net
 
 from evocom.problems import CPM, CommunityScore, IntraInter, Modularity, as_bipartite, load_network, score
 from evocom.problems.kernels.graph import renumber
-from evocom.problems.leiden import Mover, leiden
+from evocom.problems.leiden import leiden
+from evocom.problems.mover import Mover
 from evocom.problems.transforms import reduced
 
 objectives = st.tuples(
@@ -54,6 +55,26 @@ def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, objective, se
         before, gain = naive(matrix, labels), search()
         assert gain >= 0
         assert naive(matrix, labels) - before == pytest.approx(gain, abs=1e-11)
+
+
+@given(divided(), objectives)
+def test_the_gain_of_moves_to_friends_is_used_up_where_they_end(case, objective):
+    network, labels = case
+    problem, matrix = posed(objective, network)
+    mover, everyone = Mover(problem.quality(), labels), np.arange(len(labels), dtype=np.uint32)
+    mover.sweep(everyone)
+    while mover.move(everyone):
+        pass
+    reached, (indptr, indices, _) = naive(matrix, labels), network.friends
+    for node in everyone:
+        for friend in indices[indptr[node] : indptr[node + 1]]:
+            if abs(network_link(network, node, labels == labels[friend])) > 1e-9:
+                assert naive(matrix, np.where(everyone == node, labels[friend], labels)) <= reached + 1e-10
+
+
+def network_link(network, node, members):
+    graph = network.adjacency
+    return graph.weights[(graph.rows() == node) & members[graph.indices]].sum()
 
 
 @given(divided(), objectives, st.randoms(use_true_random=False))

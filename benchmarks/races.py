@@ -1,0 +1,132 @@
+"""`memetic` against VieClus, igraph and leidenalg: the best modularity by each moment, on one thread."""
+
+import random
+from functools import partial
+
+import numpy as np
+import rivals
+from harness import OUT, Effort, pool, public, table, targets, timed
+from rivals import Trace
+
+from evocom.algorithms import detect
+from evocom.problems import Network
+
+VIECLUS_SECONDS, LEIDENALG_SECONDS, RESTART_SECONDS = 50, 30, 10
+
+
+def _memetic(network: Network, seed: int, seconds: float) -> Trace:
+    history = detect(network, seed=seed, backend="serial", time_limit=seconds).history
+    # The history begins when all founders are made. What a shorter limit gives takes a run of its own.
+    early = [limit for limit in (1, 2) if limit < history[0]["seconds"]]
+    founders = [
+        (float(limit), detect(network, seed=seed, backend="serial", time_limit=limit).best.modularity)
+        for limit in early
+    ]
+    return founders + [(row["seconds"], row["best"]) for row in history]
+
+
+def _at(trace: Trace, seconds: float) -> float:
+    return max((best for time, best in trace if time <= seconds), default=np.nan)
+
+
+def _reaches(trace: Trace, goal: float) -> float:
+    return min((time for time, best in trace if best >= goal - 1e-9), default=np.inf)
+
+
+def _unsigned_race(job: tuple[str, int]) -> dict[str, Trace]:
+    network, seed = public(job[0]), job[1]
+    random.seed(seed)
+    seconds, labels = timed(partial(rivals.vieclus_labels, network, VIECLUS_SECONDS, seed))
+    return {
+        "VieClus": [(seconds, rivals.modularity(network)(labels))],
+        "evocom": _memetic(network, seed, RESTART_SECONDS),
+        "igraph, 2 iterations": rivals.restarts(network, rivals.igraph_leiden(network), RESTART_SECONDS),
+        "igraph, 10 iterations": rivals.restarts(network, rivals.igraph_leiden(network, 10), RESTART_SECONDS),
+    }
+
+
+def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
+    """Its better setting, and its first attempt even where that takes longer."""
+    traces = [trace for name, trace in race.items() if name.startswith("igraph")]
+    return float(np.nanmax([traces[0][0][1], *(_at(trace, seconds) for trace in traces)]))
+
+
+def unsigned(effort: Effort) -> None:
+    names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
+    races = {
+        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(3) + 1)]) for name in names
+    }
+    results = {name: list(each) for name, each in races.items()}
+
+    def row(name: str) -> list[object]:
+        runs = results[name]
+        caught = max(_reaches(run["evocom"], run["VieClus"][0][1]) for run in runs)
+        figures = [
+            np.mean([run["VieClus"][0][1] for run in runs]),
+            np.mean([_at(run["evocom"], 5) for run in runs]),
+        ]
+        leads = [
+            np.mean([_at(run["evocom"], budget) - _igraph_at(run, budget) for run in runs]) for budget in (1, 2, 5, 10)
+        ]
+        return [name, *map(float, figures), f"{caught:.1f}", *(f"{lead:+.4f}" for lead in leads)]
+
+    header = [
+        "Network",
+        "VieClus, 50 s",
+        "evocom, 5 s",
+        "Seconds to VieClus's Q, slowest seed",
+        "Lead on igraph at 1 s",
+        "2 s",
+        "5 s",
+        "10 s",
+    ]
+    table("Modularity on one thread", header, map(row, names), digits=6)
+    _draw(results)
+
+
+def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(12, 3.2 * -(-len(results) // 3)), layout="constrained")
+    for at, (name, runs) in enumerate(results.items(), 1):
+        ax = figure.add_subplot(
+            -(-len(results) // 3), 3, at, title=name, xscale="log", xlabel="seconds", ylabel="modularity"
+        )
+        for run in runs:
+            for colour, (rival, trace) in zip(("C3", "C0", "C7", "C2"), run.items()):
+                label = rival if run is runs[0] else None
+                ax.step(
+                    *zip(*trace),
+                    where="post",
+                    color=colour,
+                    marker="o",
+                    markevery=[-1],
+                    markersize=4,
+                    label=label,
+                )
+        ax.ticklabel_format(axis="y", useOffset=False)
+    figure.axes[0].legend(fontsize=8, loc="lower right")
+    OUT.mkdir(exist_ok=True)
+    figure.savefig(OUT / "quality-against-time.png", dpi=100)
+
+
+def _other_race(job: tuple[str, int]) -> list[float]:
+    network, seed = public(job[0]), job[1]
+    random.seed(seed)
+    theirs = rivals.restarts(network, rivals.leidenalg_leiden(network), LEIDENALG_SECONDS)[-1][1]
+    ours = _memetic(network, seed, LEIDENALG_SECONDS / 10)
+    return [theirs, ours[-1][1], _reaches(ours, theirs)]
+
+
+def kinds(effort: Effort) -> None:
+    names = [name for name in targets() if (each := public(name)).signed or each.directed or each.bipartite]
+    names = [name for name in names if len(public(name)) > 100][:: 3 if effort.quick else 1]
+    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(3) + 1)]) for name in names}
+    means = {name: np.mean(list(each), axis=0).tolist() for name, each in races.items()}
+    rows = ([name, theirs, ours, f"{seconds:.2f}"] for name, (theirs, ours, seconds) in means.items())
+    table(
+        "Signed, directed and bipartite",
+        ["Network", "leidenalg, 30 s", "evocom, 3 s", "Seconds to leidenalg's Q"],
+        rows,
+        digits=6,
+    )
