@@ -17,7 +17,10 @@ class Cover:
     def of(cls, division: "Division") -> "Cover":
         if isinstance(division, Cover):
             return division
-        return cls.from_pairs(np.arange(len(division)), division, len(division))
+        nodes = np.arange(len(division))
+        if not len(nodes) or not 0 <= division.min() <= division.max() <= len(nodes):
+            return cls.from_pairs(nodes, division, len(nodes))
+        return cls(np.arange(len(nodes) + 1), _ranks(nodes, division, len(nodes))[division].astype(np.int32))
 
     @classmethod
     def from_pairs(cls, nodes: np.ndarray, groups: np.ndarray, size: int) -> "Cover":
@@ -25,11 +28,7 @@ class Cover:
         groups = np.unique(groups, return_inverse=True)[1]
         count = int(groups.max(initial=0)) + 1
         nodes, groups = np.divmod(_distinct(nodes.astype(np.int64) * count + groups), count)
-        first = np.full(count, size)
-        np.minimum.at(first, groups, nodes)
-        # The sum of the members tells apart the communities that share their size and first node.
-        rank = np.lexsort((np.bincount(groups, nodes, count), first, -np.bincount(groups, minlength=count)))
-        groups = np.sort(nodes * count + np.argsort(rank)[groups]) % count
+        groups = np.sort(nodes * count + _ranks(nodes, groups, size)[groups]) % count
         starts = np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=size))])
         return cls(starts.astype(np.int64), groups.astype(np.int32))
 
@@ -82,6 +81,16 @@ class Cover:
 
 
 Division = np.ndarray | Cover
+
+
+def _ranks(nodes: np.ndarray, groups: np.ndarray, size: int) -> np.ndarray:
+    """Each community's place: largest first, then by first node, then by the sum of its members."""
+    sizes = np.bincount(groups)
+    first, used = np.full(len(sizes), size), np.flatnonzero(sizes)
+    np.minimum.at(first, groups, nodes)
+    ranks = np.zeros(len(sizes), np.int64)
+    ranks[used[np.lexsort((np.bincount(groups, nodes)[used], first[used], -sizes[used]))]] = np.arange(len(used))
+    return ranks
 
 
 def _distinct(keys: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .kernels.graph import pieces
+from .kernels.graph import inner_ties, pieces
 from .kernels.quality import log_gammas
 from .leiden import agreement
 from .network import Network, pair_keys
@@ -85,8 +85,7 @@ class Description:
         return float(saved - _naming(sizes[used]))
 
     def _placement(self, layer: _Layer, labels: np.ndarray, count: int) -> float:
-        homes = labels[layer.tails]
-        inner = np.bincount(homes[homes == labels[layer.heads]], minlength=count)
+        inner = inner_ties(layer.tails, layer.heads, labels, count)
         stubs = [np.bincount(labels, each, count) for each in layer.stubs]
         ties, outer = len(layer.tails), len(layer.tails) - inner.sum()
         if len(stubs) == 1:

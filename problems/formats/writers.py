@@ -14,6 +14,8 @@ from ..network import Network
 from .cells import guarded
 from .xml_writers import as_gexf, as_graphml
 
+_PLAIN = re.compile(r"\w[\w .:/-]*")  # A name that needs neither quotes nor a guard.
+
 
 def csv_text(rows: Any) -> str:
     """Rows as CSV. Text that a spreadsheet would run stays text, and none passes for a comment."""
@@ -31,7 +33,10 @@ def csv_text(rows: Any) -> str:
 def as_csv(network: Network, cover: Cover) -> str:
     """One row for each membership."""
     names = network.names()
-    return csv_text([("node", "community"), *zip((names[v] for v in cover.nodes.tolist()), cover.groups.tolist())])
+    rows = zip(map(names.__getitem__, cover.nodes.tolist()), cover.groups.tolist())
+    if all(map(_PLAIN.fullmatch, names)):  # Ten times as fast, for which an interrupted run is waiting.
+        return "node,community\n" + "".join([f"{name},{group}\n" for name, group in rows])
+    return csv_text([("node", "community"), *rows])
 
 
 def as_clu(network: Network, cover: Cover) -> str:

@@ -85,6 +85,15 @@ def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.nd
 
 
 @kernel
+def inner_ties(tails: np.ndarray, heads: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
+    """For each community, the number of these pairs that it holds."""
+    inner = np.zeros(count, np.int64)
+    for e in range(len(tails)):
+        inner[labels[tails[e]]] += labels[tails[e]] == labels[heads[e]]
+    return inner
+
+
+@kernel
 def overlay(starts: np.ndarray, members: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Keep nodes together only where a grouping and a label vector both do."""
     blocks = np.zeros(len(second), np.int32)
