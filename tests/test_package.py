@@ -1,7 +1,5 @@
-"""The package as a whole: its wheel, its public names, its examples and its docs."""
+"""The package as a whole: its wheel, its examples and its docs."""
 
-import importlib
-import inspect
 import os
 import re
 import shutil
@@ -13,7 +11,6 @@ from pathlib import Path
 import pytest
 from support import EVOCOM, INPUTS, ROOT
 
-MADE_BY_US = ("InputError", "Network", "Outcome", "Result", "Solution", "Work")  # Their constructors are not public.
 PACKAGES = ("framework", "problems", "algorithms", "cli")
 
 
@@ -23,27 +20,6 @@ def output_of(command, folder, **environment):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout + done.stderr
-
-
-def surface():
-    """Every public name with its arguments, and every command with its options."""
-    from evocom.cli.entry import evocom
-
-    def call(name, thing):
-        return f"{name}({', '.join(inspect.signature(thing).parameters)})" if callable(thing) else name
-
-    for package in PACKAGES:
-        module = importlib.import_module(f"evocom.{package}")
-        for name in module.__all__:
-            thing = getattr(module, name)
-            yield f"{package}.{name}" if name in MADE_BY_US else call(f"{package}.{name}", thing)
-    for name, command in evocom.commands.items():
-        yield f"evocom {name} " + " ".join(flag for each in command.params for flag in each.opts + each.secondary_opts)
-
-
-def test_the_public_names_are_those_that_were_promised():
-    """`public.txt` may gain lines and arguments, and never lose any."""
-    assert list(surface()) == (ROOT / "tests/public.txt").read_text().splitlines()
 
 
 def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_written(tmp_path):

@@ -45,7 +45,11 @@ def recipe(
     bipartite: bool = False,
     **settings: Any,
 ) -> None:
-    """Register an algorithm for `detect` and the command line. `settings` are its defaults for `--set`."""
+    """Register an algorithm for `detect` and the command line. `settings` are its defaults for `--set`.
+
+    `adapt(network, problem_class, users_settings)` may give further defaults that depend on the case. With
+    `bipartite`, other networks are refused.
+    """
     entry = Recipe(name, summary, strategy, problem, settings, source, adapt, bipartite)
     object.__setattr__(entry, "__module__", sys._getframe(1).f_globals.get("__name__"))  # Whose it is.
     RECIPES.add(name, entry)

@@ -1,0 +1,79 @@
+"""What every later release must keep. `public.txt` may gain lines and arguments, and never lose any."""
+
+import importlib
+import inspect
+
+from support import ROOT
+
+from evocom.algorithms.catalogue import catalogue, details
+from evocom.cli.entry import evocom
+from evocom.problems import generate
+
+PACKAGES = ("framework", "problems", "algorithms", "cli")
+MADE_BY_US = ("InputError", "Network", "Outcome", "Result", "Solution", "Work")  # Their constructors are not public.
+PROBLEMS = ("Modularity", "CPM", "CommunityScore", "IntraInter", "SignedSimilarity", "HybridSimilarity")
+MEMBERS = {
+    "Outcome": "best front population seed generations evaluations seconds stopped_by logbook",
+    "Run": "step finish outcome interrupt save logbook progress",
+    "Strategy": "start step members describe welcome objectives needs finished converges",
+    "Work": "create clone vary evaluate merit initial has call rng seeded map",
+    "Network": "nodes sources targets weights neighbours directed signed bipartite side node_data",
+    "Solution": "communities membership modularity objectives bits_saved level truth",
+    "Result": "algorithm problem seed parameters network best front generations evaluations seconds stopped_by "
+    "history confidence pick to_dict save plot",
+    **dict.fromkeys(PROBLEMS, "network objectives"),
+    **dict.fromkeys(("Labels", "Locus", "Permutation"), "problem toolbox individual communities"),
+}
+
+
+def spelt(name, thing):
+    """With its arguments, and the star from which they must be named."""
+    if not callable(thing):
+        return name
+    bare = [
+        each.replace(annotation=each.empty, default=each.empty) for each in inspect.signature(thing).parameters.values()
+    ]
+    return f"{name}{inspect.Signature([each for each in bare if each.name != 'self'])}"
+
+
+def exported():
+    for package in PACKAGES:
+        module = importlib.import_module(f"evocom.{package}")
+        yield from ((package, name, getattr(module, name)) for name in module.__all__)
+
+
+def surface():
+    for package, name, thing in exported():
+        yield f"{package}.{name}" if name in MADE_BY_US else spelt(f"{package}.{name}", thing)
+        for member in MEMBERS.get(name, "").split():
+            assert member in {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}, (name, member)
+            yield spelt(f"{package}.{name}.{member}", getattr(thing, member, None))
+    for name, command in evocom.commands.items():
+        yield f"evocom {name} " + " ".join(flag for each in command.params for flag in each.opts + each.secondary_opts)
+
+
+def named():
+    """What `evocom list` shows, each with the parameters that `--set` takes for it."""
+    for section, entries in (catalogue() | {"options": [{"name": "reading"}]}).items():
+        for entry in entries:
+            settable = section in ("algorithms", "problems", "representations", "generators", "options")
+            parameters = [each["name"] for each in details(entry["name"])["parameters"]] if settable else []
+            yield " ".join([f"{section}:", entry["name"], *entry.get("role", "").split(), *parameters])
+
+
+def test_the_public_names_are_those_that_were_promised():
+    promised = (ROOT / "tests/public.txt").read_text().splitlines()
+    own = list(surface())
+    assert own == promised[: len(own)]
+    assert set(promised[len(own) :]) <= set(named())  # Other tests register more.
+
+
+def test_a_generated_network_has_what_was_promised():
+    planted = generate("h13-4", seed=7)
+    assert (len(planted.network), len(planted.communities), planted.seed) == (256, 16, 7)
+
+
+def test_the_docs_name_all_that_is_public():
+    page = (ROOT / "docs/python.md").read_text()
+    for _, name, _ in exported():
+        assert all(f"{word}`" in page for word in (name, *MEMBERS.get(name, "").split())), name
