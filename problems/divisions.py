@@ -43,13 +43,29 @@ def load_communities(source: Any, network: Network) -> tuple[Cover, list[Hashabl
         composed = {normalize("NFKC", name): at for at, name in enumerate(names)}
         known |= {node: composed[key] for node in missing if (key := normalize("NFKC", node)) in composed}
     numbers: dict[Hashable, int] = {}
-    shared = [(known[node], numbers.setdefault(group, len(numbers))) for node, group in pairs if node in known]
+    shared = [
+        (known[node], numbers.setdefault(_composed(group), len(numbers))) for node, group in pairs if node in known
+    ]
+    _warn_of_twins(group for group in numbers if isinstance(group, str))
     if not shared:
         example = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
         raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {example}")
     nodes, groups = np.array(shared).T
     strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
     return Cover.from_pairs(nodes, groups, len(network)), strangers
+
+
+def _composed(label: Hashable) -> Hashable:
+    return normalize("NFKC", label) if isinstance(label, str) else label
+
+
+def _warn_of_twins(labels: Iterable[str]) -> None:
+    """Labels that differ only in case or in a last stop are more often a slip than two communities."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (twin := seen.setdefault(label.casefold().rstrip(". "), label)) != label:
+            warnings.warn(f"The labels {twin!r} and {label!r} count as different communities.", stacklevel=3)
+            return
 
 
 def _memberships(source: Any, network: Network) -> Memberships:

@@ -1,6 +1,9 @@
-"""Files of communities: a result of ours, `node community [community ...]`, `.clu`, or a graph file."""
+"""Files of communities: a result of ours, `node community [community ...]`, lists of members, `.clu`, graph files."""
 
-from collections.abc import Hashable
+import warnings
+from collections.abc import Hashable, Iterable
+from itertools import chain
+from unicodedata import normalize
 
 from ...framework.errors import InputError
 from ...framework.files import PathLike
@@ -57,9 +60,7 @@ def _from_json(document: object) -> Memberships:
 
 def _in_turn(groups: list[str], names: list[str]) -> Memberships:
     if len(groups) != len(names):
-        raise InputError(
-            f"the file has one community a line for {len(groups):,} nodes, and the network {len(names):,}."
-        )
+        raise InputError(f"the file has one label a line for {len(groups):,} nodes, and the network {len(names):,}.")
     return list(zip(names, groups))
 
 
@@ -72,12 +73,34 @@ def _from_table(table: Table, known: dict[str, int], names: list[str]) -> Member
     if not table.head:
         raise InputError("the file holds no communities.")
     rows = table.head
+    if members := _member_lists(table, known):
+        warnings.warn(
+            "Each line of the communities' file names many nodes, so it is read as one community.", stacklevel=2
+        )
+        return [(node, at) for at, nodes in enumerate(members) for node in nodes]
     if usual_width(rows) == 1:
         return _in_turn([row.cells[0] for row in table.rows(1)], names)
     top = next((at for at, row in enumerate(rows[:20]) if _is_header(row, known)), None)
     if top is None:
         return _pairs(table, *_by_position(rows, known))
     return _pairs(table, rows[top].line + 1, *_by_name(rows[top].cells, rows[top + 1 :], known))
+
+
+def _member_lists(table: Table, known: dict[str, int]) -> list[list[str]]:
+    """The rows, if each lists a community's members.
+
+    Numbered communities look like numbered nodes. But a row for each node brings at most two new names.
+    """
+    if max(len(row.cells) for row in table.head) < 3:
+        return []
+    names = {normalize("NFKC", name) for name in known}
+
+    def lists(rows: Iterable[Row]) -> list[list[str]]:
+        cells = ([unguarded(cell) for cell in row.cells if cell] for row in rows)
+        return [each for each in cells if 2 * sum(normalize("NFKC", cell) in names for cell in each) > len(each)]
+
+    members = lists(table.rows(1)) if 2 * len(lists(table.head)) >= len(table.head) else []  # Titles drop out.
+    return members if len(set(chain.from_iterable(members))) > 2 * len(members) else []
 
 
 def _by_position(rows: list[Row], known: dict[str, int]) -> tuple[int, int, slice]:

@@ -299,3 +299,23 @@ def test_names_match_however_their_accents_are_composed():
 
 def test_the_truth_may_be_a_node_attribute():
     assert sorted(map(len, score("karate", "club").communities)) == [17, 17]
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+@pytest.mark.parametrize("title", ["", "# Two factions\n", "Two factions of the club\n"])
+def test_a_row_may_list_a_whole_community(tmp_path, separator, title):
+    groups = [list(map(str, each)) for each in (range(12), range(10, 33), [33])]
+    (tmp_path / "truth").write_text(title + "".join(separator.join(each) + "\n" for each in groups))
+    with pytest.warns(UserWarning, match="read as one community"):
+        assert as_sets(score("karate", tmp_path / "truth").communities) == as_sets(groups)
+
+
+def test_numbered_overlapping_memberships_are_not_taken_for_members(tmp_path):
+    (tmp_path / "truth").write_text("".join(f"{node} {node % 2} {2 + node % 3}\n" for node in range(34)))
+    assert sorted(map(len, score("karate", tmp_path / "truth").communities)) == [11, 11, 12, 17, 17]
+
+
+def test_a_label_in_other_code_points_is_the_same_community_and_a_near_twin_gets_a_notice():
+    assert len(score([("a", "b")], {"a": "K\u00f6ln", "b": "Ko\u0308ln"}).communities) == 1
+    with pytest.warns(UserWarning, match=r"'north' and 'North\.' count as different"):
+        assert len(score([("a", "b")], {"a": "north", "b": "North."}).communities) == 2
