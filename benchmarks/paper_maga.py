@@ -7,9 +7,9 @@ TABLE_V = {
     "karate": (100, 0.420, 10, None),
     "jazz": (8000, 0.445, 10, None),
     "celegans_metabolic": (8000, 0.452, 10, None),
-    "email": (10_000, 0.581, 5, None),
+    "email": (10_000, 0.581, 3, None),
     "pgp": (20_000, 0.881, 1, None),
-    "cond-mat-2003_gcc": (30_000, 0.802, 1, 900),
+    "cond-mat-2003_gcc": (30_000, 0.802, 1, 600),
 }
 
 

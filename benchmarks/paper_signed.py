@@ -5,13 +5,7 @@ from itertools import groupby
 import numpy as np
 from harness import Case, Effort, Trials, rows_of, table
 
-# Our columns of Table III: the algorithm, its settings, and the column of the published figures.
-_COLUMNS: dict[str, tuple[str, dict[str, float], str]] = {
-    "caeah-sn": ("caeah-sn", {}, "caeah_sn"),
-    "meas-sn": ("meas-sn", {}, "meas_sn"),
-    "meas-sn, self_weight=0": ("meas-sn", {"self_weight": 0}, "meas_sn"),
-    "louvain": ("louvain", {}, "signed_louvain"),
-}
+_COLUMNS = {"caeah-sn": "caeah_sn", "meas-sn": "meas_sn", "louvain": "signed_louvain"}
 
 
 def table_3(quick: bool) -> list[tuple[Case, dict[str, str]]]:
@@ -50,17 +44,26 @@ def _small(algorithm: str, seeds: int) -> None:
 def caeah_sn(effort: Effort) -> None:
     _small("caeah-sn", effort.seeds(10))
     cells = [
-        (row, {name: Trials(case, kind, effort.seeds(2), **given) for name, (kind, given, _) in _COLUMNS.items()})
-        for case, row in table_3(effort.quick)
+        (row, {name: Trials(case, name, effort.seeds(2)) for name in _COLUMNS}) for case, row in table_3(effort.quick)
     ]
     groups = [(key, list(group)) for key, group in groupby(cells, key=lambda cell: (cell[0]["mu"], cell[0]["p_minus"]))]
 
     def beside(group: list[tuple[dict[str, str], dict[str, Trials]]], name: str) -> str:
-        published = [float(figure) for row, _ in group if (figure := row[_COLUMNS[name][2]])]
+        published = [float(figure) for row, _ in group if (figure := row[_COLUMNS[name]])]
         return f"{np.mean([runs[name].mean('nmi') for _, runs in group]):.2f} ({np.mean(published):.2f})"
 
     rows = ([*key, *(beside(group, name) for name in _COLUMNS)] for key, group in [*groups, (("all", "all"), cells)])
     table("Table III: NMI, mean over P+ (published)", ["μ", "P−", *_COLUMNS], rows)
+
+
+def _self_weights(effort: Effort) -> None:
+    def row(weight: float) -> list[object]:
+        tribes = Trials("gahuku_gama", "meas-sn", effort.seeds(10), self_weight=weight)
+        cells = [Trials(case, "meas-sn", 1, self_weight=weight) for case, _ in table_3(effort.quick)[::7]]
+        return [f"{weight:g}", tribes.reaching(0.43103), float(np.mean([each.mean("nmi") for each in cells]))]
+
+    header = ["self_weight", "Gahuku-Gama's Q", "Mean NMI, on every seventh cell of Table III"]
+    table("The weight of a node to itself", header, map(row, (0, 0.01, 1)), digits=2)
 
 
 def meas_sn(effort: Effort) -> None:
@@ -72,6 +75,7 @@ def meas_sn(effort: Effort) -> None:
         ["Network", "Median Q", "Best Q"],
         ([name, runs.median(), max(runs["q"])] for name, runs in unsigned.items()),
     )
+    _self_weights(effort)
     levels = {level: Trials(Case("h13-4", {"signed": True, "level": level}), "meas-sn", ten) for level in (4, 16)}
     nearest = {
         level: [max(truth["nmi"] for _, _, truth, _ in front) for front in runs["front"]]
@@ -86,9 +90,6 @@ def meas_sn(effort: Effort) -> None:
     shape = {"k": 40, "maxk": 100, "minc": 40, "maxc": 100, "p_plus": 0.4}
     grid = [(n, mu, minus) for n in (5000, 10_000) for mu in (0.1, 0.5) for minus in (0, 0.2, 0.4)]
     cases = [Case("srn", shape | {"n": n, "mu": mu, "p_minus": minus}) for n, mu, minus in grid]
-    large = [[Trials(case, "meas-sn", effort.seeds(1), self_weight=each) for each in (1, 0)] for case in cases]
-    rows = (
-        [*map(str, cell), *(each.mean("nmi") for each in runs), f"{runs[0].mean('seconds'):.0f}"]
-        for cell, runs in zip(grid, large)
-    )
-    table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "With self_weight=0", "Seconds"], rows, digits=2)
+    large = [Trials(case, "meas-sn", effort.seeds(1)) for case in cases]
+    rows = ([*map(str, cell), runs.mean("nmi"), f"{runs.mean('seconds'):.0f}"] for cell, runs in zip(grid, large))
+    table("Large networks, P+ = 0.4", ["Nodes", "μ", "P−", "NMI", "Seconds"], rows, digits=2)

@@ -39,7 +39,7 @@ def _leiden_rows(edges: int, seeds: int) -> Iterator[list[object]]:
 
 
 def leiden(effort: Effort) -> None:
-    sizes = {10**6: effort.seeds(15)} | ({} if effort.quick else {10**7: effort.seeds(3)})
+    sizes = {10**6: effort.seeds(9)} | ({} if effort.quick else {10**7: effort.seeds(3)})
     rows = (row for edges, seeds in sizes.items() for row in _leiden_rows(edges, seeds))
     table("Leiden", ["Edges", "Program", "Threads", "Seconds", "Q"], rows, digits=6)
 

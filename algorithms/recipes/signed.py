@@ -40,7 +40,7 @@ recipe(
     problem="signed-similarity",
     adapt=_permutations_for_overlap,
     representation="labels",
-    self_weight=1.0,
+    self_weight=0.01,
     initialise="named_tightness",
     mate="one_way",
     mutate="tightness",
