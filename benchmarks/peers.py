@@ -9,7 +9,7 @@ import numpy as np
 import rivals
 import zdt
 from harness import Effort, lfr_file, public, run_sections, table, timed
-from races import kinds, unsigned
+from races import kinds, recorded, unsigned
 
 from evocom.algorithms import detect
 from evocom.problems import IntraInter, Network, load_network
@@ -80,4 +80,4 @@ def zdt1(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (unsigned, kinds, leiden, fronts, zdt1)})
+    run_sections(__doc__, {each.__name__: each for each in (unsigned, recorded, kinds, leiden, fronts, zdt1)})

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import rivals
-from harness import OUT, Effort, pool, public, table, targets, timed
+from harness import OUT, Effort, Trials, pool, public, table, targets, timed
 from rivals import Trace
 
 from evocom.algorithms import detect
@@ -82,6 +82,20 @@ def unsigned(effort: Effort) -> None:
     ]
     table("Modularity on one thread", header, map(row, names), digits=6)
     _draw(results)
+
+
+def recorded(effort: Effort) -> None:
+    """Against what VieClus reached in 50 s elsewhere, which no load on this machine can lower."""
+    goals = {name: float(row["vieclus_50s"]) for name, row in targets().items() if row["vieclus_50s"]}
+    seeds = effort.seeds(10)
+    runs = {
+        name: Trials(name, "memetic", seeds, target=goal, time_limit=VIECLUS_SECONDS) for name, goal in goals.items()
+    }
+    rows = (
+        [name, goals[name], each.reaching(goals[name]), f"{each.median('seconds'):.1f}", f"{max(each['seconds']):.1f}"]
+        for name, each in runs.items()
+    )
+    table("VieClus's recorded Q", ["Network", "Q", "Seeds that reach it", "Median seconds", "Slowest"], rows, digits=6)
 
 
 def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
