@@ -1,4 +1,4 @@
-"""Reproduce the five papers' tables, with their settings. The full run takes about two hours of one core."""
+"""Reproduce the five papers' tables, with their settings. The full run takes two to three hours of one core."""
 
 import paper_conical
 import paper_maga
