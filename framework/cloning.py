@@ -35,10 +35,6 @@ def deep_copy(individual: Individual) -> Individual:
 @cache
 def _plain_base(kind: Any) -> type | None:
     """The class that `creator` made this one from, if it is one that is known here, with nothing added."""
-    if type(kind) is not creator.MetaCreator or kind.__base__ not in (
-        list,
-        creator.class_replacers[array.array],
-        Fitness,
-    ):
+    if type(kind) is not creator.MetaCreator or not kind.reduce_args[2].keys() <= {"fitness", "typecode", "weights"}:
         return None
-    return kind.__base__ if kind.reduce_args[2].keys() <= {"fitness", "typecode", "weights"} else None
+    return kind.__base__ if kind.__base__ in (list, creator.class_replacers[array.array], Fitness) else None
