@@ -55,7 +55,7 @@ class NSGA2(_Dominance):
     """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
 
     def survive(self, pool: list[Individual], work: Work) -> State:
-        # `selNSGA2` on arrays, in a fifth of its time. A test holds the two to the same survivors.
+        # `selNSGA2` on arrays, for speed. A test holds the two to the same survivors.
         points, order = weighted(pool), []
         ranks = moocore.pareto_rank(-points)
         for rank in range(ranks.min(), ranks.max() + 1):

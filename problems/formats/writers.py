@@ -34,7 +34,7 @@ def as_csv(network: Network, cover: Cover) -> str:
     """One row for each membership."""
     names = network.names()
     rows = zip(map(names.__getitem__, cover.nodes.tolist()), cover.groups.tolist())
-    if all(map(_PLAIN.fullmatch, names)):  # Ten times as fast, for which an interrupted run is waiting.
+    if all(map(_PLAIN.fullmatch, names)):  # Much sooner, and an interrupted run is waiting.
         return "node,community\n" + "".join([f"{name},{group}\n" for name, group in rows])
     return csv_text([("node", "community"), *rows])
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from .draws import below, uniform
 from .jit import kernel
-from .moves import TOLERANCE, expectation, set_pull
+from .moves import TOLERANCE, expectation, gather, set_pull
 
 
 @kernel
@@ -80,30 +80,29 @@ def greedy_moves(
     labels: np.ndarray,
     totals: np.ndarray,
     nodes: np.ndarray,
-    touched_labels: np.ndarray,
+    changed: np.ndarray,
 ) -> None:
     """Move each of these nodes in turn to the best community among its neighbours', if that gains.
 
     Marks the communities that lost or won a node.
     """
-    link, pull = np.zeros(len(totals)), np.zeros(len(form))
+    link, touched, pull = np.zeros(len(totals)), np.zeros(len(labels), np.uint32), np.zeros(len(form))
     for node in nodes:
         v = np.int64(node)
         own = target = np.int64(labels[v])
-        for e in range(indptr[v], indptr[v + 1]):
-            link[labels[indices[e]]] += weights[e]
+        degree = gather(indptr, indices, weights, labels, v, link, touched)
         best = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
         best += TOLERANCE * (abs(best) + abs(link[own]) + abs(pull[0]))
-        for e in range(indptr[v], indptr[v + 1]):
-            c = np.int64(labels[indices[e]])
+        for i in range(degree):
+            c = np.int64(touched[i])
             gain = link[c] - expectation(pull, totals, c)
-            if gain > best and c != own and weights[e] > 0:
+            if gain > best and c != own and weights[indptr[v] + i] > 0:
                 best, target = gain, c
-        for e in range(indptr[v], indptr[v + 1]):
-            link[labels[indices[e]]] = 0
+        for i in range(degree):
+            link[touched[i]] = 0
         if target != own:
             labels[v] = target
-            touched_labels[own] = touched_labels[target] = True
+            changed[own] = changed[target] = True
             for t in range(len(pull)):
                 totals[own, t] -= mass[v, t]
                 totals[target, t] += mass[v, t]
