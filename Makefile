@@ -35,5 +35,5 @@ $(BIN)/pip:
 	@rm -f .venv/run-* && touch $@
 
 .venv/dev-$(LISTING): pyproject.toml | $(BIN)/pip
-	$(INSTALL) ".[dev,mpi,plot,scoop]"
+	$(INSTALL) ".[dev,mpi,parquet,plot,scoop]"
 	@rm -f .venv/dev-* .venv/run-* && touch .venv/run-$(LISTING) $@

@@ -5,11 +5,11 @@ from typing import Any
 
 from ..framework.errors import unknown
 from ..framework.parameters import declared, name_of
-from ..problems.builtin import NETWORKS
-from ..problems.draft import Draft
-from ..problems.formats import FORMATS
-from ..problems.formats.options import ReadOptions
+from ..problems.edge_list import EdgeList
 from ..problems.generators import GENERATORS
+from ..problems.io.builtin import NETWORKS
+from ..problems.io.formats import FORMATS
+from ..problems.io.options import ReadOptions
 from ..problems.objectives import PROBLEMS
 from ..problems.operators.binding import OPERATORS
 from ..problems.representations import REPRESENTATIONS
@@ -73,7 +73,7 @@ def details(name: str) -> dict[str, Any]:
 
 def _recipe(recipe: Recipe) -> dict[str, Any]:
     problem = PROBLEMS.find(recipe.problem)
-    smallest = Draft([0], [], []).build()
+    smallest = EdgeList([0], [], []).build()
     settings = {**recipe.settings, **(recipe.adapt(smallest, problem, {}) if recipe.adapt else {})}
     representation = REPRESENTATIONS.find(settings.get("representation", "labels"))
     settings = {"islands": None} | settings | stop_for(recipe.strategy.converges, settings, {}).parameters()

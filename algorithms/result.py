@@ -10,7 +10,7 @@ from ..framework.errors import InputError
 from ..framework.files import PathLike, ensure_writable, write_text
 from ..problems.drawing import PICTURES, check_picture, draw, save_picture
 from ..problems.drawing.sketch import sketch
-from ..problems.formats.writers import WRITERS
+from ..problems.io.writers import WRITERS
 from ..problems.network import Network
 from ..problems.solution import Solution
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,11 +18,11 @@ from ..framework.run import Callback, Run
 from ..framework.stopping import Stop
 from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
-from ..problems.divisions import read_division, read_truth
+from ..problems.io.communities import CommunityReader
+from ..problems.io.networks import builtin_name, earlier_readings, is_path, load_network, split_reading
 from ..problems.network import Network
 from ..problems.objectives import Problem
 from ..problems.solution import Judge
-from ..problems.sources import builtin_name, is_path, load_network, split_reading
 from .choice import choose
 from .plan import make_plan
 from .result import Result
@@ -40,19 +41,24 @@ class Search:
         seed: int | None = None,
         initial: Any = None,
         truth: Any = None,
+        network: Network | None = None,
     ) -> None:
+        """`network` is the graph, where it has been read already."""
         load_installed_plugins()
         reading, settings = split_reading(settings)
+        column = settings.pop("column", None)
         self.seed = settle_seed(seed)
-        self.network = load_network(graph, **reading)
+        self.network = load_network(graph, **reading) if network is None else network
         self.plan = make_plan(self.network, algorithm, problem, settings, stream(self.seed))
-        self.truth = read_truth(truth, self.network)
+        reader = CommunityReader(self.network, column)
+        self.truth = reader.truth(truth)
         self.initial: Cover | None = None
         self.origin: dict[str, Any] = {"network": _locate(graph), "reading": reading}
         self._checkpoint: Checkpoint | None = None
         if initial is not None:
-            given = read_division(initial, self.network, "The initial division", "Each other node starts alone.")
+            given = reader.division(initial, "The initial division", "Each other node starts alone.")
             self.initial = Cover.of(given.completed().labels)
+        reader.finish()
 
     @classmethod
     def resumed(cls, path: PathLike, graph: Any, settings: dict[str, Any], truth: Any = None) -> "Search":
@@ -68,22 +74,17 @@ class Search:
             parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
         problem = settings.pop("problem", saved["problem"])
         reading = {} if isinstance(graph, Network) else saved["reading"]
+        graph = saved["network"] if graph is None else graph
         try:
-            search = cls(
-                saved["network"] if graph is None else graph,
-                saved["algorithm"],
-                problem,
-                reading | parameters | settings,
-                seed=checkpoint.document["seed"],
-                truth=truth,
-            )
+            network = _saved_network(graph, reading | split_reading(settings)[0], saved["fingerprint"], path)
+            given = reading | parameters | settings
+            seed = checkpoint.document["seed"]
+            search = cls(graph, saved["algorithm"], problem, given, seed=seed, truth=truth, network=network)
         except InputError as error:
             hint = " If it moved, give --network." if "no file or" in str(error) else ""
             if "Choose from" in str(error) and not settings.keys() - declared(Stop).keys():
                 hint = " If it is from a plugin, give --plugin again: a checkpoint runs no code."
             raise InputError(f"{error}{hint}") from error
-        if search.network.fingerprint() != saved["fingerprint"]:
-            raise InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
         now = search.plan.parameters()
         for name in (name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]):
             raise InputError(f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change.")
@@ -137,6 +138,21 @@ class Search:
             "initial": None if self.initial is None else self.initial.labels,
             "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
         }
+
+
+def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: PathLike) -> Network:
+    """The network that a checkpoint was made on, even where its file is read otherwise today."""
+    failure = InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
+    try:
+        if (network := load_network(graph, **reading)).fingerprint() == fingerprint:
+            return network
+    except InputError as error:
+        failure = error
+    for network in () if isinstance(graph, Network) else earlier_readings(graph, reading):
+        if network.fingerprint() == fingerprint:
+            notice = "The file was read as it was when the checkpoint was saved. A new run reads it otherwise."
+            return replace(network, notices=[notice])
+    raise failure
 
 
 def _locate(graph: Any) -> str | None:

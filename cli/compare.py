@@ -52,6 +52,7 @@ _FIGURES = (".png", ".svg", ".pdf")
     metavar="FILE",
     help="Known communities: one for each network, in order.",
 )
+@options.column
 @options.as_json
 @options.problem
 @options.population
@@ -64,12 +65,12 @@ _FIGURES = (".png", ".svg", ".pdf")
 def compare(
     networks: tuple[str, ...], algorithms: tuple[str, ...], runs: int, seed: int, outputs: tuple[str, ...], store: str,
     truths: tuple[str, ...], as_json: bool, problem: str | None, settings: dict[str, str], backend: str | None,
-    workers: int | None, hostfile: str | None, plugins: tuple[str, ...], **values: Any,
+    workers: int | None, hostfile: str | None, column: str | None, plugins: tuple[str, ...], **values: Any,
 ) -> int:  # fmt: skip
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ..algorithms.comparison import Comparison
-    from ..problems.divisions import read_truth
-    from ..problems.sources import load_network, split_reading
+    from ..problems.io.communities import CommunityReader
+    from ..problems.io.networks import load_network, split_reading
     from .scoop_job import relaunched
 
     if len(truths) not in (0, 1, len(networks)):
@@ -83,7 +84,10 @@ def compare(
     short = [Path(name).name for name in networks]
     names = short if len(set(short)) == len(short) else networks
     loaded = {name: load_network(path, **reading) for name, path in zip(names, networks)}
-    known = {name: read_truth(truth, loaded[name]) for name, truth in zip(names, truths * len(names))}
+    known = {}
+    for name, truth in zip(names, truths * len(names) or [None] * len(names)):
+        known[name] = (reader := CommunityReader(loaded[name], column)).truth(truth)
+        reader.finish()
     entrants = _entrants(algorithms, problem, shared)
     salt = "".join(Path(path).read_text(errors="replace") for path in plugins)
     comparison = Comparison(loaded, entrants, range(seed, seed + runs), known, Path(store), salt)

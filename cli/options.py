@@ -48,6 +48,9 @@ plugins = click.option(
 truth = click.option(
     "--truth", metavar="FILE", help="Known communities, or a node attribute. They never steer the search."
 )
+column = click.option(
+    "--column", metavar="COLUMN", help="The column of a file of communities that holds them, by name or from 1."
+)
 pick = click.option("--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best.")
 settings = click.option(
     "--set",
@@ -106,6 +109,9 @@ reading = _together(
         callback=_pairs,
         help="Raise a limit: nodes, edges, depth, line, expansion.",
     ),
+    click.option("--repeats", type=click.Choice(["add", "once"]), help="What a pair that is listed repeatedly weighs."),
+    click.option("--loops/--no-loops", default=None, help="Keep or drop self-loops, such as a matrix's diagonal."),
+    click.option("--member", metavar="NAME", help="The file of an archive, or the array of a .mat or .npz file."),
 )
 
 

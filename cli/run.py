@@ -49,6 +49,7 @@ _CONDUCT = (
 @click.option("--initial", metavar="FILE", help="Start from these communities.")
 @click.option("--overlap", is_flag=True, default=None, help="A node may be in several communities.")
 @options.truth
+@options.column
 @options.pick
 @_front
 @options.backend
@@ -89,6 +90,7 @@ def run(
 @options.settings
 @click.option("--network", metavar="FILE", help="Where the network is now, if it has moved.")
 @options.truth
+@options.column
 @options.pick
 @_front
 @options.backend

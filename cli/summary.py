@@ -34,7 +34,7 @@ def show_solution(solution: "Solution") -> None:
                 f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()
             )
         )
-    labels, nodes, rows = network.node_data.get("label", {}), cover.nodes, []
+    labels, nodes, rows = network.shown_names(), cover.nodes, []
     for group in range(min(cover.count, _COMMUNITIES)):
         members = nodes[cover.groups == group]
         first = [str(labels.get(node, network.nodes[node])) for node in members[:_MEMBERS].tolist()]

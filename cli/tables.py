@@ -42,7 +42,7 @@ def show_comparison(rows: Rows) -> None:
 
 
 def _csv(rows: Rows) -> str:
-    from ..problems.formats.writers import csv_text
+    from ..problems.io.writers import csv_text
 
     return csv_text([list(_COLUMNS), *([row[key] for key in _COLUMNS] for row in rows)])
 

@@ -1,6 +1,7 @@
 """Community detection: networks and their files, problems, representations, operators and metrics."""
 
 from .generators import generate
+from .io.networks import load_network
 from .metrics import ari, nme, nmi
 from .network import Network
 from .objectives.community_score import CommunityScore
@@ -10,7 +11,6 @@ from .objectives.similarity import HybridSimilarity, SignedSimilarity
 from .operators import operator
 from .representations import Labels, Locus, Permutation
 from .solution import Solution, score
-from .sources import load_network
 from .transforms import as_bipartite
 
 __all__ = [

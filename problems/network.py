@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+NAME_ATTRIBUTES = ("label", "Label", "name", "Name", "shared_name", "shared name")
+
 
 class Adjacency(NamedTuple):
     """Symmetric compressed rows, each sorted, without self-loops. Kernels take it as three arguments."""
@@ -45,6 +47,7 @@ class Network:
     edge_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)  # By attribute, then edge.
     reading: Mapping[str, str] = field(default_factory=dict)  # What was found or guessed in the file.
     notices: Sequence[str] = ()
+    first_edges: Sequence[tuple[int, int, float]] = ()  # As the file lists them, before repeats are merged.
 
     def __post_init__(self) -> None:
         for array in (self.sources, self.targets, self.weights, self.side):
@@ -144,6 +147,10 @@ class Network:
                 digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
         digest.update(repr([node for node in self.nodes if isinstance(node, str | int)]).encode())
         return digest.hexdigest()
+
+    def shown_names(self) -> Mapping[int, Any]:
+        """What people call the nodes, where the file gives that beside their ids."""
+        return next((self.node_data[key] for key in NAME_ATTRIBUTES if key in self.node_data), {})
 
     def names(self) -> list[str]:
         """The nodes as distinct strings, for files."""

@@ -9,12 +9,12 @@ from ..framework.errors import unknown
 from ..framework.parameters import declared
 from .cover import Cover
 from .description import Description
-from .divisions import read_division, read_truth
+from .io.communities import CommunityReader
+from .io.networks import load_network, split_reading
 from .metrics import agreement_with
 from .network import Network
 from .objectives import PROBLEMS, Problem
 from .quality import cover_terms, modularity_of
-from .sources import load_network, split_reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +83,7 @@ def score(
     problem: str | type[Problem] = "modularity",
     *,
     truth: Any = None,
+    column: str | int | None = None,
     **settings: Any,
 ) -> Solution:
     """Measure given communities. `settings` are reading options and the problem's parameters.
@@ -94,6 +95,8 @@ def score(
     for name in settings.keys() - declared(cls).keys():
         raise unknown(f"parameter of {cls.name} called", name, declared(cls))
     network = load_network(graph, **reading)
-    cover = read_division(communities, network, "The division", "Each other node stands alone.").completed()
-    judge = Judge(network, cls(network, **settings), read_truth(truth, network))
+    reader = CommunityReader(network, column)
+    cover = reader.division(communities, "The division", "Each other node stands alone.").completed()
+    judge = Judge(network, cls(network, **settings), reader.truth(truth))
+    reader.finish()
     return replace(judge.measure(cover), truth=judge.agreement(cover))

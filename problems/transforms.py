@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .draft import Draft, two_sided
+from .edge_list import EdgeList, two_sided
+from .io.networks import load_network
 from .network import Network, pair_keys
-from .sources import load_network
 
 
 def as_bipartite(graph: Any) -> Network:
@@ -34,4 +34,4 @@ def reduced(network: Network, rng: np.random.Generator) -> Network:
     pairs = n * (n - 1) / 2 if network.side is None else network.side.sum() * (~network.side).sum()
     mean = weights.sum() / max(pairs, 1)
     kept = np.where(np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean)
-    return Draft(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()
+    return EdgeList(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from evocom.cli.entry import status_of
+from evocom.problems import load_network
 
 settings.register_profile(
     "quick",
@@ -39,3 +40,15 @@ def cli(capsys, tmp_path, monkeypatch):
         return Reply(status, out, "".join(line for line in err.splitlines(True) if not line.startswith("Compiling")))
 
     return run
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    """Read content from a file whose name gives nothing away."""
+    path = tmp_path_factory.mktemp("files") / "network.DAT"
+
+    def load(content, **options):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return load_network(path, **options)
+
+    return load

@@ -13,7 +13,7 @@ from deap import base, benchmarks, creator, tools
 from hypothesis import strategies as st
 
 from evocom.problems import load_network
-from evocom.problems.draft import Draft
+from evocom.problems.edge_list import EdgeList
 
 ROOT = Path(__file__).parents[1]
 INPUTS = ROOT / "tests" / "inputs"
@@ -117,7 +117,9 @@ def networks(draw, most=8, signed=None, directed=None, bipartite=None):
     edges = draw(st.lists(st.tuples(st.integers(0, n - 1), st.integers(0, n - 1), weight), min_size=n, max_size=3 * n))
     edges = [(u, v, w) for u, v, w in edges if not bipartite or (u < lefts) != (v < lefts)]
     columns = zip(*edges) if edges else ([], [], [])
-    return Draft(list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None).build()
+    return EdgeList(
+        list(range(n)), *columns, directed=directed, side=np.arange(n) >= lefts if bipartite else None
+    ).build()
 
 
 @st.composite

@@ -50,7 +50,7 @@ def test_no_kernel_reads_past_an_array(tmp_path):
         "problems/test_operators.py",
         "problems/test_quality.py",
         "problems/test_similarity.py",
-        "problems/test_reading.py",
+        "problems/io/test_reading.py",
         "algorithms/test_detect.py",
     ]
     said = output_of(

@@ -14,7 +14,7 @@ MOST_COMMUNITIES, _MOST_LINKS = 120, 400
 
 def sketch(network: Network, names: list[str], covers: Sequence[Cover]) -> dict[str, Any]:
     """The edges of a small network; of a large one, the links between the largest communities of each cover."""
-    labels = network.node_data.get("label", {})
+    labels = network.shown_names()
     shown = {"labels": {names[at]: str(label) for at, label in labels.items() if str(label) != names[at]}}
     if len(network) > MOST_NODES or len(network.weights) > MOST_EDGES:
         links = {id(cover): _links(network, cover) for cover in {id(cover): cover for cover in covers}.values()}

@@ -12,7 +12,7 @@ from ...framework.parameters import Parameters, declared
 from ...framework.registry import Registry
 from ...framework.streams import settle_seed, stream
 from ..cover import Cover
-from ..draft import Draft
+from ..edge_list import EdgeList
 from ..network import Network
 
 MOST_EDGES = 200_000_000
@@ -36,7 +36,7 @@ class Model(Parameters, ABC):
     name: ClassVar[str]
 
     @abstractmethod
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         """The edges, among nodes that are numbered from 0, and the truth."""
 
     def insist(self, holds: bool, why: str) -> None:
@@ -53,5 +53,5 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
     for name in parameters.keys() - declared(cls).keys():
         raise unknown(f"parameter of {model} called", name, declared(cls))
     seed = settle_seed(seed)
-    draft, truth = cls(**parameters).draw(stream(seed))
-    return Planted(draft.build(), truth, seed)
+    edges, truth = cls(**parameters).draw(stream(seed))
+    return Planted(edges.build(), truth, seed)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...framework.parameters import parameter, probability
 from ..cover import Cover
-from ..draft import Draft
+from ..edge_list import EdgeList
 from .model import MOST_EDGES, Model
 from .wiring import wire
 
@@ -28,7 +28,7 @@ class GirvanNewman(Model):
 
     name = "girvan-newman"
 
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         n, size = self.nodes, self.nodes // self.communities
         z = self.z or size // 2
         self.insist(n % self.communities == 0, "communities must divide nodes")
@@ -40,7 +40,7 @@ class GirvanNewman(Model):
             _regular(z - self.z_out, labels, np.arange(n), rng),
             _regular(self.z_out, 0 * labels, labels, rng),
         )
-        return Draft(range(n), *np.hstack([inner, outer])), Cover.of(labels)
+        return EdgeList(range(n), *np.hstack([inner, outer])), Cover.of(labels)
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class CompleteWeighted(GirvanNewman):
 
     name = "complete-weighted"
 
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         self.insist(self.nodes**2 <= MOST_EDGES, f"it would have over {MOST_EDGES:,} arcs")
         hidden, truth = super().draw(rng)
         means = 0.2 + 0.2 * np.equal.outer(truth.labels, truth.labels)
@@ -62,7 +62,7 @@ class CompleteWeighted(GirvanNewman):
         means[hidden.targets, hidden.sources] += 0.4
         tails, heads = np.nonzero(~np.eye(self.nodes, dtype=bool))
         weights = rng.normal(means[tails, heads], self.sigma).clip(0, 1)
-        return Draft(hidden.nodes, tails, heads, weights, directed=True), truth
+        return EdgeList(hidden.nodes, tails, heads, weights, directed=True), truth
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Bipartite(Model):
 
     name = "bipartite"
 
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         k, lefts, rights = self.communities, self.communities * self.left, self.communities * self.right
         inside, outside = lefts * self.right, lefts * (rights - self.right)
         edges = inside * self.p_in + outside * self.p_out
@@ -90,7 +90,7 @@ class Bipartite(Model):
             ends.append((tails, lefts + (tails // self.left * self.right + skip + places) % rights))
         labels = np.append(np.repeat(np.arange(k), self.left), np.repeat(np.arange(k), self.right))
         tails, heads = np.hstack(ends)
-        return Draft(range(len(labels)), tails, heads, side=np.arange(len(labels)) >= lefts), Cover.of(labels)
+        return EdgeList(range(len(labels)), tails, heads, side=np.arange(len(labels)) >= lefts), Cover.of(labels)
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class H134(Model):
 
     name = "h13-4"
 
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         self.insist(self.level in (4, 16), "level is 4 or 16")
         nodes = np.arange(256)
         small, large = nodes // 16, nodes // 64
@@ -114,4 +114,4 @@ class H134(Model):
         chances = np.repeat([0, 0.4, 1] if self.signed else [0, 0, 0], [layer.shape[1] for layer in layers])
         signs = np.where(rng.random(len(chances)) < chances, -1, 1)
         tails, heads = np.hstack(layers)
-        return Draft(range(256), tails, heads, signs), Cover.of(small if self.level == 16 else large)
+        return EdgeList(range(256), tails, heads, signs), Cover.of(small if self.level == 16 else large)

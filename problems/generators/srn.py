@@ -7,7 +7,7 @@ import numpy as np
 
 from ...framework.parameters import parameter, probability
 from ..cover import Cover
-from ..draft import Draft
+from ..edge_list import EdgeList
 from ..network import pair_keys
 from .model import MOST_EDGES, Model
 from .wiring import among, wire
@@ -55,7 +55,7 @@ class SRN(Model):
     def _seats(self) -> int:
         return self.n + self.on * (self.om - 1)
 
-    def draw(self, rng: np.random.Generator) -> tuple[Draft, Cover]:
+    def draw(self, rng: np.random.Generator) -> tuple[EdgeList, Cover]:
         degrees = self._degrees(rng)
         inner = np.floor((1 - self.mu) * degrees + rng.random(self.n)).astype(int)
         memberships = np.ones(self.n, int)
@@ -70,7 +70,9 @@ class SRN(Model):
         stubs = np.repeat(np.arange(self.n), outer)
         between = wire(stubs, 0 * stubs, self.n, rng, lambda u, v: _together(truth, u, v))
         negative = np.append(rng.random(len(tails)) < self.p_minus, rng.random(len(between[0])) >= self.p_plus)
-        return Draft(range(self.n), np.append(tails, between[0]), np.append(heads, between[1]), 1 - 2 * negative), truth
+        return EdgeList(
+            range(self.n), np.append(tails, between[0]), np.append(heads, between[1]), 1 - 2 * negative
+        ), truth
 
     def _top_up(
         self,

@@ -13,10 +13,10 @@ from ...framework.parameters import Parameters
 from ...framework.registry import Registry
 from ...framework.returns import scores
 from ..cover import Cover, Division
+from ..io.networks import load_network
 from ..network import Network
 from ..quality import Quality, cover_terms, modularity_of
 from ..similarity import Similarity
-from ..sources import load_network
 
 
 @dataclass(frozen=True, eq=False)

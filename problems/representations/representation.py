@@ -15,7 +15,7 @@ from ...framework.genome import Genome
 from ...framework.parameters import Parameters, parameter
 from ...framework.registry import Registry, is_ours
 from ..cover import Cover, Division
-from ..divisions import load_communities
+from ..io.communities import CommunityReader
 from ..kernels.graph import within
 from ..objectives import Problem
 from ..operators.binding import ROLES, Bound, operators_for
@@ -94,7 +94,7 @@ class Representation(Parameters, ABC):
 
     def individual(self, communities: Any) -> Genome:
         """An individual for given communities, in any form that `--initial` takes."""
-        return self.genome(load_communities(communities, self.problem.network)[0].completed().labels)
+        return self.genome(CommunityReader(self.problem.network).load(communities)[0].completed().labels)
 
     def genome(self, labels: np.ndarray) -> Genome:
         return Genome(self.encode(labels), self._weights)

@@ -1,0 +1,1 @@
+"""The ways in and out: networks and communities, from files and from Python."""

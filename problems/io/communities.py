@@ -1,0 +1,130 @@
+"""The one way in for communities, from a file or from Python."""
+
+import warnings
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+from unicodedata import normalize
+
+import numpy as np
+
+from ...framework.errors import InputError
+from ..cover import Cover
+from ..network import NAME_ATTRIBUTES, Network
+from .builtin import NETWORKS
+from .memberships import read_memberships
+from .networks import builtin_name, is_path, is_there, no_such
+from .options import ReadOptions
+from .source import Source, blaming
+from .tables.identifiers import near_twins
+from .tables.memberships import Memberships, Request, loosely
+
+
+class CommunityReader:
+    """Reads divisions of one network. `column` applies to each file that has it, and `finish` checks that one had."""
+
+    def __init__(self, network: Network, column: str | int | None = None) -> None:
+        self._network, self._column = network, None if column is None else str(column)
+        self._column_found = column is None
+
+    def finish(self) -> None:
+        if not self._column_found:
+            raise InputError(f"No file of communities has a column '{self._column}'. Check --column.")
+
+    def truth(self, source: Any) -> Cover | None:
+        return None if source is None else self.division(source, "The truth", "Agreement is measured on those.")
+
+    def division(self, source: Any, role: str, rest: str) -> Cover:
+        """`load`, with a warning where the nodes do not match up."""
+        (cover, strangers), nodes = self.load(source), len(self._network)
+        if (covered := int((cover.memberships > 0).sum())) < nodes:
+            warnings.warn(f"{role} covers {covered:,} of the {nodes:,} nodes. {rest}", stacklevel=3)
+        if strangers:
+            lacking = f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}."
+            warnings.warn(lacking, stacklevel=3)
+        return cover
+
+    def load(self, source: Any) -> tuple[Cover, list[Hashable]]:
+        """The given communities of the network's nodes, and the given nodes that the network lacks.
+
+        `source` is a path, the name of a node attribute, a list of sets of nodes, a mapping from nodes to
+        communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
+        """
+        network, names = self._network, self._network.names()
+        known: dict[Any, int] = _positions([name.strip() for name in names]) | _positions(names)
+        if not is_path(source):
+            known |= _positions(network.nodes)
+            pairs = _memberships(source, network)
+        elif str(source) in network.node_data and not is_there(source):
+            pairs = [(names[node], str(group)) for node, group in network.node_data[str(source)].items()]
+        elif (name := builtin_name(source)) and NETWORKS[name].truth:
+            pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
+        elif is_there(source):
+            pairs, known = self._from_file(source, names, known)
+        else:
+            raise no_such(source, "node attribute", map(str, network.node_data))
+        known |= _near_matches([node for node, _ in pairs if node not in known], known)
+        numbers: dict[Hashable, int] = {}
+        shared = [
+            (known[node], numbers.setdefault(_composed(group), len(numbers))) for node, group in pairs if node in known
+        ]
+        if twins := near_twins(group for group in numbers if isinstance(group, str)):
+            warnings.warn(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities.", stacklevel=3)
+        if not shared:
+            like = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
+            raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {like}")
+        nodes, groups = np.array(shared).T
+        strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
+        return Cover.from_pairs(nodes, groups, len(network)), strangers
+
+    def _from_file(self, path: Any, names: list[str], known: dict[Any, int]) -> tuple[Memberships, dict[Any, int]]:
+        """Its memberships, and the naming that it uses: the nodes' names, their ids or their labels."""
+        data = self._network.node_data
+        namings = [
+            known,
+            *({str(alias): at for at, alias in data.get(key, {}).items()} for key in ("id", *NAME_ATTRIBUTES)),
+        ]
+        request = Request(names, set().union(*namings), self._column)
+        with blaming(path):
+            source = Source(path, ReadOptions())
+            source.fallback_encoding = self._network.reading.get("encoding")
+            pairs = read_memberships(source, request)
+        self._column_found |= request.column_found
+        for message in [*source.notices, *request.notices]:
+            warnings.warn(f"{path}: {message}", stacklevel=4)
+        given = {node for node, _ in pairs}
+        return pairs, max(filter(None, namings), key=lambda naming: len(given & naming.keys()))
+
+
+def _positions(nodes: Iterable[Hashable]) -> dict[Any, int]:
+    return {node: at for at, node in enumerate(nodes)}
+
+
+def _near_matches(missing: list[Hashable], known: dict[Any, int]) -> dict[Hashable, int]:
+    """Programs differ in how they write blanks, accents and whole numbers."""
+    if not (texts := [node for node in missing if isinstance(node, str)]):
+        return {}
+    loose = {loosely(normalize("NFKC", name)): at for name, at in known.items() if isinstance(name, str)}
+    return {node: loose[key] for node in texts if (key := loosely(normalize("NFKC", node))) in loose}
+
+
+def _composed(label: Hashable) -> Hashable:
+    return normalize("NFKC", label) if isinstance(label, str) else label
+
+
+def _memberships(source: Any, network: Network) -> Memberships:
+    source = getattr(getattr(source, "best", source), "communities", source)
+    several = (set, frozenset, list)
+    if isinstance(source, Mapping) or hasattr(source, "iloc"):
+        return [
+            (node, each)
+            for node, group in source.items()
+            for each in (group if isinstance(group, several) else [group])
+        ]
+    if not isinstance(source, Iterable):
+        raise InputError(f"Communities are a list of sets of nodes, a mapping or a path, not {source!r}.")
+    listed = list(source)
+    if all(isinstance(each, Iterable) and not isinstance(each, str) for each in listed):
+        return [(node, at) for at, members in enumerate(listed) for node in members]
+    if len(listed) != len(network):
+        raise InputError(f"There are {len(listed):,} labels for {len(network):,} nodes.")
+    return list(zip(network.nodes, listed))

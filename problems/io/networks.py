@@ -1,0 +1,113 @@
+"""The one way in for networks, from a file or from Python."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...framework.errors import InputError, unknown
+from ...framework.parameters import declared
+from ..edge_list import EdgeList, split_sides
+from ..network import Network
+from .builtin import NETWORKS
+from .formats import read_network
+from .objects import edges_of_object
+from .options import ReadOptions
+from .source import Source, blaming
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def is_there(path: Any) -> bool:
+    return str(path) == "-" or os.path.exists(path)
+
+
+def builtin_name(source: Any) -> str | None:
+    """The built-in network that is meant. A file of the same name comes first."""
+    name = source.lower().replace("_", "-") if isinstance(source, str) else None
+    return name if name in NETWORKS and not os.path.isfile(source) else None
+
+
+def load_network(source: Any, **options: Any) -> Network:
+    """A network from a path, a built-in name, a networkx or igraph graph, a matrix, or a table of edges.
+
+    The options are those of `evocom list reading`: `directed`, `bipartite`, `weight`, `unweighted` and so
+    on. The caller's object is left as it is.
+    """
+    for name in options.keys() - declared(ReadOptions).keys():
+        raise unknown("reading option", name, declared(ReadOptions))
+    read = ReadOptions(**options)
+    if not isinstance(source, Network):
+        return _load(source, read, read.repeats)
+    if read != ReadOptions():
+        raise InputError("This network is read already. Give the reading options to load_network.")
+    return source
+
+
+def earlier_readings(source: Any, options: dict[str, Any]) -> Iterator[Network]:
+    """The networks that the release of format 1 may have made of a source, for the sake of its checkpoints.
+
+    It merged mirrored pairs one by one, kept every diagonal, and gave columns their roles by position.
+    """
+    for guess in ({}, {"weight": "3"}, {"columns": "1,2", "weight": "3"}, {"columns": "1,2"}, {"bipartite": True}):
+        with suppress(InputError):
+            yield _load(source, ReadOptions(**{"loops": True, **guess, **options}), "pairwise")
+
+
+def _load(source: Any, options: ReadOptions, repeats: str | None) -> Network:
+    if builtin := builtin_name(source):
+        edges = edges_of_object(NETWORKS[builtin].graph(), options)
+        edges.reading = {"format": "built in", "source": NETWORKS[builtin].source}
+        return _settle(edges, options, repeats)
+    if not is_path(source):
+        return _settle(edges_of_object(source, options), options, repeats)
+    if not is_there(source):
+        raise no_such(source, "built-in network", NETWORKS)
+    with blaming(source):
+        return _settle(read_network(Source(source, options)), options, repeats)
+
+
+def no_such(path: Any, kind: str, others: Iterable[str]) -> InputError:
+    folder = Path(path).parent
+    beside = (
+        [str(folder / name) for name in os.listdir(folder)]
+        if os.access(folder, os.R_OK | os.X_OK) and folder.is_dir()
+        else []
+    )
+    nearest = get_close_matches(str(path), [*others, *beside], n=1, cutoff=0.75)
+    return InputError(f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else ""))
+
+
+def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
+    """Apply what the user overrides."""
+    if options.directed is not None:
+        edges.directed = options.directed
+    if options.bipartite and edges.side is None:
+        edges = split_sides(edges)
+    elif options.bipartite is False:
+        edges.side = None
+    if options.loops is False:
+        edges = edges.without_loops()
+    if not options.unweighted:
+        return edges.build(repeats)
+    edges.reading["weights"] = "ignored"
+    if repeats == "add":
+        edges.weights = None if edges.weights is None else np.sign(edges.weights)
+        return edges.build(repeats)
+    network = edges.build(repeats)
+    notices = [notice for notice in network.notices if "repeat" not in notice]
+    first = [(tail, head, float(np.sign(weight))) for tail, head, weight in network.first_edges]
+    return replace(network, weights=np.sign(network.weights), notices=notices, first_edges=first)
+
+
+def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The settings that say how to read a network, and the others."""
+    reading = {name: value for name, value in settings.items() if name in declared(ReadOptions)}
+    return reading, {name: value for name, value in settings.items() if name not in reading}

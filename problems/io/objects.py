@@ -1,0 +1,119 @@
+"""Networks from Python objects. pandas and igraph are told by their looks, and never imported."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ...framework.errors import InputError
+from ..edge_list import EdgeList, two_sided
+from .matrices import from_array, from_entries, judge_diagonal, real
+from .numbers import weight_of
+from .options import ReadOptions
+from .records import Records
+from .tables.profiles import Column
+from .tables.roles import RoleFinder
+from .tables.splitting import spelt
+
+_SAMPLE = 5000  # Rows of a data frame by which its columns are judged.
+
+
+def edges_of_object(graph: Any, options: ReadOptions) -> EdgeList:
+    if hasattr(graph, "is_multigraph"):
+        return _from_networkx(graph, options)
+    if hasattr(graph, "get_edgelist"):
+        return _from_igraph(graph, options)
+    if hasattr(graph, "tocoo"):
+        (matrix := graph.tocoo(copy=True)).sum_duplicates()
+        edges = from_entries(matrix.shape, matrix.row, matrix.col, matrix.data, options)
+        return judge_diagonal(edges, options, drop=False)
+    if hasattr(graph, "iloc") and hasattr(graph, "columns"):
+        return _from_frame(graph, options)
+    if isinstance(graph, np.ndarray):
+        return _from_array(np.asarray(graph), options)
+    if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
+        return _from_rows(graph, options)
+    raise InputError(
+        f"A {type(graph).__name__} is no network. Give a networkx or igraph graph, a matrix, edges, or a path."
+    )
+
+
+def _from_networkx(graph: Any, options: ReadOptions) -> EdgeList:
+    records, directed = Records(options, ("weight",)), graph.is_directed()
+    for node, attributes in graph.nodes(data=True):
+        records.node(node, attributes)
+    for source, target, attributes in graph.edges(data=True):
+        records.edge(source, target, directed, attributes)
+    edges = records.edge_list(directed)
+    edges.mirrored = None if directed else False
+    return edges.both_ways(bool(options.directed) and not directed)
+
+
+def _from_igraph(graph: Any, options: ReadOptions) -> EdgeList:
+    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    names = names if len(set(names)) == len(names) else range(graph.vcount())
+    records = Records(options, ("weight",))
+    for name, vertex in zip(names, graph.vs):
+        records.node(name, vertex.attributes())
+    for edge in graph.es:
+        records.edge(names[edge.source], names[edge.target], graph.is_directed(), edge.attributes())
+    edges = records.edge_list(graph.is_directed())
+    edges.mirrored = None if graph.is_directed() else False
+    return edges
+
+
+def _from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
+    if array.dtype.kind not in "biufc" and array.ndim == 2:
+        listing = array.shape[1] in (2, 3) if options.format is None else options.format in ("edgelist", "edges")
+        if listing:
+            return _from_rows(array.tolist(), options)
+        array = real(array)
+    return judge_diagonal(from_array(array, options), options, drop=False)
+
+
+def _from_rows(rows: Iterable[Any], options: ReadOptions) -> EdgeList:
+    records = Records(options, ("weight",))
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
+            raise InputError(f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array.")
+        source, target, *rest = row
+        if not isinstance(source, Hashable) or not isinstance(target, Hashable):
+            raise InputError(f"Edge {number} has an end that cannot be a node: {row!r}.")
+        attributes = {} if not rest else rest[0] if isinstance(rest[0], dict) else {"weight": rest[0]}
+        records.edge(source, target, False, attributes)
+    return records.edge_list(False)
+
+
+def _from_frame(frame: Any, options: ReadOptions) -> EdgeList:
+    labels, columns = frame.index.tolist(), frame.columns.tolist()
+    if labels and labels == columns and (len(labels) > 3 or isinstance(labels[0], str)):
+        edges = _from_array(frame.to_numpy(), ReadOptions(format="adjacency", loops=options.loops))
+        edges.nodes = labels
+        return edges
+    if options.format == "biadjacency":
+        values = real(frame.to_numpy())
+        tails, heads = np.nonzero(values)
+        return two_sided(labels, columns, tails, heads, values[tails, heads])
+    if len(columns) < 2 or not labels:
+        raise InputError("A table of edges needs rows, and two columns for their ends.")
+    sample = frame.iloc[:_SAMPLE].astype(object)
+    cells = sample.where(sample.notna(), None).to_numpy().T.tolist()
+    names = [""] * len(columns) if columns == list(range(len(columns))) else list(map(str, columns))
+    if not any(names) and (options.columns or options.weight):
+        names = list(map(str, columns))
+    finder = RoleFinder(
+        [Column(at, name, list(map(spelt, each))) for at, (name, each) in enumerate(zip(names, cells))],
+        options,
+        lambda problem, advice: InputError(f"The table is not read, since {problem}. {advice}"),
+    )
+    roles = finder.roles()
+    pairs = frame.iloc[:, [roles.source.at, roles.target.at]]
+    if pairs.isna().any(axis=None):
+        raise InputError(f"Row {pairs.isna().any(axis=1).idxmax()!r} of the table lacks an end of its edge.")
+    edges = _from_rows(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist()), ReadOptions())
+    edges.timed, edges.notices = roles.timed, finder.notices
+    if roles.weight is not None:
+        weights = frame.iloc[:, roles.weight.at]
+        edges.weights = [weight_of(value, f"Row {label!r}") for label, value in zip(labels, weights)]
+        edges.reading["weights"] = str(roles.weight)
+    return edges

@@ -1,0 +1,122 @@
+"""Files of communities, as people and programs save them."""
+
+import json
+
+import numpy as np
+import pytest
+from samples import archive, workbook, written
+from support import TRIANGLES, as_sets
+
+from evocom.framework import InputError
+from evocom.problems import score
+
+NUMBERED = [(ord(u) - 97, ord(v) - 97) for u, v, _ in TRIANGLES]
+
+
+def rows(pattern, head=""):
+    return head + "".join(
+        pattern.format(node=node, at=at, n=at + 1, g=at // 3, h=1 - at // 3, odd=at % 2) + "\n"
+        for at, node in enumerate("abcdef")
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a 1\nb 1\nc 1\nd 2\ne 2\nf 2",
+        "Node;Community\r\n" + "".join(f"{node};{'xy'[node > 'c']}\r\n" for node in "abcdef"),
+        "group,colour,name\n" + "".join(f"{'xy'[node > 'c']},red,{node}\n" for node in "abcdef"),
+        "Our groups\n\n,person,team\n" + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
+        "*Vertices 6\n1\n1\n1\n2\n2\n2\n",
+        json.dumps({node: node > "c" for node in "abcdef"}),
+        "".join(f"{node}\t{'xy'[node > 'c']}\n" for node in "abcdef").encode("utf-16"),
+        workbook(Sheet1=[["node", "cluster"], *([node, int(node > "c")] for node in "abcdef")]),
+    ],
+    ids=lambda each: str(each)[:20],
+)
+def test_communities_get_the_same_tolerance(tmp_path, content):
+    (tmp_path / "truth").write_bytes(content.encode() if isinstance(content, str) else content)
+    assert as_sets(score(TRIANGLES, tmp_path / "truth").communities) == as_sets(["abc", "def"])
+
+
+def test_names_match_however_their_accents_are_composed():
+    assert len(score([("K\u00f6ln", "b")], {"Ko\u0308ln": 1, "b": 1}).communities) == 1
+
+
+def test_the_truth_may_be_a_node_attribute():
+    assert sorted(map(len, score("karate", "club").communities)) == [17, 17]
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+@pytest.mark.parametrize("title", ["", "# Two factions\n", "Two factions of the club\n"])
+def test_a_row_may_list_a_whole_community(tmp_path, separator, title):
+    groups = [list(map(str, each)) for each in (range(12), range(10, 33), [33])]
+    (tmp_path / "truth").write_text(title + "".join(separator.join(each) + "\n" for each in groups))
+    with pytest.warns(UserWarning, match="read as one community"):
+        assert as_sets(score("karate", tmp_path / "truth").communities) == as_sets(groups)
+
+
+def test_numbered_overlapping_memberships_are_not_taken_for_members(tmp_path):
+    (tmp_path / "truth").write_text("".join(f"{node} {node % 2} {2 + node % 3}\n" for node in range(34)))
+    assert sorted(map(len, score("karate", tmp_path / "truth").communities)) == [11, 11, 12, 17, 17]
+
+
+def test_a_label_in_other_code_points_is_the_same_community_and_a_near_twin_gets_a_notice():
+    assert len(score([("a", "b")], {"a": "K\u00f6ln", "b": "Ko\u0308ln"}).communities) == 1
+    with pytest.warns(UserWarning, match=r"'north' and 'North\.' count as different"):
+        assert len(score([("a", "b")], {"a": "north", "b": "North."}).communities) == 2
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("edges", "content", "options"),
+    [
+        (TRIANGLES, rows("{node},{odd},0.{n},{g}", "cell,batch,pct_mt,louvain\n"), {}),
+        (TRIANGLES, rows("{node},{odd},{g}", "name,sex,dept\n"), {"column": "dept"}),
+        (TRIANGLES, rows("{node} {odd} {g}"), {"column": 3}),
+        (TRIANGLES, rows("{node},team {g},{n}.5", "person,squad,height\n"), {}),
+        (TRIANGLES, rows('"{n}","{node}",{g}', '"","name","membership"\n'), {}),
+        (TRIANGLES, rows('"{n}",{g}', '"","x"\n'), {}),
+        (TRIANGLES, rows("{g},{node}"), {}),
+        (TRIANGLES, rows("{node},G{g},role{odd}"), {}),
+        (TRIANGLES, rows("{node},{g},{h}", "node,community1,community2\n"), {}),
+        (TRIANGLES, "node,p0,p1\na,.9,.1\nb,.8,.2\nc,.6,.4\nd,.3,.7\ne,0,1\nf,.1,.9\n", {}),
+        (TRIANGLES, "a b c\nd e f\n", {}),
+        (TRIANGLES, "circle0\ta\tb\tc\ncircle1\td\te\tf\n", {}),
+        (TRIANGLES, "a a\nb a\nc a\nd d\ne d\nf d\n", {}),
+        (TRIANGLES, json.dumps({"0": list("abc"), "1": list("def")}), {}),
+        (TRIANGLES, json.dumps([0, 0, 0, 1, 1, 1]), {}),
+        (TRIANGLES, rows('{{"id": "{node}", "cluster": {g}}}'), {}),
+        (TRIANGLES, json.dumps({"nodes": [{"id": v, "group": v > "c"} for v in "abcdef"], "links": []}), {}),
+        (TRIANGLES, written(np.save, np.arange(6) // 3), {}),
+        (TRIANGLES, archive({"groups.txt": rows("{node} {g}")}), {}),
+        (TRIANGLES, workbook(Edges=[["source", "target"]], Nodes=[["id", "group"], *zip("abcdef", "xxxyyy")]), {}),
+        (NUMBERED, rows("{at},{g}", ",0\n"), {}),
+        (NUMBERED, rows('"{n}",{g}', '"","x"\n'), {}),
+        (NUMBERED, rows("{at},{at}.0,{g}", ",node,cluster\n"), {}),
+        (NUMBERED, rows("{at}.000e+00 {g}.000e+00"), {}),
+        (NUMBERED, rows("{g}", "label\n"), {}),
+        (NUMBERED, rows('{g}:{n}:1 0.1{n} "{at}" {at}'), {}),
+        (NUMBERED, rows("{g} {at}"), {}),
+        (NUMBERED, "0 1 2\n3 4 5\n", {}),
+    ],
+    ids=lambda each: str(each)[:24],
+)
+def test_roles_come_from_names_and_content(tmp_path, edges, content, options):
+    (tmp_path / "groups").write_bytes(content.encode() if isinstance(content, str) else content)
+    expected = ["abc", "def"] if edges is TRIANGLES else [range(3), range(3, 6)]
+    assert as_sets(score(edges, tmp_path / "groups", **options).communities) == as_sets(expected)
+
+
+def test_na_is_a_region_among_regions(tmp_path):
+    (tmp_path / "groups").write_text("node,region\na,NA\nb,NA\nc,NA\nd,EU\ne,EU\nf,EU\n")
+    assert as_sets(score(TRIANGLES, tmp_path / "groups").communities) == as_sets(["abc", "def"])
+
+
+@pytest.mark.parametrize(
+    ("options", "words"), [({}, "'sex', 'dept'.*--column"), ({"column": "team"}, "no column 'team'|column 'team'")]
+)
+def test_a_column_in_doubt_is_asked_for(tmp_path, options, words):
+    (tmp_path / "groups").write_text(rows("{node},{odd},d{g}", "name,sex,dept\n"))
+    with pytest.raises(InputError, match=words):
+        score(TRIANGLES, tmp_path / "groups", **options)

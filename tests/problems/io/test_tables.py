@@ -1,0 +1,238 @@
+"""Columns get their roles from their names and their content, in spellings that no listed case has."""
+
+import csv
+import io
+import itertools
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from samples import EDGES, FRAME, MATRIX, edges_of, grid, lines, workbook
+
+from evocom.framework import InputError
+from evocom.problems import load_network
+
+LETTERS = list("abcdef")
+SQUARE = pd.DataFrame(MATRIX, LETTERS, LETTERS)
+PLAIN = dict.fromkeys(EDGES, 1)
+
+
+def lettered(network):
+    letters = dict(zip("012345" if "0" in network.nodes else "123456", LETTERS))
+    return {tuple(sorted(letters.get(end, end.lower()) for end in pair)): w for pair, w in edges_of(network).items()}
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (lines("{i} {j} 16000{n}0000123"), PLAIN),
+        (lines("{i} {j} 160000{n}000.25"), PLAIN),
+        (lines("{u},{v},2021030{n}"), PLAIN),
+        (lines("{u},{v},199{n}"), PLAIN),
+        (lines("{u} {v} 2021-03-0{n} 09:00:00"), PLAIN),
+        (lines("{u};{v};0{n}.03.2021;{w}"), EDGES),
+        (lines('{u},{v},"Mar {n}, 2021"'), PLAIN),
+        (lines("2021-03-0{n}T09:00:00Z,{u},{v},{w}"), EDGES),
+        (lines("{i},{j},160000{n}000,{w}"), EDGES),
+        (lines("{u},{v},160000{n}000", "from,to,sent\n"), PLAIN),
+        (lines("{u},{v},{n},{w}", "who,whom,created_at,calls\n"), EDGES),
+        (lines("{u},{v},{n}0,{n}5", "one,other,start,end\n"), PLAIN),
+        (lines("{u},{v},2021-01-0{n},2021-02-0{n}", "mentor,pupil,from,to\n"), PLAIN),
+        (lines("{n},{u},{v},{w}"), EDGES),
+        (lines("{n},{u},{v},{w}", "edge_id,who,whom,n_calls\n"), EDGES),
+        (lines("e{n},{u},knows,{v}", "code,who,how,whom\n"), PLAIN),
+        (lines("{u},{v},lunch"), PLAIN),
+        (lines("{u} -- {v};"), PLAIN),
+        (lines("({i}, {j}, {w})"), EDGES),
+        (lines("{i}::{j}::{w}"), EDGES),
+        (lines("{u},{v},{w},x;y", "source,target,weight,tags\n"), EDGES),
+        (lines("{u},{v}", "person,friend\n"), PLAIN),
+        (lines("{u}\t{v}\t0.0{n}\t{w}", "#Gene A\tGene B\tp_value\tmy_score\n"), EDGES),
+        (lines("{u},{v},{i}0,{j}0", "source,target,source_age,target_age\n"), PLAIN),
+        (lines("{u},x{i},{v},x{j},{w}", "origin_city,origin_code,dest_city,dest_code,flights\n"), EDGES),
+        (lines("{i} {j} {w}", "# Columns: from to weight\n"), EDGES),
+        (lines("{i}.0,{j},{w}"), EDGES),
+        (lines("{i}.0,{j}", "u,v\n", ",1\n"), PLAIN),
+        (lines("{i},{j}", "u,v\n", "1,NA\n"), PLAIN),
+        (lines("{u}\t{v}", "", "a\t\\N\n"), PLAIN),
+        (lines('"{u}" "{v}" {w}', '"from" "to" "n"\n', '"a" NA NA\n'), EDGES),
+        (lines("{u},{v}", "source,target\n").replace("d,e", "source,target\nd,e"), PLAIN),
+        (lines("{j} {i}", "6 6 7\n"), PLAIN),
+        (lines("{j} {i}", "6\n7\n"), PLAIN),
+        (lines("{u},{v},{w}", "0,1,2\n"), EDGES),
+        (lines("| {u} | {v} | ${w}.00 |", "| from | to | amount |\n|---|---|--:|\n"), EDGES),
+        (lines('{n}9,"{u} (pp) {v}",{w}', "SUID,name,weight\n"), EDGES),
+        (FRAME.to_csv(header=False), EDGES),
+        (FRAME.set_axis(range(3), axis=1).to_csv(), EDGES),
+        (SQUARE.to_csv(index=False), EDGES),
+        (SQUARE.to_csv(header=False), EDGES),
+        (SQUARE.reset_index(drop=True).to_csv(), EDGES),
+        (SQUARE.rename(columns=str.upper).to_csv(), EDGES),
+        (SQUARE.set_axis([f"V{at}" for at in range(1, 7)], axis=1).to_csv(), EDGES),
+        (pd.DataFrame(MATRIX).to_csv(index=False), EDGES),
+        (pd.DataFrame(MATRIX).to_csv(index_label="id"), EDGES),
+        (SQUARE.assign(Sum=SQUARE.sum()).to_csv(), EDGES),
+        (SQUARE.where(np.triu(MATRIX >= 0, 1)).to_csv(), EDGES),
+        (SQUARE.where(np.tril(MATRIX >= 0)).to_csv(na_rep="NA"), EDGES),
+        (SQUARE.where(~np.eye(6, dtype=bool)).to_csv(na_rep="-"), EDGES),
+        ((SQUARE + 2 * np.eye(6)).to_csv(), EDGES),
+        ((SQUARE > 0).to_csv(), PLAIN),
+        (grid(lambda at, row: row[: at + 1]), EDGES),
+        (grid(lambda at, row: [LETTERS[at], *row[: at + 1]], ","), EDGES),
+        (",a,b,c,d,e,f\n" + grid(lambda at, row: [LETTERS[at], *row[: at + 1]], ","), EDGES),
+        (workbook(M=[[None, *LETTERS], *([LETTERS[at], *row[:at].tolist()] for at, row in enumerate(MATRIX))]), EDGES),
+    ],
+    ids=lambda each: "" if isinstance(each, dict) else str(each)[:28],
+)
+def test_other_spellings_of_the_same_network(read, content, expected):
+    network = read(content)
+    assert (lettered(network), len(network), network.directed, network.bipartite) == (expected, 6, False, False)
+
+
+@pytest.mark.parametrize("pattern", ["{n} {u} {v}", "{step} {u} {v}", "{u} {v} {step}", "{layer} {u} {v} 1"])
+def test_a_sorted_column_of_small_numbers_can_be_a_clock_or_a_layer(read, pattern):
+    events = [edge for *edge, times in nx.karate_club_graph().edges(data="weight") for _ in range(times)]
+    shuffled = enumerate(np.random.default_rng(1).permutation(events))
+    text = "".join(pattern.format(u=u, v=v, n=n, step=n // 9, layer=n // 80) + "\n" for n, (u, v) in shuffled)
+    expected = {(str(u), str(v)): w for u, v, w in nx.karate_club_graph().edges(data="weight")}
+    assert edges_of(read(text)) == expected
+
+
+def test_a_cross_table_of_arcs_has_one_mode_and_no_margins(read):
+    crossed = pd.crosstab(FRAME.source, FRAME.target, FRAME.weight, aggfunc="sum", margins=True)
+    assert lettered(read(crossed.to_csv())) == EDGES
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("source,target\nZA,NA\nBW,NA\nZA,BW\n", {("ZA", "NA"): 1, ("NA", "BW"): 1, ("ZA", "BW"): 1}),
+        ('"from","to"\n"NA","ZA"\n"ZA",NA\n', {("NA", "ZA"): 1}),
+        ("a,b,value\nx,y,1386000017\ny,z,1412345678\n", {("x", "y"): 1386000017, ("y", "z"): 1412345678}),
+        ('x,y,"1,386,000,017"\ny,z,"1,412,345,678"\n', {("x", "y"): 1386000017, ("y", "z"): 1412345678}),
+        ("x y 1386000000\ny z 1412000000\n", {("x", "y"): 1386e6, ("y", "z"): 1412e6}),
+        ("from,to,travel_time\nx,y,12\ny,z,7\n", {("x", "y"): 12, ("y", "z"): 7}),
+        ("1.1,1.10\n1.10,1.2\n1.2,1.1\n", {("1.1", "1.10"): 1, ("1.10", "1.2"): 1, ("1.1", "1.2"): 1}),
+        ("1.0,2.0\n2.0,3.0\n", {("1.0", "2.0"): 1, ("2.0", "3.0"): 1}),
+        ("1600000001 1500000002 3\n", {("1500000002", "1600000001"): 3}),
+        (",BP,Eni,Total\nBP,0,1,5\nEni,1,0,0\nTotal,5,0,0\n", {("BP", "Eni"): 1, ("BP", "Total"): 5}),
+        ("n1 n2\nn2 n3\nn1 n3\n", {("n1", "n2"): 1, ("n2", "n3"): 1, ("n1", "n3"): 1}),
+        ("a,b,+\nb,c,-\n", {("a", "b"): 1, ("b", "c"): -1}),
+        ("1 2 1\n2 3 2\n3 4 3\n4 5 4\n5 6 5\n", {(str(at), str(at + 1)): at for at in range(1, 6)}),
+        ("user,item,rating,time\nu,x,5,9\nv,x,3,9\n", {("u", "x"): 5, ("x", "v"): 3}),
+    ],
+    ids=lambda each: "" if isinstance(each, dict) else each[:28],
+)  # fmt: skip
+def test_a_cure_spares_the_ordinary(read, content, expected):
+    assert edges_of(read(content)) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "cure"),
+    [
+        ("1 2 3 4 5 6\n2 1 3\n3 1 2\n4 1\n", "--format adjacency-list", {"format": "adjacency-list"}),
+        ("a: b c\nb: a c d\nc: a\nd: b\n", "--format adjacency-list", {"format": "adjacency-list"}),
+        ("1 0 1\n0 1 1\n1 1 0\n0 0 1\n1 0 0\n", "--format biadjacency", {"format": "biadjacency"}),
+        ("name,team\nann,x\nbob,x\ncy,y\ndi,y\n", "table of nodes.*--columns", {"columns": "name,team"}),
+        ("5.1,3.5,1.4,rose\n4.9,3.0,1.3,rose\n6.4,3.2,4.5,iris\n6.9,3.1,4.9,iris\n", "measures", None),
+        ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "bracket", None),
+        ("from,to\na,b;c\nb,c;d\nc,a;d\n", "several nodes", None),
+        ("no,alive,deck,port,sex\n" + "".join(f"{n},{n % 2},{n % 3},P,m\n" for n in range(9)), "--columns", None),
+        ("date,visits\n2021-01-01,4\n2021-01-02,9\n", "times", None),
+        ("Dear all,\nhere is the file that you asked for.\nIt is large.\nWith thanks\n", "first rows", None),
+        (lines("{u},{v},2021-03-0{n}").replace("d,e,", "d,"), "line 4 has lost a cell", None),
+        (lines("{i},{j},{w}.5").replace("4,5,", "4,"), "line 4 has lost a cell", None),
+        ("version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n", "Git LFS", None),
+        ("nodes:\n  - a\n  - b\n", "YAML", None),
+        ("@prefix x: <x> .\nx:a x:knows x:b .\n", "RDF", None),
+        (b"\x80\x04\x95\x05\x00", "pickle", None),
+        (b"MATLAB 7.3 MAT-file", "-v7", None),
+        ("*Vertices 2\n*States\n1 1\n", "Infomap's \\*States", None),
+    ],
+    ids=lambda each: str(each)[:20],
+)
+def test_what_is_no_list_of_edges_is_refused_with_or_without_weights(read, content, words, cure):
+    for options in ({}, {"unweighted": True}):
+        with pytest.raises(InputError, match=words):
+            read(content, **options)
+    assert cure is None or len(read(content, **cure).weights) >= 4
+
+
+@pytest.mark.parametrize("word", ["Dirigido", "Gerichtet", "有向", "directed"])
+def test_a_column_of_directions_is_found_by_what_it_says(read, word):
+    assert read(lines("{u},{v}," + word, "Source,Target,Typ\n")).directed
+    assert not read(lines("{u},{v},Non dirigé", "Source,Target,Type\n")).directed
+
+
+ROWS = st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from("abc"), st.integers(1, 2)), min_size=1, max_size=6)
+
+
+@settings(max_examples=300)
+@given(rows=ROWS, mirror=st.booleans(), kind=st.sampled_from(["plain", "weight", "time"]))
+def test_repeated_pairs_are_decided_once_for_a_file(read, rows, mirror, kind):
+    rows = [(u, v, w if kind == "weight" else 1) for u, v, w in rows if u != v] or [("a", "b", 1)]
+    rows += [(v, u, w) for u, v, w in rows] * mirror
+    arcs, counts, sums = Counter(), Counter((u, v) for u, v, _ in rows), Counter()
+    for u, v, w in rows:
+        arcs[u, v] += w
+        sums[min(u, v), max(u, v)] += w
+    if all((arcs[u, v], counts[u, v]) == (arcs[v, u], counts[v, u]) for u, v in list(counts)):
+        sums = {pair: total / 2 for pair, total in sums.items()}
+    elif kind == "plain" and max(counts.values()) == 1:
+        sums = dict.fromkeys(sums, 1)
+    text = "".join(f"{u},{v}{f',{w}' * (kind != 'plain')}\n" for u, v, w in [("source", "target", kind), *rows])
+    assert {tuple(sorted(pair)): w for pair, w in edges_of(read(text)).items()} == sums
+
+
+def test_a_data_frame_follows_the_same_rules():
+    log = FRAME.assign(weight=1_600_000_000 + FRAME.index * 977).set_axis(["caller", "callee", "sent"], axis=1)
+    assert edges_of(load_network(log[["sent", "caller", "callee"]])) == PLAIN
+
+
+NAMES = {
+    "numbers": lambda at: str(at + 1),
+    "large": lambda at: str(10**12 + 7919 * at),
+    "codes": lambda at: "".join(next(itertools.islice(itertools.product("NZB", "AWEFGHIJ"), at, None))),
+    "people": lambda at: f"{['Zoë', 'Ann', 'Li', 'Omar'][at % 4]} O'Neil, no. {at}",
+    "genes": lambda at: f"YKR{at:03}C",
+}
+HEADERS = [("source", "target"), ("From", "To"), ("protein1", "protein2"), ("Node A", "Node B"), ("src_id", "dst_id")]
+EXTRAS = {
+    "timestamp": lambda at: 1_500_000_000 + 4001 * at,
+    "date": lambda at: f"2020-02-{at % 28 + 1:02}",
+    "note": lambda at: ["ok", "call back", "n/a; see above"][at % 3],
+}
+
+
+@settings(max_examples=400)
+@given(data=st.data(), seed=st.integers(0, 1000), n=st.integers(6, 24))
+def test_a_random_network_in_a_random_dialect_comes_back(read, data, seed, n):
+    def draw(*choices):
+        return data.draw(st.sampled_from(choices))
+
+    graph, name, rng = nx.gnm_random_graph(n, 2 * n, seed), NAMES[draw(*NAMES)], np.random.default_rng(seed)
+    scale, separator, header = draw(0, 1, 0.25), draw(*",;\t| "), draw(None, *HEADERS)
+    expected = {frozenset(map(name, edge)): int(rng.integers(1, 9)) * scale or 1 for edge in graph.edges}
+    rows = [[*map(name, edge[:: rng.choice([1, -1])]), expected[frozenset(map(name, edge))]] for edge in graph.edges]
+    rows += [[v, u, w] for u, v, w in rows] * draw(0, 0, 1)
+    columns = dict(zip(header or "uv", zip(*rows)))
+    if scale:
+        comma = separator == ";" and draw(False, True)
+        columns[draw("weight", "Value")] = [str(row[2]).replace(".", ",") if comma else row[2] for row in rows]
+    if extra := draw(None, *EXTRAS):
+        columns[extra] = list(map(EXTRAS[extra], range(len(rows))))
+    order = data.draw(st.permutations(list(columns))) if header else list(columns)
+    text = io.StringIO()
+    text.write(draw("", "# exported\n\n", "\n"))
+    writer = csv.writer(text, delimiter=separator, quoting=draw(csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC))
+    if header and draw(False, False, True) and separator != " ":
+        text.write("#" + separator.join(order) + "\n")
+    elif header:
+        writer.writerow(order)
+    writer.writerows(zip(*map(columns.get, order)))
+    network = read(text.getvalue().encode(draw("utf-8", "utf-8-sig", "utf-16", "cp1252")))
+    assert {frozenset(pair): w for pair, w in edges_of(network).items()} == expected

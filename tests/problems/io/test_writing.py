@@ -1,0 +1,74 @@
+"""What we write, we and others read back the same."""
+
+import csv
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import INPUTS, as_sets, matrix_of, networks
+
+from evocom.algorithms import detect
+from evocom.problems import load_network, score
+from evocom.problems.cover import Cover
+from evocom.problems.io.writers import WRITERS, network_text
+
+names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(
+    lambda name: name == name.strip()
+)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("written")
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+@given(network=networks(), data=st.data())
+def test_communities_come_back(folder, suffix, network, data):
+    n = len(network)
+    network = replace(network, nodes=data.draw(st.lists(names, min_size=n, max_size=n, unique=True)))
+    homes = st.sets(st.integers(0, 2), min_size=1, max_size=1 if suffix == ".clu" else 2)
+    solution = score(network, {node: data.draw(homes) for node in network.nodes})
+    (path := folder / f"out{suffix}").write_text(WRITERS[suffix](network, solution.cover), "utf-8")
+    assert as_sets(score(network, path).communities) == as_sets(solution.communities)
+    if suffix in (".graphml", ".gexf"):
+        back = load_network(path)
+        assert (back.nodes, back.summary()) == (network.nodes, network.summary())
+        assert (matrix_of(back) == matrix_of(network)).all()
+
+
+@pytest.mark.parametrize("suffix", [".edges", ".csv"])
+@given(network=networks(bipartite=False))
+def test_a_generated_network_comes_back(folder, suffix, network):
+    if len(network.weights):
+        (path := folder / f"network{suffix}").write_text(network_text(network, suffix))
+        back = load_network(path)
+        assert (list(back.nodes), back.summary()) == (network.names(), network.summary())
+        assert (matrix_of(back) == matrix_of(network)).all()
+
+
+@pytest.mark.parametrize(
+    ("suffix", "read", "write"),
+    [(".graphml", nx.read_graphml, nx.write_graphml), (".gexf", nx.read_gexf, nx.write_gexf)],
+)
+def test_networkx_finds_the_community_and_the_files_own_attributes(tmp_path, suffix, read, write):
+    graph = nx.relabel_nodes(nx.barbell_graph(3, 0), str)
+    graph.add_node("0", age=41, city="Köln <&>", community="old", rich=True)
+    graph.add_edge("0", "1", since=1.5)
+    write(graph, tmp_path / f"in{suffix}")
+    detect(tmp_path / f"in{suffix}", seed=1).save(tmp_path / f"out{suffix}")
+    back = read(tmp_path / f"out{suffix}")
+    assert back.nodes["0"].items() >= {"age": 41, "city": "Köln <&>", "original_community": "old", "rich": True}.items()
+    assert back.edges["0", "1"]["since"] == 1.5
+    assert [community for _, community in back.nodes(data="community")] == [0, 0, 0, 1, 1, 1]
+
+
+def test_no_cell_of_a_csv_is_a_formula(tmp_path):
+    result = detect(INPUTS / "markup-names.csv", seed=1)
+    result.save(tmp_path / "out.csv")
+    header, *rows = csv.reader((tmp_path / "out.csv").read_text().splitlines())
+    assert (header, len(rows)) == (["node", "community"], 6)
+    assert not any(name.startswith(("=", "+", "-", "@")) for name, _ in rows)
+    assert Cover.identity(score(result.network, tmp_path / "out.csv").cover) == result.best.cover.identity()
