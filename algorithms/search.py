@@ -142,7 +142,7 @@ class Search:
 
 def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: PathLike) -> Network:
     """The network that a checkpoint was made on, even where its file is read otherwise today."""
-    failure = InputError(f"The network has changed since {path} was saved: its nodes, edges or weights differ.")
+    failure = InputError(f"The network has changed since {path} was saved, or was misread then: it differs now.")
     try:
         if (network := load_network(graph, **reading)).fingerprint() == fingerprint:
             return network

@@ -11,9 +11,10 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["evocom.problems.io"]):
+with atheris.instrument_imports(include=["evocom"], exclude=["evocom.problems.kernels.graph"]):
     from evocom.framework import InputError
-    from evocom.problems import load_network, score
+    from evocom.problems import load_network
+    from evocom.problems.io.communities import CommunityReader
 
 TESTS = Path(__file__).parents[1] / "tests"
 FOLDER = Path(tempfile.mkdtemp())
@@ -26,7 +27,7 @@ def read(content: bytes) -> None:
         network = load_network(path, max_nodes=100_000)
         assert len(set(network.nodes)) == len(network) > network.targets.max(initial=0)
     with suppress(InputError):
-        score(NETWORK, path)
+        CommunityReader(NETWORK).load(path)
 
 
 if __name__ == "__main__":

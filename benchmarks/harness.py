@@ -115,10 +115,10 @@ print(f"\\n{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss}", end="")
 sys.exit(status)"""
 
 
-def measured(command: Sequence[str], **options: Any) -> tuple[float, float, bytes]:
+def measured(command: Sequence[str], check: bool = True, **options: Any) -> tuple[float, float, bytes]:
     """A command's seconds, its peak memory in MB, and its output."""
     started = [sys.executable, "-S", "-c", _STARTER, *command]
-    seconds, done = timed(partial(subprocess.run, started, capture_output=True, check=True, **options))
+    seconds, done = timed(partial(subprocess.run, started, capture_output=True, check=check, **options))
     output, _, kilobytes = done.stdout.rpartition(b"\n")
     return seconds, int(kilobytes) / 1024, output
 

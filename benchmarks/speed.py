@@ -111,5 +111,20 @@ def reading(effort: Effort) -> None:
         table("The whole command", ["Task", "Seconds", "Peak MB"], rows, digits=1)
 
 
+def bounds(effort: Effort) -> None:
+    """Small files that ask for much."""
+    texts = {
+        "200,000 blank lines": "\n" * 200_000 + "a b\nb c\n",
+        "a row of three million cells": "1," * 2_999_999 + "1\n",
+        "a header that declares 40 million nodes": "*Vertices 40000000\n*Edges\n1 2\n",
+    }
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in texts.items():
+            (path := Path(folder) / "file").write_text(text)
+            rows.append([name, *measured([*EVOCOM, "info", str(path)], check=False)[:2]])
+    table("Read or refused by evocom info", ["File", "Seconds", "Peak MB"], rows, digits=1)
+
+
 if __name__ == "__main__":
-    run_sections(__doc__, {"papers": papers, "growth": growth, "reading": reading})
+    run_sections(__doc__, {"papers": papers, "growth": growth, "reading": reading, "bounds": bounds})

@@ -1,7 +1,10 @@
-"""What every later release must keep. `public.txt` may gain lines and arguments, and never lose any."""
+"""What every later release must keep. `public.txt` may gain lines, and never lose or change one."""
 
 import importlib
 import inspect
+import re
+import subprocess
+import sys
 
 from support import ROOT
 
@@ -10,6 +13,7 @@ from evocom.cli.entry import evocom
 from evocom.problems import generate
 
 PACKAGES = ("framework", "problems", "algorithms", "cli")
+PROMISED = (ROOT / "tests/public.txt").read_text().splitlines()
 MADE_BY_US = ("InputError", "Network", "Outcome", "Result", "Solution", "Work")  # Their constructors are not public.
 PROBLEMS = ("Modularity", "CPM", "CommunityScore", "IntraInter", "SignedSimilarity", "HybridSimilarity")
 MEMBERS = {
@@ -61,11 +65,30 @@ def named():
             yield " ".join([f"{section}:", entry["name"], *entry.get("role", "").split(), *parameters])
 
 
-def test_the_public_names_are_those_that_were_promised():
-    promised = (ROOT / "tests/public.txt").read_text().splitlines()
-    own = list(surface())
-    assert own == promised[: len(own)]
-    assert set(promised[len(own) :]) <= set(named())  # Other tests register more.
+def parts(line):
+    """A line's name, the arguments that may be given by position, and all its words."""
+    name, arguments = re.fullmatch(r"(\w+: \S+|evocom \S+|[\w.]+)(.*)", line).groups()
+    placed = re.findall(r"\w+", arguments.partition("*")[0]) if arguments.startswith("(") else []
+    return name, placed, set(re.findall(r"\*\*|[\w-]+", re.sub(r"\*\*\w+", "**", arguments)))
+
+
+def keeps(line, promise):
+    (name, placed, words), (old_name, old_placed, old_words) = parts(line), parts(promise)
+    return name == old_name and placed[: len(old_placed)] == old_placed and words >= old_words
+
+
+def test_all_that_was_promised_is_kept():
+    current = [*surface(), *named()]
+    assert [promise for promise in PROMISED if not any(keeps(line, promise) for line in current)] == []
+
+
+def test_all_that_is_public_is_promised():
+    """In a process of its own, since other tests register more."""
+    code = "import test_public as t; print(*t.surface(), *t.named(), sep='\\n')"
+    listed = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT / "tests", capture_output=True, text=True, check=True
+    )
+    assert [line for line in listed.stdout.splitlines() if line not in PROMISED] == []
 
 
 def test_a_generated_network_has_what_was_promised():

@@ -51,6 +51,7 @@ class CommunityReader:
         """
         network, names = self._network, self._network.names()
         known: dict[Any, int] = _positions([name.strip() for name in names]) | _positions(names)
+        notices: list[str] = []
         if not is_path(source):
             known |= _positions(network.nodes)
             pairs = _memberships(source, network)
@@ -59,7 +60,7 @@ class CommunityReader:
         elif (name := builtin_name(source)) and NETWORKS[name].truth:
             pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
         elif is_there(source):
-            pairs, known = self._from_file(source, names, known)
+            pairs, known = self._from_file(source, known, notices)
         else:
             raise no_such(source, "node attribute", map(str, network.node_data))
         known |= _near_matches([node for node, _ in pairs if node not in known], known)
@@ -67,30 +68,31 @@ class CommunityReader:
         shared = [
             (known[node], numbers.setdefault(_composed(group), len(numbers))) for node, group in pairs if node in known
         ]
-        if twins := near_twins(group for group in numbers if isinstance(group, str)):
-            warnings.warn(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities.", stacklevel=3)
         if not shared:
             like = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
             raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {like}")
+        if twins := near_twins(group for group in numbers if isinstance(group, str)):
+            notices.append(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities.")
+        for message in notices:
+            warnings.warn(message, stacklevel=3)
         nodes, groups = np.array(shared).T
         strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
         return Cover.from_pairs(nodes, groups, len(network)), strangers
 
-    def _from_file(self, path: Any, names: list[str], known: dict[Any, int]) -> tuple[Memberships, dict[Any, int]]:
+    def _from_file(self, path: Any, known: dict[Any, int], notices: list[str]) -> tuple[Memberships, dict[Any, int]]:
         """Its memberships, and the naming that it uses: the nodes' names, their ids or their labels."""
         data = self._network.node_data
         namings = [
             known,
             *({str(alias): at for at, alias in data.get(key, {}).items()} for key in ("id", *NAME_ATTRIBUTES)),
         ]
-        request = Request(names, set().union(*namings), self._column)
+        request = Request(self._network.names(), set().union(*namings), self._column)
         with blaming(path):
             source = Source(path, ReadOptions())
             source.fallback_encoding = self._network.reading.get("encoding")
             pairs = read_memberships(source, request)
         self._column_found |= request.column_found
-        for message in [*source.notices, *request.notices]:
-            warnings.warn(f"{path}: {message}", stacklevel=4)
+        notices += [f"{path}: {message}" for message in (*source.notices, *request.notices)]
         given = {node for node, _ in pairs}
         return pairs, max(filter(None, namings), key=lambda naming: len(given & naming.keys()))
 

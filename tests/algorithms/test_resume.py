@@ -9,7 +9,7 @@ from evocom.algorithms import detect, resume
 from evocom.algorithms.recipes import RECIPES
 from evocom.algorithms.result import read_result
 from evocom.framework import InputError
-from evocom.problems import score
+from evocom.problems import load_network, score
 from evocom.problems.drawing.page import result_page
 
 STORED = sorted((ROOT / "tests/fixtures").glob("*/*.ckpt"))
@@ -76,6 +76,15 @@ def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
         each["communities"] for each in (result["best"], *result["front"])
     ]
     assert resume(tmp_path / stored.name, TRIANGLES, generations=5).generations == 5
+
+
+@pytest.mark.parametrize(
+    "stored", sorted(ROOT.glob("tests/fixtures/*/read-otherwise/*.ckpt")), ids=lambda path: path.stem
+)
+def test_a_stored_run_goes_on_with_its_file_as_it_was_read_then(stored, tmp_path):
+    result = resume(shutil.copy(stored, tmp_path), INPUTS / stored.stem, generations=2)
+    assert result.generations == 2
+    assert result.network.summary() != load_network(INPUTS / stored.stem).summary()
 
 
 def test_every_strategy_has_a_stored_checkpoint():

@@ -1,4 +1,4 @@
-"""Graphviz's DOT. pydot takes a minute for a file that this reads in a second, and has no bound on nesting."""
+"""Graphviz's DOT. pydot takes fifty times as long, and has no bound on nesting."""
 
 import re
 from collections.abc import Iterator

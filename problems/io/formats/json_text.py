@@ -9,18 +9,21 @@ from ....framework.errors import InputError
 from ..source import Source, ends_early
 from ..tables.splitting import Table, spelt, table_of
 
+_REMARK = re.compile(r"^[ \t]*+(#|//|```).*", re.MULTILINE)  # No line of JSON begins so.
+_OPENING = re.compile(r'\{\s*("[^"]*"\s*:|\}\Z)|\[\s*(\{\s*"|\[\s*["\d-]|\]\Z)')
+_FLAT_LIST = re.compile(r'\[(\s*(-?[\d.]+|"[^"]*"|null)\s*(,|\]\Z))++\s*\S*')
+
 
 def recognise(source: Source) -> bool:
-    opening = r'\{\s*("[^"]*"\s*:|\}\Z)|\[\s*(\{\s*"|\[\s*["\d-]|\]\Z)'
-    flat = re.fullmatch(r'\[(\s*(-?[\d.]+|"[^"]*"|null)\s*(,|\]\Z))+\s*\S*', source.head[:10_000])
+    head = _REMARK.sub("", source.head[:10_000]).strip()
     return bool(
-        re.match(opening, source.head) or flat or re.search(r'"(nodes|links|edges)"\s*:\s*\[', source.head[:10_000])
+        _OPENING.match(head) or _FLAT_LIST.fullmatch(head) or re.search(r'"(nodes|links|edges)"\s*:\s*\[', head)
     )
 
 
 def parse(source: Source) -> Any:
     """The document, or the list of the documents that follow one another."""
-    text = source.text
+    text = _REMARK.sub("", source.text)
     steps = [1 if mark in "[{" else -1 for mark in re.findall(r'"(?:[^"\\]++|\\.)*+"?|([\[\]{}])', text) if mark]
     source.options.enforce("max_depth", max(accumulate(steps), default=0), "nests its values too deep")
     decode, blank, documents, at = json.JSONDecoder().raw_decode, re.compile(r"\s*"), [], 0

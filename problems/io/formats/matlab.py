@@ -1,4 +1,4 @@
-"""MATLAB's `.mat`, versions 5 to 7. SciPy's reader is compiled and trusts the file: a damaged one can crash it."""
+"""MATLAB's `.mat`, versions 5 to 7. SciPy's reader trusts the file: one wrong byte in twenty crashes it."""
 
 import math
 import struct

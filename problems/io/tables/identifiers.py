@@ -24,7 +24,7 @@ def are_numbers(names: Iterable[str]) -> bool:
 
 def are_codes(names: Collection[str]) -> bool:
     """Whether `NA` would be at home among these, as among countries, regions or genes."""
-    return 2 * sum(len(name) <= 3 or (name.isupper() and name.isalpha()) for name in names) > len(names)
+    return 2 * sum(name.isupper() and name.isalpha() for name in names) > len(names)
 
 
 def absent_names(

@@ -1,7 +1,7 @@
 """Adjacency and biadjacency tables, with or without labels."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,9 @@ from ..source import shown
 from . import headings
 from .cells import unguarded
 from .matrix_labels import Entries, one_mode, without_totals
+from .preamble import MOST_COLUMNS, label_column
 from .profiles import Column, affinity, loop_share, profile
-from .splitting import HEAD, Row, Table, usual_width
+from .splitting import HEAD, Row, Table, table_of, usual_width
 
 _WORDS = dict.fromkeys(("", "-", ".", *ABSENT - {"NaN", "nan"}, "FALSE", "False", "false"), 0.0)
 _WORDS |= dict.fromkeys(("x", "X", "✓", "TRUE", "True", "true"), 1.0)
@@ -57,6 +58,22 @@ def _find_grid(rows: list[Row], header: bool | None) -> _Grid:
 
 def _is_entry(cell: str) -> bool:
     return cell in _WORDS or is_number(cell) or cell in (FORMULA, "NaN", "nan")
+
+
+def without_attributes(table: Table, rows: list[Row]) -> Table | None:
+    """A square matrix alone, with its labels first, where they stand elsewhere or have columns of text beside them."""
+    if (at := label_column(rows)) is None or len(top := rows[0].cells) != usual_width(rows):
+        return None
+    columns = profile(top, [row.cells for row in rows[1:]], len(top)) if len(top) <= MOST_COLUMNS else []
+    words = [each for each in columns if each.at != at and not all(map(_is_entry, each.filled[:20]))]
+    words = [each for each in words if each.heading not in columns[at].cells]
+    if not words and not any(top[:at]):
+        return None
+    if words:
+        table.source.notices.append(f"Beside the matrix, {' and '.join(map(str, words[:3]))} was left out.")
+    kept = [at, *(each.at for each in columns if each.at != at and each not in words and (each.heading or each.filled))]
+    body = ([cells[place] for place in kept if place < len(cells)] for _, cells in table.rows(rows[0].line))
+    return table_of(table.source, chain([[]] * (rows[0].line - 1), body))
 
 
 def holds_matrix(table: Table, rows: list[Row]) -> bool:

@@ -31,28 +31,28 @@ class Entries(NamedTuple):
 
 
 def without_totals(matrix: Entries, notices: list[str]) -> Entries:
-    """A last row or column is a total if it is called so and adds up, or if both do. Total can be a company."""
-    sides = [matrix, matrix.turned()]
-    sums = [_adds_up(side) for side in sides]
-    found = []
-    for at, side in enumerate(sides):
-        named, both = _TOTAL.fullmatch(side.rows[-1]), all(sums) and min(len(side.rows), len(side.columns)) > 3
-        found.append(len(side.rows) > 2 and bool((named and (sums[at] or (named[1] or "").lower() == "grand")) or both))
-        if named and not found[-1]:
-            notices.append(f"{shown(side.rows[-1])} is not the sum of the rest, so it was read as a node.")
-    for drop in found:
-        if drop:
-            notices.append(f"The totals under {shown(matrix.rows[-1])} were left out.")
-            kept = matrix.tails < len(matrix.rows) - 1
-            matrix = Entries(matrix.rows[:-1], matrix.columns, *(part[kept] for part in matrix[2:]))
+    """A row or column is a total if it is called so and adds up, or if the last of both do. Total can be a company."""
+    sides = (matrix, matrix.turned())
+    both = all(len(side.rows) > 3 and _adds_up(side, len(side.rows) - 1) for side in sides)
+    for _ in sides:
+        named = [at for at, label in enumerate(matrix.rows) if len(label) < 30 and _TOTAL.fullmatch(label)]
+        for at in reversed((named or [len(matrix.rows) - 1] * both)[-3:]) if len(matrix.rows) > 2 else ():
+            label = matrix.rows[at]
+            if both or label.lower().startswith("grand") or _adds_up(matrix, at):
+                notices.append(f"The totals under {shown(label)} were left out.")
+                tails, heads, values = (part[matrix.tails != at] for part in matrix[2:])
+                rows = [*matrix.rows[:at], *matrix.rows[at + 1 :]]
+                matrix = Entries(rows, matrix.columns, tails - (tails > at), heads, values)
+            else:
+                notices.append(f"{shown(label)} is not the sum of the rest, so it was read as a node.")
         matrix = matrix.turned()
     notices[:] = dict.fromkeys(notices)
     return matrix
 
 
-def _adds_up(matrix: Entries) -> bool:
-    last, width = matrix.tails == len(matrix.rows) - 1, len(matrix.columns)
-    totals, sums = (np.bincount(matrix.heads[part], matrix.values[part], width) for part in (last, ~last))
+def _adds_up(matrix: Entries, row: int) -> bool:
+    chosen, width = matrix.tails == row, len(matrix.columns)
+    totals, sums = (np.bincount(matrix.heads[part], matrix.values[part], width) for part in (chosen, ~chosen))
     judged = slice(-1) if width > 1 and not totals[-1] else slice(None)  # The corner is often left empty.
     return bool(totals.any()) and np.allclose(totals[judged], sums[judged], rtol=5e-3, atol=0)
 

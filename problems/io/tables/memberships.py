@@ -84,11 +84,17 @@ def read_table(table: Table, request: Request) -> Memberships:
         return [(node, at) for at, nodes in enumerate(members) for node in nodes]
     if usual_width(table.head) == 1:
         labels = [row.cells[0] for row in table.rows(1)]
+        if len(set(labels)) == len(labels) > 2 and all(
+            request.knows(each) and not each.isdecimal() for each in labels[1:]
+        ):
+            raise table.refusal("the file has nodes and no communities", "Is a column missing?")
         odd = kind_of(labels[0]) == "text" and (labels[0] not in labels[1:] or are_numbers(labels[1:]))
         return request.in_turn(labels[odd and len(labels) == len(request.names) + 1 :])
     rows = table.head
     first = next((at for at, row in enumerate(rows[:20]) if _is_data(row, request)), None)
-    top = 0 if first is None else max(first - 1, 0)
+    above = range((first or 0) - 1, -1, -1)
+    speaking = (at for at in above if any(headings.names_community(cell) is not None for cell in rows[at].cells[1:]))
+    top = next(speaking, next(iter(above), 0))
     body = find_body(table, rows[top:], lambda *_: first != 0 and _is_header(rows[top:]))
     if not body.headed and first:
         body = find_body(table, rows[first:], lambda *_: False)  # What stood above was a title.
@@ -150,8 +156,8 @@ def _node_column(body: Body, request: Request) -> Column:
     def merit(column: Column) -> tuple[int, bool, bool, int]:
         heading = column.heading
         hits = request.hits(column) * (headings.names_community(heading) is None or headings.plain(heading) == "label")
-        if not body.headed and column.at and not column.is_key and body.columns[0].numeric == column.numeric:
-            hits //= 4  # Numbered communities pass for numbered nodes.
+        if column.at and headings.plain(heading) not in headings.NODES:  # Numbered communities pass for nodes.
+            hits *= 3 * len(column.distinct) > len(column.cells) and (column.is_key or not body.columns[0].is_key)
         return hits, headings.plain(heading) in headings.NODES, bool(heading), -column.at
 
     used = [column for column in body.columns if any(column.cells)]
@@ -183,8 +189,11 @@ def _group_columns(table: Table, body: Body, node: Column, request: Request) -> 
         raise table.refusal("the file has nodes and no communities", "Check its separator.")
     if len(others) > 1:
         others = [each for each in others if not (each.at < node.at and each.counts_rows)] or others
-    if len(others) == 1 or _are_indicators(others):
+    if len(others) == 1:
         return others
+    if _are_indicators(flags := [each for each in others if each.kind != "text" or _is_flag(each)]):
+        request.notices.append("Each column was read as one community, of the nodes that it marks. Else use --column.")
+        return flags
     ranks = {each: headings.names_community(each.heading) for each in others}
     named = sorted((each for each in others if ranks[each] is not None and _may_label(each)), key=ranks.__getitem__)  # type: ignore[arg-type]
     stem = named[0].heading.rstrip("0123456789") if named else ""
@@ -219,16 +228,23 @@ def _one_kind(columns: list[Column]) -> list[Column]:
     return [each for each in columns if each.kind == first.kind and (each.numeric or each.distinct & first.distinct)]
 
 
+def _is_flag(column: Column) -> bool:
+    return all(cell.lower() in ("0", "1", "0.0", "1.0", "true", "false") for cell in set(column.filled))
+
+
+def _shares(cells: Iterable[str]) -> list[float]:
+    return [share if (share := float(cell.lower() == "true") or value_of(cell)) > 0 else 0.0 for cell in cells]
+
+
 def _are_indicators(columns: list[Column]) -> bool:
     """Whether there is a column for each community, with 1 for its members, or with shares that add up to 1."""
-    named = {
-        each.heading.rstrip("0123456789") for each in columns if headings.names_community(each.heading) is not None
-    }
-    if len(columns) < 2 or (named and len({each.heading.rstrip("0123456789") for each in columns}) > 1):
+    alike = len({each.heading.rstrip("0123456789") for each in columns}) == 1
+    if len(columns) < 2 or (not alike and any(headings.names_community(each.heading) is not None for each in columns)):
         return False
-    if all(cell.lower() in ("0", "1", "0.0", "1.0", "true", "false") for each in columns for cell in set(each.cells)):
-        return True
-    return all(abs(sum(map(value_of, row)) - 1) < 0.02 for row in zip(*(each.cells for each in columns)))
+    sums = [sum(_shares(row)) for row in zip(*(each.cells for each in columns))]
+    if all(map(_is_flag, columns)):
+        return alike or all(sums)
+    return all(abs(total - 1) < 0.02 for total in sums)
 
 
 def _pairs(rows: list[list[str]], node: Column, groups: list[Column], open_ended: bool) -> list[tuple[str, str]]:
@@ -239,8 +255,8 @@ def _pairs(rows: list[list[str]], node: Column, groups: list[Column], open_ended
     for row in rows:
         cells = [row[each.at] for each in groups]
         if indicators:
-            shares = [float(cell.lower() == "true") or value_of(cell) for cell in cells]
-            most = max((share for share in shares if share > 0), default=1)
+            shares = _shares(cells)
+            most = max(shares) or 1
             cells = [str(each.at) for each, share in zip(groups, shares) if share == most]
         elif paths:
             cells = [cells[0].partition(":")[0]]

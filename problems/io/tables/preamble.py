@@ -45,8 +45,23 @@ def _filled(row: Row) -> list[str]:
     return [cell for cell in row.cells if cell]
 
 
+def label_column(rows: list[Row]) -> int | None:
+    """The column whose cells the first row repeats, as it does above a square matrix of numbers."""
+    top, below = rows[0].cells, rows[1:]
+    names = set(top) - {""}
+    for at in (*range(min(len(top), 5)), len(top) - 1) if len(below) > 2 and len(names) > 2 else ():
+        labels = {cell for row in below for cell in row.cells[at : at + 1]}
+        if 4 * len(labels & names) >= 3 * len(below) and not all(map(is_number, labels & names)):
+            places = [place for place, name in enumerate(top) if name in labels and place != at]
+            cells = [row.cells[place] for row in below[:20] for place in places[:20] if place < len(row.cells)]
+            return at if 2 * sum(is_number(cell) or not cell for cell in cells) > len(cells) else None
+    return None
+
+
 def _surely_header(table: Table, rows: list[Row], at: int) -> bool:
     row, below = rows[at], rows[at + 1 :]
+    if label_column(rows[at:]) is not None:
+        return True
     pair = next(iter(headings.end_pairs(row.cells)), None)
     if pair is None or not below or (len(row.cells) > usual_width(below) + 1 and table.separator == " "):
         return False
@@ -73,7 +88,7 @@ def _is_title(table: Table, row: Row, below: Sequence[Row]) -> bool:
 def find_body(table: Table, rows: list[Row], is_header: Callable[[Table, list[Row]], bool]) -> Body:
     """`is_header` judges the first of the rows, where the user has not said."""
     wanted, names = table.source.options.header, []
-    if max(len(row.cells) for row in rows) > (MOST_COLUMNS if len(rows) > 1 else 12):
+    if max(len(row.cells) for row in rows) > (MOST_COLUMNS if len(rows) > 1 else 5):
         wide = max(rows, key=lambda row: len(row.cells))
         raise table.refusal(
             f"line {wide.line} has {len(wide.cells):,} cells in one row",

@@ -21,6 +21,7 @@ _DATE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _UNIX = 3e8, 2.5e9  # Seconds, from 1979 to 2049.
+_SERIAL_DAYS = 36_526, 51_136  # A spreadsheet's numbers for the days from 2000 to 2040.
 _FEWEST_TICKS = 4  # Steps up that make a sorted column a clock.
 
 
@@ -94,7 +95,7 @@ class Column:
 
     @cached_property
     def holds_times(self) -> bool:
-        """Dates, or numbers that only a time would be: Unix times, years, or days like 20240131.
+        """Dates, or numbers that only a time would be: Unix times, years, or days like 20240131 or 45322.
 
         A heading that speaks of weights spares the numbers, since 1,386,000,000 can be a sum of money.
         """
@@ -111,7 +112,8 @@ class Column:
         if low >= 1900e4 and high < 2100e4:
             months, days = np.divmod(self.values % 1e4, 100)
             return bool(((months >= 1) & (months <= 12) & (days >= 1) & (days <= 31)).all())
-        return bool(low >= 1800 and high <= 2100)
+        serials = len(self.values) > _FEWEST_TICKS and low >= _SERIAL_DAYS[0] and high <= _SERIAL_DAYS[1]
+        return bool(serials or (low >= 1800 and high <= 2100))
 
 
 def profile(names: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[Column]:

@@ -91,6 +91,8 @@ class RoleFinder:
         used = [column for column in self.columns if any(column.cells)]
         if len(used) < 2:
             raise self.refusal("the file holds no network: its rows have one cell each", "Check --separator.")
+        if len(used) == 2 and used[1].numeric and headings.plain(used[1].heading) == "weight":
+            raise self.refusal("its rows have a weight and one end", "An edge needs two. Is a column missing?")
         ids = self._id_columns(used)
         if ends := self._named_ends(ids):
             return ends

@@ -10,7 +10,7 @@ from ..matrices import numbered
 from ..source import Source, ends_early
 from .edges import read_adjacency_list, read_edges
 from .headings import named_ends
-from .matrix import holds_matrix, read_matrix
+from .matrix import holds_matrix, read_matrix, without_attributes
 from .preamble import below_titles
 from .splitting import HEAD, Table, table_of, usual_width
 
@@ -33,6 +33,8 @@ def read_table(table: Table, shape: str | None = None) -> EdgeList:
         return _read_below_sizes(table, *declared)
     table = _without_edge_names(table)
     rows = below_titles(table)
+    if shape != "edgelist" and source.options.columns is None and (square := without_attributes(table, rows)):
+        table, rows = square, square.head
     if shape in ("adjacency", "biadjacency"):
         return read_matrix(table, rows, shape == "biadjacency")
     if shape is None and holds_matrix(table, rows):

@@ -172,7 +172,7 @@ class Table:
             return
         kept = self._uncommented(first, block)
         if self.separator == " ":
-            yield from (Row(first + at, cells) for at, line in enumerate(kept) if (cells := self.split(line)))
+            yield from (Row(first + at, cells) for at, line in enumerate(kept) if any(cells := self.split(line)))
             return
         reader, line = csv.reader(kept, delimiter=self.separator, skipinitialspace=True), first
         try:

@@ -115,6 +115,11 @@ def test_doubt_and_danger_are_refused_with_the_way_out(read, content, words):
         read(content)
 
 
+@pytest.mark.parametrize("content", ['2 "c"\n4 "d"\n5 6\n""\n'])
+def test_what_fuzzing_found_is_read(read, content):
+    assert len(read(content).weights) == 3
+
+
 def test_limits_are_adjustable(read):
     with pytest.raises(InputError, match=r"line 2.*--limit line"):
         read("a b\n" + "c" * 50 + " d\n", max_line=20)
