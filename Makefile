@@ -1,9 +1,8 @@
 PYTHON ?= python3
 NETWORK ?= karate
 BIN = .venv/bin
-PACKAGES = evocom.framework evocom.problems evocom.algorithms evocom.cli
-SOURCES = $(shell find framework problems algorithms cli -name __pycache__ -prune -o -type f -print | sort)
-# The strict mode links each file, which lets mypy find the four packages. So a new file needs a new install.
+SOURCES = $(shell find api framework problems algorithms cli -name __pycache__ -prune -o -type f -print | sort)
+# The strict mode links each file, which lets mypy find the packages. So a new file needs a new install.
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict --editable
 LISTING = $(firstword $(shell echo $(SOURCES) | cksum))
 
@@ -18,7 +17,7 @@ test: .venv/dev-$(LISTING)
 check: .venv/dev-$(LISTING)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy $(addprefix --package ,$(PACKAGES))
+	$(BIN)/mypy --package evocom
 	$(BIN)/lint-imports
 
 bench-setup: .venv/dev-$(LISTING)

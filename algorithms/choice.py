@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..framework.outcome import Outcome
-from ..problems.confidence import confidence
 from ..problems.cover import Cover
+from ..problems.evaluation.confidence import confidence
+from ..problems.evaluation.levels import levels
+from ..problems.evaluation.overlap import with_overlap
+from ..problems.evaluation.solution import Evaluator, Solution
 from ..problems.objectives.modularity import IntraInter
-from ..problems.overlap import with_overlap
-from ..problems.resolutions import levels
-from ..problems.solution import Judge, Solution
 from .plan import Plan
 
-_VOTERS = 10  # The best so many of the population say how sure each node's place is.
+_COMPARED = 10  # The best so many of the population say how sure each node's place is.
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,13 @@ def _merit(plan: Plan) -> Callable[[Solution], tuple[float, ...]]:
     return lambda each: (merits[criterion_of(plan)](each), each.modularity, -each.cover.count)
 
 
-def choose(plan: Plan, outcome: Outcome, judge: Judge, initial: Cover | None) -> Choice:
+def choose(plan: Plan, outcome: Outcome, evaluator: Evaluator, initial: Cover | None) -> Choice:
     """The truth is looked at last, when all is chosen."""
     measured: dict[bytes, Solution] = {}
 
     def measure(cover: Cover) -> Solution:
         if (identity := cover.identity()) not in measured:
-            measured[identity] = judge.measure(cover)
+            measured[identity] = evaluator.measure(cover)
         return measured[identity]
 
     def solution(individual: object) -> Solution:
@@ -57,17 +57,17 @@ def choose(plan: Plan, outcome: Outcome, judge: Judge, initial: Cover | None) ->
         members = [solution(each) for each in outcome.population]
     rivals = [] if initial is None else [measure(initial)]
     if criterion == "description-length":
-        rivals.append(measure(Cover.of(judge.description.undivided)))
+        rivals.append(measure(Cover.of(evaluator.description.undivided)))
     best = max([*members, *rivals], key=_merit(plan))
     front = [solution(each) for each in outcome.front] if several else [best]
     if criterion == "description-length" and several and best not in front:
         front = sorted([*front, best], key=lambda each: list(each.objectives.values()), reverse=True)
     sureness = None
     if several and not best.cover.overlapping:
-        voters = sorted(members, key=_merit(plan), reverse=True)[:_VOTERS]
-        sureness = confidence(best.cover.labels, [each.cover.labels for each in voters])
+        compared = sorted(members, key=_merit(plan), reverse=True)[:_COMPARED]
+        sureness = confidence(best.cover.labels, [each.cover.labels for each in compared])
     spans = _levels(plan, front)
-    finished = {each: _finish(plan, judge, replace(each, level=spans.get(each))) for each in {*front, best}}
+    finished = {each: _finish(plan, evaluator, replace(each, level=spans.get(each))) for each in {*front, best}}
     distinct = {finished[each].cover.identity(): finished[each] for each in front}
     return Choice(finished[best], list(distinct.values()), sureness)
 
@@ -87,8 +87,8 @@ def _levels(plan: Plan, front: list[Solution]) -> dict[Solution, tuple[float, fl
     return dict(by_count.values())
 
 
-def _finish(plan: Plan, judge: Judge, solution: Solution) -> Solution:
+def _finish(plan: Plan, evaluator: Evaluator, solution: Solution) -> Solution:
     if plan.options.overlap and not getattr(plan.representation, "overlapping", False):
-        cover = with_overlap(judge.network, solution.cover.labels, plan.options.significance)
-        solution = replace(solution, cover=cover, modularity=judge.modularity(cover))
-    return replace(solution, truth=judge.agreement(solution.cover))
+        cover = with_overlap(evaluator.network, solution.cover.labels, plan.options.significance)
+        solution = replace(solution, cover=cover, modularity=evaluator.modularity(cover))
+    return replace(solution, truth=evaluator.agreement(solution.cover))

@@ -16,8 +16,8 @@ from ..problems.operators.binding import ROLES
 from ..problems.representations import REPRESENTATIONS, Representation
 from ..problems.transforms import reduced
 from .recipes.recipe import RECIPES, Recipe, Settings
-from .strategies.climb import Climb
 from .strategies.islands import Islands
+from .strategies.local_search import LocalSearch
 
 CRITERIA = ("objective", "modularity", "description-length")
 
@@ -143,7 +143,7 @@ def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> 
 
 def _suits(strategy: type[Strategy], problem: type[Problem], objectives: int) -> bool:
     fewest, most = strategy.objectives
-    guided = problem.climbable or not issubclass(strategy, Climb)
+    guided = problem.climbable or not issubclass(strategy, LocalSearch)
     offered = "directions" not in strategy.needs or "directions" in problem.offers
     return fewest <= objectives <= (most or objectives) and guided and offered
 

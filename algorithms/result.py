@@ -8,11 +8,11 @@ from typing import Any
 
 from ..framework.errors import InputError
 from ..framework.files import PathLike, ensure_writable, write_text
-from ..problems.drawing import PICTURES, check_picture, draw, save_picture
-from ..problems.drawing.sketch import sketch
+from ..problems.evaluation.solution import Solution
 from ..problems.io.writers import WRITERS
 from ..problems.network import Network
-from ..problems.solution import Solution
+from .report import PICTURES, check_picture, draw, save_picture
+from .report.sketch import sketch
 
 FORMAT_VERSION = 1
 

@@ -1,7 +1,6 @@
-"""`detect` and `resume`: a named algorithm on a network, from start to result."""
+"""A search that is ready to run: from the user's words, or from a checkpoint."""
 
 import os
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,20 +8,19 @@ import numpy as np
 
 from ..framework.checkpoint import Checkpoint
 from ..framework.errors import InputError
-from ..framework.executors import enlist
 from ..framework.files import PathLike
 from ..framework.outcome import Outcome
 from ..framework.parameters import declared
 from ..framework.plugins import load_installed_plugins
-from ..framework.run import Callback, Run
+from ..framework.run import Run
 from ..framework.stopping import Stop
 from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
+from ..problems.evaluation.solution import Evaluator
 from ..problems.io.communities import CommunityReader
 from ..problems.io.networks import builtin_name, earlier_readings, is_path, load_network, split_reading
 from ..problems.network import Network
 from ..problems.objectives import Problem
-from ..problems.solution import Judge
 from .choice import choose
 from .plan import make_plan
 from .result import Result
@@ -111,7 +109,7 @@ class Search:
 
     def result(self, outcome: Outcome) -> Result:
         plan = self.plan
-        choice = choose(plan, outcome, Judge(self.network, plan.problem, self.truth), self.initial)
+        choice = choose(plan, outcome, Evaluator(self.network, plan.problem, self.truth), self.initial)
         sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
         return Result(
             algorithm=plan.recipe.name,
@@ -163,67 +161,3 @@ def _locate(graph: Any) -> str | None:
 
 def _no_individual() -> np.ndarray:
     raise ValueError("an individual is out of place")
-
-
-def detect(
-    graph: Any,
-    algorithm: str = "memetic",
-    problem: str | type[Problem] | None = None,
-    *,
-    seed: int | None = None,
-    initial: Any = None,
-    truth: Any = None,
-    backend: str | None = None,
-    workers: int | None = None,
-    callbacks: Sequence[Callback] = (),
-    checkpoint: PathLike | None = None,
-    checkpoint_every: float = 60.0,
-    **settings: Any,
-) -> Result:
-    """Find the communities of a network.
-
-    `graph` is anything that `load_network` takes. `settings` are its reading options and whatever `--set`
-    takes, such as `generations=50`, `time_limit=10`, `resolution=2` or `mutate=my_function`. The result is never
-    worse than `initial`, and `truth` never steers the search. Ctrl-C returns the best so far.
-
-    >>> len(detect("karate", seed=1).best.communities)
-    4
-    """
-    enlist(backend)
-    search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
-    run = search.run(
-        backend=backend,
-        workers=workers,
-        callbacks=callbacks,
-        checkpoint=checkpoint,
-        checkpoint_every=checkpoint_every,
-    )
-    return search.result(run.finish())
-
-
-def resume(
-    checkpoint: PathLike,
-    graph: Any = None,
-    *,
-    truth: Any = None,
-    backend: str | None = None,
-    workers: int | None = None,
-    callbacks: Sequence[Callback] = (),
-    checkpoint_every: float = 60.0,
-    **settings: Any,
-) -> Result:
-    """Go on with a run of `detect`, and keep its checkpoint up to date.
-
-    Give `graph` again unless it was a file. Stopping rules in `settings` count from the very start of the run,
-    and take the place of the saved ones.
-    """
-    enlist(backend)
-    search = Search.resumed(checkpoint, graph, settings, truth)
-    run = search.run(
-        backend=backend,
-        workers=workers,
-        callbacks=callbacks,
-        checkpoint=checkpoint,
-        checkpoint_every=checkpoint_every,
-    )
-    return search.result(run.finish())

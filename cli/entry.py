@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 
 import click
 
-from . import compare, generate, listing, measure, report, run
-from .terminal import INTERRUPTED, notice, say
+from .commands import compare, generate, info, listing, report, resume, run, score
+from .output.terminal import INTERRUPTED, notice, say
 
 
 class _Commands(click.Group):
@@ -35,9 +35,9 @@ def evocom() -> None:
 
 for _command in (
     run.run,
-    run.resume,
-    measure.score,
-    measure.info,
+    resume.resume,
+    score.score,
+    info.info,
     listing.list_names,
     generate.generate,
     compare.compare,
@@ -90,10 +90,10 @@ def _join_mpi() -> None:
     if any(name.startswith(("PMI", "OMPI_", "MV2_")) for name in os.environ):
         from .. import algorithms  # noqa: F401  (workers import while the root reads)
         from ..framework.errors import InputError
-        from ..framework.executors import enlist
+        from ..framework.executors import serve_if_worker
 
         try:
-            enlist()
+            serve_if_worker()
         except InputError:
             if any(os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")):
                 sys.exit(0)  # The root says it, and its status is the job's.

@@ -125,7 +125,7 @@ def load_plugins(paths: Iterable[str]) -> None:
     """Ours are registered first, so that a plugin cannot take their names."""
     from .. import algorithms  # noqa: F401
     from ..framework.plugins import load_installed_plugins, load_plugin
-    from .progress import announce_compiling
+    from .output.progress import announce_compiling
 
     announce_compiling()
     load_installed_plugins()

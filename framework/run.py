@@ -10,21 +10,21 @@ import numpy as np
 from deap.tools import Logbook
 
 from . import clock
-from .bench import Bench
 from .checkpoint import Checkpoint, save
+from .deadline import working_under
 from .errors import InputError, unknown
 from .executors import choose_executor
 from .files import PathLike, ensure_writable
 from .genome import Individual
 from .history import History
 from .outcome import Outcome
-from .pace import paced
 from .parameters import declared
 from .pareto import pareto_front
+from .setup import Setup
 from .signals import trapped
 from .stopping import Stop
 from .strategy import State, Strategy
-from .streams import GlobalLease, settle_seed
+from .streams import GlobalGenerators, settle_seed
 from .work import Abandoned, Work
 
 Callback = Callable[["Run"], None]
@@ -64,19 +64,19 @@ class Run:
         self.stop = Stop(**limits)
         self.state: State | None = None
         self.stopped_by: str | None = None
-        self._bench = Bench(toolbox, settle_seed(seed), initial, strategy.objectives)
+        self._setup = Setup(toolbox, settle_seed(seed), initial, strategy.objectives)
         self._history = History()
         self._callbacks = callbacks
         self._checkpoint, self._interval, self._context = checkpoint, checkpoint_every, dict(context or {})
         self._saved_at = time.monotonic()
         self._save_wanted = False
         self._interrupted_at: float | None = None
-        self._salvage: list[Individual] = []  # From a generation that was cut short.
+        self._unfinished: list[Individual] = []  # From a generation that was cut short.
         self._unrecorded = (0, 0.0)  # Its evaluations and seconds.
         if resume is not None:
             self._restore(resume if isinstance(resume, Checkpoint) else Checkpoint.open(resume), seed)
         self.stop = self.stop.or_default(strategy.converges)
-        self._judge()
+        self._check_stop()
 
     @property
     def logbook(self) -> Logbook:
@@ -90,21 +90,21 @@ class Run:
 
     def interrupt(self) -> None:
         """End the run as soon as may be. Safe to call from a callback or another thread."""
-        self._bench.halt.interrupted = True
+        self._setup.deadline.interrupted = True
 
     def step(self) -> bool:
         """Advance by one generation (the first call founds the population). False once the run is over."""
         if self.stopped_by is not None:
             return False
-        history, halt = self._history, self._bench.halt
+        history, deadline = self._history, self._setup.deadline
         began = clock.now() - history.tally.seconds
-        halt.deadline = None if self.stop.time_limit is None else began + self.stop.time_limit
+        deadline.at = None if self.stop.time_limit is None else began + self.stop.time_limit
         with self._working(len(self.logbook)) as work:
             try:
                 state = self.strategy.start(work) if self.state is None else self.strategy.step(self.state, work)
             except Abandoned:
-                self._salvage, self._unrecorded = work.fresh, (work.evaluations, clock.now() - began)
-                self.stopped_by = "time_limit" if halt.deadline and not halt.interrupted else "interrupt"
+                self._unfinished, self._unrecorded = work.fresh, (work.evaluations, clock.now() - began)
+                self.stopped_by = "time_limit" if deadline.at and not deadline.interrupted else "interrupt"
                 return False
             census = self.strategy.census(state, work)
             if self.state is None:
@@ -113,7 +113,7 @@ class Run:
         history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state))
         for callback in self._callbacks:
             callback(self)
-        self._judge()
+        self._check_stop()
         if self._save_wanted or time.monotonic() - self._saved_at >= self._interval:
             self._save_or_warn()
         return self.stopped_by is None
@@ -131,9 +131,9 @@ class Run:
 
     def outcome(self) -> Outcome:
         """The result so far."""
-        if self.state is None and not self._salvage:
+        if self.state is None and not self._unfinished:
             raise InputError("The run has no result yet. Call step() first.")
-        population = self._salvage
+        population = self._unfinished
         if self.state is not None:
             population = self.strategy.members(self._executor.gather(self.state)) + population
         with self._working(len(self.logbook)) as work:
@@ -145,7 +145,7 @@ class Run:
             best=best,
             front=front,
             population=population,
-            seed=self._bench.seed,
+            seed=self._setup.seed,
             generations=tally.generation,
             evaluations=tally.evaluations + self._unrecorded[0],
             seconds=max(tally.seconds, self._unrecorded[1]),
@@ -156,25 +156,25 @@ class Run:
     def save(self, path: PathLike) -> None:
         """Write the last whole generation as a checkpoint."""
         document = {
-            "seed": self._bench.seed,
+            "seed": self._setup.seed,
             "strategy": _signature(self.strategy),
             "stop": self.stop.parameters(),
             "history": self._history.to_data(),
             "state": self._executor.gather(self.state),
-            "initial": self._bench.initial,
+            "initial": self._setup.initial,
             "context": self._context,
         }
         save(path, document)
 
     @contextmanager
     def _working(self, generation: int) -> Iterator[Work]:
-        work = Work(self._bench, (generation,), self._executor)
+        work = Work(self._setup, (generation,), self._executor)
         try:
-            with paced(self._bench.halt, self._executor.crew):
+            with working_under(self._setup.deadline, self._executor.thread_pool):
                 yield work
         finally:
             work.close()
-            GlobalLease.hand_back()
+            GlobalGenerators.hand_back()
 
     def _calibrate(self, work: Work, census: np.ndarray) -> None:
         if census.shape[1] == 2 and not work.has("merit") and work.fresh:
@@ -182,11 +182,11 @@ class Run:
         if work.has("reference"):
             self._history.reference = list(work.call("reference"))
 
-    def _judge(self) -> None:
+    def _check_stop(self) -> None:
         if self.state is not None:
             finished = self.strategy.finished(self.state)
             self.stopped_by = self.stop.reason(self._history.tally, self._history.sense, finished)
-            if self._bench.halt.interrupted:
+            if self._setup.deadline.interrupted:
                 self.stopped_by = "interrupt"
 
     def _on_stop_signal(self) -> None:
@@ -211,14 +211,14 @@ class Run:
             raise InputError(f"{checkpoint.path} was saved by {saved['strategy']}, not by {self.strategy}.")
         if seed not in (None, saved["seed"]):
             raise InputError(f"{checkpoint.path} was saved with the seed {saved['seed']}, not {seed}.")
-        self._bench.seed = saved["seed"]
+        self._setup.seed = saved["seed"]
         with self._working(0) as work:
 
             def blank() -> Individual:
                 return work.create()
 
             self.state = checkpoint.restore("state", blank)
-            self._bench.initial = checkpoint.restore("initial", blank)
+            self._setup.initial = checkpoint.restore("initial", blank)
         self._history = History.from_data(saved["history"])
         if not self.stop.bounded:
             self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))
@@ -233,7 +233,10 @@ def evolve(strategy: Strategy, toolbox: Any, **options: Any) -> Outcome:
 
 
 def _signature(strategy: Strategy) -> dict[str, Any]:
-    return {"name": type(strategy).__name__, "parameters": strategy.parameters()}
+    return {
+        "name": vars(type(strategy)).get("stored_name", type(strategy).__name__),
+        "parameters": strategy.parameters(),
+    }
 
 
 def _identity(individual: Individual, work: Work) -> Hashable:

@@ -26,6 +26,7 @@ class Strategy(Parameters, ABC):
 
     objectives: ClassVar[tuple[int, int | None]] = (1, 1)  # The fewest and the most that it can take.
     needs: ClassVar[tuple[str, ...]] = ()  # Toolbox entries beyond the usual.
+    stored_name: ClassVar[str]  # What checkpoints call it, if not its class's name. It is not inherited.
     converges: ClassVar[bool] = False  # Whether `finished` ever says so.
 
     @abstractmethod

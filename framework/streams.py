@@ -33,7 +33,7 @@ def ambient_stream() -> np.random.Generator:
     return np.random.default_rng(random.getrandbits(64))
 
 
-class GlobalLease:
+class GlobalGenerators:
     """One unit's use of the global generators of `random` and `numpy.random`.
 
     Stock operators draw from those, and threads share them. So such an operator runs alone, and the
@@ -41,7 +41,7 @@ class GlobalLease:
     """
 
     _lock = threading.RLock()
-    _holder: "GlobalLease | None" = None
+    _holder: "GlobalGenerators | None" = None
     _callers: Any = None
 
     def __init__(self, seed: int) -> None:
@@ -53,13 +53,13 @@ class GlobalLease:
         """The function, to be run alone and on this unit's generators."""
         lock = self._lock
 
-        def leased(*args: Any, **keywords: Any) -> Any:
+        def alone(*args: Any, **keywords: Any) -> Any:
             with lock:
-                if GlobalLease._holder is not self:
+                if GlobalGenerators._holder is not self:
                     self._take()
                 return function(*args, **keywords)
 
-        return leased
+        return alone
 
     def end(self) -> None:
         """The unit is over, so its place in the generators need not be kept."""
@@ -72,7 +72,7 @@ class GlobalLease:
             np.random.seed(self._seed % 2**32)
         else:
             _restore(self._saved)
-        GlobalLease._holder = self
+        GlobalGenerators._holder = self
 
     @classmethod
     def _set_aside(cls) -> None:

@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import clock
-from .bench import Bench, Entry
+from .deadline import working_under
 from .errors import InputError, OperatorError
 from .executors.local import Executor
 from .genome import Individual
-from .pace import paced
 from .returns import children_of, scores
-from .streams import GlobalLease, Key, stream
+from .setup import Entry, Setup
+from .streams import GlobalGenerators, Key, stream
 
 T = TypeVar("T")
 Task = Callable[["Work", Any], T]
@@ -31,28 +31,28 @@ class Work:
     Keywords such as `weights` or `alphabet` are hints: an operator gets those that it names.
     """
 
-    def __init__(self, bench: Bench, key: Key, executor: Executor = _INLINE) -> None:
+    def __init__(self, setup: Setup, key: Key, executor: Executor = _INLINE) -> None:
         self.evaluations = 0
         self.fresh: list[Individual] = []  # All that was evaluated, in case the generation is cut short.
-        self._bench = bench
+        self._setup = setup
         self._key = key
         self._executor = executor
         self._ready: dict[str, tuple[Entry, Callable[..., Any]]] = {}
         self._units = 0
         self._accepts = self.has("accept")
-        self._lease: GlobalLease | None = None
+        self._generators: GlobalGenerators | None = None
 
     @cached_property
     def rng(self) -> np.random.Generator:
-        return stream(self._bench.seed, self._key)
+        return stream(self._setup.seed, self._key)
 
     @property
     def initial(self) -> Sequence[Individual]:
         """The individuals that the user wants the search to start from."""
-        return self._bench.initial
+        return self._setup.initial
 
     def has(self, alias: str) -> bool:
-        return hasattr(self._bench.toolbox, alias)
+        return hasattr(self._setup.toolbox, alias)
 
     def call(self, alias: str, *args: Any, **hints: Any) -> Any:
         """Call any entry of the toolbox."""
@@ -64,8 +64,8 @@ class Work:
         return self._globals().bind(function)(*args, **keywords)
 
     def create(self, **hints: Any) -> Individual:
-        individual = self._checked(self._bench.entry("individual"), self.call("individual", **hints))
-        count, (fewest, most) = len(individual.fitness.weights), self._bench.objectives
+        individual = self._checked(self._setup.entry("individual"), self.call("individual", **hints))
+        count, (fewest, most) = len(individual.fitness.weights), self._setup.objectives
         if not fewest <= count <= (most or count):
             raise InputError(
                 f"The strategy takes {fewest}{'' if most else ' or more'} objective(s), and the toolbox has {count}."
@@ -97,7 +97,7 @@ class Work:
             fitness.merit = None
             self.evaluations += 1
             self.fresh.append(individual)
-            if self._bench.halt.due():
+            if self._setup.deadline.due():
                 raise Abandoned
         return individual
 
@@ -112,39 +112,39 @@ class Work:
         """Run `task(work, item)` for each item, as units of their own, on the run's back end."""
         units = self._plan(task, items)
         began, before = clock.now(), self.evaluations
-        reports = dict(self._executor.map(_perform, self._bench, units))
+        reports = dict(self._executor.map(_perform, self._setup, units))
         values = self._absorb([reports[index] for index in range(len(units))])
         self._observe(clock.now() - began, self.evaluations - before)
         return values
 
-    def visit(self, task: Task[Any], residents: list[Any], letters: list[Any]) -> tuple[list[Any], list[Any]]:
-        """Run `task(work, (resident, letter))`, which gives a new resident and a reply.
+    def visit(self, task: Task[Any], residents: list[Any], inputs: list[Any]) -> tuple[list[Any], list[Any]]:
+        """Run `task(work, (resident, given))`, which gives a new resident and a reply.
 
         A resident may stay on its worker, so it is opaque until the run gathers it.
         """
-        units = self._plan(task, letters)
+        units = self._plan(task, inputs)
         began, before = clock.now(), self.evaluations
-        residents, reports = zip(*self._executor.visit(_call_on, self._bench, residents, units))  # type: ignore[assignment]
+        residents, reports = zip(*self._executor.visit(_call_on, self._setup, residents, units))  # type: ignore[assignment]
         replies = self._absorb(reports)
         self._observe(clock.now() - began, self.evaluations - before)
         return list(residents), replies
 
     def close(self) -> None:
-        if self._lease is not None:
-            self._lease.end()
+        if self._generators is not None:
+            self._generators.end()
 
     def _observe(self, seconds: float, evaluations: int) -> None:
         """An objective that must run alone leaves threads nothing to share, however long it takes."""
-        alone = self._bench.entry("evaluate").needs_globals
+        alone = self._setup.entry("evaluate").needs_globals
         self._executor.observe(0.0 if alone else seconds / max(evaluations, 1))
 
-    def _globals(self) -> GlobalLease:
-        self._lease = self._lease or GlobalLease(self.rng.bit_generator.random_raw())
-        return self._lease
+    def _globals(self) -> GlobalGenerators:
+        self._generators = self._generators or GlobalGenerators(self.rng.bit_generator.random_raw())
+        return self._generators
 
     def _plan(self, task: Task[Any], items: Iterable[Any]) -> list["_Unit"]:
-        deadline = self._bench.halt.deadline
-        left = None if deadline is None else deadline - clock.now()
+        end = self._setup.deadline.at
+        left = None if end is None else end - clock.now()
         units = [_Unit(task, (*self._key, self._units + at), item, left) for at, item in enumerate(items)]
         self._units += len(units)
         return units
@@ -159,7 +159,7 @@ class Work:
 
     def _prepare(self, alias: str) -> tuple[Entry, Callable[..., Any]]:
         """An entry, and its function bound to this unit's randomness. Light operators feel every further call."""
-        entry = self._bench.entry(alias)
+        entry = self._setup.entry(alias)
         function = entry.function
         if entry.needs_globals:
             function = self._globals().bind(function)
@@ -194,14 +194,14 @@ class _Report:
     abandoned: bool
 
 
-def _perform(bench: Bench, unit: _Unit) -> _Report:
-    if unit.seconds_left is not None and bench.halt.deadline is None:
-        bench.halt.deadline = clock.now() + unit.seconds_left  # In another process, with another clock.
-    if bench.halt.due() and unit.key[-1] > 0:  # The first unit always runs, so that there is a result.
+def _perform(setup: Setup, unit: _Unit) -> _Report:
+    if unit.seconds_left is not None and setup.deadline.at is None:
+        setup.deadline.at = clock.now() + unit.seconds_left  # In another process, with another clock.
+    if setup.deadline.due() and unit.key[-1] > 0:  # The first unit always runs, so that there is a result.
         return _Report(None, 0, [], abandoned=True)
-    work = Work(bench, unit.key)
+    work = Work(setup, unit.key)
     try:
-        with paced(bench.halt, work._executor.crew):
+        with working_under(setup.deadline, work._executor.thread_pool):
             value = unit.task(work, unit.item)
     except Abandoned:
         return _Report(None, work.evaluations, work.fresh, abandoned=True)
@@ -216,8 +216,8 @@ def _individuals_in(value: Any) -> list[Individual]:
     return [each for each in candidates if hasattr(each, "fitness") and each.fitness.wvalues]
 
 
-def _call_on(bench: Bench, resident: Any, unit: _Unit) -> tuple[Any, _Report]:
-    report = _perform(bench, _Unit(unit.task, unit.key, (resident, unit.item), unit.seconds_left))
+def _call_on(setup: Setup, resident: Any, unit: _Unit) -> tuple[Any, _Report]:
+    report = _perform(setup, _Unit(unit.task, unit.key, (resident, unit.item), unit.seconds_left))
     if not report.abandoned:
         resident, report.value = report.value
     return resident, report

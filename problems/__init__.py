@@ -1,8 +1,9 @@
 """Community detection: networks and their files, problems, representations, operators and metrics."""
 
+from .evaluation.agreement import ari, nme, nmi
+from .evaluation.solution import Solution, score
 from .generators import generate
-from .io.networks import load_network
-from .metrics import ari, nme, nmi
+from .io.networks import as_bipartite, load_network
 from .network import Network
 from .objectives.community_score import CommunityScore
 from .objectives.modularity import CPM, IntraInter, Modularity
@@ -10,8 +11,6 @@ from .objectives.problem import objective
 from .objectives.similarity import HybridSimilarity, SignedSimilarity
 from .operators import operator
 from .representations import Labels, Locus, Permutation
-from .solution import Solution, score
-from .transforms import as_bipartite
 
 __all__ = [
     "CPM",

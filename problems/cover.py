@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .kernels.graph import grouped, overlay
+
 
 @dataclass(frozen=True, eq=False)
 class Cover:
@@ -81,6 +83,11 @@ class Cover:
 
 
 Division = np.ndarray | Cover
+
+
+def common_blocks(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The blocks of nodes that both partitions keep together."""
+    return overlay(*grouped(first, len(first)), second)
 
 
 def _ranks(nodes: np.ndarray, groups: np.ndarray, size: int) -> np.ndarray:

@@ -1,21 +1,13 @@
 """Networks made from other networks."""
 
-from typing import Any
-
 import numpy as np
 
 from .edge_list import EdgeList, two_sided
-from .io.networks import load_network
 from .network import Network, pair_keys
 
 
-def as_bipartite(graph: Any) -> Network:
-    """Zhan et al.'s bipartite double: node v becomes ("out", v) and ("in", v), and an arc joins out to in.
-
-    An undirected edge is an arc each way. Where both copies of each node share a community, Barber's
-    modularity of the double equals the modularity of the original.
-    """
-    network = load_network(graph)
+def bipartite_double(network: Network) -> Network:
+    """Node v becomes ("out", v) and ("in", v), and an arc joins out to in. An undirected edge is an arc each way."""
     tails, heads, weights = network.sources, network.targets, network.weights
     if not network.directed:
         tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.tile(weights, 2)

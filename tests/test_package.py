@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from support import EVOCOM, INPUTS, ROOT
 
-PACKAGES = ("framework", "problems", "algorithms", "cli")
+PACKAGES = ("api", "framework", "problems", "algorithms", "cli")
 
 
 def output_of(command, folder, **environment):
@@ -31,6 +31,7 @@ def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_writte
             **({"ignore": shutil.ignore_patterns("__pycache__")} if name in PACKAGES else {}),
         )
     sources = {f"evocom/{path.relative_to(tmp_path)}" for name in PACKAGES for path in (tmp_path / name).rglob("*.*")}
+    sources = {name.replace("evocom/api/", "evocom/") for name in sources}
     output_of([sys.executable, "-m", "build", "--wheel"], tmp_path)
     with zipfile.ZipFile(next((tmp_path / "dist").iterdir())) as wheel:
         assert {name for name in wheel.namelist() if "dist-info" not in name} == sources
@@ -47,9 +48,9 @@ def test_no_kernel_reads_past_an_array(tmp_path):
         "every_operator or odd_networks or gain_of_moves or decoder_is or many_blocks or share_one_leiden or papers"
     )
     files = [
-        "problems/test_operators.py",
-        "problems/test_quality.py",
-        "problems/test_similarity.py",
+        "problems/operators/test_operators.py",
+        "problems/scores/test_quality.py",
+        "problems/scores/test_similarity.py",
         "problems/io/test_reading.py",
         "algorithms/test_detect.py",
     ]

@@ -1,16 +1,6 @@
-"""Named algorithms: a strategy, a representation, its operators, a default problem, and defaults."""
+"""Named algorithms, a file to a paper: a strategy, a representation, its operators, a problem and defaults."""
 
-from . import defaults, signed, conical, locus_mutation, shifting, bare  # noqa: I001  (the order of `evocom list`)
+from . import memetic, multiscale, leiden, caeah_sn, meas_sn, pcacd, maga, nicheshift, bare  # noqa: F401, I001  (as listed)
 from .recipe import RECIPES, Recipe, recipe
 
-__all__ = [
-    "RECIPES",
-    "Recipe",
-    "bare",
-    "conical",
-    "defaults",
-    "locus_mutation",
-    "recipe",
-    "shifting",
-    "signed",
-]
+__all__ = ["RECIPES", "Recipe", "recipe"]

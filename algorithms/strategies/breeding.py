@@ -17,7 +17,7 @@ Mating = tuple[Individual, Individual, Hints]
 
 
 @dataclass(frozen=True)
-class Populous(Strategy):
+class PopulationStrategy(Strategy):
     population: int = parameter(100, "The number of individuals.", minimum=2)
 
     chunk: ClassVar[int] = 10  # Individuals to a unit of work. It is fixed, as the random streams follow it.
@@ -43,12 +43,12 @@ class Populous(Strategy):
 
 
 @dataclass(frozen=True)
-class Breeding(Populous):
+class Breeding(PopulationStrategy):
     crossover: float = probability(0.8, "The chance that two parents are crossed.")
     mutation: float = probability(1.0, "The chance that a child goes through the mutation.")
     local_search: float = probability(1.0, "The chance that a child is improved, if there is a local search.")
 
-    litter: ClassVar[int] = 1  # How many of a crossover's two children are kept.
+    children_kept: ClassVar[int] = 1  # How many of a crossover's two children are kept.
 
     def children(self, work: Work, mating: Mating) -> list[Individual]:
         """Cross, mutate, improve and evaluate."""
@@ -57,9 +57,9 @@ class Breeding(Populous):
         if draw() < self.crossover:
             pair = work.vary("mate", work.clone(first), work.clone(second), **hints)
         else:
-            pair = list(map(work.clone, (first, second)[: self.litter]))
+            pair = list(map(work.clone, (first, second)[: self.children_kept]))
         young = []
-        for child in pair[: self.litter]:
+        for child in pair[: self.children_kept]:
             if draw() < self.mutation:
                 (child,) = work.vary("mutate", child, **hints)
             if draw() < self.local_search and work.has("improve"):
@@ -68,7 +68,7 @@ class Breeding(Populous):
             young.append(work.evaluate(child))
         return young
 
-    def brood(self, work: Work, matings: Sequence[Mating]) -> list[Individual]:
+    def offspring(self, work: Work, matings: Sequence[Mating]) -> list[Individual]:
         """The children of many matings. One alone is not worth a unit of work."""
         return self.children(work, matings[0]) if len(matings) == 1 else self.spread(work, self.children, matings)
 
@@ -116,7 +116,7 @@ def fitness_shares(scores: np.ndarray) -> np.ndarray:
     return lifted / lifted.sum() if lifted.any() else np.full(len(scores), 1 / len(scores))
 
 
-def spin(rng: np.random.Generator, shares: np.ndarray, count: int) -> list[int]:
+def roulette(rng: np.random.Generator, shares: np.ndarray, count: int) -> list[int]:
     """Roulette: positions drawn in proportion to their shares."""
     wheel = np.cumsum(shares)
     return list(np.searchsorted(wheel, rng.random(count) * wheel[-1], side="right").clip(max=len(wheel) - 1).tolist())

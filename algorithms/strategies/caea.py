@@ -116,6 +116,7 @@ class CAEA(SteadyState):
     )
 
     objectives = (2, 2)
+    stored_name = "CAEA"
 
     def start(self, work: Work) -> State:
         return associate(self.founders(work, [{}] * self.population))
@@ -129,7 +130,7 @@ class CAEA(SteadyState):
         for turns in self.batches(group):
             firsts = [self._first_parent(cones, group, turn, work) for turn in turns]
             matings = [(cones.slots[at], cones.slots[_pick(range(self.population), work)], {}) for at in firsts]  # type: ignore[var-annotated]
-            for child in self.brood(work, matings):
+            for child in self.offspring(work, matings):
                 cones.offer(child)
         return cones
 

@@ -20,7 +20,7 @@ class _Dominance(Breeding):
     """Parents by binary tournament on `standing`, where lower is better; survivors from parents and children."""
 
     objectives = (2, None)
-    litter = 2
+    children_kept = 2
 
     @abstractmethod
     def survive(self, pool: list[Individual], work: Work) -> State: ...
@@ -32,7 +32,7 @@ class _Dominance(Breeding):
         population, standing = state["population"], state["standing"]
         one, other = work.rng.integers(len(population), size=(2, (len(population) + 1) // 2, 2))
         winners = np.where(standing[one] <= standing[other], one, other).tolist()
-        children = self.brood(work, [(population[a], population[b], {}) for a, b in winners])
+        children = self.offspring(work, [(population[a], population[b], {}) for a, b in winners])
         return self.survive(population + children, work)
 
     def welcome(self, state: State, migrants: Sequence[Individual], work: Work) -> State:
@@ -54,6 +54,8 @@ def crowding_distances(points: np.ndarray) -> np.ndarray:
 class NSGA2(_Dominance):
     """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
 
+    stored_name = "NSGA2"
+
     def survive(self, pool: list[Individual], work: Work) -> State:
         # `selNSGA2` on arrays, for speed. A test holds the two to the same survivors.
         points, order = weighted(pool), []
@@ -69,6 +71,8 @@ class NSGA2(_Dominance):
 @dataclass(frozen=True)
 class SPEA2(_Dominance):
     """Survival by strength and density (Zitzler, Laumanns and Thiele, 2001)."""
+
+    stored_name = "SPEA2"
 
     def survive(self, pool: list[Individual], work: Work) -> State:
         archive = self._spare_copies_dropped(pool)

@@ -9,7 +9,7 @@ from ...framework.genome import Individual
 from ...framework.parameters import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import Breeding, Hints, Mating, fitness_shares, ranked, score_of, spin
+from .breeding import Breeding, Hints, Mating, fitness_shares, ranked, roulette, score_of
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,8 @@ class Genetic(Breeding):
         choices=("roulette", "rank", "next"),
     )
 
-    litter = 2
+    children_kept = 2
+    stored_name = "Genetic"
 
     def step(self, state: State, work: Work) -> State:
         return {"population": self.renew(work, [state["population"]], [{}])[0]}
@@ -41,7 +42,7 @@ class Genetic(Breeding):
         matings = [
             each for population, own in zip(populations, hints) for each in self._matings(population, pairs, own, work)
         ]
-        children = self.brood(work, matings)
+        children = self.offspring(work, matings)
         return [elite + children[2 * pairs * at :][:places] for at, elite in enumerate(elites)]
 
     def _matings(self, population: list[Individual], pairs: int, hints: Hints, work: Work) -> list[Mating]:
@@ -51,5 +52,5 @@ class Genetic(Breeding):
         scores = (
             np.arange(len(order), 0.0, -1) if self.selection == "rank" else np.array([score_of(each) for each in order])
         )
-        picks = spin(work.rng, fitness_shares(scores), 2 * pairs)
+        picks = roulette(work.rng, fitness_shares(scores), 2 * pairs)
         return [(order[a], order[b], hints) for a, b in zip(picks[::2], picks[1::2])]

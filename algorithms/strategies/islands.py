@@ -38,6 +38,8 @@ class Islands(Strategy):
     interval: int = parameter(5, "Generations between migrations round the ring.", minimum=1)
     migrants: int = parameter(1, "Individuals that an island sends round the ring.", minimum=0)
 
+    stored_name = "Islands"
+
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.migration == "targeted":
@@ -62,15 +64,15 @@ class Islands(Strategy):
 
     def step(self, state: State, work: Work) -> State:
         generation = state["generation"] + 1
-        letters = [
+        inputs = [
             (island, generation, [migrant for to, migrant in state["post"] if to == island])
             for island in range(self.islands)
         ]
-        islands, replies = work.visit(self._generation, state["islands"], letters)
+        islands, replies = work.visit(self._generation, state["islands"], inputs)
         post, rows, finished, columns = zip(*replies)
         return {
             "islands": islands,
-            "post": [list(parcel) for parcels in post for parcel in parcels],
+            "post": [list(message) for messages in post for message in messages],
             "generation": generation,
             "census": np.concatenate(rows),
             "finished": all(finished),

@@ -14,7 +14,7 @@ from ...framework.genome import Individual, assign
 from ...framework.parameters import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import Populous, fitness_shares, ranked, score_of, spin
+from .breeding import PopulationStrategy, fitness_shares, ranked, roulette, score_of
 
 
 def cumulative_fitness(scores: np.ndarray) -> np.ndarray:
@@ -53,11 +53,12 @@ class Alleles:
 
 
 @dataclass(frozen=True)
-class MOGA(Populous):
+class MOGA(PopulationStrategy):
     """Mutation only: with α = 1 − C(i), individual i mutates with probability α, at its α·L most varied loci."""
 
     needs = ("alleles",)
     chunk: ClassVar[int] = 25
+    stored_name = "MOGA"
 
     def step(self, state: State, work: Work) -> State:
         population, alleles = list(state["population"]), Alleles(work.call("alleles"))
@@ -83,11 +84,13 @@ class MAGA(MOGA):
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
     distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
 
+    stored_name = "MAGA"
+
     def step(self, state: State, work: Work) -> State:
         population, alleles, rng = ranked(state["population"]), Alleles(work.call("alleles")), work.rng
         scores = np.array([score_of(each) for each in population])
         elite = min(max(round(self.elite_share * len(population)), 1), len(population) - 1)
-        picks = np.array([*range(elite), *spin(rng, fitness_shares(scores), len(population) - elite)])
+        picks = np.array([*range(elite), *roulette(rng, fitness_shares(scores), len(population) - elite)])
         order = self._least_informative(population, picks, scores, alleles, work)
         genes, alpha = np.array(population)[picks], 1 - cumulative_fitness(scores[picks])
         rest = np.arange(elite, len(picks))

@@ -29,6 +29,7 @@ class Memetic(Breeding):
     largest: int = parameter(64, "The most founders that growth leads to.", minimum=2)
 
     chunk = 1
+    stored_name = "Memetic"
 
     def start(self, work: Work) -> State:
         founders = self.founders(work, [{}] * self.population, improved=True)
@@ -51,7 +52,7 @@ class Memetic(Breeding):
             sorted((at % len(population), _other(at % len(population), len(population), work)))
             for at in range(state["size"] + state["size"] % 2)
         ]
-        children = self.brood(work, [(population[a], population[b], {}) for a, b in pairs])
+        children = self.offspring(work, [(population[a], population[b], {}) for a, b in pairs])
         return state | {
             "population": _replace_parents(population, pairs, children)[: max(size, 1)],
             "size": size,

@@ -55,6 +55,7 @@ class MOEAD(SteadyState):
     replacements: int | None = parameter(None, "The most solutions that one child may replace.", minimum=1)
 
     objectives = (2, None)
+    stored_name = "MOEAD"
 
     def start(self, work: Work) -> State:
         weights = self.weight_vectors(work)
@@ -76,7 +77,7 @@ class MOEAD(SteadyState):
     def step(self, state: State, work: Work) -> State:
         state, points = state | {"population": list(state["population"])}, weighted(state["population"])
         for turns in self.batches(range(self.population)):
-            for slot, child in zip(turns, self.brood(work, [self._mating(state, slot, work) for slot in turns])):
+            for slot, child in zip(turns, self.offspring(work, [self._mating(state, slot, work) for slot in turns])):
                 self._offer(state, points, child, state["near"][slot])
         return state
 
@@ -103,10 +104,11 @@ class MOEAD(SteadyState):
 
 
 @dataclass(frozen=True)
-class Ladder(MOEAD):
+class GuidedMOEAD(MOEAD):
     """MOEA/D on weight vectors that the problem chooses, in an order in which neighbours stand side by side."""
 
     needs = ("directions",)
+    stored_name = "Ladder"
 
     def weight_vectors(self, work: Work) -> np.ndarray:
         return np.asarray(work.call("directions", self.population))

@@ -59,6 +59,8 @@ class Monolithic(_OverAlphabet):
     patience: int = parameter(20, "Generations of no gain in the elite's mean before a symbol is added.", minimum=1)
     give_up: int = parameter(100, "Generations of no gain before the run ends.", minimum=1)
 
+    stored_name = "Monolithic"
+
     def start(self, work: Work) -> State:
         given = [work.evaluate(work.clone(each)) for each in work.initial]
         population = [*given, *self.drawn(work, _FEWEST_SYMBOLS, self.population)][: self.population]
@@ -112,6 +114,8 @@ class NicheShift(_OverAlphabet):
     shift_every: int = parameter(30, "Generations between looks at which niches are fittest.", minimum=1)
     status_quo: int = parameter(4, "Looks in a row with no change before the run ends.", minimum=1)
 
+    stored_name = "NicheShift"
+
     def start(self, work: Work) -> State:
         niches = [self.drawn(work, _FEWEST_SYMBOLS + at, self.population) for at in range(self.niches)]
         state = {"niches": niches, "smallest": _FEWEST_SYMBOLS, "migrated": [], "generation": 0, "calm": 0}
@@ -153,9 +157,9 @@ class NicheShift(_OverAlphabet):
         niches, migrated = list(state["niches"]), list(state["migrated"])
         for at, niche in enumerate(state["niches"][:-1]):
             for migrant in ranked(niche)[: max(round(self.migrant_share * len(niche)), 1)]:
-                passport = f"{state['smallest'] + at}:{sha256(np.asarray(migrant, np.int64).data).hexdigest()[:16]}"
-                if passport not in migrated:
-                    migrated.append(passport)
+                digest = f"{state['smallest'] + at}:{sha256(np.asarray(migrant, np.int64).data).hexdigest()[:16]}"
+                if digest not in migrated:
+                    migrated.append(digest)
                     niches[at + 1] = [migrant, *ranked(niches[at + 1])[:-1]]
         return state | {"niches": niches, "migrated": migrated}
 

@@ -25,7 +25,7 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def enlist(backend: str | None = None) -> None:
+def serve_if_worker(backend: str | None = None) -> None:
     """Under `mpiexec`, every rank but the root serves from here until the root ends, and then exits."""
     if backend == "mpi" or (backend is None and launched_by() == "mpi"):
         from .mpi import join

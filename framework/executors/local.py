@@ -6,12 +6,12 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import partial
 from typing import Any
 
-from ..pace import ALONE, Crew
+from ..deadline import ONE_THREAD, ThreadPool
 
 # Seconds an evaluation. Below the first, Python's share of the time makes threads slower than none. Above the
 # second they are worth having. In between, both ways are timed.
 _LIGHT, _HEAVY = 1.5e-4, 1e-2
-_LARGEST_CREW = 16  # Each thread that shares in one operator keeps scratch space as large as the genome.
+_MOST_SHARING = 16  # Each thread that shares in one operator keeps scratch space as large as the genome.
 
 
 class Executor:
@@ -20,7 +20,7 @@ class Executor:
     `shared` is what all units need, such as the toolbox. It reaches each worker once.
     """
 
-    crew: Crew = ALONE
+    thread_pool: ThreadPool = ONE_THREAD
 
     def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         """Each item's position with `function(shared, item)`, in the order in which they end."""
@@ -28,11 +28,11 @@ class Executor:
             yield index, function(shared, item)
 
     def visit(
-        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], letters: Sequence[Any]
+        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], inputs: Sequence[Any]
     ) -> list[tuple[Any, Any]]:
-        """Each `function(shared, resident, letter)`, which gives a new resident and a reply."""
-        answers = dict(self.map(partial(_spread, function), shared, list(zip(residents, letters))))
-        return [answers[index] for index in range(len(letters))]
+        """Each `function(shared, resident, given)`, which gives a new resident and a reply."""
+        answers = dict(self.map(partial(_spread, function), shared, list(zip(residents, inputs))))
+        return [answers[index] for index in range(len(inputs))]
 
     def gather(self, state: Any) -> Any:
         """The state, with any residents that stayed on workers brought home."""
@@ -57,7 +57,7 @@ class Threads(Executor):
         self._thrifty = thrifty
         self._light = False
         self._costs: dict[bool, deque[float]] = {light: deque(maxlen=3) for light in (False, True)}
-        self.crew = Crew(min(size, _LARGEST_CREW), self._pool)
+        self.thread_pool = ThreadPool(min(size, _MOST_SHARING), self._pool)
 
     def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         if self._light or len(items) == 1:

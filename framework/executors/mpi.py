@@ -15,14 +15,14 @@ from .. import clock
 from ..errors import InputError, require
 from ..signals import trapped
 from .local import Executor
-from .parcels import attempt, pack, unwrap
+from .serialising import attempt, pack, unwrap
 
 _GRACE = 3.0  # Seconds that busy ranks get to finish when the root leaves, before the job is aborted.
 _QUEUED = 2  # Items that a rank holds, so that it has the next while the root is busy with its own.
 
 
 @dataclass(frozen=True)
-class _Away:
+class _Remote:
     """Stands on the root for a resident that stays on another rank."""
 
     rank: int
@@ -30,7 +30,7 @@ class _Away:
     version: int
 
 
-class _Post:
+class _Messages:
     """Messages that neither block the sender nor burn a core while they are awaited."""
 
     def __init__(self) -> None:
@@ -61,14 +61,14 @@ class _Post:
 
 
 class Root(Executor):
-    def __init__(self, post: _Post) -> None:
+    def __init__(self, post: _Messages) -> None:
         self._post = post
         self._ranks = range(1, post.world.size)
         self._owed = dict.fromkeys(self._ranks, 0)
         self._shared: Any = None
         self._versions = count()
         self.status = 0  # All ranks exit with it, since a launcher may report any one's.
-        atexit.register(self._dismiss)
+        atexit.register(self._end_workers)
 
     def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         self._share(shared)
@@ -86,19 +86,19 @@ class Root(Executor):
         yield from self._answers()
 
     def visit(
-        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], letters: Sequence[Any]
+        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], inputs: Sequence[Any]
     ) -> list[tuple[Any, Any]]:
         self._share(shared)
         size, version = self._post.world.size, next(self._versions)
-        for slot, (resident, letter) in enumerate(zip(residents, letters)):
+        for slot, (resident, given) in enumerate(zip(residents, inputs)):
             if slot % size:
-                self._order(slot % size, "visit", slot, function, resident, letter, _Away(slot % size, slot, version))
-        answers = {slot: function(shared, residents[slot], letters[slot]) for slot in range(0, len(letters), size)}
+                self._order(slot % size, "visit", slot, function, resident, given, _Remote(slot % size, slot, version))
+        answers = {slot: function(shared, residents[slot], inputs[slot]) for slot in range(0, len(inputs), size)}
         answers.update(self._answers())
-        return [answers[slot] for slot in range(len(letters))]
+        return [answers[slot] for slot in range(len(inputs))]
 
     def gather(self, state: Any) -> Any:
-        if isinstance(state, _Away):
+        if isinstance(state, _Remote):
             self._order(state.rank, "fetch", 0, state)
             return dict(self._answers())[0]
         if type(state) is dict:
@@ -106,7 +106,7 @@ class Root(Executor):
         return [self.gather(value) for value in state] if type(state) is list else state
 
     def _share(self, shared: Any) -> None:
-        self._drain(float("inf"))
+        self._discard_answers(float("inf"))
         if shared is not self._shared:
             clock.pause()  # Like reading, this is no part of the search.
             try:
@@ -126,15 +126,15 @@ class Root(Executor):
             self._owed[received[0]] -= 1
             yield unwrap(pickle.loads(received[1]))
 
-    def _drain(self, patience: float) -> bool:
+    def _discard_answers(self, patience: float) -> bool:
         """Drop the answers to work that a failure overtook. False if some did not come in time."""
         while any(self._owed.values()) and (received := self._post.receive(patience)) is not None:
             self._owed[received[0]] -= 1
         return not any(self._owed.values())
 
-    def _dismiss(self) -> None:
+    def _end_workers(self) -> None:
         status = self.status or int(hasattr(sys, "last_value"))  # Python sets that for an uncaught exception.
-        if not self._drain(_GRACE):
+        if not self._discard_answers(_GRACE):
             sys.stdout.flush()
             self._post.mpi.COMM_WORLD.Abort(status or 1)
         for rank in self._ranks:
@@ -146,10 +146,10 @@ class _Worker:
     def __init__(self) -> None:
         self.shared: Any = None
         self.status: int | None = None  # To exit with, once the root has said so.
-        self._residents: dict[int, dict[_Away, Any]] = {}
+        self._residents: dict[int, dict[_Remote, Any]] = {}
 
-    def obey(self, parcel: bytes) -> Any:
-        verb, *arguments = pickle.loads(parcel)
+    def obey(self, message: bytes) -> Any:
+        verb, *arguments = pickle.loads(message)
         if verb == "leave":
             self.status = arguments[0]
             return None
@@ -161,30 +161,30 @@ class _Worker:
     def work(self, function: Callable[..., Any], item: Any) -> Any:
         return function(self.shared, item)
 
-    def visit(self, function: Callable[..., Any], resident: Any, letter: Any, name: _Away) -> Any:
+    def visit(self, function: Callable[..., Any], resident: Any, given: Any, name: _Remote) -> Any:
         # The one before stays too: if this generation is cut short, the run falls back on it.
-        kept = {resident: self.fetch(resident)} if isinstance(resident, _Away) else {}
-        kept[name], reply = function(self.shared, next(iter(kept.values()), resident), letter)
+        kept = {resident: self.fetch(resident)} if isinstance(resident, _Remote) else {}
+        kept[name], reply = function(self.shared, next(iter(kept.values()), resident), given)
         self._residents[name.slot] = kept
         return name, reply
 
-    def fetch(self, name: _Away) -> Any:
+    def fetch(self, name: _Remote) -> Any:
         return self._residents[name.slot][name]
 
-    def hurry(self) -> None:
-        if hasattr(self.shared, "halt"):
-            self.shared.halt.interrupted = True
+    def interrupt(self) -> None:
+        if hasattr(self.shared, "deadline"):
+            self.shared.deadline.interrupted = True
 
 
 @cache
 def join() -> Root:
     """On rank 0, the executor. On every other rank, serve until the root ends, and exit."""
-    post = _Post()
+    post = _Messages()
     if post.world.rank == 0:
         return Root(post)
     worker = _Worker()
     try:
-        with trapped(stop=worker.hurry, save=lambda: None):
+        with trapped(stop=worker.interrupt, save=lambda: None):
             while (received := post.receive()) is not None:
                 answer = attempt(partial(worker.obey, received[1]))
                 if worker.status is not None:

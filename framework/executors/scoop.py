@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError, require
 from .local import Executor
-from .parcels import attempt, pack, unwrap
+from .serialising import attempt, pack, unwrap
 
 _ARRIVAL = 120.0  # Seconds that a worker waits for the toolbox to reach it.
 
@@ -31,8 +31,8 @@ class Scoop(Executor):
             self._shared, self._name = shared, f"evocom-{uuid.uuid4().hex}"
             _at_home[self._name] = shared
             setConst(**{self._name: pack(shared, "scoop")})
-        parcels = [pack((index, function, item), "scoop") for index, item in enumerate(items)]
-        pending = [futures.submit(_perform, self._name, parcel) for parcel in parcels]
+        messages = [pack((index, function, item), "scoop") for index, item in enumerate(items)]
+        pending = [futures.submit(_perform, self._name, message) for message in messages]
         for future in futures.as_completed(pending):
             yield unwrap(pickle.loads(future.result()))
 
@@ -50,9 +50,9 @@ def _fetch(name: str) -> Any:
     return pickle.loads(getConst(name, timeout=_ARRIVAL))
 
 
-def _perform(name: str, parcel: bytes) -> bytes:
+def _perform(name: str, message: bytes) -> bytes:
     def work() -> tuple[int, Any]:
-        index, function, item = pickle.loads(parcel)
+        index, function, item = pickle.loads(message)
         return index, function(_at_home[name] if name in _at_home else _fetch(name), item)
 
     return pack(attempt(work), "scoop")

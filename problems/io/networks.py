@@ -14,6 +14,7 @@ from ...framework.errors import InputError, unknown
 from ...framework.parameters import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
+from ..transforms import bipartite_double
 from .builtin import NETWORKS
 from .formats import read_network
 from .objects import edges_of_object
@@ -49,6 +50,11 @@ def load_network(source: Any, **options: Any) -> Network:
     if read != ReadOptions():
         raise InputError("This network is read already. Give the reading options to load_network.")
     return source
+
+
+def as_bipartite(graph: Any) -> Network:
+    """Zhan et al.'s bipartite double."""
+    return bipartite_double(load_network(graph))
 
 
 def earlier_readings(source: Any, options: dict[str, Any]) -> Iterator[Network]:

@@ -8,7 +8,7 @@ _RUN = 24
 _CACHED_ENTRIES = 400_000  # Up to here a graph fits the processor's cache, and any order is as fast.
 
 
-def dice(rng: np.random.Generator) -> np.ndarray:
+def random_state(rng: np.random.Generator) -> np.ndarray:
     """A kernel's random state, drawn from a stream."""
     return rng.bit_generator.random_raw(1)
 
@@ -40,7 +40,7 @@ def visiting_order(nodes: int, entries: int, rng: np.random.Generator) -> np.nda
     """The nodes in random order; on a graph of many entries in short runs, whose edges lie side by side."""
     if entries < _CACHED_ENTRIES or nodes < _RUN**3:
         order = np.arange(nodes, dtype=np.uint32)
-        shuffle(dice(rng), order)
+        shuffle(random_state(rng), order)
         return order
     runs = np.add.outer(rng.permutation(-(-nodes // _RUN)) * _RUN, np.arange(_RUN)).ravel()
     return runs[runs < nodes].astype(np.uint32)

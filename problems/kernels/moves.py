@@ -109,7 +109,7 @@ def best_community(
 
 
 @kernel
-def drain(
+def move_queued(
     indptr: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,

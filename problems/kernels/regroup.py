@@ -4,7 +4,7 @@ import numpy as np
 
 from .draws import below, shuffle, uniform
 from .jit import Int, kernel
-from .moves import TOLERANCE, drain, expectation, relocate, set_pull, vacant
+from .moves import TOLERANCE, expectation, move_queued, relocate, set_pull, vacant
 
 
 @kernel
@@ -85,7 +85,7 @@ def regroup(
             journal[logged, 0], journal[logged, 1] = v, own
             logged += 1
             relocate(mass, labels, totals, sizes, v, target)
-        repair, logged, visits = drain(
+        repair, logged, visits = move_queued(
             indptr, indices, weights, mass, form, far, labels, totals, sizes,
             queue, queued, count, link, touched, pull, journal, logged,
         )  # fmt: skip

@@ -12,16 +12,16 @@ from .prefetch import look_ahead, look_around
 
 
 @kernel
-def rouse(stretch: np.ndarray, awake: np.ndarray) -> np.ndarray:
-    """Those of the nodes that any thread has woken. They are then no longer marked."""
+def take_pending(stretch: np.ndarray, pending: np.ndarray) -> np.ndarray:
+    """Those of the nodes that any thread has marked. They are then no longer marked."""
     nodes, count = stretch.copy(), 0
     for v in stretch:
-        woken = False
-        for row in range(len(awake)):
-            woken |= awake[row, v]
-            awake[row, v] = False
+        marked = False
+        for row in range(len(pending)):
+            marked |= pending[row, v]
+            pending[row, v] = False
         nodes[count] = v
-        count += woken
+        count += marked
     return nodes[:count]
 
 
@@ -40,7 +40,7 @@ def propose(
     nodes: np.ndarray,
     targets: np.ndarray,
     link_gains: np.ndarray,
-    awake: np.ndarray,
+    pending: np.ndarray,
     link: np.ndarray,
     touched: np.ndarray,
     pull: np.ndarray,
@@ -59,7 +59,7 @@ def propose(
             link_gains[at] += best + expectation(pull, totals, target)
             for i in range(degree):
                 e = np.uint64(indptr[v] + i)
-                awake[indices[e]] |= (touched[i] != target) | (weights[e] < 0)
+                pending[indices[e]] |= (touched[i] != target) | (weights[e] < 0)
 
 
 @kernel
@@ -72,10 +72,10 @@ def commit(
     nodes: np.ndarray,
     targets: np.ndarray,
     link_gains: np.ndarray,
-    awake: np.ndarray,
+    pending: np.ndarray,
     pull: np.ndarray,
 ) -> int:
-    """Make the proposed moves that still gain, and count them. The other movers stay awake."""
+    """Make the proposed moves that still gain, and count them. The other movers stay pending."""
     moved = 0
     for at in range(len(nodes)):
         v, target = np.int64(nodes[at]), np.int64(targets[at])
@@ -88,5 +88,5 @@ def commit(
                 relocate(mass, labels, totals, sizes, v, target)
                 moved += 1
                 continue
-        awake[v] = True
+        pending[v] = True
     return moved

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...framework.parameters import parameter
 from ..cover import Division
-from ..quality import Quality, cover_terms, modularity_of, potts_of
-from ..resolutions import ladder
+from ..local_search.resolutions import resolution_weights
+from ..scores.quadratic import Quality, cover_terms, modularity_of, potts_of
 from .problem import Problem, problem
 
 _WIDEST_RATIO = 1e9
@@ -109,7 +109,7 @@ class IntraInter(Problem):
 
     def directions(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Weight vectors that cover the resolutions which matter for this network."""
-        return ladder(self.views, count, rng)
+        return resolution_weights(self.views, count, rng)
 
     def evaluate(self, labels: Division) -> tuple[float, ...]:
         return tuple(term for view in self.views for term in cover_terms(self.network, view, labels))

@@ -15,8 +15,8 @@ from ...framework.returns import scores
 from ..cover import Cover, Division
 from ..io.networks import load_network
 from ..network import Network
-from ..quality import Quality, cover_terms, modularity_of
-from ..similarity import Similarity
+from ..scores.quadratic import Quality, cover_terms, modularity_of
+from ..scores.similarity import Similarity
 
 
 @dataclass(frozen=True, eq=False)

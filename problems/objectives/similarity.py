@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from ...framework.parameters import parameter
 from ..cover import Division
-from ..similarity import Similarity
+from ..scores.similarity import Similarity
 from .problem import Problem, problem
 
 

@@ -1,6 +1,6 @@
-"""Initialisers, crossovers, mutations and local searches, one file to a family."""
+"""Operators, a file to a role. BRIM's and MAGA's split have their own, and each recipe names those of its paper."""
 
-from . import alphabet, brim, labels, locus, memetic, permutation, tightness
+from . import brim, crossovers, initialisers, local_searches, mutations, spectral_split  # noqa: F401  (registers them)
 from .binding import operator
 
-__all__ = ["alphabet", "brim", "labels", "locus", "memetic", "operator", "permutation", "tightness"]
+__all__ = ["operator"]

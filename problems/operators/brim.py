@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ...framework.deadline import deadline_passed
 from ...framework.errors import InputError
 from ...framework.genome import Genome
-from ...framework.pace import hurried
 from ..kernels.locus import greedy_moves
 from ..kernels.quality import community_masses
 from ..network import Network
-from ..quality import Quality
+from ..scores.quadratic import Quality
 from .binding import operator
 
 _TRIES = 3  # Random starts for each number of communities.
@@ -23,7 +23,7 @@ def _sides(network: Network) -> tuple[np.ndarray, np.ndarray]:
 def _alternate(labels: np.ndarray, network: Network, quality: Quality) -> np.ndarray:
     totals = community_masses(quality.mass, labels, len(labels))
     changed = np.ones(len(labels), bool)
-    while changed.any() and not hurried():
+    while changed.any() and not deadline_passed():
         changed[:] = False
         for side in _sides(network):  # Nodes of one side do not sway each other, so their order is free.
             greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, side, changed)

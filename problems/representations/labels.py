@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...framework.bench import draws_nothing
 from ...framework.parameters import parameter, probability
+from ...framework.setup import draws_nothing
 from ..kernels.graph import renumber
 from .representation import Operator, Representation, choice
 

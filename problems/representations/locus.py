@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from deap import base
 
-from ...framework.bench import draws_nothing
 from ...framework.genome import Genome
 from ...framework.parameters import parameter, probability
+from ...framework.setup import draws_nothing
 from ..kernels.locus import components, lowest_allies, span
 from ..operators.binding import Bound
-from ..operators.locus import spectral_split
+from ..operators.spectral_split import spectral_split
 from .representation import Operator, Representation, choice
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from ...framework.errors import InputError
 from ...framework.parameters import parameter
 from ..cover import Division
+from ..local_search.tightness import grow_cover, grow_partition
 from ..objectives import PROBLEMS
-from ..tightness import grow_cover, grow_partition
 from .representation import Operator, Representation, choice
 
 

@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 import numpy as np
 from deap import base, tools
 
-from ...framework.bench import draws_nothing
 from ...framework.errors import InputError, OperatorError
 from ...framework.genome import Genome
 from ...framework.parameters import Parameters, parameter
 from ...framework.registry import Registry, is_ours
+from ...framework.setup import draws_nothing
 from ..cover import Cover, Division
 from ..io.communities import CommunityReader
 from ..kernels.graph import within

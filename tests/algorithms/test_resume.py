@@ -7,10 +7,10 @@ from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
 
 from evocom.algorithms import detect, resume
 from evocom.algorithms.recipes import RECIPES
+from evocom.algorithms.report.page import result_page
 from evocom.algorithms.result import read_result
 from evocom.framework import InputError
 from evocom.problems import load_network, score
-from evocom.problems.drawing.page import result_page
 
 STORED = sorted((ROOT / "tests/fixtures").glob("*/*.ckpt"))
 

@@ -35,7 +35,7 @@ from . import (
     ucinet,
     xgmml,
     xlsx,
-)  # fmt: skip
+)
 
 _MOST_TRIED = 12  # Files of an archive.
 

@@ -1,0 +1,22 @@
+"""CAEAh-SN, for signed networks."""
+
+from ..strategies.caea import CAEA
+from .recipe import recipe
+
+recipe(
+    "caeah-sn",
+    "Signed networks: CAEA on the hybrid of similarity and weight.",
+    CAEA,
+    source="Ying, Chao, Xie, Wang and Wu, A Hybrid-based Conical Area Evolutionary Algorithm for Community "
+    "Detection from Signed Social Networks",
+    problem="hybrid-similarity",
+    representation="labels",
+    initialise="tightness",
+    mate="one_way",
+    mutate="rare_tightness",
+    gene_rate=0.1,
+    parents="qmodul",
+    crossover=1.0,
+    population=100,
+    generations=100,
+)

@@ -1,0 +1,35 @@
+"""MEAs-SN, for signed networks."""
+
+from ...problems.network import Network
+from ...problems.objectives import Problem
+from ..strategies.moead import MOEAD
+from .recipe import Settings, recipe
+
+
+def _permutations_for_overlap(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    if not given.get("overlap"):
+        return {}
+    operators = {"initialise": "shuffled", "mate": "pmx", "mutate": "swap"}
+    return {"representation": "permutation", "overlapping": True} | operators
+
+
+recipe(
+    "meas-sn",
+    "Signed networks: MOEA/D on signed similarity, for separate or overlapping communities.",
+    MOEAD,
+    source="Liu, Liu and Jiang, A Multiobjective Evolutionary Algorithm Based on Similarity for Community "
+    "Detection from Signed Social Networks (2014)",
+    problem="signed-similarity",
+    adapt=_permutations_for_overlap,
+    representation="labels",
+    self_weight=0.01,
+    initialise="named_tightness",
+    mate="one_way",
+    mutate="tightness",
+    decomposition="tchebycheff",
+    neighbours=20,
+    near_mating=0.0,
+    crossover=1.0,
+    population=100,
+    generations=100,
+)

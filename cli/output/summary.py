@@ -1,0 +1,89 @@
+"""Networks, solutions and results, for people."""
+
+from typing import TYPE_CHECKING
+
+from .terminal import counted, notice, say, show, show_table
+
+if TYPE_CHECKING:
+    from ...algorithms import Result
+    from ...problems import Network, Solution
+
+_COMMUNITIES, _MEMBERS, _FRONT = 12, 8, 12
+
+
+def say_what_was_read(name: str, network: "Network") -> None:
+    size = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}"
+    say(f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}.")
+    for message in network.notices:
+        notice(message)
+
+
+def show_solution(solution: "Solution") -> None:
+    cover, network = solution.cover, solution.network
+    show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
+    if list(solution.objectives.values()) not in ([], [solution.modularity]):
+        show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
+    if solution.bits_saved is not None:
+        show(f"Bits saved against one community: {solution.bits_saved:,.1f}")
+    if cover.overlapping:
+        show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
+    if solution.truth:
+        show(
+            "Against the truth: "
+            + ", ".join(
+                f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()
+            )
+        )
+    labels, nodes, rows = network.shown_names(), cover.nodes, []
+    for group in range(min(cover.count, _COMMUNITIES)):
+        members = nodes[cover.groups == group]
+        first = [str(labels.get(node, network.nodes[node])) for node in members[:_MEMBERS].tolist()]
+        rows.append([group, f"{len(members):,}", ", ".join(first) + ", ..." * (len(members) > _MEMBERS)])
+    show()
+    show_table(["Community", "Size", "First members"], rows, right=(0, 1), clip=2)
+    if cover.count > _COMMUNITIES:
+        show(f"... and {cover.count - _COMMUNITIES:,} more, none larger. -o FILE.csv writes them all.")
+
+
+def show_result(result: "Result", whole_front: bool) -> None:
+    show_solution(result.best)
+    if len(result.front) > 1:
+        _show_front(result, whole_front)
+    show()
+    effort = f"{counted(result.generations, 'generation')}, {counted(result.evaluations, 'evaluation')}"
+    show(f"{result.algorithm} on {result.problem}, seed {result.seed}: {effort} in {result.seconds:.2f} s.")
+    show(f"Stopped by: {result.stopped_by.replace('_', ' ')}.")
+
+
+def _show_front(result: "Result", whole: bool) -> None:
+    front = result.front
+    stride = 1 if whole else -(-len(front) // _FRONT)
+    shown = [(at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level]
+    rows = [
+        [
+            at,
+            f"{each.cover.count:,}",
+            f"{each.modularity:.4f}",
+            *(f"{value:.4f}" for value in list(each.objectives.values())[:2]),
+            "" if each.bits_saved is None else f"{round(each.bits_saved):,}",
+            *([f"{each.truth.get('nmi', each.truth['gnmi']):.3f}"] if each.truth else []),
+            ", ".join(
+                ["best"] * (each is result.best)
+                + ([f"level, γ {each.level[0]:.2g} to {each.level[1]:.2g}"] if each.level else [])
+            ),
+        ]
+        for at, each in shown
+    ]
+    header = [
+        "Front",
+        "Groups",
+        "Modularity",
+        *list(front[0].objectives)[:2],
+        "Bits",
+        *["NMI"] * bool(front[0].truth),
+        "",
+    ]
+    show()
+    show_table(header, rows, right=range(len(header) - 1))
+    rest = f"--front lists all {len(front)} solutions. " if len(shown) < len(front) else ""
+    show(f"{rest}To take another, add: --seed {result.seed} --pick N")

@@ -1,0 +1,112 @@
+"""What `run` and `resume` share: their options, and the way from a search to its files."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import options
+from .output.progress import progress_bar
+from .output.summary import show_result
+from .output.terminal import INTERRUPTED, emit_json, notice, say
+
+if TYPE_CHECKING:
+    from ..algorithms import Result
+    from ..algorithms.search import Search
+    from ..framework import Run
+
+output_option = click.option(
+    "-o", "--output", "outputs", multiple=True, metavar="FILE",
+    help="Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf. Repeatable.",
+)  # fmt: skip
+front_option = click.option("--front", "whole_front", is_flag=True, help="List every solution of the front.")
+every_option = click.option(
+    "--checkpoint-every", type=click.FloatRange(0), default=60.0, metavar="SECONDS", show_default=True,
+    help="How often the checkpoint is saved.",
+)  # fmt: skip
+RUN_OPTIONS = (
+    "outputs",
+    "as_json",
+    "pick",
+    "whole_front",
+    "backend",
+    "workers",
+    "hostfile",
+    "checkpoint",
+    "checkpoint_every",
+)
+
+
+def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], initial: str | None) -> int | None:
+    """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
+    from ..algorithms.result import check_output
+    from ..framework.files import ensure_writable
+    from .scoop.job import relaunched
+
+    options.spare_inputs([*how["outputs"], how["checkpoint"]], inputs)
+    options.spare_inputs([how["checkpoint"]], [initial])  # A result may replace the one that it improves.
+    for path in how["outputs"]:
+        check_output(path)
+    if how["checkpoint"] is not None:
+        ensure_writable(how["checkpoint"])
+    status = relaunched(how["backend"], how["workers"], how.pop("hostfile"))
+    if status is None:
+        options.load_plugins(plugins)
+    return status
+
+
+def search_and_report(
+    search: "Search", outputs: tuple[str, ...], as_json: bool, pick: int | None, whole_front: bool, **how: Any
+) -> int:
+    from ..framework.executors import launched_by
+    from ..framework.signals import trapped
+
+    spread = (how["backend"] or launched_by()) in ("mpi", "scoop") or (how["workers"] or 1) > 1
+    if spread and (reason := search.plan.strategy.idle_workers()):
+        notice(f"More workers may not help. {reason}")
+    callbacks: list[Any] = []
+    started = search.run(callbacks=callbacks, **how)
+    # Launchers repeat a signal. One that comes after the search must not cost its result.
+    with trapped(started.interrupt, lambda: None):
+        with progress_bar(search.plan.recipe.name) as update:
+            callbacks.append(lambda run: update(run.progress, _remark(run)))
+            outcome = started.finish()
+        result = search.result(outcome)
+        _comment_on(result, how["checkpoint"])
+        pickable = pick is not None and pick < len(result.front)
+        _deliver(result.pick(pick or 0) if pickable else result, outputs, as_json, whole_front)
+    if pick is not None and not pickable:
+        result.pick(pick)
+    return INTERRUPTED if result.stopped_by == "interrupt" else 0
+
+
+def _remark(run: "Run") -> str:
+    row = run.logbook[-1]
+    return f"best {row['best']:.6f}, generation {row['generation']}"
+
+
+def _comment_on(result: "Result", checkpoint: str | None) -> None:
+    if result.stopped_by == "interrupt":
+        say(
+            "Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
+        )
+    bits = result.best.bits_saved
+    if bits is None or bits > 0 or not len(result.network.weights):
+        return
+    if result.parameters["choose"] == "description-length":
+        notice("No communities: no division describes this network better than leaving it whole.")
+    elif result.algorithm == "memetic" and result.best.cover.count > 1:
+        notice("These communities may be noise: they save no bits against one community. Try -a multiscale.")
+
+
+def _deliver(result: "Result", outputs: tuple[str, ...], as_json: bool, whole_front: bool) -> None:
+    """Files first, since a closed pipe ends the printing. One that fails costs neither the others nor the summary."""
+    failures = []
+    for path in outputs:
+        try:
+            result.save(path)
+            say(f"Wrote {path}.")
+        except (OSError, ValueError) as error:
+            failures.append(error)
+    emit_json(result.to_dict()) if as_json else show_result(result, whole_front)
+    if failures:
+        raise failures[0]

@@ -1,0 +1,52 @@
+"""How work and its failures cross between processes."""
+
+import pickle
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError, require
+from ..streams import GlobalGenerators
+
+
+def pack(value: Any, extra: str) -> bytes:
+    """Serialise with cloudpickle, which also takes lambdas, decorated operators and a script's functions."""
+    try:
+        return bytes(require("cloudpickle", extra).dumps(value))
+    except (pickle.PicklingError, TypeError) as error:
+        raise InputError(f"The toolbox cannot be sent to other processes: {error}.") from error
+
+
+@dataclass
+class Failure:
+    """An exception on a worker, on its way to the root."""
+
+    error: BaseException
+    trace: str
+
+    def reraise(self) -> None:
+        self.error.add_note(f"On a worker:\n{self.trace}")
+        raise self.error
+
+
+def attempt(work: Callable[[], Any]) -> Any:
+    """The value of `work()`, or its `Failure`."""
+    try:
+        return work()
+    except (Exception, SystemExit) as error:
+        try:
+            portable = pickle.loads(pickle.dumps(error))
+        except Exception:
+            portable = None
+        if not isinstance(portable, Exception):
+            portable = RuntimeError(f"{type(error).__name__}: {error}")
+        return Failure(portable, traceback.format_exc())
+    finally:
+        GlobalGenerators.hand_back()
+
+
+def unwrap(answer: Any) -> Any:
+    if isinstance(answer, Failure):
+        answer.reraise()
+    return answer

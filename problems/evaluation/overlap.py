@@ -1,0 +1,39 @@
+"""Overlap after the fact: a node also joins the communities that it is tied to more than chance explains."""
+
+import numpy as np
+
+from ..cover import Cover
+from ..network import Network
+
+
+def with_overlap(network: Network, labels: np.ndarray, significance: float) -> Cover:
+    """Test each node's positive weight to each other community against the weight that strays there anyway.
+
+    Chance spreads the weight between communities in proportion to strengths, as a compound Poisson process.
+    `significance` is the chance of one false membership for a node, over all communities.
+    """
+    from scipy.special import gammainc
+
+    graph, n, count = network.adjacency, len(network), int(labels.max()) + 1
+    rows, groups = graph.rows(), labels[graph.indices]
+    strengths = np.bincount(rows, np.abs(graph.weights), n)
+    volumes = np.bincount(labels, strengths, count)
+    outside = labels[rows] != groups
+    weights = graph.weights[outside]
+    positive = weights.clip(min=0)
+    if not positive.any():
+        return Cover.of(labels)
+    keys, pair = np.unique(rows[outside].astype(np.int64) * count + groups[outside], return_inverse=True)
+    nodes, others = np.divmod(keys, count)
+    observed, friendly = np.bincount(pair, positive), np.bincount(pair, weights) > 0
+    unit = (positive**2).sum() / positive.sum()
+    exposure = strengths[nodes] * volumes[others] / (volumes.sum() - volumes[labels[nodes]])
+    joins = np.zeros(len(keys), bool)
+    for _ in range(5):  # The ties of overlapping nodes are no strays: take them out, and test again.
+        members = np.zeros(n, bool)
+        members[nodes[joins]] = True
+        explained = joins[pair] | members[graph.indices[outside]]
+        rate = max(positive[~explained].sum(), unit) / max(strengths.sum() * (1 - members.mean()), unit)
+        joins = friendly & (gammainc(observed / unit, rate * exposure / unit) < significance / (count - 1))
+        joins &= observed > 1.5 * unit  # One tie alone is no membership.
+    return Cover.from_pairs(np.append(np.arange(n), nodes[joins]), np.append(labels, others[joins]), n)

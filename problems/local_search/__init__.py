@@ -1,0 +1,1 @@
+"""Searches that go uphill on a score: moves, Leiden, and the tightness decoder."""

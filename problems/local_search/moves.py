@@ -1,0 +1,99 @@
+"""Local moves on a `Quality`: from a queue, in sweeps that threads share, and after a shake."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...framework.deadline import ONE_THREAD, deadline_passed, thread_pool
+from ..kernels.draws import random_state, visiting_order
+from ..kernels.moves import move_queued
+from ..kernels.quality import community_masses
+from ..kernels.regroup import regroup
+from ..kernels.sweeps import commit, propose, take_pending
+from ..scores.quadratic import WORTH_SHARING, Quality
+
+_BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
+_SHARED_BATCH = 30_000  # Edge visits. Fewer take less time than it takes to wake a thread.
+_FAR_COMMUNITIES = 12
+_NO_JOURNAL = np.empty((0, 2), np.int32)
+_NOWHERE = np.empty(0, np.uint32)
+
+
+class Mover:
+    """A label vector with the sums and the scratch space that local moves need. It changes the labels."""
+
+    def __init__(self, quality: Quality, labels: np.ndarray) -> None:
+        n = len(labels)
+        self.quality, self.labels = quality, labels
+        self.totals = community_masses(quality.mass, labels, n)
+        self.sizes = np.bincount(labels, minlength=n).astype(np.int32)
+        self.queue, self.queued = np.empty(n, np.uint32), np.zeros(n, bool)
+        self.scratch = scratch(quality)
+
+    def move(self, order: np.ndarray) -> float:
+        """Move these nodes, and those that they sway, until none gains. Returns the gain."""
+        self.queue[: len(order)] = order
+        self.queued[order] = True
+        return move_queued(*self._arguments(len(order), *self.scratch, _NO_JOURNAL, 0))[0]
+
+    def sweep(self, order: np.ndarray) -> np.ndarray:
+        """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
+        quality, threads = self.quality, thread_pool()
+        spaces = [self.scratch, *(scratch(quality) for _ in range(threads.size - 1))]
+        pending = np.zeros((threads.size, len(order)), bool)  # A row for each thread, so that none writes to another's.
+        pending[0] = True
+        state = (self.labels, self.totals, self.sizes)
+
+        def propose_part(shared: tuple[Any, ...], batch: tuple[np.ndarray, ...], parts: int, member: int) -> None:
+            part = slice(len(batch[0]) * member // parts, len(batch[0]) * (member + 1) // parts)
+            arguments: tuple[Any, ...] = (*shared, *(each[part] for each in batch), pending[member], *spaces[member])
+            propose(*arguments)
+
+        for _ in range(_MOST_SWEEPS):
+            moved, communities = 0, np.count_nonzero(self.sizes)
+            shared = (*quality.graph, quality.mass, quality.form, self._far(), *state, communities)
+            for stretch in np.array_split(order, _BATCHES):
+                if deadline_passed():
+                    return order[:0]
+                nodes = take_pending(stretch, pending)
+                batch = (nodes, np.empty(len(nodes), np.int32), np.empty(len(nodes)))
+                sharing = (
+                    threads if len(nodes) * len(quality.graph.indices) >= _SHARED_BATCH * len(order) else ONE_THREAD
+                )
+                sharing.share(partial(propose_part, shared, batch, sharing.size))
+                moved += commit(quality.mass, quality.form, *state, *batch, pending[0], self.scratch[2])
+            if moved < len(order) * _FEW_MOVES:
+                break
+        return take_pending(order, pending)
+
+    def shake(self, budget: int, rng: np.random.Generator) -> float:
+        """Iterated local search, for about `budget` edge visits. Returns the gain."""
+        journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
+        return regroup(*self._arguments(*self.scratch, journal, budget, random_state(rng)))
+
+    def _arguments(self, *last: Any) -> tuple[Any, ...]:
+        quality = self.quality
+        state = (self.labels, self.totals, self.sizes, self.queue, self.queued)
+        return (*quality.graph, quality.mass, quality.form, self._far(), *state, *last)
+
+    def _far(self) -> np.ndarray:
+        """The communities with the most negative weight: those worth joining without being a neighbour."""
+        if not self.quality.repels:
+            return _NOWHERE
+        negative = self.totals[:, self.quality.form.min(axis=0) < 0].sum(axis=1)
+        used = np.flatnonzero(self.sizes)
+        return used[np.argsort(-negative[used], kind="stable")[:_FAR_COMMUNITIES]].astype(np.uint32)
+
+
+def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One thread's `link`, `touched` and `pull`."""
+    n = len(quality)
+    # The padding keeps two threads' pulls off one cache line.
+    return np.zeros(n), np.empty(n, np.uint32), np.empty(32)[16 - len(quality.form) : 16]
+
+
+def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
+    """Move single nodes, in place, until none gains."""
+    mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
+    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING else order)

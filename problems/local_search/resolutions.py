@@ -1,0 +1,50 @@
+"""The resolutions that matter for a network."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...framework.deadline import deadline_passed
+from ..scores.quadratic import Quality
+from .leiden import leiden, singletons
+
+_SMALLEST_MEAN_SIZE = 2.5
+_LOWEST = 2.0**-10
+_NEAR_ONE = (
+    1.0,
+    0.95,
+    1.05,
+    1.0,
+    0.9,
+    1.1,
+)  # Extra subproblems, so that the front's best modularity is high.
+
+
+def useful_range(quality: Quality, rng: np.random.Generator) -> tuple[float, float]:
+    """From where communities stop merging to where they have crumbled, by Leiden at powers of two."""
+    linked = np.diff(quality.graph.indptr) > 0
+
+    def communities(resolution: float) -> int:
+        return len(np.unique(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked]))
+
+    low, high, fewest = 0.5, 2.0, communities(0.0)
+    while low > _LOWEST and not deadline_passed() and communities(low) > fewest:
+        low /= 2
+    while (
+        high < len(quality.graph.indices)
+        and not deadline_passed()
+        and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE
+    ):
+        high *= 2
+    return low, high
+
+
+def resolution_weights(views: Sequence[Quality], count: int, rng: np.random.Generator) -> np.ndarray:
+    """Weights for IntraQ and InterQ of each view, so that the subproblems are modularity at rising resolutions."""
+    near_one = _NEAR_ONE[: max(count // 5, 1)]
+    rows = []
+    for view, quality in enumerate(views):
+        resolutions = np.geomspace(*useful_range(quality, rng), len(range(view, count - len(near_one), len(views))))
+        for resolution in np.sort(np.append(resolutions, near_one if view == 0 else ())):
+            rows.append(np.kron(np.eye(len(views))[view], [1, resolution]) / (1 + resolution))
+    return np.array(rows)

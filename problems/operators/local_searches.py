@@ -1,0 +1,63 @@
+"""Operators that improve an individual."""
+
+import numpy as np
+
+from ...framework.deadline import deadline_passed
+from ...framework.genome import Genome
+from ..kernels.locus import components, greedy_moves, span
+from ..kernels.quality import community_masses
+from ..local_search import leiden as search
+from ..network import Network
+from ..objectives import Problem
+from ..scores.quadratic import Quality
+from .binding import operator
+
+
+@operator("improve")
+def hill_climb(individual: Genome, problem: Problem, rng: np.random.Generator) -> None:
+    """Move up to 100 random nodes to their best neighbouring community, by full evaluations of any objective."""
+    labels, signs = np.asarray(individual), list(problem.objectives.values())
+    best = np.dot(signs, problem.evaluate(labels))
+    for node in rng.permutation(len(labels))[:100]:
+        if deadline_passed():
+            return
+        kept = labels[node]
+        unused = np.flatnonzero(np.bincount(labels, minlength=len(labels)) == 0)[:1]
+        for label in np.setdiff1d(np.append(labels[problem.network.neighbours(node)], unused), kept):
+            labels[node] = label
+            if (score := np.dot(signs, problem.evaluate(labels))) > best:
+                best, kept = score, label
+        labels[node] = kept
+
+
+@operator("improve", "locus")
+def greedy(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
+    """PCACD's: n/4 random nodes each join the best community among their neighbours'.
+
+    The communities that change are encoded anew, so that no node is dragged along with another.
+    """
+    genes = np.asarray(individual)
+    labels, n = components(genes), len(genes)
+    totals, changed = community_masses(quality.mass, labels, n), np.zeros(n, bool)
+    greedy_moves(
+        *quality.graph,
+        quality.mass,
+        quality.form,
+        labels,
+        totals,
+        (rng.random(max(n // 4, 1)) * n).astype(int),
+        changed,
+    )
+    span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
+
+
+@operator("improve")
+def leiden(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
+    """One pass of Leiden: moves, refinement and contraction. Its communities are connected."""
+    individual[:] = search.leiden(quality, np.asarray(individual), rng)
+
+
+@operator("improve")
+def louvain(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
+    """One pass of Louvain: moves and contraction."""
+    individual[:] = search.leiden(quality, np.asarray(individual), rng, refining=False)

@@ -1,0 +1,1 @@
+"""The mathematics of what makes a division good."""

@@ -1,0 +1,140 @@
+"""The quality kernel against naive formulas, over every objective and kind of network."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import divided, labels_of, matrix_of, modularity_matrix, naive, networks, potts_matrix
+
+from evocom.problems import CPM, CommunityScore, IntraInter, Modularity, as_bipartite, load_network, score
+from evocom.problems.kernels.graph import renumber
+from evocom.problems.local_search.leiden import leiden
+from evocom.problems.local_search.moves import Mover
+from evocom.problems.transforms import reduced
+
+objectives = st.tuples(
+    st.sampled_from([(Modularity, modularity_matrix), (CPM, potts_matrix)]),
+    st.sampled_from([0.0, 0.3, 1.0, 2.5]),
+)
+
+
+def posed(objective, network):
+    (problem, formula), resolution = objective
+    return problem(network, resolution=resolution), formula(network, resolution)
+
+
+@given(divided(), objectives)
+def test_the_score_is_the_naive_formula(case, objective):
+    network, labels = case
+    problem, matrix = posed(objective, network)
+    assert problem.evaluate(labels)[0] == pytest.approx(naive(matrix, labels), abs=1e-12)
+
+
+@given(divided(signed=False, bipartite=False), st.sampled_from([0.5, 1.0, 2.0]))
+def test_the_score_is_that_of_networkx(case, resolution):
+    network, labels = case
+    graph = nx.empty_graph(len(network), nx.DiGraph if network.directed else nx.Graph)
+    graph.add_weighted_edges_from(zip(network.sources.tolist(), network.targets.tolist(), network.weights))
+    communities = [set(np.flatnonzero(labels == label).tolist()) for label in set(labels)]
+    expected = nx.community.modularity(graph, communities, resolution=resolution)
+    assert score(graph, communities, resolution=resolution).objectives["modularity"] == pytest.approx(
+        expected, abs=1e-12
+    )
+
+
+@given(divided(), objectives, st.integers(0, 99))
+def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, objective, seed):
+    network, labels = case
+    problem, matrix = posed(objective, network)
+    mover = Mover(problem.quality(), labels)
+    for search in (
+        lambda: mover.move(np.array([seed % len(labels)])),
+        lambda: mover.shake(200, np.random.default_rng(seed)),
+    ):
+        before, gain = naive(matrix, labels), search()
+        assert gain >= 0
+        assert naive(matrix, labels) - before == pytest.approx(gain, abs=1e-11)
+
+
+@given(divided(), objectives)
+def test_the_gain_of_moves_to_friends_is_used_up_where_they_end(case, objective):
+    network, labels = case
+    problem, matrix = posed(objective, network)
+    mover, everyone = Mover(problem.quality(), labels), np.arange(len(labels), dtype=np.uint32)
+    mover.sweep(everyone)
+    while mover.move(everyone):
+        pass
+    reached, (indptr, indices, _) = naive(matrix, labels), network.friends
+    for node in everyone:
+        for friend in indices[indptr[node] : indptr[node + 1]]:
+            if abs(network_link(network, node, labels == labels[friend])) > 1e-9:
+                assert naive(matrix, np.where(everyone == node, labels[friend], labels)) <= reached + 1e-10
+
+
+def network_link(network, node, members):
+    graph = network.adjacency
+    return graph.weights[(graph.rows() == node) & members[graph.indices]].sum()
+
+
+@given(divided(), objectives, st.randoms(use_true_random=False))
+def test_contraction_keeps_the_score(case, objective, random):
+    network, blocks = case
+    problem, matrix = posed(objective, network)
+    count = renumber(blocks)
+    coarse = labels_of([random.randrange(count) for _ in range(count)])
+    assert problem.quality().contract(blocks, count).score(coarse) == pytest.approx(
+        naive(matrix, coarse[blocks]), abs=1e-12
+    )
+
+
+@given(divided(), objectives, st.booleans())
+def test_leiden_and_louvain_never_lose(case, objective, refining):
+    network, labels = case
+    problem, matrix = posed(objective, network)
+    found = leiden(problem.quality(), labels, np.random.default_rng(0), refining)
+    assert naive(matrix, found) >= naive(matrix, labels) - 1e-12
+
+
+@given(divided())
+def test_intra_and_inter_are_the_two_terms_of_modularity(case):
+    network, labels = case
+    intra, inter = IntraInter(network).evaluate(labels)
+    assert intra == pytest.approx(naive(modularity_matrix(network, 0), labels), abs=1e-12)
+    assert intra + inter == pytest.approx(naive(modularity_matrix(network), labels), abs=1e-12)
+
+
+@given(networks(), st.data())
+def test_overlapping_modularity_is_q_os(network, data):
+    n = len(network)
+    homes = data.draw(st.lists(st.sets(st.integers(0, 3), min_size=1), min_size=n, max_size=n))
+    together = np.array([[len(a & b) / (len(a) * len(b)) for b in homes] for a in homes])
+    expected = (modularity_matrix(network) * together).sum()
+    assert score(network, dict(enumerate(homes))).modularity == pytest.approx(expected, abs=1e-12)
+
+
+@given(divided(signed=False, bipartite=False))
+def test_the_bipartite_double_has_the_same_modularity(case):
+    """Equations 3 and 4 of Zhan et al."""
+    network, labels = case
+    double = as_bipartite(network)
+    assert double.bipartite
+    assert score(double, np.tile(labels, 2)).modularity == pytest.approx(
+        naive(modularity_matrix(network), labels), abs=1e-12
+    )
+
+
+@given(st.integers(0, 99))
+def test_the_community_score_is_pizzutis(seed):
+    graph = nx.gnm_random_graph(9, 16, seed)
+    labels = np.random.default_rng(seed).integers(3, size=9).astype(np.int32)
+    parts = [graph.subgraph(np.flatnonzero(labels == label)) for label in set(labels)]
+    expected = sum(np.mean([(k / len(part)) ** 1.5 for _, k in part.degree]) * 2 * part.size() for part in parts)
+    assert CommunityScore(graph).evaluate(labels)[0] == pytest.approx(expected)
+
+
+def test_the_reduced_approach_keeps_the_pairs_above_the_mean():
+    weights = np.random.default_rng(1).random((10, 10)) * (1 - np.eye(10))
+    mean = (weights + weights.T) / 2
+    sparse = reduced(load_network(weights), np.random.default_rng(1))
+    assert (matrix_of(sparse) == (mean > mean.sum() / 90)).all()
