@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .kernels.graph import fill_rows
+
 NAME_ATTRIBUTES = ("label", "Label", "name", "Name", "shared_name", "shared name")
 
 
@@ -115,10 +117,12 @@ class Network:
     @cached_property
     def adjacency(self) -> Adjacency:
         """Each pair's share of all absolute weight, with opposite arcs added up."""
-        from .kernels.graph import fill_rows
+        return self.adjacency_of(self.share_of(self.weights))
 
+    def adjacency_of(self, weights: np.ndarray) -> Adjacency:
+        """The same with other weights for the edges."""
         n, proper = len(self), self.sources != self.targets
-        lows, highs, values = self.sources[proper], self.targets[proper], self.share_of(self.weights[proper])
+        lows, highs, values = self.sources[proper], self.targets[proper], weights[proper]
         if self.directed:
             keys, pair = np.unique(pair_keys(lows, highs, n), return_inverse=True)
             values = np.bincount(pair, values, len(keys)).astype(float)

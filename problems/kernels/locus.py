@@ -4,7 +4,6 @@ import numpy as np
 
 from .draws import below, uniform
 from .jit import kernel
-from .moves import TOLERANCE, expectation, gather, set_pull
 
 
 @kernel
@@ -68,41 +67,3 @@ def lowest_allies(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray) ->
                 allies[v] = indices[e]
                 break
     return allies
-
-
-@kernel
-def greedy_moves(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
-    labels: np.ndarray,
-    totals: np.ndarray,
-    nodes: np.ndarray,
-    changed: np.ndarray,
-) -> None:
-    """Move each of these nodes in turn to the best community among its neighbours', if that gains.
-
-    Marks the communities that lost or won a node.
-    """
-    link, touched, pull = np.zeros(len(totals)), np.zeros(len(labels), np.uint32), np.zeros(len(form))
-    for node in nodes:
-        v = np.int64(node)
-        own = target = np.int64(labels[v])
-        degree = gather(indptr, indices, weights, labels, v, link, touched)
-        best = link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
-        best += TOLERANCE * (abs(best) + abs(link[own]) + abs(pull[0]))
-        for i in range(degree):
-            c = np.int64(touched[i])
-            gain = link[c] - expectation(pull, totals, c)
-            if gain > best and c != own and weights[indptr[v] + i] > 0:
-                best, target = gain, c
-        for i in range(degree):
-            link[touched[i]] = 0
-        if target != own:
-            labels[v] = target
-            changed[own] = changed[target] = True
-            for t in range(len(pull)):
-                totals[own, t] -= mass[v, t]
-                totals[target, t] += mass[v, t]

@@ -1,44 +1,34 @@
-"""Local moves: of single nodes from a queue, in Leiden's refinement, and in sweeps for many threads.
+"""Local moves on any score: of single nodes from a queue, and in Leiden's refinement.
 
-The gain of node v in community c is link(v, c) − pull(v)·totals[c], with pull(v) = form·mass[v] and v's own
-mass left out. Every loop ends, because a move must gain more than a tolerance relative to the node.
+Every loop ends, because a move must gain more than a tolerance relative to the node.
 """
 
 import numpy as np
 
 from .jit import Int, inlined, kernel
 from .prefetch import look_ahead, look_around
+from .sums import Sums, cost, magnitude, shift, take_up, uses_links
 
 TOLERANCE = 1e-12
 
 
 @inlined
-def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> float:
-    """Fill in the node's pull, and return what it expects of itself."""
-    own = 0.0
-    for s in range(len(pull)):
-        value = 0.0
-        for t in range(len(pull)):
-            value += form[s, t] * mass[v, t]
-        pull[s] = value
-        own += value * mass[v, s]
-    return own
+def links_for(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, sums: Sums, labels: np.ndarray, v: Int, target: Int
+) -> tuple[float, float]:
+    """A node's links to its own community and to another, if the score reads them."""
+    old = new = 0.0
+    if uses_links(sums):
+        for e in range(indptr[v], indptr[v + 1]):
+            old += weights[e] * (labels[indices[e]] == labels[v])
+            new += weights[e] * (labels[indices[e]] == target)
+    return old, new
 
 
 @inlined
-def expectation(pull: np.ndarray, totals: np.ndarray, c: Int) -> float:
-    value = pull[0] * totals[c, 0]
-    for t in range(1, len(pull)):
-        value += pull[t] * totals[c, t]
-    return float(value)
-
-
-@inlined
-def relocate(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray, sizes: np.ndarray, v: Int, target: Int) -> None:
-    source = labels[v]
-    for t in range(mass.shape[1]):
-        totals[source, t] -= mass[v, t]
-        totals[target, t] += mass[v, t]
+def relocate(sums: Sums, labels: np.ndarray, sizes: np.ndarray, v: Int, target: Int, old: float, new: float) -> None:
+    source = np.int64(labels[v])
+    shift(sums, v, source, target, old, new)
     sizes[source] -= 1
     sizes[target] += 1
     labels[v] = target
@@ -77,12 +67,11 @@ def gather(
 
 @inlined
 def best_community(
+    sums: Sums,
     far: np.ndarray,
-    totals: np.ndarray,
     sizes: np.ndarray,
     link: np.ndarray,
     touched: np.ndarray,
-    pull: np.ndarray,
     degree: Int,
     own: Int,
     stay: float,
@@ -95,14 +84,14 @@ def best_community(
     target = -1 if stay < 0 and sizes[own] > 1 else own
     link[own] = 0
     for c in far:
-        gain = link[c] - expectation(pull, totals, np.int64(c))
+        gain = link[c] - cost(sums, np.int64(c), link[c])
         if gain > best and sizes[c] > 0 and c != own:
             best, target = gain, np.int64(c)
     for i in range(degree):
         other = touched[i]
         linked, link[other] = link[other], 0
-        if linked > best or (len(far) and linked):  # Unless something repels, the expectation only takes away.
-            gain = linked - expectation(pull, totals, np.int64(other))
+        if linked > best or ((len(far) or uses_links(sums)) and linked):  # Otherwise the cost only takes away.
+            gain = linked - cost(sums, np.int64(other), linked)
             target = np.int64(other) if gain > best else target
             best = max(gain, best)
     return target, best
@@ -113,18 +102,15 @@ def move_queued(
     indptr: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
+    sums: Sums,
     far: np.ndarray,
     labels: np.ndarray,
-    totals: np.ndarray,
     sizes: np.ndarray,
     queue: np.ndarray,
     queued: np.ndarray,
     waiting: int,
     link: np.ndarray,
     touched: np.ndarray,
-    pull: np.ndarray,
     journal: np.ndarray,
     logged: Int,
 ) -> tuple[float, Int, int]:
@@ -145,13 +131,11 @@ def move_queued(
         queued[v] = False
         own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
         visits += 4 + int(degree)
-        scale, stay = abs(link[own]), link[own] + set_pull(mass, form, v, pull) - expectation(pull, totals, own)
-        target, best = best_community(far, totals, sizes, link, touched, pull, degree, own, stay)
+        scale, stay = abs(link[own]), link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
+        target, best = best_community(sums, far, sizes, link, touched, degree, own, stay)
         if target == own:
             continue
-        for t in range(len(pull)):
-            scale += abs(pull[t])
-        if best - stay <= TOLERANCE * (scale + abs(best)):
+        if best - stay <= TOLERANCE * (scale + magnitude(sums) + abs(best)):
             continue
         if target < 0:
             target = spare = vacant(sizes, spare)
@@ -159,7 +143,8 @@ def move_queued(
             journal[logged, 0], journal[logged, 1] = v, own
         logged += 1
         gained += best - stay
-        relocate(mass, labels, totals, sizes, v, target)
+        old, new = links_for(indptr, indices, weights, sums, labels, v, target)
+        relocate(sums, labels, sizes, v, target, old, new)
         for e in range(indptr[v], indptr[v + 1]):
             u = indices[e]
             if not queued[u] and (labels[u] != target or weights[e] < 0):
@@ -175,16 +160,13 @@ def refine_blocks(
     indptr: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
+    sums: Sums,
     labels: np.ndarray,
     order: np.ndarray,
     blocks: np.ndarray,
-    totals: np.ndarray,
     joined: np.ndarray,
     link: np.ndarray,
     touched: np.ndarray,
-    pull: np.ndarray,
 ) -> None:
     """Leiden's refinement: each node that is still alone joins the best block of its own community.
 
@@ -192,22 +174,56 @@ def refine_blocks(
     """
     for at in range(len(order)):
         look_ahead(indptr, indices, weights, order, at, len(order))
-        look_around(indptr, indices, blocks, link, totals, order, at, len(blocks))
+        look_around(indptr, indices, blocks, link, sums.totals, order, at, len(blocks))
         v = np.int64(order[at])
         if joined[v]:
             continue
         label, degree = labels[v], gather(indptr, indices, weights, blocks, v, link, touched)
-        set_pull(mass, form, v, pull)
+        take_up(sums, v, v, 0.0)
         best, target = 0.0, v
         for i in range(degree):
             other = np.int64(touched[i])
             linked, link[other] = link[other], 0
             allowed = (labels[other] == label) & (linked != 0)  # No branch: it would be a coin toss.
-            gain = (linked - expectation(pull, totals, other)) * allowed
+            gain = (linked - cost(sums, other, linked)) * allowed
             target = other if gain > best else target
             best = max(gain, best)
         if target != v:
+            old, new = links_for(indptr, indices, weights, sums, blocks, v, target)
+            shift(sums, v, v, target, old, new)
             blocks[v] = target
             joined[v] = joined[target] = True
-            for t in range(len(pull)):
-                totals[target, t] += mass[v, t]
+
+
+@kernel
+def greedy_moves(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    sums: Sums,
+    labels: np.ndarray,
+    nodes: np.ndarray,
+    changed: np.ndarray,
+) -> None:
+    """Move each of these nodes in turn to the best community among its friends', if that gains.
+
+    Marks the communities that lost or won a node.
+    """
+    link, touched = np.zeros(len(labels)), np.zeros(len(labels), np.uint32)
+    for node in nodes:
+        v = np.int64(node)
+        own = target = np.int64(labels[v])
+        degree = gather(indptr, indices, weights, labels, v, link, touched)
+        best = link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
+        best += TOLERANCE * (abs(best) + abs(link[own]) + magnitude(sums))
+        for i in range(degree):
+            c = np.int64(touched[i])
+            gain = link[c] - cost(sums, c, link[c])
+            if gain > best and c != own and weights[indptr[v] + i] > 0:
+                best, target = gain, c
+        if target != own:
+            shift(sums, v, own, target, link[own], link[target])
+            labels[v] = target
+            changed[own] = changed[target] = True
+        for i in range(degree):
+            link[touched[i]] = 0

@@ -4,7 +4,8 @@ import numpy as np
 
 from .draws import below, shuffle, uniform
 from .jit import Int, kernel
-from .moves import TOLERANCE, expectation, move_queued, relocate, set_pull, vacant
+from .moves import TOLERANCE, links_for, move_queued, relocate, vacant
+from .sums import Sums, cost, take_up
 
 
 @kernel
@@ -36,17 +37,14 @@ def regroup(
     indptr: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
+    sums: Sums,
     far: np.ndarray,
     labels: np.ndarray,
-    totals: np.ndarray,
     sizes: np.ndarray,
     queue: np.ndarray,
     queued: np.ndarray,
     link: np.ndarray,
     touched: np.ndarray,
-    pull: np.ndarray,
     journal: np.ndarray,
     budget: Int,
     state: np.ndarray,
@@ -80,19 +78,21 @@ def regroup(
             for e in range(indptr[v], indptr[v + 1]):
                 u = indices[e]
                 change += weights[e] * (np.int64(labels[u] == target) - np.int64(labels[u] == own))
-            change -= set_pull(mass, form, v, pull)
-            change += expectation(pull, totals, np.int64(own)) - expectation(pull, totals, target)
+            old, new = links_for(indptr, indices, weights, sums, labels, v, target)
+            change -= take_up(sums, v, np.int64(own), old)
+            change += cost(sums, np.int64(own), old) - cost(sums, target, new)
             journal[logged, 0], journal[logged, 1] = v, own
             logged += 1
-            relocate(mass, labels, totals, sizes, v, target)
+            relocate(sums, labels, sizes, v, target, old, new)
         repair, logged, visits = move_queued(
-            indptr, indices, weights, mass, form, far, labels, totals, sizes,
-            queue, queued, count, link, touched, pull, journal, logged,
-        )  # fmt: skip
+            indptr, indices, weights, sums, far, labels, sizes, queue, queued, count, link, touched, journal, logged
+        )
         budget -= 8 + visits
         if change + repair > TOLERANCE * (abs(change) + repair) or logged > len(journal):
             gained += change + repair
         else:
             for at in range(logged - 1, -1, -1):
-                relocate(mass, labels, totals, sizes, np.int64(journal[at, 0]), np.int64(journal[at, 1]))
+                v, back = np.int64(journal[at, 0]), np.int64(journal[at, 1])
+                old, new = links_for(indptr, indices, weights, sums, labels, v, back)
+                relocate(sums, labels, sizes, v, back, old, new)
     return gained

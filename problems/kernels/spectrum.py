@@ -3,7 +3,7 @@
 import numpy as np
 
 from .jit import kernel
-from .moves import expectation, set_pull
+from .quadratic import expectation, set_pull
 
 
 @kernel

@@ -1,13 +1,13 @@
-"""Local search on a `Quality`: moves, refinement and contraction, put together as Louvain and Leiden."""
+"""Local search on a `Score`: moves, refinement and contraction, put together as Louvain and Leiden."""
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
+from ...framework.deadline import ONE_THREAD, deadline_passed
 from ..cover import common_blocks
 from ..kernels.draws import visiting_order
 from ..kernels.graph import pieces, renumber
 from ..kernels.moves import refine_blocks
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .moves import Mover, move_nodes, scratch
 
 _RESOLUTIONS = (0.7, 1.6)  # Times the wanted one. The variety that this gives the founders matters.
@@ -21,18 +21,16 @@ def singletons(count: int) -> np.ndarray:
     return np.arange(count, dtype=np.int32)
 
 
-def refine(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def refine(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Split each community into connected blocks that hold together."""
-    n, threads = len(labels), quality.threads()
+    n, threads = len(labels), quality.threads() if quality.separable else ONE_THREAD
     order = visiting_order(n, len(quality.graph.indices), rng)
 
     def part(member: int) -> np.ndarray:
         # Communities are refined apart from each other, so the split among threads changes nothing.
         mine = order if threads.size == 1 else order.compress(labels[order] % threads.size == member)
-        blocks, totals, joined = singletons(n), quality.mass.copy(), np.zeros(n, bool)
-        refine_blocks(
-            *quality.graph, quality.mass, quality.form, labels, mine, blocks, totals, joined, *scratch(quality)
-        )
+        blocks, joined = singletons(n), np.zeros(n, bool)
+        refine_blocks(*quality.graph, quality.sums(blocks), labels, mine, blocks, joined, *scratch(quality))
         return blocks
 
     first, *others = threads.share(part)
@@ -48,7 +46,7 @@ def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
     return lifted
 
 
-def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
+def leiden(quality: Score, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
     """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain.
 
     Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
@@ -71,7 +69,7 @@ def leiden(quality: Quality, start: np.ndarray, rng: np.random.Generator, refini
         )
 
 
-def connected(quality: Quality, labels: np.ndarray) -> np.ndarray:
+def connected(quality: Score, labels: np.ndarray) -> np.ndarray:
     """Split communities into their connected pieces, which never lowers a score that does not repel."""
     if quality.repels:
         renumber(labels)
@@ -79,7 +77,7 @@ def connected(quality: Quality, labels: np.ndarray) -> np.ndarray:
     return pieces(quality.graph.indptr, quality.graph.indices, labels)
 
 
-def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def search_blocks(quality: Score, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Regroup whole blocks: two passes of Leiden, then iterated local search, on the contracted graph.
 
     It mostly starts from the blocks alone, which finds groupings that no small step from `labels` reaches.
@@ -100,12 +98,12 @@ def search_blocks(quality: Quality, labels: np.ndarray, blocks: np.ndarray, rng:
     return coarse[blocks]
 
 
-def leiden_off_resolution(quality: Quality, rng: np.random.Generator) -> np.ndarray:
+def leiden_off_resolution(quality: Score, rng: np.random.Generator) -> np.ndarray:
     """Leiden from single nodes, at a random resolution near the wanted one."""
     return leiden(quality.at(rng.uniform(*_RESOLUTIONS)), singletons(len(quality)), rng)
 
 
-def cross(labels: np.ndarray, other: np.ndarray, quality: Quality, rng: np.random.Generator) -> np.ndarray:
+def cross(labels: np.ndarray, other: np.ndarray, quality: Score, rng: np.random.Generator) -> np.ndarray:
     """Regroup the connected blocks that two partitions share."""
     if deadline_passed():
         return labels

@@ -1,4 +1,4 @@
-"""Local moves on a `Quality`: from a queue, in sweeps that threads share, and after a shake."""
+"""Local moves on a `Score`: from a queue, in sweeps that threads share, and after a shake."""
 
 from functools import partial
 from typing import Any
@@ -8,25 +8,22 @@ import numpy as np
 from ...framework.deadline import ONE_THREAD, deadline_passed, thread_pool
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued
-from ..kernels.quality import community_masses
 from ..kernels.regroup import regroup
 from ..kernels.sweeps import commit, propose, take_pending
-from ..scores.quadratic import WORTH_SHARING, Quality
+from ..scores.score import WORTH_SHARING, Score, with_own_scratch
 
 _BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
 _SHARED_BATCH = 30_000  # Edge visits. Fewer take less time than it takes to wake a thread.
-_FAR_COMMUNITIES = 12
 _NO_JOURNAL = np.empty((0, 2), np.int32)
-_NOWHERE = np.empty(0, np.uint32)
 
 
 class Mover:
     """A label vector with the sums and the scratch space that local moves need. It changes the labels."""
 
-    def __init__(self, quality: Quality, labels: np.ndarray) -> None:
+    def __init__(self, quality: Score, labels: np.ndarray) -> None:
         n = len(labels)
         self.quality, self.labels = quality, labels
-        self.totals = community_masses(quality.mass, labels, n)
+        self.sums = quality.sums(labels)
         self.sizes = np.bincount(labels, minlength=n).astype(np.int32)
         self.queue, self.queued = np.empty(n, np.uint32), np.zeros(n, bool)
         self.scratch = scratch(quality)
@@ -43,16 +40,17 @@ class Mover:
         spaces = [self.scratch, *(scratch(quality) for _ in range(threads.size - 1))]
         pending = np.zeros((threads.size, len(order)), bool)  # A row for each thread, so that none writes to another's.
         pending[0] = True
-        state = (self.labels, self.totals, self.sizes)
+        sums = [self.sums, *(with_own_scratch(self.sums) for _ in spaces[1:])]
+        state = (self.labels, self.sizes)
 
         def propose_part(shared: tuple[Any, ...], batch: tuple[np.ndarray, ...], parts: int, member: int) -> None:
             part = slice(len(batch[0]) * member // parts, len(batch[0]) * (member + 1) // parts)
             arguments: tuple[Any, ...] = (*shared, *(each[part] for each in batch), pending[member], *spaces[member])
-            propose(*arguments)
+            propose(*quality.graph, sums[member], *arguments)
 
         for _ in range(_MOST_SWEEPS):
             moved, communities = 0, np.count_nonzero(self.sizes)
-            shared = (*quality.graph, quality.mass, quality.form, self._far(), *state, communities)
+            shared = (quality.far_communities(self.sums, self.sizes), *state, communities)
             for stretch in np.array_split(order, _BATCHES):
                 if deadline_passed():
                     return order[:0]
@@ -62,7 +60,7 @@ class Mover:
                     threads if len(nodes) * len(quality.graph.indices) >= _SHARED_BATCH * len(order) else ONE_THREAD
                 )
                 sharing.share(partial(propose_part, shared, batch, sharing.size))
-                moved += commit(quality.mass, quality.form, *state, *batch, pending[0], self.scratch[2])
+                moved += commit(*quality.graph, self.sums, *state, *batch, pending[0])
             if moved < len(order) * _FEW_MOVES:
                 break
         return take_pending(order, pending)
@@ -73,27 +71,16 @@ class Mover:
         return regroup(*self._arguments(*self.scratch, journal, budget, random_state(rng)))
 
     def _arguments(self, *last: Any) -> tuple[Any, ...]:
-        quality = self.quality
-        state = (self.labels, self.totals, self.sizes, self.queue, self.queued)
-        return (*quality.graph, quality.mass, quality.form, self._far(), *state, *last)
-
-    def _far(self) -> np.ndarray:
-        """The communities with the most negative weight: those worth joining without being a neighbour."""
-        if not self.quality.repels:
-            return _NOWHERE
-        negative = self.totals[:, self.quality.form.min(axis=0) < 0].sum(axis=1)
-        used = np.flatnonzero(self.sizes)
-        return used[np.argsort(-negative[used], kind="stable")[:_FAR_COMMUNITIES]].astype(np.uint32)
+        far = self.quality.far_communities(self.sums, self.sizes)
+        return (*self.quality.graph, self.sums, far, self.labels, self.sizes, self.queue, self.queued, *last)
 
 
-def scratch(quality: Quality) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """One thread's `link`, `touched` and `pull`."""
-    n = len(quality)
-    # The padding keeps two threads' pulls off one cache line.
-    return np.zeros(n), np.empty(n, np.uint32), np.empty(32)[16 - len(quality.form) : 16]
+def scratch(quality: Score) -> tuple[np.ndarray, np.ndarray]:
+    """One thread's `link` and `touched`."""
+    return np.zeros(len(quality)), np.empty(len(quality), np.uint32)
 
 
-def move_nodes(quality: Quality, labels: np.ndarray, rng: np.random.Generator) -> None:
+def move_nodes(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> None:
     """Move single nodes, in place, until none gains."""
     mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
     mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING else order)

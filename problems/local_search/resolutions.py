@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...framework.deadline import deadline_passed
-from ..scores.quadratic import Quality
+from ..scores.quadratic import Quadratic
 from .leiden import leiden, singletons
 
 _SMALLEST_MEAN_SIZE = 2.5
@@ -20,7 +20,7 @@ _NEAR_ONE = (
 )  # Extra subproblems, so that the front's best modularity is high.
 
 
-def useful_range(quality: Quality, rng: np.random.Generator) -> tuple[float, float]:
+def useful_range(quality: Quadratic, rng: np.random.Generator) -> tuple[float, float]:
     """From where communities stop merging to where they have crumbled, by Leiden at powers of two."""
     linked = np.diff(quality.graph.indptr) > 0
 
@@ -39,7 +39,7 @@ def useful_range(quality: Quality, rng: np.random.Generator) -> tuple[float, flo
     return low, high
 
 
-def resolution_weights(views: Sequence[Quality], count: int, rng: np.random.Generator) -> np.ndarray:
+def resolution_weights(views: Sequence[Quadratic], count: int, rng: np.random.Generator) -> np.ndarray:
     """Weights for IntraQ and InterQ of each view, so that the subproblems are modularity at rising resolutions."""
     near_one = _NEAR_ONE[: max(count // 5, 1)]
     rows = []

@@ -10,7 +10,7 @@ import numpy as np
 from ...framework.parameters import parameter
 from ..cover import Division
 from ..local_search.resolutions import resolution_weights
-from ..scores.quadratic import Quality, cover_terms, modularity_of, potts_of
+from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
 from .problem import Problem, problem
 
 _WIDEST_RATIO = 1e9
@@ -31,10 +31,10 @@ class Modularity(Problem):
     overlaps = climbable = True
 
     @cached_property
-    def _quality(self) -> Quality:
+    def _quality(self) -> Quadratic:
         return self.plain.at(self.resolution)
 
-    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+    def quality(self, weights: Sequence[float] | None = None) -> Quadratic:
         return self._quality
 
     def evaluate(self, labels: Division) -> tuple[float, ...]:
@@ -59,14 +59,14 @@ class CPM(Problem):
     climbable = True
 
     @cached_property
-    def _quality(self) -> Quality:
+    def _quality(self) -> Quadratic:
         return potts_of(self.network, self.resolution)
 
-    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+    def quality(self, weights: Sequence[float] | None = None) -> Quadratic:
         return self._quality
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
-        return (self._quality.score(labels),)
+        return (self._quality.value(labels),)
 
 
 @problem
@@ -85,7 +85,7 @@ class IntraInter(Problem):
     overlaps = climbable = True
 
     @cached_property
-    def views(self) -> list[Quality]:
+    def views(self) -> list[Quadratic]:
         """Modularity of the weights and, if asked for, of their absolute values."""
         if not (self.absolute and self.network.signed):
             return [self.plain]
@@ -99,7 +99,7 @@ class IntraInter(Problem):
     def worst(self) -> tuple[float, ...]:
         return (-1.0 if self.network.signed else 0.0, -1.0, 0.0, -1.0)[: 2 * len(self.views)]
 
-    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+    def quality(self, weights: Sequence[float] | None = None) -> Quadratic:
         if weights is None:
             return self.plain
         pairs = np.reshape(weights, (-1, 2))

@@ -15,7 +15,8 @@ from ...framework.returns import scores
 from ..cover import Cover, Division
 from ..io.networks import load_network
 from ..network import Network
-from ..scores.quadratic import Quality, cover_terms, modularity_of
+from ..scores.quadratic import Quadratic, cover_terms, modularity_of
+from ..scores.score import Score
 from ..scores.similarity import Similarity
 
 
@@ -71,11 +72,11 @@ class Problem(Parameters, ABC):
         return dict(zip(self.objectives, map(float, self.evaluate(cover.division()))))
 
     @cached_property
-    def plain(self) -> Quality:
+    def plain(self) -> Quadratic:
         """Modularity at resolution 1."""
         return modularity_of(self.network)
 
-    def quality(self, weights: Sequence[float] | None = None) -> Quality:
+    def quality(self, weights: Sequence[float] | None = None) -> Score:
         """What a local search climbs; for a subproblem, given the weights of its objectives."""
         return self.plain
 

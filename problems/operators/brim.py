@@ -5,10 +5,9 @@ import numpy as np
 from ...framework.deadline import deadline_passed
 from ...framework.errors import InputError
 from ...framework.genome import Genome
-from ..kernels.locus import greedy_moves
-from ..kernels.quality import community_masses
+from ..kernels.moves import greedy_moves
 from ..network import Network
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .binding import operator
 
 _TRIES = 3  # Random starts for each number of communities.
@@ -20,18 +19,18 @@ def _sides(network: Network) -> tuple[np.ndarray, np.ndarray]:
     return np.flatnonzero(~network.side), np.flatnonzero(network.side)
 
 
-def _alternate(labels: np.ndarray, network: Network, quality: Quality) -> np.ndarray:
-    totals = community_masses(quality.mass, labels, len(labels))
+def _alternate(labels: np.ndarray, network: Network, quality: Score) -> np.ndarray:
+    sums = quality.sums(labels)
     changed = np.ones(len(labels), bool)
     while changed.any() and not deadline_passed():
         changed[:] = False
         for side in _sides(network):  # Nodes of one side do not sway each other, so their order is free.
-            greedy_moves(*quality.graph, quality.mass, quality.form, labels, totals, side, changed)
+            greedy_moves(*quality.graph, sums, labels, side, changed)
     return labels
 
 
 @operator("improve")
-def brim(individual: Genome, network: Network, quality: Quality) -> None:
+def brim(individual: Genome, network: Network, quality: Score) -> None:
     """Give each node of one side its best community, with the other side fixed, in turn until Q stops rising."""
     _alternate(np.asarray(individual), network, quality)
 
@@ -43,7 +42,7 @@ def side_together(network: Network, rng: np.random.Generator) -> np.ndarray:
 
 
 @operator("initialise")
-def side_at_random(network: Network, quality: Quality, rng: np.random.Generator) -> np.ndarray:
+def side_at_random(network: Network, quality: Score, rng: np.random.Generator) -> np.ndarray:
     """BRIM's adaptive start: double the number of random communities while Q rises, then bisect."""
     most = max(len(_sides(network)[1]), 1)
     found: dict[int, tuple[float, np.ndarray]] = {}
@@ -52,7 +51,7 @@ def side_at_random(network: Network, quality: Quality, rng: np.random.Generator)
         if count not in found:
             starts = [_seeded(network, count, rng) for _ in range(_TRIES)]
             ends = [_alternate(labels, network, quality) for labels in starts]
-            found[count] = max(((quality.score(labels), labels) for labels in ends), key=lambda pair: pair[0])
+            found[count] = max(((quality.value(labels), labels) for labels in ends), key=lambda pair: pair[0])
         return found[count][0]
 
     count = min(2, most)

@@ -5,7 +5,7 @@ import numpy as np
 from ...framework.genome import Genome
 from ..kernels.tightness import match_partially
 from ..local_search import leiden as search
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .binding import operator
 
 
@@ -38,7 +38,7 @@ def two_point(first: Genome, second: Genome, rng: np.random.Generator) -> None:
 
 
 @operator("mate")
-def overlay(first: Genome, second: Genome, quality: Quality, rng: np.random.Generator) -> None:
+def overlay(first: Genome, second: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Contract what both parents keep together, and search that small graph. The first becomes the child."""
     first[:] = search.cross(np.asarray(first), np.asarray(second), quality, rng)
 

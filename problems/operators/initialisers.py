@@ -11,7 +11,7 @@ from ..local_search.leiden import singletons
 from ..local_search.tightness import grow_partition
 from ..network import Network
 from ..objectives import Problem
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .binding import operator
 
 _SPREADERS = 0.4
@@ -42,7 +42,7 @@ def random_neighbours(network: Network, rng: np.random.Generator) -> np.ndarray:
 
 
 @operator("initialise")
-def varied_leiden(quality: Quality, rng: np.random.Generator) -> np.ndarray:
+def varied_leiden(quality: Score, rng: np.random.Generator) -> np.ndarray:
     """Leiden at 0.7 to 1.6 times the wanted resolution, crossed with Leiden at the wanted one."""
     first = search.leiden_off_resolution(quality, rng)
     return (

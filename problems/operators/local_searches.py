@@ -4,12 +4,12 @@ import numpy as np
 
 from ...framework.deadline import deadline_passed
 from ...framework.genome import Genome
-from ..kernels.locus import components, greedy_moves, span
-from ..kernels.quality import community_masses
+from ..kernels.locus import components, span
+from ..kernels.moves import greedy_moves
 from ..local_search import leiden as search
 from ..network import Network
 from ..objectives import Problem
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .binding import operator
 
 
@@ -31,33 +31,25 @@ def hill_climb(individual: Genome, problem: Problem, rng: np.random.Generator) -
 
 
 @operator("improve", "locus")
-def greedy(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
+def greedy(individual: Genome, network: Network, quality: Score, rng: np.random.Generator) -> None:
     """PCACD's: n/4 random nodes each join the best community among their neighbours'.
 
     The communities that change are encoded anew, so that no node is dragged along with another.
     """
     genes = np.asarray(individual)
     labels, n = components(genes), len(genes)
-    totals, changed = community_masses(quality.mass, labels, n), np.zeros(n, bool)
-    greedy_moves(
-        *quality.graph,
-        quality.mass,
-        quality.form,
-        labels,
-        totals,
-        (rng.random(max(n // 4, 1)) * n).astype(int),
-        changed,
-    )
+    nodes, changed = (rng.random(max(n // 4, 1)) * n).astype(int), np.zeros(n, bool)
+    greedy_moves(*quality.graph, quality.sums(labels), labels, nodes, changed)
     span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
 
 
 @operator("improve")
-def leiden(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
+def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """One pass of Leiden: moves, refinement and contraction. Its communities are connected."""
     individual[:] = search.leiden(quality, np.asarray(individual), rng)
 
 
 @operator("improve")
-def louvain(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
+def louvain(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """One pass of Louvain: moves and contraction."""
     individual[:] = search.leiden(quality, np.asarray(individual), rng, refining=False)

@@ -10,7 +10,7 @@ from ..local_search import leiden as search
 from ..local_search.leiden import singletons
 from ..network import Network
 from ..objectives import Problem
-from ..scores.quadratic import Quality
+from ..scores.score import Score
 from .binding import operator
 
 
@@ -46,7 +46,7 @@ def one_neighbour(individual: Genome, network: Network, rng: np.random.Generator
 
 
 @operator("mutate")
-def regroup(individual: Genome, quality: Quality, rng: np.random.Generator) -> None:
+def regroup(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Cut the communities along a fresh run of Leiden, and search for a better grouping of the parts."""
     individual[:] = search.cross(np.asarray(individual), search.leiden_off_resolution(quality, rng), quality, rng)
 

@@ -5,21 +5,23 @@ import numpy as np
 from ...framework.genome import Genome
 from ..kernels.locus import components, span
 from ..kernels.spectrum import lanczos
-from ..network import Network
-from ..scores.quadratic import Quality
+from ..objectives import Problem
+from ..scores.quadratic import Quadratic
+from ..scores.score import Score
 from .binding import operator
 
 _MOST_PRODUCTS = 30
 
 
 @operator("mutate", "locus")
-def spectral_split(individual: Genome, network: Network, quality: Quality, rng: np.random.Generator) -> None:
+def spectral_split(individual: Genome, problem: Problem, quality: Score, rng: np.random.Generator) -> None:
     """MAGA's: halve a random community by the signs of its modularity matrix's leading eigenvector.
 
     It multiplies by the matrix no more often than the paper does, which keeps a generation linear. Lanczos's
     method finds the vector in so few steps, where the power method would not.
     """
-    genes = np.asarray(individual)
+    genes, network = np.asarray(individual), problem.network
+    quality = quality if isinstance(quality, Quadratic) else problem.plain
     labels, n = components(genes), len(genes)
     inside = labels == rng.integers(labels.max() + 1)
     members, indptr = np.flatnonzero(inside), quality.graph.indptr
@@ -35,7 +37,7 @@ def spectral_split(individual: Genome, network: Network, quality: Quality, rng: 
     genes[members] = np.where(genes[members] == members, before, genes[members])
 
 
-def _leading_eigenvector(quality: Quality, members: np.ndarray, steps: int, rng: np.random.Generator) -> np.ndarray:
+def _leading_eigenvector(quality: Quadratic, members: np.ndarray, steps: int, rng: np.random.Generator) -> np.ndarray:
     from scipy.linalg import eigh_tridiagonal  # NumPy's eigh starts threads, which costs a hundred times the work.
 
     basis, bands, start = np.empty((steps, len(members))), np.zeros((2, steps)), rng.random(len(members)) - 0.5

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..cover import common_blocks
+from ..kernels.communities import log_gammas
 from ..kernels.graph import inner_ties, pieces
-from ..kernels.quality import log_gammas
 from ..network import Network, pair_keys
 
 _FINEST = 32  # Classes of magnitude. Each halving of it is tried too.

@@ -1,86 +1,63 @@
 """One quality function for every kind of network, so that no algorithm branches on the kind."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from ...framework.deadline import ONE_THREAD, ThreadPool, thread_pool
 from ..cover import Cover, Division
-from ..kernels.graph import grouped
-from ..kernels.quality import both_terms, community_masses, contract_rows, shared_weight
+from ..kernels.communities import community_masses, shared_weight
+from ..kernels.quadratic import QuadraticSums, both_terms
+from ..kernels.sums import Sums
 from ..network import Adjacency, Network
+from .score import Score, scratch_of
 
-WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
+_FAR_COMMUNITIES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Quality:
+class Quadratic(Score):
     """The score Σ over communities of [inner weight − ½ Mᵀ·form·M] + offset.
 
     M sums the `mass` rows of the community's members. Weights are shares of the whole, and each column of
     `mass` sums to 1, so that tolerances do not depend on the scale of the network.
     """
 
-    graph: Adjacency
-    mass: np.ndarray
     form: np.ndarray
     offset: float = 0.0  # What no partition changes: self-loops, and the weight inside contracted nodes.
 
-    def __len__(self) -> int:
-        return len(self.mass)
-
     @property
     def repels(self) -> bool:
-        """Whether a node can gain in a community where it has no neighbour, as with negative edges."""
         return bool(self.form.min() < 0)
-
-    def threads(self) -> ThreadPool:
-        """The threads that a pass over this graph is worth."""
-        return thread_pool() if len(self.graph.indices) >= WORTH_SHARING else ONE_THREAD
 
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
         """The inner weight, and the negative of what is expected of it."""
         inner, expected = both_terms(*self.graph, self.mass, self.form, labels)
         return inner + self.offset, -expected
 
-    def score(self, labels: np.ndarray) -> float:
+    def value(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))
 
-    def at(self, resolution: float) -> "Quality":
+    def sums(self, labels: np.ndarray) -> Sums:
+        totals = community_masses(self.mass, labels, len(labels))
+        return QuadraticSums(self.mass, self.form, totals, scratch_of(len(self.form)))
+
+    def at(self, resolution: float) -> Self:
         """With the expectation multiplied by `resolution`."""
         return replace(self, form=self.form * resolution)
 
-    def contract(self, blocks: np.ndarray, count: int) -> "Quality":
-        """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
-        starts, members = grouped(blocks, count)
-        threads = self.threads()
-        cuts = np.array([0, count])
-        if threads.size > 1:
-            load = np.cumsum(np.bincount(blocks, np.diff(self.graph.indptr), count))
-            cuts = np.append(np.searchsorted(load, load[-1] * np.arange(threads.size) / threads.size), count)
-        inside = np.empty(count)
+    def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
+        return type(self)(graph, mass, self.form, self.offset + float(inside.sum()))
 
-        def rows(part: int) -> Adjacency:
-            first, last = cuts[part : part + 2]
-            room = len(self.graph.indices) + 1  # Memory that is never touched costs nothing.
-            out = Adjacency(np.zeros(last - first + 1, np.uint32), np.empty(room, np.uint32), np.empty(room))
-            contract_rows(*self.graph, blocks, starts, members, np.zeros(count), *out, inside, int(first))
-            return Adjacency(out.indptr, out.indices[: out.indptr[-1]], out.weights[: out.indptr[-1]])
-
-        mass = community_masses(self.mass, blocks, count)
-        graph = _stacked(threads.share(rows))
-        return Quality(graph, mass, self.form, self.offset + float(inside.sum()) / 2)
+    def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
+        """Those with the most negative weight."""
+        if not self.repels:
+            return super().far_communities(sums, sizes)
+        negative, used = sums.totals[:, self.form.min(axis=0) < 0].sum(axis=1), np.flatnonzero(sizes)
+        return used[np.argsort(-negative[used], kind="stable")[:_FAR_COMMUNITIES]].astype(np.uint32)
 
 
-def _stacked(parts: list[Adjacency]) -> Adjacency:
-    if len(parts) == 1:
-        return parts[0]
-    lengths = np.concatenate([[0], *(np.diff(part.indptr) for part in parts)])
-    indices, weights = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
-    return Adjacency(np.cumsum(lengths).astype(np.uint32), indices, weights)
-
-
-def modularity_of(network: Network) -> Quality:
+def modularity_of(network: Network) -> Quadratic:
     """Newman's, directed, Barber's or signed modularity, or a blend, as the network is.
 
     The edges fall into layers by sign and, between two sides, by direction. A layer with the share s of
@@ -108,10 +85,10 @@ def modularity_of(network: Network) -> Quality:
         mass[:, b] += into * width / 2
         form[a, b] += total
         form[b, a] += total
-    return Quality(network.adjacency, mass, form, _loops(network).sum())
+    return Quadratic(network.adjacency, mass, form, _loops(network).sum())
 
 
-def potts_of(network: Network, resolution: float | None) -> Quality:
+def potts_of(network: Network, resolution: float | None) -> Quadratic:
     """The constant Potts model: each pair in a community costs `resolution`, by default the density."""
     n = len(network)
     sides = np.ones((n, 1), bool) if network.side is None else np.column_stack([~network.side, network.side])
@@ -123,10 +100,10 @@ def potts_of(network: Network, resolution: float | None) -> Quality:
         cost = network.share_of(resolution) * (2 if network.directed else 1)
     form = cost * np.outer(sizes, sizes) * (1 - np.eye(2) if network.bipartite else 1)
     own_pairs = 0 if network.bipartite else cost * n / 2  # The form counts each node with itself.
-    return Quality(network.adjacency, sides / sizes, form, _loops(network).sum() + own_pairs)
+    return Quadratic(network.adjacency, sides / sizes, form, _loops(network).sum() + own_pairs)
 
 
-def cover_terms(network: Network, quality: Quality, division: Division) -> tuple[float, float]:
+def cover_terms(network: Network, quality: Quadratic, division: Division) -> tuple[float, float]:
     """`quality.terms`, with each node's part split evenly among its communities: their sum is Q_os."""
     if not isinstance(division, Cover):
         return quality.terms(division)

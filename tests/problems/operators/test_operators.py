@@ -11,8 +11,7 @@ from support import as_sets, divided, labels_of, matrix_of, modularity_matrix, n
 from evocom.algorithms import Genetic, detect
 from evocom.framework import InputError, evolve
 from evocom.problems import IntraInter, Labels, Locus, Modularity, Permutation, operator
-from evocom.problems.kernels.locus import greedy_moves
-from evocom.problems.kernels.quality import community_masses
+from evocom.problems.kernels.moves import greedy_moves
 from evocom.problems.operators.binding import OPERATORS
 from evocom.problems.representations import REPRESENTATIONS
 
@@ -65,16 +64,7 @@ def test_the_greedy_move_is_the_best_by_full_evaluation(case, node):
     options = [
         np.where(np.arange(len(labels)) == node, labels[other], labels) for other in [node, *network.neighbours(node)]
     ]
-    totals = community_masses(quality.mass, labels, len(labels))
-    greedy_moves(
-        *quality.graph,
-        quality.mass,
-        quality.form,
-        labels,
-        totals,
-        np.array([node]),
-        np.zeros(len(labels), bool),
-    )
+    greedy_moves(*quality.graph, quality.sums(labels), labels, np.array([node]), np.zeros(len(labels), bool))
     assert naive(matrix, labels) == pytest.approx(max(naive(matrix, each) for each in options), abs=1e-11)
 
 

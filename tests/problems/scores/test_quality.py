@@ -83,7 +83,7 @@ def test_contraction_keeps_the_score(case, objective, random):
     problem, matrix = posed(objective, network)
     count = renumber(blocks)
     coarse = labels_of([random.randrange(count) for _ in range(count)])
-    assert problem.quality().contract(blocks, count).score(coarse) == pytest.approx(
+    assert problem.quality().contract(blocks, count).value(coarse) == pytest.approx(
         naive(matrix, coarse[blocks]), abs=1e-12
     )
 

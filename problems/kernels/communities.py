@@ -1,4 +1,4 @@
-"""The one quality kernel: inner weight, less a quadratic form of each community's summed masses."""
+"""Sums over communities that any score needs, and contraction."""
 
 import math
 
@@ -22,39 +22,26 @@ def inner_weight(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, l
 
 
 @kernel
+def inner_weights(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray, count: int
+) -> np.ndarray:
+    """The same for each community."""
+    inner = np.zeros(count)
+    for v in range(len(labels)):
+        label, row = labels[v], 0.0
+        for e in range(indptr[v], indptr[v + 1]):
+            row += weights[e] * (labels[indices[e]] == label)
+        inner[label] += row / 2
+    return inner
+
+
+@kernel
 def community_masses(mass: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
     totals = np.zeros((count, mass.shape[1]))
     for v in range(len(labels)):
         for t in range(mass.shape[1]):
             totals[np.uint32(labels[v]), t] += mass[v, t]
     return totals
-
-
-@kernel
-def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> float:
-    """Half the sum over communities of Mᵀ·form·M, where M sums the masses of the members."""
-    totals = community_masses(mass, labels, len(labels))
-    expected = 0.0
-    for s in range(len(form)):
-        for t in range(len(form)):
-            if form[s, t] != 0:
-                products = 0.0
-                for c in range(len(totals)):
-                    products += totals[c, s] * totals[c, t]
-                expected += form[s, t] * products
-    return expected / 2
-
-
-@kernel
-def both_terms(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
-    labels: np.ndarray,
-) -> tuple[float, float]:
-    return inner_weight(indptr, indices, weights, labels), expected_weight(mass, form, labels)
 
 
 @kernel

@@ -1,0 +1,94 @@
+"""A score that local search can climb: sums for each community, and its own form on a contracted graph."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from ...framework.deadline import ONE_THREAD, ThreadPool, thread_pool
+from ..kernels.communities import community_masses, contract_rows
+from ..kernels.graph import grouped
+from ..kernels.sums import Sums
+from ..network import Adjacency
+
+WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
+_NOWHERE = np.empty(0, np.uint32)
+
+
+@dataclass(frozen=True, eq=False)
+class Score(ABC):
+    """A function of a partition of `graph`, to be maximised. The gain of a move and its update are in its `Sums`."""
+
+    graph: Adjacency
+    mass: np.ndarray  # A row for each node, of what its community sums.
+
+    separable: ClassVar[bool] = True  # Whether a move leaves the gains among all other communities as they are.
+
+    def __len__(self) -> int:
+        return len(self.mass)
+
+    @abstractmethod
+    def value(self, labels: np.ndarray) -> float: ...
+
+    @abstractmethod
+    def sums(self, labels: np.ndarray) -> Sums:
+        """With a row for each possible label."""
+
+    @abstractmethod
+    def at(self, resolution: float) -> Self:
+        """The same score, with a leaning to smaller communities above 1 and to larger ones below."""
+
+    @abstractmethod
+    def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
+        """The same function on a contracted graph, given each block's summed masses and the weight inside it."""
+
+    @property
+    def repels(self) -> bool:
+        """Whether a node can gain in a community where it has no neighbour, as with negative edges."""
+        return False
+
+    def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
+        """Where it repels, the communities that are most worth joining without being a neighbour."""
+        return _NOWHERE
+
+    def threads(self) -> ThreadPool:
+        """The threads that a pass over this graph is worth."""
+        return thread_pool() if len(self.graph.indices) >= WORTH_SHARING else ONE_THREAD
+
+    def contract(self, blocks: np.ndarray, count: int) -> Self:
+        """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
+        starts, members = grouped(blocks, count)
+        threads = self.threads()
+        cuts = np.array([0, count])
+        if threads.size > 1:
+            load = np.cumsum(np.bincount(blocks, np.diff(self.graph.indptr), count))
+            cuts = np.append(np.searchsorted(load, load[-1] * np.arange(threads.size) / threads.size), count)
+        inside = np.empty(count)
+
+        def rows(part: int) -> Adjacency:
+            first, last = cuts[part : part + 2]
+            room = len(self.graph.indices) + 1  # Memory that is never touched costs nothing.
+            out = Adjacency(np.zeros(last - first + 1, np.uint32), np.empty(room, np.uint32), np.empty(room))
+            contract_rows(*self.graph, blocks, starts, members, np.zeros(count), *out, inside, int(first))
+            return Adjacency(out.indptr, out.indices[: out.indptr[-1]], out.weights[: out.indptr[-1]])
+
+        return self.on_blocks(_stacked(threads.share(rows)), community_masses(self.mass, blocks, count), inside / 2)
+
+
+def scratch_of(length: int) -> np.ndarray:
+    """Room for one thread's notes. The padding keeps two threads' off one cache line."""
+    return np.empty(length + 32)[16 : 16 + length]
+
+
+def with_own_scratch(sums: Any) -> Sums:
+    """The same sums, for another thread to read."""
+    return sums._replace(scratch=scratch_of(len(sums.scratch)))
+
+
+def _stacked(parts: list[Adjacency]) -> Adjacency:
+    if len(parts) == 1:
+        return parts[0]
+    lengths = np.concatenate([[0], *(np.diff(part.indptr) for part in parts)])
+    indices, weights = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
+    return Adjacency(np.cumsum(lengths).astype(np.uint32), indices, weights)
