@@ -19,6 +19,11 @@ from .recipes import RECIPES, Recipe
 _CLASSES: dict[str, Any] = {"problem": PROBLEMS, "representation": REPRESENTATIONS, "generator": GENERATORS}
 
 
+def _description(thing: Any) -> str:
+    """Its docstring, without what only Python's users need."""
+    return (inspect.getdoc(thing) or "").partition("\n\nArgs:")[0]
+
+
 def _summary(thing: Any) -> str:
     return (inspect.getdoc(thing) or "").partition("\n")[0]
 
@@ -55,7 +60,7 @@ def details(name: str) -> dict[str, Any]:
         if name in known:
             return entry | {
                 "kind": kind,
-                "description": inspect.getdoc(known[name]),
+                "description": _description(known[name]),
                 "parameters": _parameters([known[name]], {}),
             }
     if name in NETWORKS:

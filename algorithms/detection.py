@@ -11,6 +11,14 @@ from .result import Result
 from .search import Search
 
 
+class _Unset:
+    def __repr__(self) -> str:
+        return "..."
+
+
+_UNSET: Any = _Unset()  # The algorithm or the file decides. None has a meaning of its own for several options.
+
+
 def detect(
     graph: Any,
     algorithm: str = "memetic",
@@ -19,6 +27,14 @@ def detect(
     seed: int | None = None,
     initial: Any = None,
     truth: Any = None,
+    resolution: float | None = _UNSET,
+    overlap: bool = _UNSET,
+    population: int = _UNSET,
+    generations: int | None = _UNSET,
+    time_limit: float | None = _UNSET,
+    directed: bool | None = _UNSET,
+    bipartite: bool | None = _UNSET,
+    weight: str | None = _UNSET,
     backend: str | None = None,
     workers: int | None = None,
     callbacks: Sequence[Callback] = (),
@@ -26,16 +42,38 @@ def detect(
     checkpoint_every: float = 60.0,
     **settings: Any,
 ) -> Result:
-    """Find the communities of a network.
+    """Find the communities of a network. Ctrl-C gives the best so far.
 
-    `graph` is anything that `load_network` takes. `settings` are its reading options and whatever `--set`
-    takes, such as `generations=50`, `time_limit=10`, `resolution=2` or `mutate=my_function`. The result is never
-    worse than `initial`, and `truth` never steers the search. Ctrl-C returns the best so far.
+    Args:
+        graph: Anything that `load_network` takes: a path, a networkx or igraph graph, a matrix, or a table of edges.
+        algorithm: "memetic" for the highest modularity, "multiscale" for the likeliest groups, "leiden" for speed,
+            or another of `evocom list algorithms`.
+        problem: What to optimise, by its name or class; by default the algorithm's own.
+        seed: It decides the result. Without it, one is drawn and reported.
+        initial: Communities to start from, in any form that `score` takes. The result is never worse.
+        truth: Known communities, or a node attribute, to measure the result by. They never steer the search.
+        resolution: Above 1 gives smaller communities, below 1 larger ones.
+        overlap: Whether a node may be in several communities.
+        population: The number of individuals.
+        generations, time_limit: Stop after so many, or after so many seconds, and not by the algorithm's own rule.
+        directed, bipartite, weight: How to read `graph`, as in `load_network`.
+        backend: "serial", "threads", "scoop" or "mpi"; by default the launcher's, or threads where they help.
+        workers: The number of threads; by default all cores.
+        callbacks: Functions that get the `Run` after each generation.
+        checkpoint, checkpoint_every: A file for `resume`, and the seconds between two saves of it.
+        **settings: Other reading options, and whatever `evocom list NAME` shows, such as `mutate=my_function`.
+
+    Returns:
+        A `Result`, whose `best.communities` are sets of the graph's own nodes.
 
     >>> len(detect("karate", seed=1).best.communities)
     4
     """
     serve_if_worker(backend)
+    settings |= _given(
+        resolution=resolution, overlap=overlap, population=population, generations=generations, time_limit=time_limit,
+        directed=directed, bipartite=bipartite, weight=weight,
+    )  # fmt: skip
     search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
     run = search.run(
         backend=backend,
@@ -45,6 +83,10 @@ def detect(
         checkpoint_every=checkpoint_every,
     )
     return search.result(run.finish())
+
+
+def _given(**keywords: Any) -> dict[str, Any]:
+    return {name: value for name, value in keywords.items() if value is not _UNSET}
 
 
 def resume(
@@ -60,8 +102,19 @@ def resume(
 ) -> Result:
     """Go on with a run of `detect`, and keep its checkpoint up to date.
 
-    Give `graph` again unless it was a file. Stopping rules in `settings` count from the very start of the run,
-    and take the place of the saved ones.
+    Args:
+        checkpoint: The file that the run saved.
+        graph: The network again, unless it was a file that has not moved.
+        truth, backend, workers, callbacks, checkpoint_every: As for `detect`.
+        **settings: Stopping rules, which count from the very start and replace the saved ones; and any functions
+            that the run was given, since a checkpoint holds no code.
+
+    Returns:
+        The `Result` that the unbroken run would have had.
+
+    >>> _ = detect("karate", seed=1, generations=2, checkpoint="run.ckpt")
+    >>> resume("run.ckpt", generations=5).generations
+    5
     """
     serve_if_worker(backend)
     search = Search.resumed(checkpoint, graph, settings, truth)

@@ -8,12 +8,13 @@ from deap.base import Toolbox
 
 from ..framework.errors import InputError, unknown
 from ..framework.parameters import Parameters, declared, parameter, probability
+from ..framework.registry import is_ours
 from ..framework.stopping import Stop
 from ..framework.strategy import Strategy
 from ..problems.network import Network
 from ..problems.objectives import PROBLEMS, Problem
 from ..problems.operators.binding import ROLES
-from ..problems.representations import REPRESENTATIONS, Representation
+from ..problems.representations import FIRST, REPRESENTATIONS, Representation
 from ..problems.transforms import reduced
 from .recipes.recipe import RECIPES, Recipe, Settings
 from .strategies.islands import Islands
@@ -26,7 +27,7 @@ CRITERIA = ("objective", "modularity", "description-length")
 class Options(Parameters):
     """What any algorithm can be asked for."""
 
-    representation: str = parameter("labels", "The genome.", choices=tuple(REPRESENTATIONS))
+    representation: str = parameter("labels", "The genome.", choices=REPRESENTATIONS)
     choose: str | None = parameter(
         None,
         "What picks the best; by default the objective if there is one, else modularity.",
@@ -113,8 +114,10 @@ def _defaults(
     if "representation" in given and asked.representation != defaults.get("representation", "labels"):
         # The recipe's operators belong to its own genome.
         defaults = {name: value for name, value in defaults.items() if name not in ROLES}
-        if asked.representation == "locus" and problem.climbable and "improve" in recipe.settings:
+        if "improve" in recipe.settings and asked.representation == "locus" and problem.climbable:
             defaults["improve"] = "greedy"
+        elif "improve" in recipe.settings and not is_ours(REPRESENTATIONS[asked.representation]):
+            defaults["improve"] = FIRST
     return defaults | (
         {"overlapping": True} if asked.overlap and asked.representation == "permutation" and problem.overlaps else {}
     )

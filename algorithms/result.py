@@ -19,7 +19,20 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What `detect` found."""
+    """What `detect` found.
+
+    Attributes:
+        best: The chosen `Solution`.
+        front: With several objectives, the solutions that none dominates; otherwise `best` alone.
+        confidence: With several objectives, for each node, the share of good solutions that place it as `best` does.
+        algorithm, problem, seed, parameters, network: What it takes to repeat the run.
+        generations, evaluations, seconds, stopped_by, history: What the search took, without reading and compiling.
+
+    >>> result = detect("karate", seed=1)
+    >>> round(result.best.modularity, 4)
+    0.4198
+    >>> result.save("communities.csv")
+    """
 
     algorithm: str
     problem: str
@@ -27,13 +40,12 @@ class Result:
     parameters: dict[str, Any] = field(repr=False)
     network: Network
     best: Solution
-    front: list[Solution] = field(repr=False)  # No duplicates; with one objective, `best` alone.
+    front: list[Solution] = field(repr=False)
     generations: int
     evaluations: int
-    seconds: float  # The search alone, without reading and compiling.
+    seconds: float
     stopped_by: str
     history: list[dict[str, Any]] = field(repr=False)
-    # With several objectives: for each node, the share of the good solutions that place it as `best` does.
     confidence: dict[Hashable, float] | None = field(repr=False)
 
     def pick(self, index: int) -> "Result":

@@ -47,7 +47,15 @@ for _command in (
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Run the command line, and exit."""
+    """Run the command line, and exit with its status.
+
+    Args:
+        arguments: The words after `evocom`; by default the program's own.
+
+    >>> main(["--version"])
+    Traceback (most recent call last):
+    SystemExit: 0
+    """
     gc.set_threshold(200_000)  # Importing numba makes many objects and no garbage.
     status = status_of(list(sys.argv[1:] if arguments is None else arguments))
     if status and (executors := sys.modules.get("evocom.framework.executors")):

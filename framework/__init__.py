@@ -1,10 +1,10 @@
 """Evolution on DEAP: the run loop, stopping, random streams, back ends and checkpoints."""
 
-from .errors import InputError
+from .errors import InputError, Notice
 from .outcome import Outcome
 from .parameters import parameter
 from .run import Run, evolve
 from .strategy import Strategy
 from .work import Work
 
-__all__ = ["InputError", "Outcome", "Run", "Strategy", "Work", "evolve", "parameter"]
+__all__ = ["InputError", "Notice", "Outcome", "Run", "Strategy", "Work", "evolve", "parameter"]

@@ -69,7 +69,8 @@ class Checkpoint:
             return self.arrays[value["$array"]]
         if "$genes" in value:
             genes = self.arrays[value["$genes"]]
-            individual = Genome(genes, tuple(value["weights"])) if value["genome"] else assign(blank(), genes)
+            weights = tuple(value["weights"])
+            individual = Genome(genes, weights, genes.dtype) if value["genome"] else assign(blank(), genes)
             individual.fitness.wvalues = tuple(value["wvalues"])
             return individual
         return {name: self._decode(each, blank) for name, each in value.items()}

@@ -1,4 +1,4 @@
-"""A quick stand-in for `deepcopy`, which is the `clone` of a stock toolbox and costs as much as its operators."""
+"""A quick stand-in for `deepcopy`, the `clone` of a stock toolbox, which takes three to seven times as long."""
 
 import array
 import copy

@@ -1,17 +1,40 @@
-"""The errors that evocom raises on purpose."""
+"""The errors that evocom raises on purpose, and its notices."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from importlib import import_module
-from types import ModuleType
+from types import FrameType, ModuleType
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message says what was wrong, where, and what to do."""
+    """Bad input or usage. The message says what was wrong, where, and what to do.
+
+    >>> load_network([("a", "b", float("nan"))])
+    Traceback (most recent call last):
+    evocom.framework.errors.InputError: ...
+    """
 
 
 class OperatorError(InputError):
     """An operator or objective handed back something that the search cannot use."""
+
+
+class Notice(UserWarning):
+    """The class of evocom's warnings: what was guessed in a file, and what was given but not used.
+
+    >>> warnings.simplefilter("ignore", Notice)
+    """
+
+
+def warn(message: str) -> None:
+    """Give a notice, at the caller's own line."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(("evocom", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, Notice, stacklevel=level)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:

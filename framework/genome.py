@@ -29,7 +29,7 @@ class _Agreement(np.ndarray):
 
 
 class Genome(np.ndarray):
-    """An array of 32-bit genes with a `fitness`.
+    """An array of genes, by default 32-bit integers, with a `fitness`.
 
     It differs from a plain array in two ways. A slice is a copy, so `cxTwoPoint` does not corrupt its
     children. And `a == b` can stand in an `if`, so `HallOfFame` needs no `similar`.
@@ -37,8 +37,8 @@ class Genome(np.ndarray):
 
     fitness: Fitness
 
-    def __new__(cls, genes: Any, weights: Sequence[float]) -> "Genome":
-        genome = np.array(genes, dtype=np.int32).view(cls)
+    def __new__(cls, genes: Any, weights: Sequence[float], dtype: Any = np.int32) -> "Genome":
+        genome = np.array(genes, dtype=dtype).view(cls)
         genome.fitness = Fitness(weights)
         return genome
 
@@ -54,7 +54,7 @@ class Genome(np.ndarray):
         return self.copy()
 
     def __reduce__(self) -> Any:
-        return Genome, (np.asarray(self), self.fitness.weights), self.fitness.wvalues
+        return Genome, (np.asarray(self), self.fitness.weights, self.dtype), self.fitness.wvalues
 
     def __setstate__(self, wvalues: Any) -> None:
         self.fitness.wvalues = wvalues

@@ -1,7 +1,7 @@
 """Parameters, declared once: `--set`, `evocom list`, validation and the JSON all derive from here."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import Field, dataclass, field, fields
 from functools import cache
 from numbers import Integral, Real
@@ -21,10 +21,26 @@ def parameter(
     *,
     minimum: float | None = None,
     maximum: float | None = None,
-    choices: Sequence[str] = (),
+    choices: Collection[str] = (),
 ) -> Any:
-    """Declare a field of a `Parameters` dataclass, with its line of help and its bounds."""
-    metadata = {"help": help, "minimum": minimum, "maximum": maximum, "choices": tuple(choices)}
+    """Declare a field of a strategy or a representation, so that it is checked, listed and given by `--set`.
+
+    Args:
+        default: Its value where none is given.
+        help: The line that `evocom list` shows.
+        minimum, maximum: The bounds of a number.
+        choices: The values that a name may have.
+
+    Returns:
+        A keyword-only field of a dataclass.
+
+    >>> @dataclass(frozen=True)
+    ... class Patient(Genetic):
+    ...     patience: int = parameter(3, "Generations to wait.", minimum=1)
+    >>> Patient(patience="5").patience
+    5
+    """
+    metadata = {"help": help, "minimum": minimum, "maximum": maximum, "choices": choices}
     return field(default=default, metadata=metadata, kw_only=True)
 
 

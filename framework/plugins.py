@@ -2,12 +2,11 @@
 
 import runpy
 import traceback
-import warnings
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, warn
 from .files import PathLike
 
 ENTRY_POINT_GROUP = "evocom.plugins"
@@ -35,4 +34,4 @@ def load_installed_plugins() -> None:
         try:
             entry.load()
         except Exception as error:
-            warnings.warn(f"The installed plugin '{entry.name}' failed to load: {error}", stacklevel=2)
+            warn(f"The installed plugin '{entry.name}' failed to load: {error}")

@@ -34,9 +34,24 @@ _PATIENCE = 1.0  # Seconds after one Ctrl-C from which another ends the program.
 class Run:
     """A strategy at work on a toolbox. Call `finish`, or `step` through it and take the `outcome`.
 
-    `limits` are the fields of `Stop`. With none, the run ends by the strategy's own rule, or after 100
-    generations. `resume` names a checkpoint of the same strategy; its limits hold unless others are given.
-    `context` is stored in checkpoints for whoever opens them.
+    Args:
+        strategy: Such as `NSGA2(population=100)`.
+        toolbox: DEAP's, with `individual`, `clone`, `evaluate`, `mate` and `mutate`.
+        seed: It decides the result on every back end. Without it, one is drawn.
+        initial: Individuals that are among the founders.
+        backend, workers: "serial", "threads", "scoop" or "mpi", and how many threads.
+        callbacks: Functions that get this run after each generation.
+        checkpoint, checkpoint_every: A file to save to, and the seconds between two saves.
+        resume: A checkpoint of the same strategy. Its limits hold unless others are given.
+        context: Plain data that checkpoints keep for whoever opens them.
+        **limits: `generations`, `evaluations`, `stagnation`, `time_limit`, `target` and `converged`. With none, the
+            run ends by the strategy's own rule, or after 100 generations.
+
+    >>> run = Run(Genetic(population=10), Locus(Modularity("karate")).toolbox(), generations=3)
+    >>> while run.step():
+    ...     pass
+    >>> run.outcome().generations
+    3
     """
 
     def __init__(
@@ -225,9 +240,17 @@ class Run:
 
 
 def evolve(strategy: Strategy, toolbox: Any, **options: Any) -> Outcome:
-    """Run a strategy on a DEAP toolbox to the end. The options are those of `Run`.
+    """Run a strategy on a DEAP toolbox to the end.
 
-    >>> evolve(CAEA(population=100), toolbox, generations=100, seed=1).front  # doctest: +SKIP
+    Args:
+        strategy, toolbox, **options: As for `Run`, such as `seed=1, generations=100`.
+
+    Returns:
+        The `Outcome`.
+
+    >>> toolbox = Locus(IntraInter("karate")).toolbox()
+    >>> evolve(CAEA(population=20), toolbox, generations=10, seed=1).generations
+    10
     """
     return Run(strategy, toolbox, **options).finish()
 

@@ -22,6 +22,15 @@ class Strategy(Parameters, ABC):
     A state is plain data: dictionaries, lists, numbers, strings, arrays and individuals. `step`
     returns a new state and leaves the old one as it was, so that the run can always fall back on it.
     All randomness comes from `work`. Stopping, history and checkpoints belong to the run.
+
+    >>> class RandomSearch(Strategy):
+    ...     def start(self, work):
+    ...         return {"population": [work.evaluate(work.create())]}
+    ...
+    ...     def step(self, state, work):
+    ...         return {"population": [max(*state["population"], work.evaluate(work.create()), key=work.merit)]}
+    >>> evolve(RandomSearch(), Locus(Modularity("karate")).toolbox(), generations=9).evaluations
+    10
     """
 
     objectives: ClassVar[tuple[int, int | None]] = (1, 1)  # The fewest and the most that it can take.

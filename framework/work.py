@@ -29,6 +29,17 @@ class Work:
     """The operators of a toolbox, bound to one random stream, and a `map` over further units.
 
     Keywords such as `weights` or `alphabet` are hints: an operator gets those that it names.
+
+    >>> def mutant(work, parent):
+    ...     return work.evaluate(work.vary("mutate", work.clone(parent))[0])
+    >>> class Walk(Strategy):
+    ...     def start(self, work):
+    ...         return {"population": [work.evaluate(work.create())] * 4}
+    ...
+    ...     def step(self, state, work):
+    ...         return {"population": work.map(mutant, state["population"])}
+    >>> evolve(Walk(), Locus(Modularity("karate")).toolbox(), generations=2).evaluations
+    9
     """
 
     def __init__(self, setup: Setup, key: Key, executor: Executor = _INLINE) -> None:

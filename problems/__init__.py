@@ -1,6 +1,6 @@
 """Community detection: networks and their files, problems, representations, operators and metrics."""
 
-from .evaluation.agreement import ari, nme, nmi
+from .evaluation.divisions import ari, nme, nmi
 from .evaluation.solution import Solution, score
 from .generators import generate
 from .io.networks import as_bipartite, load_network
@@ -10,7 +10,8 @@ from .objectives.modularity import CPM, IntraInter, Modularity
 from .objectives.problem import objective
 from .objectives.similarity import HybridSimilarity, SignedSimilarity
 from .operators import operator
-from .representations import Labels, Locus, Permutation
+from .representations import Labels, Locus, Permutation, Representation
+from .representations.representation import representation
 
 __all__ = [
     "CPM",
@@ -22,6 +23,7 @@ __all__ = [
     "Modularity",
     "Network",
     "Permutation",
+    "Representation",
     "SignedSimilarity",
     "Solution",
     "ari",
@@ -32,5 +34,6 @@ __all__ = [
     "nmi",
     "objective",
     "operator",
+    "representation",
     "score",
 ]

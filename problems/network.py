@@ -35,8 +35,17 @@ class Adjacency(NamedTuple):
 class Network:
     """A weighted network, which may be directed, bipartite and signed. `load_network` makes one.
 
-    Node i is `nodes[i]`. Edge e joins `sources[e]` and `targets[e]` with `weights[e]`, which is not zero.
-    Each edge stands once, in sorted order; an undirected one has its lower end first.
+    Attributes:
+        nodes: The caller's own. Everywhere else, a node is its position here.
+        sources, targets, weights: Arrays of the edges. Each stands once, in sorted order, with a weight that is not
+            zero; an undirected one has its lower end first.
+        directed, signed, bipartite: Its kind.
+        side: In a bipartite network, true for the nodes of the second side.
+        node_data: The nodes' attributes, by name and then by position.
+
+    >>> network = load_network([("a", "b", 2), ("b", "c", -1)])
+    >>> network.nodes, network.signed, network.neighbours(1).tolist()
+    (['a', 'b', 'c'], True, [0, 2])
     """
 
     nodes: Sequence[Hashable]
@@ -44,8 +53,8 @@ class Network:
     targets: np.ndarray
     weights: np.ndarray
     directed: bool = False
-    side: np.ndarray | None = None  # In a bipartite network, true for the nodes of the second side.
-    node_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)  # By attribute, then node.
+    side: np.ndarray | None = None
+    node_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)
     edge_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)  # By attribute, then edge.
     reading: Mapping[str, str] = field(default_factory=dict)  # What was found or guessed in the file.
     notices: Sequence[str] = ()
@@ -83,7 +92,7 @@ class Network:
         traits = [name for name in ("weighted", "signed", "bipartite") if getattr(self, name)]
         return ", ".join(["directed" if self.directed else "undirected", *traits])
 
-    def neighbours(self, node: int) -> np.ndarray:
+    def neighbours(self, node: int | np.integer) -> np.ndarray:
         """The positions of the nodes that are joined to this one, in either direction."""
         indptr, indices, _ = self.adjacency
         return indices[indptr[node] : indptr[node + 1]].astype(np.int32)

@@ -50,6 +50,7 @@ def test_no_kernel_reads_past_an_array(tmp_path):
     files = [
         "problems/operators/test_operators.py",
         "problems/scores/test_quality.py",
+        "problems/scores/test_scores.py",
         "problems/scores/test_similarity.py",
         "problems/io/test_reading.py",
         "algorithms/test_detect.py",
@@ -82,6 +83,7 @@ def best_knapsack():
 EXPECTED = {
     "networkx_graph.py": "modularity 0.566688",  # The proven optimum.
     "own_operator.py": "modularity 0.566688",
+    "own_representation.py": r"modularity 0\.(39|4)",
     "own_objective.py": r"sizes \[[5-8](, [5-8])*\]",
     "deap_loop.py": r"modularity 0\.(39|4)",
     "zdt1.py": r"CAEA.* 0\.00\d+\nMOEAD.* 0\.00\d+\nNSGA2.* 0\.00\d+",
@@ -102,11 +104,10 @@ def snippets(page):
     return re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page",
-    [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if snippets(page)],
-    ids=lambda page: page.name,
-)
+PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if snippets(page)]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_snippet_in_the_docs_runs(page, tmp_path):
     shutil.copy(INPUTS / "quoted.csv", tmp_path / "edges.csv")
     (folder := tmp_path / "bin").mkdir()
@@ -123,6 +124,22 @@ def test_every_snippet_in_the_docs_runs(page, tmp_path):
                 tmp_path,
                 PATH=f"{folder}:{os.environ['PATH']}",
             )
+
+
+def test_every_snippet_and_example_passes_mypy(tmp_path):
+    for page in PAGES:
+        for at, (language, code) in enumerate(snippets(page)):
+            if language == "python":
+                (tmp_path / f"{page.stem.replace('-', '_')}_{at}.py").write_text(code)
+    files = [*tmp_path.iterdir(), *(ROOT / "examples").glob("*.py")]
+    (tmp_path / "mypy.ini").write_text(
+        "[mypy]\ncheck_untyped_defs = true\nignore_missing_imports = true\n"
+        "[mypy-evocom.*]\nignore_missing_imports = false\n"
+        "[mypy-numba.*,scipy.*,sklearn.*,pandas.*,polars.*,pyarrow.*,anndata.*,scanpy.*,mpi4py.*]\n"
+        "follow_imports = skip\n"
+    )
+    done = subprocess.run([sys.executable, "-m", "mypy", *files], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
 
 
 def test_every_link_in_the_docs_leads_somewhere():

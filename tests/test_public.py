@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
 from evocom.algorithms.catalogue import catalogue, details
@@ -14,7 +15,15 @@ from evocom.problems import generate
 
 PACKAGES = ("framework", "problems", "algorithms", "cli")
 PROMISED = (ROOT / "tests/public.txt").read_text().splitlines()
-MADE_BY_US = ("InputError", "Network", "Outcome", "Result", "Solution", "Work")  # Their constructors are not public.
+MADE_BY_US = (
+    "InputError",
+    "Notice",
+    "Network",
+    "Outcome",
+    "Result",
+    "Solution",
+    "Work",
+)  # Their constructors are not public.
 PROBLEMS = ("Modularity", "CPM", "CommunityScore", "IntraInter", "SignedSimilarity", "HybridSimilarity")
 MEMBERS = {
     "Outcome": "best front population seed generations evaluations seconds stopped_by logbook",
@@ -27,6 +36,7 @@ MEMBERS = {
     "history confidence pick to_dict save plot",
     **dict.fromkeys(PROBLEMS, "network objectives"),
     **dict.fromkeys(("Labels", "Locus", "Permutation"), "problem toolbox individual communities"),
+    "Representation": "problem name dtype decode encode length fault toolbox individual communities",
 }
 
 
@@ -100,3 +110,30 @@ def test_the_docs_name_all_that_is_public():
     page = (ROOT / "docs/python.md").read_text()
     for _, name, _ in exported():
         assert all(f"{word}`" in page for word in (name, *MEMBERS.get(name, "").split())), name
+
+
+@pytest.mark.parametrize(("name", "thing"), [pytest.param(name, thing, id=name) for _, name, thing in exported()])
+def test_a_docstring_explains_every_argument_and_has_an_example(name, thing):
+    text, _, example = thing.__doc__.partition(">>>")
+    arguments = () if name in MADE_BY_US else inspect.signature(thing).parameters
+    explained = set(re.findall(r"\w+", " ".join(re.findall(r"^ +([\w*, ]+):", text, re.MULTILINE))))
+    assert example
+    assert set(arguments) <= explained
+
+
+EXAMPLES = """
+import dataclasses, doctest, warnings, test_public
+names = {name: thing for _, name, thing in test_public.exported()}
+runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+for name, thing in names.items():
+    scope = names | {"dataclass": dataclasses.dataclass, "warnings": warnings, "__name__": "__main__"}
+    runner.run(doctest.DocTestParser().get_doctest(thing.__doc__, scope, name, None, 0))
+assert runner.tries > len(names) and not runner.failures
+"""
+
+
+def test_the_examples_of_the_docstrings_run(tmp_path):
+    """In a process of their own, since they register names."""
+    code = f"import sys; sys.path.append({str(ROOT / 'tests')!r})\n{EXAMPLES}"
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

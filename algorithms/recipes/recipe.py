@@ -45,10 +45,19 @@ def recipe(
     bipartite: bool = False,
     **settings: Any,
 ) -> None:
-    """Register an algorithm for `detect` and the command line. `settings` are its defaults for `--set`.
+    """Register an algorithm for `detect` and the command line.
 
-    `adapt(network, problem_class, users_settings)` may give further defaults that depend on the case. With
-    `bipartite`, other networks are refused.
+    Args:
+        name, summary, source: What `evocom list` shows of it.
+        strategy: The class of its strategy.
+        problem: The name of the problem that it works on by default.
+        adapt: `adapt(network, problem_class, users_settings)` gives further defaults that depend on the case.
+        bipartite: Whether it refuses networks that have no two sides.
+        **settings: Its defaults, under the names that `--set` takes.
+
+    >>> recipe("small-ga", "Twenty individuals.", Genetic, representation="locus", population=20)
+    >>> detect("karate", "small-ga", generations=3).parameters["population"]
+    20
     """
     entry = Recipe(name, summary, strategy, problem, settings, source, adapt, bipartite)
     object.__setattr__(entry, "__module__", sys._getframe(1).f_globals.get("__name__"))  # Whose it is.

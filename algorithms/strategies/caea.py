@@ -107,7 +107,18 @@ def associate(founders: list[Individual]) -> State:
 
 @dataclass(frozen=True)
 class CAEA(SteadyState):
-    """Two objectives, one subproblem for each cone around the ideal point, and one slot updated by each child."""
+    """Two objectives, one subproblem for each cone around the ideal point, and one slot updated by each child.
+
+    Args:
+        population: The individuals, and so the cones.
+        crossover, mutation, local_search: The chance that a child goes through each.
+        batch: Children that are bred at once, which workers can share.
+        parents: The first parent wins a tournament on "area" or "qmodul", or comes in "turn".
+
+    >>> toolbox = Locus(IntraInter("karate")).toolbox()
+    >>> len(evolve(CAEA(population=20), toolbox, generations=10, seed=1).front) > 1
+    True
+    """
 
     parents: str = parameter(
         "area",

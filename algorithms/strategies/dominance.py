@@ -52,7 +52,16 @@ def crowding_distances(points: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class NSGA2(_Dominance):
-    """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
+    """Survival by non-dominated rank, then by crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002).
+
+    Args:
+        population: The individuals that survive a generation.
+        crossover, mutation, local_search: The chance that a child goes through each.
+
+    >>> toolbox = Locus(IntraInter("karate")).toolbox()
+    >>> len(evolve(NSGA2(population=20), toolbox, generations=10, seed=1).front) > 1
+    True
+    """
 
     stored_name = "NSGA2"
 
@@ -70,7 +79,16 @@ class NSGA2(_Dominance):
 
 @dataclass(frozen=True)
 class SPEA2(_Dominance):
-    """Survival by strength and density (Zitzler, Laumanns and Thiele, 2001)."""
+    """Survival by strength and density (Zitzler, Laumanns and Thiele, 2001).
+
+    Args:
+        population: The individuals that survive a generation.
+        crossover, mutation, local_search: The chance that a child goes through each.
+
+    >>> toolbox = Locus(IntraInter("karate")).toolbox()
+    >>> len(evolve(SPEA2(population=20), toolbox, generations=10, seed=1).front) > 1
+    True
+    """
 
     stored_name = "SPEA2"
 

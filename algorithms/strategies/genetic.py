@@ -14,7 +14,19 @@ from .breeding import Breeding, Hints, Mating, fitness_shares, ranked, roulette,
 
 @dataclass(frozen=True)
 class Genetic(Breeding):
-    """The elite stays, and children take the other places."""
+    """The elite stays, and children take the other places.
+
+    Args:
+        population: The number of individuals.
+        crossover, mutation, local_search: The chance that a child goes through each.
+        elite_share: The share of the fittest that stays.
+        selection: Parents by "roulette", by "rank", or each with the "next" best.
+
+    >>> toolbox = Locus(Modularity("karate")).toolbox()
+    >>> best = evolve(Genetic(population=30), toolbox, generations=30, seed=1).best
+    >>> len(toolbox.communities(best)) > 1
+    True
+    """
 
     elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
     selection: str = parameter(

@@ -30,6 +30,16 @@ class Islands(Strategy):
     With `ring` migration, an island's best go to the next one. With `targeted` migration, which is PCACD's and
     needs CAEA, an island breeds for its own group of cones, and sends each new holder of another cone to the
     island in charge of that.
+
+    Args:
+        strategy: What each island runs.
+        islands: Their number.
+        migration: "ring" or "targeted".
+        interval, migrants: Round the ring, the generations between migrations, and how many go from each island.
+
+    >>> toolbox = Locus(Modularity("karate")).toolbox()
+    >>> len(evolve(Islands(Genetic(population=10), islands=3), toolbox, generations=2).population)
+    30
     """
 
     strategy: Strategy

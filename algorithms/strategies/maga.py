@@ -78,7 +78,18 @@ class MOGA(PopulationStrategy):
 
 @dataclass(frozen=True)
 class MAGA(MOGA):
-    """Elitism and roulette; the less fit mutate at their least biased loci, and the others search locally."""
+    """Elitism and roulette; the less fit mutate at their least biased loci, and the others search locally.
+
+    Args:
+        population: The number of individuals.
+        elite_share, distinct_elite: The share of the fittest that stays, and whether copies enter it last.
+        split: The chance that a local search is the toolbox's `split`.
+
+    >>> toolbox = Locus(Modularity("karate")).toolbox()
+    >>> best = evolve(MAGA(population=30), toolbox, generations=30, seed=1).best
+    >>> len(toolbox.communities(best)) > 1
+    True
+    """
 
     elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")

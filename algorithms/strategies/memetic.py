@@ -19,6 +19,17 @@ class Memetic(Breeding):
     The population shrinks each generation. When it is down to one, a new round begins with fresh and more
     founders, and the best so far joins them late, when it can no longer take them over. So the search never
     needs to know its budget, and a longer run passes through every state of a shorter one.
+
+    Args:
+        population: The founders of the first round.
+        crossover, mutation, local_search: The chance that a child goes through each.
+        survival: The share of the population that a generation leaves.
+        growth, largest: The factor by which the founders grow from round to round, and their limit.
+
+    >>> toolbox = Locus(Modularity("karate")).toolbox()
+    >>> best = evolve(Memetic(population=12), toolbox, generations=30, seed=1).best
+    >>> len(toolbox.communities(best)) > 1
+    True
     """
 
     population: int = parameter(8, "The founders of the first round.", minimum=2)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, count
+from itertools import count
 from math import comb
 
 import numpy as np
+from deap import tools
 
 from ...framework.genome import Individual
 from ...framework.parameters import parameter, probability
@@ -20,8 +21,7 @@ _LEAST_WEIGHT = 1e-6  # So that a tie in one objective goes to the better in the
 def even_weights(size: int, objectives: int) -> np.ndarray:
     """Weight vectors from the coarsest simplex lattice that has enough, the corners and far-flung ones first."""
     steps = next(steps for steps in count(1) if comb(steps + objectives - 1, steps) >= size)
-    bars = np.array(list(combinations(range(steps + objectives - 1), objectives - 1)))
-    lattice = (np.diff(bars, prepend=-1, append=steps + objectives - 1) - 1) / steps
+    lattice = tools.uniform_reference_points(objectives, steps)
     if len(lattice) == size:
         return lattice
     chosen, distance = [], np.full(len(lattice), np.inf)
@@ -47,6 +47,18 @@ class MOEAD(SteadyState):
     """One scalar subproblem for each weight vector. A child may replace the solutions of its neighbours.
 
     An operator that names `weights` gets the weight vector of the subproblem that it works for.
+
+    Args:
+        population: The individuals, and so the subproblems.
+        crossover, mutation, local_search: The chance that a child goes through each.
+        batch: Children that are bred at once, which workers can share.
+        neighbours, near_mating: The size of a neighbourhood, and the chance that the mate comes from it.
+        decomposition: "tchebycheff" or "weighted-sum".
+        replacements: The most solutions that one child replaces; by default any number.
+
+    >>> toolbox = Locus(IntraInter("karate")).toolbox()
+    >>> len(evolve(MOEAD(population=20), toolbox, generations=10, seed=1).front) > 1
+    True
     """
 
     neighbours: int = parameter(20, "The size of a subproblem's neighbourhood, itself included.", minimum=1)

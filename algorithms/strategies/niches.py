@@ -106,7 +106,21 @@ def shift_and_merge(niches: Sequence[list[Any]], smallest: int, wanted: int) -> 
 
 @dataclass(frozen=True)
 class NicheShift(_OverAlphabet):
-    """Niches with alphabets of rising size, which shift so that the fittest stays in the middle."""
+    """Niches with alphabets of rising size, which shift so that the fittest stays in the middle.
+
+    Args:
+        niches, population: The number of niches, and of individuals in each.
+        crossover, mutation, local_search: The chance that a child goes through each.
+        elite_share, selection: As in `Genetic`.
+        migrate_every, migrant_share: The generations between migrations, and the share of a niche that goes.
+        shift_every: The generations between looks at which niches are fittest.
+        status_quo: Looks in a row with no change, after which the run ends.
+
+    >>> toolbox = Labels(Modularity("karate")).toolbox()
+    >>> best = evolve(NicheShift(population=20), toolbox, generations=30, seed=1).best
+    >>> len(toolbox.communities(best)) > 1
+    True
+    """
 
     niches: int = parameter(5, "The number of niches.", minimum=1)
     migrate_every: int = parameter(30, "Generations between migrations to the next niche.", minimum=1)

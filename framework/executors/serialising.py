@@ -1,9 +1,11 @@
 """How work and its failures cross between processes."""
 
+import io
 import pickle
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 from ..errors import InputError, require
@@ -12,10 +14,24 @@ from ..streams import GlobalGenerators
 
 def pack(value: Any, extra: str) -> bytes:
     """Serialise with cloudpickle, which also takes lambdas, decorated operators and a script's functions."""
+    cloudpickle, packed = require("cloudpickle", extra), io.BytesIO()
     try:
-        return bytes(require("cloudpickle", extra).dumps(value))
+        pickler = _pickler(cloudpickle.Pickler)(packed)
+        pickler.dump(value)
+        return packed.getvalue()
     except (pickle.PicklingError, TypeError) as error:
         raise InputError(f"The toolbox cannot be sent to other processes: {error}.") from error
+
+
+@cache
+def _pickler(base: Any) -> Any:
+    class Pickler(base):
+        def reducer_override(self, value: Any) -> Any:
+            if type(value) is cached_property:  # In a plugin's class. Python 3.11 keeps a lock in it.
+                return cached_property, (value.func,), {"attrname": value.attrname}
+            return super().reducer_override(value)
+
+    return Pickler
 
 
 @dataclass

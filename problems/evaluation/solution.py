@@ -1,6 +1,5 @@
 """A division of a network, measured."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -19,23 +18,36 @@ from .agreement import agreement_with
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Communities, largest first, that cover every node."""
+    """Communities, largest first, that cover every node.
+
+    Attributes:
+        communities: Sets of the caller's own nodes.
+        membership: Each node's place in `communities`.
+        modularity: Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
+        objectives: The problem's, by name.
+        bits_saved: The description length against one community; of the partition, before any overlap.
+        truth: The agreement with the known communities, where they were given.
+        level: The resolutions over which it holds, where they are many.
+
+    >>> score([("a", "b"), ("c", "d")], [{"a", "b"}, {"c", "d"}]).membership
+    {'a': 0, 'b': 0, 'c': 1, 'd': 1}
+    """
 
     network: Network = field(repr=False)
     cover: Cover = field(repr=False)
-    modularity: float  # Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
+    modularity: float
     objectives: dict[str, float]
-    bits_saved: float | None = None  # Description length against one community; of the partition, before overlap.
-    truth: dict[str, float] | None = None  # Agreement with the known communities, where they were given.
-    level: tuple[float, float] | None = None  # The resolutions over which it holds, where they are many.
+    bits_saved: float | None = None
+    truth: dict[str, float] | None = None
+    level: tuple[float, float] | None = None
 
     @cached_property
-    def communities(self) -> list[set[Hashable]]:
+    def communities(self) -> list[set[Any]]:
         """Sets of the caller's own nodes, as networkx gives them."""
         return [set(members) for members in self.cover.members(self.network.nodes)]
 
     @cached_property
-    def membership(self) -> dict[Hashable, int]:
+    def membership(self) -> dict[Any, int]:
         """Each node's place in `communities`; of a node in several, the first."""
         return dict(zip(self.network.nodes, self.cover.labels.tolist()))
 
@@ -86,9 +98,21 @@ def score(
     column: str | int | None = None,
     **settings: Any,
 ) -> Solution:
-    """Measure given communities. `settings` are reading options and the problem's parameters.
+    """Measure given communities. A node that is in none counts as one of its own.
 
-    A node that is in no community counts as one of its own.
+    Args:
+        graph: Anything that `load_network` takes.
+        communities: Sets of nodes, a mapping from nodes, a label for each node, a result, a node attribute or a path.
+        problem: What gives the `objectives`, by its name or class.
+        truth: Known communities in any of those forms, to measure the agreement with.
+        column: The column of a file that holds the communities.
+        **settings: Reading options, and the problem's parameters.
+
+    Returns:
+        A `Solution`.
+
+    >>> round(score("karate", "club").modularity, 4)
+    0.3582
     """
     reading, settings = split_reading(settings)
     cls = PROBLEMS.find(problem) if isinstance(problem, str) else problem

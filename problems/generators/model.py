@@ -48,7 +48,19 @@ GENERATORS: Registry[type[Model]] = Registry("generator")
 
 
 def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Planted:
-    """Draw a network from one of the models of `evocom list generators`."""
+    """Draw a benchmark network with planted communities.
+
+    Args:
+        model: One of `evocom list generators`, such as "srn" for LFR.
+        seed: It decides the network. Without it, one is drawn.
+        **parameters: Those of `evocom list MODEL`.
+
+    Returns:
+        The `network`, its planted `communities`, and the `seed`.
+
+    >>> len(generate("girvan-newman", seed=1).communities)
+    4
+    """
     cls = GENERATORS.find(model)
     for name in parameters.keys() - declared(cls).keys():
         raise unknown(f"parameter of {model} called", name, declared(cls))

@@ -1,13 +1,12 @@
 """The one way in for communities, from a file or from Python."""
 
-import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 from unicodedata import normalize
 
 import numpy as np
 
-from ...framework.errors import InputError
+from ...framework.errors import InputError, warn
 from ..cover import Cover
 from ..network import NAME_ATTRIBUTES, Network
 from .builtin import NETWORKS
@@ -37,10 +36,10 @@ class CommunityReader:
         """`load`, with a warning where the nodes do not match up."""
         (cover, strangers), nodes = self.load(source), len(self._network)
         if (covered := int((cover.memberships > 0).sum())) < nodes:
-            warnings.warn(f"{role} covers {covered:,} of the {nodes:,} nodes. {rest}", stacklevel=3)
+            warn(f"{role} covers {covered:,} of the {nodes:,} nodes. {rest}")
         if strangers:
             lacking = f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}."
-            warnings.warn(lacking, stacklevel=3)
+            warn(lacking)
         return cover
 
     def load(self, source: Any) -> tuple[Cover, list[Hashable]]:
@@ -54,7 +53,7 @@ class CommunityReader:
         notices: list[str] = []
         if not is_path(source):
             known |= _positions(network.nodes)
-            pairs = _memberships(source, network)
+            pairs = _memberships(source, network.nodes)
         elif str(source) in network.node_data and not is_there(source):
             pairs = [(names[node], str(group)) for node, group in network.node_data[str(source)].items()]
         elif (name := builtin_name(source)) and NETWORKS[name].truth:
@@ -74,7 +73,7 @@ class CommunityReader:
         if twins := near_twins(group for group in numbers if isinstance(group, str)):
             notices.append(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities.")
         for message in notices:
-            warnings.warn(message, stacklevel=3)
+            warn(message)
         nodes, groups = np.array(shared).T
         strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
         return Cover.from_pairs(nodes, groups, len(network)), strangers
@@ -97,6 +96,18 @@ class CommunityReader:
         return pairs, max(filter(None, namings), key=lambda naming: len(given & naming.keys()))
 
 
+def nodes_named_by(source: Any) -> list[Hashable]:
+    """The nodes of a division that names them, where there is no network to go by."""
+    if not is_path(source):
+        pairs = _memberships(source, ())
+    elif not is_there(source):
+        raise no_such(source, "result", ())
+    else:
+        with blaming(source):
+            pairs = read_memberships(Source(source, ReadOptions()), Request([], set(), None))
+    return list(dict.fromkeys(node for node, _ in pairs))
+
+
 def _positions(nodes: Iterable[Hashable]) -> dict[Any, int]:
     return {node: at for at, node in enumerate(nodes)}
 
@@ -113,7 +124,7 @@ def _composed(label: Hashable) -> Hashable:
     return normalize("NFKC", label) if isinstance(label, str) else label
 
 
-def _memberships(source: Any, network: Network) -> Memberships:
+def _memberships(source: Any, nodes: Sequence[Hashable]) -> Memberships:
     source = getattr(getattr(source, "best", source), "communities", source)
     several = (set, frozenset, list)
     if isinstance(source, Mapping) or hasattr(source, "iloc"):
@@ -127,6 +138,6 @@ def _memberships(source: Any, network: Network) -> Memberships:
     listed = list(source)
     if all(isinstance(each, Iterable) and not isinstance(each, str) for each in listed):
         return [(node, at) for at, members in enumerate(listed) for node in members]
-    if len(listed) != len(network):
-        raise InputError(f"There are {len(listed):,} labels for {len(network):,} nodes.")
-    return list(zip(network.nodes, listed))
+    if len(listed) != len(nodes):
+        raise InputError(f"There are {len(listed):,} labels for {len(nodes):,} nodes.")
+    return list(zip(nodes, listed))

@@ -37,10 +37,18 @@ def builtin_name(source: Any) -> str | None:
 
 
 def load_network(source: Any, **options: Any) -> Network:
-    """A network from a path, a built-in name, a networkx or igraph graph, a matrix, or a table of edges.
+    """Read a network. The caller's object is left as it is.
 
-    The options are those of `evocom list reading`: `directed`, `bipartite`, `weight`, `unweighted` and so
-    on. The caller's object is left as it is.
+    Args:
+        source: A path, a built-in name, a networkx or igraph graph, a matrix, or a list or table of edges.
+        **options: Those of `evocom list reading`. The usual ones override what is detected: `directed`, `bipartite`,
+            `weight` for the column or attribute of the weights, `unweighted`, and `columns` for those of the two ends.
+
+    Returns:
+        The `Network`.
+
+    >>> load_network([("a", "b"), ("b", "a"), ("b", "c")], directed=True)
+    <Network: 3 nodes, 3 edges, directed>
     """
     for name in options.keys() - declared(ReadOptions).keys():
         raise unknown("reading option", name, declared(ReadOptions))
@@ -53,7 +61,19 @@ def load_network(source: Any, **options: Any) -> Network:
 
 
 def as_bipartite(graph: Any) -> Network:
-    """Zhan et al.'s bipartite double."""
+    """Zhan et al.'s bipartite double, in which node v becomes ("out", v) and ("in", v).
+
+    Where both copies of each node stay together, its Barber's modularity is the modularity of the original.
+
+    Args:
+        graph: Anything that `load_network` takes.
+
+    Returns:
+        A bipartite `Network`.
+
+    >>> as_bipartite("karate")
+    <Network: 68 nodes, 156 edges, undirected, bipartite>
+    """
     return bipartite_double(load_network(graph))
 
 

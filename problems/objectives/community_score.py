@@ -18,6 +18,13 @@ class CommunityScore(Problem):
     """Pizzuti's community score: Σ over communities S of mean((k_in / |S|)^r) × 2 × edges inside S.
 
     Weights count relative to the heaviest pair. Direction and self-loops are ignored.
+
+    Args:
+        network: Anything that `load_network` takes.
+        exponent: The power r.
+
+    >>> CommunityScore("karate").objectives
+    {'community_score': 1.0}
     """
 
     exponent: float = parameter(1.5, "The power r; a higher one favours denser communities.", minimum=0)

@@ -22,6 +22,13 @@ class Modularity(Problem):
     """Newman's, directed, Barber's or signed modularity, as the network is.
 
     Q = Σ over communities of [inner weight − resolution × its expectation, given the strengths] / all weight.
+
+    Args:
+        network: Anything that `load_network` takes.
+        resolution: Above 1 gives smaller communities, below 1 larger ones.
+
+    >>> Modularity("karate", resolution=2).objectives
+    {'modularity': 1.0}
     """
 
     resolution: float = parameter(1.0, "Above 1 gives smaller communities, below 1 larger ones.", minimum=0)
@@ -48,6 +55,13 @@ class CPM(Problem):
     """The constant Potts model, which has no resolution limit.
 
     Σ over communities of [inner weight − resolution × pairs that could be joined] / all absolute weight.
+
+    Args:
+        network: Anything that `load_network` takes.
+        resolution: The weight per pair that holds a community together; by default the network's density.
+
+    >>> CPM("karate", resolution=0.2).objectives
+    {'cpm': 1.0}
     """
 
     resolution: float | None = parameter(
@@ -75,6 +89,13 @@ class IntraInter(Problem):
     """The two terms of modularity, both maximised: IntraQ, the inner weight, and InterQ, minus its expectation.
 
     Their sum is Q, and a weighted sum is modularity at another resolution.
+
+    Args:
+        network: Anything that `load_network` takes.
+        absolute: On a signed network, add both terms for the absolute weights.
+
+    >>> IntraInter("karate").objectives
+    {'intra': 1.0, 'inter': 1.0}
     """
 
     absolute: bool = parameter(False, "On a signed network, add both terms for the absolute weights.")

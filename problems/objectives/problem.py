@@ -24,7 +24,7 @@ from ..scores.similarity import Similarity
 class Problem(Parameters, ABC):
     """A network, as anything that `load_network` takes, and the objectives to optimise on it."""
 
-    network: Network
+    network: Network | Any  # Anything goes in, and is a `Network` from then on.
 
     name: ClassVar[str]
     goals: ClassVar[dict[str, float]]  # Each objective's DEAP weight: 1 to maximise, -1 to minimise.
@@ -103,10 +103,20 @@ def problem(cls: P) -> P:
 def objective(
     name: str | None = None, *, goals: dict[str, float] | None = None
 ) -> Callable[[Callable[[np.ndarray, Network], Any]], type[Problem]]:
-    """Make a registered problem of a plain function `f(labels, network)`, which is maximised.
+    """Make a registered problem of a plain function `f(labels, network)`.
 
-    For several objectives, or to minimise, give `goals`: each name with 1 to maximise or -1 to minimise.
-    The decorated name becomes the problem's class.
+    Args:
+        name: What `--problem` calls it; by default the function's name.
+        goals: Each objective's name, with 1 to maximise or -1 to minimise; by default one, to maximise.
+
+    Returns:
+        A decorator. The decorated name becomes the problem's class.
+
+    >>> @objective("cut", goals={"cut": -1})
+    ... def cut(labels, network):
+    ...     return (labels[network.sources] != labels[network.targets]).sum()
+    >>> score("karate", "club", cut).objectives
+    {'cut': 11.0}
     """
     if callable(name):
         raise InputError("Write @objective() with its brackets, or @objective('a-name').")

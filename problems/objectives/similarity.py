@@ -24,6 +24,13 @@ class SignedSimilarity(_SimilarityProblem):
     """Maximise the mean share of a community's positive similarity that is inside, and of its negative outside.
 
     Liu, Liu and Jiang (2014). A share of nothing counts as 0.
+
+    Args:
+        network: Anything that `load_network` takes.
+        self_weight: A node's weight to itself, in mean absolute edge weights.
+
+    >>> SignedSimilarity("karate").objectives
+    {'positive_inside': 1.0, 'negative_outside': 1.0}
     """
 
     name = "signed-similarity"
@@ -48,6 +55,13 @@ class HybridSimilarity(_SimilarityProblem):
     """Minimise the mean share of a community's positive strength that is outside, and of its negative inside.
 
     Ying, Chao, Xie, Wang and Wu. Strength is signed similarity in which a common foe counts as the edge itself.
+
+    Args:
+        network: Anything that `load_network` takes.
+        self_weight: A node's weight to itself, in mean absolute edge weights.
+
+    >>> HybridSimilarity("karate").objectives
+    {'positive_outside': -1.0, 'negative_inside': -1.0}
     """
 
     name = "hybrid-similarity"

@@ -15,12 +15,18 @@ from ...framework.streams import ambient_stream
 
 F = TypeVar("F", bound=Callable[..., Any])
 ROLES = {"initialise": 0, "mate": 2, "mutate": 1, "improve": 1}  # With the individuals that each takes.
-OPERATORS: dict[tuple[str, str], Registry[Callable[..., Any]]] = {
-    (genome, role): Registry(f"{role} operator for {genome}")
-    for genome in ("labels", "locus", "permutation")
-    for role in ROLES
-}
+OPERATORS: dict[tuple[str, str], Registry[Callable[..., Any]]] = {}
 _PER_CALL = ("rng", "quality", "alphabet")
+
+
+def make_room(representation: str) -> None:
+    """Let operators be registered for a representation."""
+    for role in ROLES:
+        OPERATORS.setdefault((representation, role), Registry(f"{role} operator for {representation}"))
+
+
+for _ours in ("labels", "locus", "permutation"):  # Their operators are registered before their classes.
+    make_room(_ours)
 
 
 def operators_for(representation: str, role: str) -> Registry[Callable[..., Any]]:
@@ -32,10 +38,25 @@ def operators_for(representation: str, role: str) -> Registry[Callable[..., Any]
 
 
 def operator(role: str, representation: str = "labels", name: str | None = None) -> Callable[[F], F]:
-    """Register a function as an `initialise`, `mate`, `mutate` or `improve` operator, under its own name.
+    """Register a function as an operator.
 
     It takes its individuals first, as in DEAP. After those it may ask, by name, for `rng`, `network`,
     `problem`, `representation`, and any parameter of the representation, such as `gene_rate`.
+
+    Args:
+        role: "initialise", "mate", "mutate" or "improve".
+        representation: The name of the genome that it works on.
+        name: What `--set` calls it; by default the function's name.
+
+    Returns:
+        A decorator, which leaves the function as it is.
+
+    >>> @operator("mutate")
+    ... def follow_hub(individual, network, rng):
+    ...     hub = rng.integers(len(network))
+    ...     individual[network.neighbours(hub)] = individual[hub]
+    >>> detect("karate", mutate="follow_hub").parameters["mutate"]
+    'follow_hub'
     """
     registry = operators_for(representation, role)
 

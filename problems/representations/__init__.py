@@ -4,9 +4,6 @@ from .. import operators  # noqa: F401  (registers ours)
 from .labels import Labels
 from .locus import Locus
 from .permutation import Permutation
-from .representation import REPRESENTATIONS, Representation
+from .representation import FIRST, REPRESENTATIONS, Representation
 
-for _each in (Labels, Locus, Permutation):
-    REPRESENTATIONS.add(_each.name, _each)
-
-__all__ = ["REPRESENTATIONS", "Labels", "Locus", "Permutation", "Representation"]
+__all__ = ["FIRST", "REPRESENTATIONS", "Labels", "Locus", "Permutation", "Representation"]

@@ -1,18 +1,26 @@
 """The label vector."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...framework.parameters import parameter, probability
 from ...framework.setup import draws_nothing
 from ..kernels.graph import renumber
-from .representation import Operator, Representation, choice
+from .representation import Operator, Representation, choice, representation
 
 
-@dataclass(frozen=True, eq=False)
+@representation
 class Labels(Representation):
-    """Gene i is the community of node i: any number below the number of nodes."""
+    """Gene i is the community of node i: any number below the number of nodes.
+
+    Args:
+        problem: What the genomes are scored by, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
+        gene_rate: The chance that a mutation looks at a gene.
+        alpha: The exponent of tightness, for the operators that go by it.
+
+    >>> Labels(Modularity([(0, 1), (2, 3)])).communities([0, 0, 3, 3])
+    [{0, 1}, {2, 3}]
+    """
 
     initialise: Operator = choice("initialise", "spread")
     mate: Operator = choice("mate", "one_way")

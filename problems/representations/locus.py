@@ -1,6 +1,5 @@
 """Locus adjacency."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,14 +11,23 @@ from ...framework.setup import draws_nothing
 from ..kernels.locus import components, lowest_allies, span
 from ..operators.binding import Bound
 from ..operators.spectral_split import spectral_split
-from .representation import Operator, Representation, choice
+from .representation import Operator, Representation, choice, representation
 
 
-@dataclass(frozen=True, eq=False)
+@representation
 class Locus(Representation):
     """Gene i is a neighbour of node i, joined by a positive edge; the components of these links are the communities.
 
     A node with no such neighbour points at itself.
+
+    Args:
+        problem: What the genomes are scored by, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
+        gene_rate: The chance that a mutation draws a gene anew.
+        reassignment: For MAGA: count all alleles of one component as the lowest of them.
+
+    >>> Locus(Modularity([(0, 1), (1, 2), (2, 3)])).communities([1, 0, 3, 2])
+    [{0, 1}, {2, 3}]
     """
 
     initialise: Operator = choice("initialise", "random_neighbours")

@@ -1,7 +1,5 @@
 """A permutation of the nodes, decoded by tightness."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...framework.errors import InputError
@@ -9,15 +7,24 @@ from ...framework.parameters import parameter
 from ..cover import Division
 from ..local_search.tightness import grow_cover, grow_partition
 from ..objectives import PROBLEMS
-from .representation import Operator, Representation, choice
+from .representation import Operator, Representation, choice, representation
 
 
-@dataclass(frozen=True, eq=False)
+@representation
 class Permutation(Representation):
     """The order in which nodes join the communities whose tightness they raise (Liu, Liu and Jiang, 2014).
 
     To decode once and go on with labels, as MEAs-SN does for separate communities, use `Labels` with
     `initialise="tightness"`.
+
+    Args:
+        problem: What the genomes are scored by, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
+        overlapping: Whether a node joins every community whose tightness it raises.
+        alpha: The exponent of tightness; a higher one gives smaller communities.
+
+    >>> Permutation(Modularity([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)])).communities([5, 0, 2, 4, 1, 3])
+    [{0, 1, 2}, {3, 4, 5}]
     """
 
     initialise: Operator = choice("initialise", "shuffled")

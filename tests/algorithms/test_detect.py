@@ -78,6 +78,15 @@ def test_the_result_is_never_worse_than_the_initial_division(algorithm):
     )
 
 
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name not in ("ga-net", "brim", "multiscale")])
+def test_the_search_itself_starts_from_the_initial_division(algorithm):
+    """The choice would add it at the end, so look at the history. No first generation comes near it by itself."""
+    graph, few = nx.gnm_random_graph(150, 400, 1), small_run(algorithm, 0)[1]
+    best = detect(graph, seed=1, generations=60).best
+    assert detect(graph, algorithm, seed=2, **few).history[0]["best"] < best.modularity - 1e-4
+    assert detect(graph, algorithm, seed=2, initial=best, **few).history[0]["best"] >= best.modularity - 1e-12
+
+
 @pytest.mark.parametrize("scale", [1e-300, 1e-9, 1e9, 8e307])
 @pytest.mark.parametrize("algorithm", ["memetic", "multiscale", "cacd", "meas-sn", "ga-net"])
 def test_the_scale_of_the_weights_changes_nothing(algorithm, scale):

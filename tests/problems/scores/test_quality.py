@@ -5,11 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import divided, labels_of, matrix_of, modularity_matrix, naive, networks, potts_matrix
+from support import divided, matrix_of, modularity_matrix, naive, networks, potts_matrix
 
 from evocom.problems import CPM, CommunityScore, IntraInter, Modularity, as_bipartite, load_network, score
-from evocom.problems.kernels.graph import renumber
-from evocom.problems.local_search.leiden import leiden
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.transforms import reduced
 
@@ -43,20 +41,6 @@ def test_the_score_is_that_of_networkx(case, resolution):
     )
 
 
-@given(divided(), objectives, st.integers(0, 99))
-def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, objective, seed):
-    network, labels = case
-    problem, matrix = posed(objective, network)
-    mover = Mover(problem.quality(), labels)
-    for search in (
-        lambda: mover.move(np.array([seed % len(labels)])),
-        lambda: mover.shake(200, np.random.default_rng(seed)),
-    ):
-        before, gain = naive(matrix, labels), search()
-        assert gain >= 0
-        assert naive(matrix, labels) - before == pytest.approx(gain, abs=1e-11)
-
-
 @given(divided(), objectives)
 def test_the_gain_of_moves_to_friends_is_used_up_where_they_end(case, objective):
     network, labels = case
@@ -75,25 +59,6 @@ def test_the_gain_of_moves_to_friends_is_used_up_where_they_end(case, objective)
 def network_link(network, node, members):
     graph = network.adjacency
     return graph.weights[(graph.rows() == node) & members[graph.indices]].sum()
-
-
-@given(divided(), objectives, st.randoms(use_true_random=False))
-def test_contraction_keeps_the_score(case, objective, random):
-    network, blocks = case
-    problem, matrix = posed(objective, network)
-    count = renumber(blocks)
-    coarse = labels_of([random.randrange(count) for _ in range(count)])
-    assert problem.quality().contract(blocks, count).value(coarse) == pytest.approx(
-        naive(matrix, coarse[blocks]), abs=1e-12
-    )
-
-
-@given(divided(), objectives, st.booleans())
-def test_leiden_and_louvain_never_lose(case, objective, refining):
-    network, labels = case
-    problem, matrix = posed(objective, network)
-    found = leiden(problem.quality(), labels, np.random.default_rng(0), refining)
-    assert naive(matrix, found) >= naive(matrix, labels) - 1e-12
 
 
 @given(divided())

@@ -1,0 +1,84 @@
+"""One test over every score that local search can climb, each against its formula written out."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import divided, labels_of, matrix_of, modularity_matrix, naive, potts_matrix
+
+from evocom.problems.kernels.graph import renumber
+from evocom.problems.local_search.leiden import leiden
+from evocom.problems.local_search.moves import Mover
+from evocom.problems.objectives import PROBLEMS
+
+
+def bits(shares):
+    """The entropy of a codebook, times how often it is used."""
+    shares = np.array([share for share in shares if share > 1e-15])
+    return -(shares * np.log2(shares / shares.sum())).sum()
+
+
+def minus_code_length(network):
+    """Rosvall and Bergstrom's equation 1, on flows from networkx's PageRank."""
+    flows = matrix_of(network)
+    if not network.directed:
+        flows -= np.diag(np.diag(flows)) / 2
+    elif flows.any():
+        out = dict(enumerate(flows.sum(axis=1)))
+        ranks = nx.pagerank(nx.from_numpy_array(flows, create_using=nx.DiGraph), 0.85, out, 1000, 1e-15)
+        flows = np.array([flows[node] * ranks[node] / (out[node] or 1) for node in out])
+    flows /= flows.sum() or 1
+
+    def value(labels):
+        groups = [labels == label for label in set(labels)]
+        inside = sum(bits([flows[group][:, ~group].sum(), *flows.sum(axis=0)[group]]) for group in groups)
+        return -inside - bits([flows[~group][:, group].sum() for group in groups])
+
+    return value
+
+
+def quadratic(matrix, resolution):
+    return lambda network: lambda labels: naive(matrix(network, resolution), labels)
+
+
+SCORES = [
+    *(("modularity", {"resolution": each}, quadratic(modularity_matrix, each)) for each in (0.0, 1.0, 2.5)),
+    *(("cpm", {"resolution": each}, quadratic(potts_matrix, each)) for each in (0.0, 0.3)),
+    ("map-equation", {}, minus_code_length),
+]
+every_score = pytest.mark.parametrize("case", SCORES, ids=lambda case: f"{case[0]}{case[1]}")
+
+
+def posed(case, data):
+    name, settings, formula = case
+    network, labels = data.draw(divided(**dict.fromkeys(PROBLEMS[name].refuses, False)))
+    return PROBLEMS[name](network, **settings).quality(), formula(network), labels
+
+
+@every_score
+@given(data=st.data())
+def test_the_score_is_its_formula_before_and_after_contraction(case, data):
+    score, formula, blocks = posed(case, data)
+    assert score.value(blocks) == pytest.approx(formula(blocks), abs=1e-10)
+    count = renumber(blocks)
+    coarse = labels_of(data.draw(st.lists(st.integers(0, count - 1), min_size=count, max_size=count)))
+    assert score.contract(blocks, count).value(coarse) == pytest.approx(formula(coarse[blocks]), abs=1e-10)
+
+
+@every_score
+@given(data=st.data(), seed=st.integers(0, 99))
+def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, data, seed):
+    score, formula, labels = posed(case, data)
+    mover, rng = Mover(score, labels), np.random.default_rng(seed)
+    for search in (lambda: mover.move(np.array([seed % len(labels)])), lambda: mover.shake(200, rng)):
+        before, gain = formula(labels), search()
+        assert gain >= 0
+        assert formula(labels) - before == pytest.approx(gain, abs=1e-10)
+
+
+@every_score
+@given(data=st.data(), refining=st.booleans())
+def test_leiden_and_louvain_never_lose(case, data, refining):
+    score, formula, labels = posed(case, data)
+    assert formula(leiden(score, labels, np.random.default_rng(0), refining)) >= formula(labels) - 1e-10
