@@ -1,11 +1,14 @@
 """From a run's last population to its front, its best solution, its levels and its confidence."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from ..framework.genome import Individual
 from ..framework.outcome import Outcome
+from ..framework.registry import is_ours
 from ..problems.cover import Cover
 from ..problems.evaluation.confidence import confidence
 from ..problems.evaluation.levels import levels
@@ -39,56 +42,87 @@ def _merit(plan: Plan) -> Callable[[Solution], tuple[float, ...]]:
 
 
 def choose(plan: Plan, outcome: Outcome, evaluator: Evaluator, initial: Cover | None) -> Choice:
-    """The truth is looked at last, when all is chosen."""
-    measured: dict[bytes, Solution] = {}
-
-    def measure(cover: Cover) -> Solution:
-        if (identity := cover.identity()) not in measured:
-            measured[identity] = evaluator.measure(cover)
-        return measured[identity]
-
-    def solution(individual: object) -> Solution:
-        return measure(plan.representation.cover(individual))
-
+    """Only what decides the choice is measured here, and that never includes the truth."""
+    solutions = {id(each): Solution(evaluator, partial(plan.representation.cover, each)) for each in outcome.population}
     criterion, several = criterion_of(plan), len(plan.problem.objectives) > 1
-    if criterion == "objective" and not several:
-        members = [solution(outcome.best)]
-    else:
-        members = [solution(each) for each in outcome.population]
-    rivals = [] if initial is None else [measure(initial)]
+    members = _distinct(solutions[id(each)] for each in _contenders(plan, outcome))
+    rivals = [] if initial is None else [evaluator.solution(initial)]
     if criterion == "description-length":
-        rivals.append(measure(Cover.of(evaluator.description.undivided)))
+        rivals.append(evaluator.solution(Cover.of(evaluator.description.undivided)))
     best = max([*members, *rivals], key=_merit(plan))
-    front = [solution(each) for each in outcome.front] if several else [best]
-    if criterion == "description-length" and several and best not in front:
-        front = sorted([*front, best], key=lambda each: list(each.objectives.values()), reverse=True)
+    if initial is not None and plan.options.reduced and criterion == "objective":
+        whole = type(plan.problem)(evaluator.network, **plan.problem.parameters())
+        signs = list(whole.objectives.values())
+        best = max(best, rivals[0], key=lambda each: np.dot(signs, whole.evaluate(each.cover.division())))
+    front = [solutions[id(each)] for each in outcome.front] if several else [best]
     sureness = None
-    if several and not best.cover.overlapping:
-        compared = sorted(members, key=_merit(plan), reverse=True)[:_COMPARED]
-        sureness = confidence(best.cover.labels, [each.cover.labels for each in compared])
-    spans = _levels(plan, front)
-    finished = {each: _finish(plan, evaluator, replace(each, level=spans.get(each))) for each in {*front, best}}
-    distinct = {finished[each].cover.identity(): finished[each] for each in front}
-    return Choice(finished[best], list(distinct.values()), sureness)
+    if several:
+        values = list(best.objectives.values())
+        twins = [at for at, each in enumerate(outcome.front) if np.allclose(each.fitness.values, values)]
+        if twins := [at for at in twins if _same(front[at], best)]:
+            front[twins[0]] = best
+        for at, span in _levels(plan, outcome, front).items():
+            front[at].level = span
+        if criterion == "description-length" and not twins:
+            front = sorted([*front, best], key=lambda each: list(each.objectives.values()), reverse=True)
+        if not best.cover.overlapping:
+            compared = _leaders(plan, outcome, solutions)
+            sureness = confidence(best.cover.labels, [each.cover.labels for each in compared])
+    if plan.options.overlap and not getattr(plan.representation, "overlapping", False):
+        finished = _with_overlap(plan, evaluator, best)
+        front = _distinct(finished if each is best else _with_overlap(plan, evaluator, each) for each in front)
+        best, front = finished, [finished if _same(each, finished) else each for each in front]
+    if not (is_ours(plan.problem) and is_ours(plan.representation)):  # The user's functions may change, or fail.
+        front = [each.measured() for each in front]
+    return Choice(best.measured(), front, sureness)
 
 
-def _levels(plan: Plan, front: list[Solution]) -> dict[Solution, tuple[float, float]]:
+def _ranked_by_run(plan: Plan) -> bool:
+    """Whether the merit that the run gave each individual is the criterion."""
+    several = len(plan.problem.objectives) > 1
+    return criterion_of(plan) == ("modularity" if several else "objective") and not (several and plan.options.reduced)
+
+
+def _contenders(plan: Plan, outcome: Outcome) -> list[Individual]:
+    if not _ranked_by_run(plan):
+        return outcome.population
+    if len(plan.problem.objectives) == 1:
+        return [outcome.best]
+    return [each for each in outcome.population if each.fitness.merit >= outcome.best.fitness.merit - 1e-9]
+
+
+def _leaders(plan: Plan, outcome: Outcome, solutions: dict[int, Solution]) -> list[Solution]:
+    merit = (
+        (lambda each: each.fitness.merit) if _ranked_by_run(plan) else lambda each: _merit(plan)(solutions[id(each)])
+    )
+    return [solutions[id(each)] for each in sorted(outcome.population, key=merit, reverse=True)[:_COMPARED]]
+
+
+def _same(first: Solution, second: Solution) -> bool:
+    return first.cover.identity() == second.cover.identity()
+
+
+def _distinct(solutions: Iterable[Solution]) -> list[Solution]:
+    found: dict[bytes, Solution] = {}
+    for each in dict.fromkeys(solutions):
+        found.setdefault(each.cover.identity(), each)
+    return list(found.values())
+
+
+def _levels(plan: Plan, outcome: Outcome, front: list[Solution]) -> dict[int, tuple[float, float]]:
     if not isinstance(plan.problem, IntraInter):
         return {}
-    terms, counts = (
-        np.array([list(each.objectives.values()) for each in front]),
-        [each.cover.count for each in front],
-    )
+    terms = np.array([each.fitness.values for each in outcome.front])
     by_count = {}  # Signed and absolute weights may each find a level. It is marked once.
     for column in range(terms.shape[1] - 2, -1, -2):
-        for at, span in levels(terms[:, column : column + 2], counts).items():
+        for at, span in levels(terms[:, column : column + 2], lambda at: front[at].cover.count).items():
             if (front[at].bits_saved or 0) > 0:
-                by_count[counts[at]] = (front[at], span)
+                by_count[front[at].cover.count] = (at, span)
     return dict(by_count.values())
 
 
-def _finish(plan: Plan, evaluator: Evaluator, solution: Solution) -> Solution:
-    if plan.options.overlap and not getattr(plan.representation, "overlapping", False):
-        cover = with_overlap(evaluator.network, solution.cover.labels, plan.options.significance)
-        solution = replace(solution, cover=cover, modularity=evaluator.modularity(cover))
-    return replace(solution, truth=evaluator.agreement(solution.cover))
+def _with_overlap(plan: Plan, evaluator: Evaluator, solution: Solution) -> Solution:
+    cover = with_overlap(evaluator.network, solution.cover.labels, plan.options.significance)
+    widened = evaluator.solution(cover, partition=solution)
+    widened.level = solution.level
+    return widened

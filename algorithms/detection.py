@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..framework.errors import warn
 from ..framework.executors import serve_if_worker
 from ..framework.files import PathLike
 from ..framework.run import Callback
 from ..problems.objectives import Problem
 from .result import Result
 from .search import Search
+from .verdict import doubt
 
 
 class _Unset:
@@ -42,7 +44,7 @@ def detect(
     checkpoint_every: float = 60.0,
     **settings: Any,
 ) -> Result:
-    """Find the communities of a network. Ctrl-C gives the best so far.
+    """Find the communities of a network. Ctrl-C gives the best so far, and what is doubtful comes as a `Notice`.
 
     Args:
         graph: Anything that `load_network` takes: a path, a networkx or igraph graph, a matrix, or a table of edges.
@@ -75,14 +77,20 @@ def detect(
         directed=directed, bipartite=bipartite, weight=weight,
     )  # fmt: skip
     search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
-    run = search.run(
-        backend=backend,
-        workers=workers,
-        callbacks=callbacks,
-        checkpoint=checkpoint,
+    return _finished(
+        search, graph, backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint,
         checkpoint_every=checkpoint_every,
-    )
-    return search.result(run.finish())
+    )  # fmt: skip
+
+
+def _finished(search: Search, graph: Any, **how: Any) -> Result:
+    """With the notices that the command prints. Those of a `Network` came when it was read."""
+    for notice in () if search.network is graph else search.network.notices:
+        warn(notice)
+    result = search.result(search.run(**how).finish())
+    if remark := doubt(result):
+        warn(remark)
+    return result
 
 
 def _given(**keywords: Any) -> dict[str, Any]:
@@ -118,11 +126,7 @@ def resume(
     """
     serve_if_worker(backend)
     search = Search.resumed(checkpoint, graph, settings, truth)
-    run = search.run(
-        backend=backend,
-        workers=workers,
-        callbacks=callbacks,
-        checkpoint=checkpoint,
+    return _finished(
+        search, graph, backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint,
         checkpoint_every=checkpoint_every,
-    )
-    return search.result(run.finish())
+    )  # fmt: skip

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from ..framework.errors import InputError, unknown
+from ..framework.errors import InputError, unknown, warn
 from ..framework.parameters import Parameters, declared, parameter, probability
 from ..framework.registry import is_ours
 from ..framework.stopping import Stop
@@ -19,6 +19,7 @@ from ..problems.transforms import reduced
 from .recipes.recipe import RECIPES, Recipe, Settings
 from .strategies.islands import Islands
 from .strategies.local_search import LocalSearch
+from .strategies.maga import MAGA
 
 CRITERIA = ("objective", "modularity", "description-length")
 
@@ -75,8 +76,9 @@ def make_plan(
     problem: str | type[Problem] | None,
     given: Settings,
     rng: np.random.Generator,
+    resumed: bool = False,
 ) -> Plan:
-    """`rng` is for the ties of the reduced approach."""
+    """`rng` is for the ties of the reduced approach. A run that is `resumed` is given every parameter."""
     recipe = RECIPES.find(algorithm)
     problem_class = PROBLEMS.find(problem or recipe.problem) if not isinstance(problem, type) else problem
     asked = Options(**_own(Options, given))
@@ -99,7 +101,31 @@ def make_plan(
         strategy = Islands(strategy, **_own(Islands, settings))
     elif stray := sorted(given.keys() & declared(Islands).keys()):
         raise InputError(f"{stray[0]} is about islands. Set islands=N too.")
-    return Plan(recipe, options, representation, toolbox, strategy, stop_for(strategy.converges, settings, given))
+    plan = Plan(recipe, options, representation, toolbox, strategy, stop_for(strategy.converges, settings, given))
+    for name, why in _without_effect(plan).items():
+        if name in given and not callable(given[name]) and not resumed:
+            warn(f"{name}={given[name]} is not used: {why}.")
+    return plan
+
+
+def _without_effect(plan: Plan) -> dict[str, str]:
+    """The parameters that could be set to anything, each with the reason. `Run` names a user's functions."""
+    inner, representation, name = plan.strategy.innermost(), plan.representation, plan.recipe.name
+    entries = {role: getattr(plan.toolbox, role, None) for role in ROLES} | {"initialise": plan.toolbox.individual}
+    ignored = inner.ignores if is_ours(type(inner).step) else ()
+    idle = {role: f"{name} has no place for that operator" for role in ignored if is_ours(entries[role])}
+    if is_ours(representation) and is_ours(type(inner).step):
+        called = [entry.func for role, entry in entries.items() if entry is not None and role not in ignored]
+        asked = {each for operator in called for each in operator.arguments}
+        unasked = {"gene_rate", "alpha"} - asked if "representation" not in asked else set()
+        unasked -= {"alpha"} if representation.name == "permutation" else set()
+        idle |= dict.fromkeys(unasked, f"no operator of {name} asks for it")
+        idle |= {} if isinstance(inner, MAGA) else {"reassignment": "it is for maga"}
+        idle |= {} if entries["improve"] else {"local_search": "there is no local search; see improve"}
+    idle |= {} if plan.options.overlap else {"significance": "it is for overlap"}
+    if getattr(plan.strategy, "migration", None) == "targeted":
+        idle |= dict.fromkeys(("interval", "migrants"), "it is for migration=ring")
+    return idle
 
 
 def _own(owner: type, settings: Settings) -> dict[str, Any]:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..framework.checkpoint import Checkpoint
-from ..framework.errors import InputError
+from ..framework.errors import InputError, warn
+from ..framework.executors import launched_by
 from ..framework.files import PathLike
 from ..framework.outcome import Outcome
 from ..framework.parameters import declared
@@ -18,7 +19,7 @@ from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
 from ..problems.evaluation.solution import Evaluator
 from ..problems.io.communities import CommunityReader
-from ..problems.io.networks import builtin_name, earlier_readings, is_path, load_network, split_reading
+from ..problems.io.networks import builtin_name, earlier_readings, is_path, read_quietly, split_reading
 from ..problems.network import Network
 from ..problems.objectives import Problem
 from .choice import choose
@@ -41,13 +42,15 @@ class Search:
         truth: Any = None,
         network: Network | None = None,
     ) -> None:
-        """`network` is the graph, where it has been read already."""
+        """`network` is the graph, where it has been read already, for a run that is resumed."""
         load_installed_plugins()
         reading, settings = split_reading(settings)
         column = settings.pop("column", None)
         self.seed = settle_seed(seed)
-        self.network = load_network(graph, **reading) if network is None else network
-        self.plan = make_plan(self.network, algorithm, problem, settings, stream(self.seed))
+        self.network = read_quietly(graph, **reading) if network is None else network
+        self.plan = make_plan(
+            self.network, algorithm, problem, settings, stream(self.seed), resumed=network is not None
+        )
         reader = CommunityReader(self.network, column)
         self.truth = reader.truth(truth)
         self.initial: Cover | None = None
@@ -56,6 +59,8 @@ class Search:
         if initial is not None:
             given = reader.division(initial, "The initial division", "Each other node starts alone.")
             self.initial = Cover.of(given.completed().labels)
+            if given.overlapping:
+                warn("The initial division overlaps. Each node starts in the largest of its communities.")
         reader.finish()
 
     @classmethod
@@ -70,7 +75,9 @@ class Search:
         parameters = saved["parameters"]
         if Stop(**{name: value for name, value in settings.items() if name in declared(Stop)}).bounded:
             parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
-        problem = settings.pop("problem", saved["problem"])
+        problem = settings.pop("problem", None) or saved["problem"]
+        if (name := getattr(problem, "name", problem)) != saved["problem"]:
+            raise InputError(f"{path} was saved with the problem {saved['problem']}, not {name}. Start a new run.")
         reading = {} if isinstance(graph, Network) else saved["reading"]
         graph = saved["network"] if graph is None else graph
         try:
@@ -95,6 +102,9 @@ class Search:
     def run(self, **options: Any) -> Run:
         """The run, not yet begun. `options` are about back ends, callbacks and checkpoints."""
         plan = self.plan
+        spread = (options.get("backend") or launched_by()) in ("mpi", "scoop") or (options.get("workers") or 1) > 1
+        if spread and (reason := plan.strategy.idle_workers()):
+            warn(f"More workers may not help. {reason}")
         context = self._context() if options.get("checkpoint") else None
         return Run(
             plan.strategy,
@@ -142,7 +152,7 @@ def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: 
     """The network that a checkpoint was made on, even where its file is read otherwise today."""
     failure = InputError(f"The network has changed since {path} was saved, or was misread then: it differs now.")
     try:
-        if (network := load_network(graph, **reading)).fingerprint() == fingerprint:
+        if (network := read_quietly(graph, **reading)).fingerprint() == fingerprint:
             return network
     except InputError as error:
         failure = error

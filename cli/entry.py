@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 import click
 
 from .commands import compare, generate, info, listing, report, resume, run, score
+from .launch import join_mpi
 from .output.terminal import INTERRUPTED, notice, say
 
 
@@ -73,7 +74,7 @@ def status_of(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: notice(str(message))
-            _join_mpi()
+            join_mpi(arguments)
             status = evocom.main(arguments, "evocom", standalone_mode=False, obj=arguments)
         sys.stdout.flush()
         return status if isinstance(status, int) else 0
@@ -93,29 +94,14 @@ def status_of(arguments: list[str]) -> int:
         return _explain(error)
 
 
-def _join_mpi() -> None:
-    """Before anything is parsed, so that only the root ever prints."""
-    if any(name.startswith(("PMI", "OMPI_", "MV2_")) for name in os.environ):
-        from .. import algorithms  # noqa: F401  (workers import while the root reads)
-        from ..framework.errors import InputError
-        from ..framework.executors import serve_if_worker
-
-        try:
-            serve_if_worker()
-        except InputError:
-            if any(os.environ.get(name, "0") != "0" for name in ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")):
-                sys.exit(0)  # The root says it, and its status is the job's.
-            raise
-
-
 def _explain(error: Exception) -> int:
-    from ..framework.errors import InputError
+    from ..framework.errors import InputError, WorkerLost
 
     if os.environ.get("EVOCOM_TRACEBACK"):
         traceback.print_exception(error)
-    if isinstance(error, InputError):
+    if isinstance(error, InputError | WorkerLost):
         say(f"Error: {error}")
-        return 2
+        return 2 if isinstance(error, InputError) else 1
     if isinstance(error, OSError) and error.strerror:
         say(f"Error: {error.strerror}.")
         return 1

@@ -8,6 +8,7 @@ from . import options
 from .output.progress import progress_bar
 from .output.summary import show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
+from .scoop.lifeline import before_failing
 
 if TYPE_CHECKING:
     from ..algorithms import Result
@@ -40,6 +41,7 @@ def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | No
     """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
     from ..algorithms.result import check_output
     from ..framework.files import ensure_writable
+    from .launch import claim_files
     from .scoop.job import relaunched
 
     options.spare_inputs([*how["outputs"], how["checkpoint"]], inputs)
@@ -48,6 +50,8 @@ def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | No
         check_output(path)
     if how["checkpoint"] is not None:
         ensure_writable(how["checkpoint"])
+    if how["backend"] is None:
+        claim_files([*how["outputs"], how["checkpoint"]])
     status = relaunched(how["backend"], how["workers"], how.pop("hostfile"))
     if status is None:
         options.load_plugins(plugins)
@@ -57,21 +61,18 @@ def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | No
 def search_and_report(
     search: "Search", outputs: tuple[str, ...], as_json: bool, pick: int | None, whole_front: bool, **how: Any
 ) -> int:
-    from ..framework.executors import launched_by
     from ..framework.signals import trapped
 
-    spread = (how["backend"] or launched_by()) in ("mpi", "scoop") or (how["workers"] or 1) > 1
-    if spread and (reason := search.plan.strategy.idle_workers()):
-        notice(f"More workers may not help. {reason}")
     callbacks: list[Any] = []
     started = search.run(callbacks=callbacks, **how)
+    before_failing[:] = [started.rescue]
     # Launchers repeat a signal. One that comes after the search must not cost its result.
-    with trapped(started.interrupt, lambda: None):
+    with trapped(started.interrupt):
         with progress_bar(search.plan.recipe.name) as update:
             callbacks.append(lambda run: update(run.progress, _remark(run)))
             outcome = started.finish()
         result = search.result(outcome)
-        _comment_on(result, how["checkpoint"])
+        _comment_on(result, how["checkpoint"] if started.has_checkpoint else None)
         pickable = pick is not None and pick < len(result.front)
         _deliver(result.pick(pick or 0) if pickable else result, outputs, as_json, whole_front)
     if pick is not None and not pickable:
@@ -85,17 +86,14 @@ def _remark(run: "Run") -> str:
 
 
 def _comment_on(result: "Result", checkpoint: str | None) -> None:
+    from ..algorithms.verdict import doubt
+
     if result.stopped_by == "interrupt":
         say(
             "Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
         )
-    bits = result.best.bits_saved
-    if bits is None or bits > 0 or not len(result.network.weights):
-        return
-    if result.parameters["choose"] == "description-length":
-        notice("No communities: no division describes this network better than leaving it whole.")
-    elif result.algorithm == "memetic" and result.best.cover.count > 1:
-        notice("These communities may be noise: they save no bits against one community. Try -a multiscale.")
+    if remark := doubt(result):
+        notice(remark)
 
 
 def _deliver(result: "Result", outputs: tuple[str, ...], as_json: bool, whole_front: bool) -> None:

@@ -1,19 +1,20 @@
 """Checkpoints: a ZIP archive of one JSON document and NumPy arrays. Opening one never runs code."""
 
-import array
 import json
 import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, warn
 from .files import PathLike, replacing
 from .genome import Genome, Individual, assign
+from .stored_genes import ItemReader, as_array, as_items
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # It only adds to format 1: genes that no array holds, and attributes.
 _DOCUMENT = "checkpoint.json"
 
 
@@ -53,27 +54,69 @@ class Checkpoint:
             raise InputError(f"{path} is damaged, or is no checkpoint of evocom ({error}).") from error
         return cls(path, document, arrays)
 
-    def restore(self, key: str, blank: Callable[[], Individual]) -> Any:
+    def restore(self, key: str, blank: Callable[[], Individual], toolbox: Any = None) -> Any:
         """One part of the document as plain data. `blank` makes an individual of the user's own class."""
         try:
-            return self._decode(self.document[key], blank)
+            return _Decoder(self.arrays, blank, ItemReader(toolbox)).decode(self.document[key])
+        except InputError:
+            raise
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"{self.path} is damaged: its {key} cannot be read ({error}).") from error
 
-    def _decode(self, value: Any, blank: Callable[[], Individual]) -> Any:
+
+@dataclass(frozen=True)
+class _Decoder:
+    arrays: dict[str, np.ndarray]
+    blank: Callable[[], Individual]
+    items: ItemReader
+
+    def decode(self, value: Any) -> Any:
         if isinstance(value, list):
-            return [self._decode(each, blank) for each in value]
+            return [self.decode(each) for each in value]
         if not isinstance(value, dict):
             return value
         if "$array" in value:
             return self.arrays[value["$array"]]
         if "$genes" in value:
-            genes = self.arrays[value["$genes"]]
-            weights = tuple(value["weights"])
-            individual = Genome(genes, weights, genes.dtype) if value["genome"] else assign(blank(), genes)
-            individual.fitness.wvalues = tuple(value["wvalues"])
-            return individual
-        return {name: self._decode(each, blank) for name, each in value.items()}
+            return self._individual(value)
+        return {name: self.decode(each) for name, each in value.items()}
+
+    def _individual(self, value: dict[str, Any]) -> Individual:
+        stored = value["$genes"]
+        if value["genome"]:
+            individual: Individual = Genome(self.arrays[stored], tuple(value["weights"]), self.arrays[stored].dtype)
+        else:
+            individual = self._filled(self.blank(), stored)
+            if list(individual.fitness.weights) != value["weights"]:
+                raise InputError(
+                    f"The checkpoint's fitness has the weights {value['weights']}, and the toolbox's others."
+                )
+        individual.fitness.wvalues = tuple(value["wvalues"])
+        for name, each in value.get("attributes", {}).items():
+            plain = "$item" in each
+            made = (
+                self.items.gene(each["$item"])
+                if plain
+                else self._filled(getattr(individual, name, None), each["$genes"])
+            )
+            setattr(individual, name, made)
+        return individual
+
+    def _filled(self, sequence: Any, stored: str | list[Any]) -> Any:
+        if isinstance(stored, str):
+            return self.arrays[stored].copy() if sequence is None else assign(sequence, self.arrays[stored])
+        sequence = [] if sequence is None else sequence
+        list.__setitem__(sequence, slice(None), list(map(self.items.gene, stored)))  # A tree's own would object.
+        return sequence
+
+
+def check_storable(individual: Individual, toolbox: Any) -> None:
+    """Refuse now a genome that could not be saved or restored later."""
+    stored = _encode(individual, {})
+    if isinstance(stored["$genes"], list):
+        list(map(ItemReader(toolbox).gene, stored["$genes"]))
+    for name in getattr(individual, "__dict__", {}).keys() - {"fitness", *stored.get("attributes", ())}:
+        warn(f"A checkpoint cannot hold the individuals' attribute '{name}'. It will be as in a new individual.")
 
 
 def save(path: PathLike, document: dict[str, Any]) -> None:
@@ -89,26 +132,42 @@ def save(path: PathLike, document: dict[str, Any]) -> None:
 
 def _encode(value: Any, arrays: dict[str, np.ndarray]) -> Any:
     if hasattr(value, "fitness"):
-        fitness = value.fitness
+        fitness, attributes = value.fitness, _attributes(value, arrays)
         return {
-            "$genes": _store(value, arrays),
+            "$genes": _genes(value, arrays),
             "genome": isinstance(value, Genome),
             "weights": list(fitness.weights),
             "wvalues": list(fitness.wvalues),
-        }
-    if isinstance(value, np.ndarray):
-        return {"$array": _store(value, arrays)}
+        } | ({"attributes": attributes} if attributes else {})
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return {"$array": _genes(value, arrays)}
     if isinstance(value, dict):
         return {name: _encode(each, arrays) for name, each in value.items()}
     if isinstance(value, list | tuple):
         return [_encode(each, arrays) for each in value]
-    return value.item() if isinstance(value, np.generic) else value
+    value = value.item() if isinstance(value, np.generic) else value
+    if not isinstance(value, str | int | float | None):
+        raise InputError(
+            f"A checkpoint holds lists, dictionaries, numbers, text and arrays, not {type(value).__name__}."
+        )
+    return value
 
 
-def _store(values: Any, arrays: dict[str, np.ndarray]) -> str:
-    content = np.asarray(values) if isinstance(values, np.ndarray | list | array.array) else None
-    if content is None or content.dtype.hasobject:
-        raise InputError(f"A checkpoint holds genomes that are sequences of numbers, not {type(values).__name__}.")
+def _attributes(individual: Individual, arrays: dict[str, np.ndarray]) -> dict[str, Any]:
+    """What it carries beside its genes, such as an evolution strategy's step sizes."""
+    stored = {}
+    for name, value in getattr(individual, "__dict__", {}).items():
+        if name != "fitness":
+            with suppress(InputError):
+                sequence = isinstance(value, list) or as_array(value) is not None
+                stored[name] = {"$genes": _genes(value, arrays)} if sequence else {"$item": as_items([value])[0]}
+    return stored
+
+
+def _genes(values: Any, arrays: dict[str, np.ndarray]) -> str | list[Any]:
+    """The name of their array, or the genes themselves."""
+    if (content := as_array(values)) is None:
+        return as_items(values)
     name = f"{len(arrays)}.npy"
     arrays[name] = content
     return name

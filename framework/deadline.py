@@ -1,11 +1,12 @@
 """What a long operator may ask of the run around it: whether to interrupt, and for spare threads."""
 
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from . import clock
 
@@ -18,9 +19,31 @@ class Deadline:
 
     interrupted: bool = False
     at: float | None = None
+    remote: bool = False  # A worker's copy, under another clock.
+    _told: float | None = None
+
+    def __reduce__(self) -> Any:
+        return Deadline, (self.interrupted, None, True)
 
     def due(self) -> bool:
         return self.interrupted or (self.at is not None and clock.now() >= self.at)
+
+    def seconds_left(self) -> float | None:
+        return None if self.at is None else self.at - clock.now()
+
+    def follow(self, seconds_left: float | None) -> None:
+        """On a worker, count down what the root had left. Units that were sent together share one countdown."""
+        if self.remote and seconds_left != self._told:
+            self._told, self.at = seconds_left, None if seconds_left is None else clock.now() + seconds_left
+
+    @contextmanager
+    def brought_forward(self) -> Iterator[None]:
+        """Due for a while, so that all work under way gives up."""
+        before, self.at = self.at, -math.inf
+        try:
+            yield
+        finally:
+            self.at = before
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,10 @@ class OperatorError(InputError):
     """An operator or objective handed back something that the search cannot use."""
 
 
+class WorkerLost(RuntimeError):
+    """A worker died, or has been silent for longer than the patience."""
+
+
 class Notice(UserWarning):
     """The class of evocom's warnings: what was guessed in a file, and what was given but not used.
 

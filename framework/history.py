@@ -33,6 +33,12 @@ class History:
         self.logbook.header = list(row)
         self.logbook.record(**row)
 
+    def turn(self, sense: float) -> None:
+        """Restate the scores so far. With islands, format 1 stored those of a minimised objective negated."""
+        for row in self.logbook if sense != self.sense else ():
+            row.update({name: row[name] * self.sense / sense for name in ("best", "mean")})
+        self.sense = sense
+
     def to_data(self) -> dict[str, Any]:
         rows = list(self.logbook)
         return {"reference": self.reference, "sense": self.sense, "tally": asdict(self.tally), "rows": rows}

@@ -17,7 +17,13 @@ def weighted(individuals: Sequence[Individual]) -> np.ndarray:
 def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]) -> list[Individual]:
     """The individuals that no other dominates, one for each identity, best first objective first."""
     keep = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
-    distinct = {identity(each): each for each, kept in zip(individuals, keep) if kept}
+    front = list({id(each): each for each, kept in zip(individuals, keep) if kept}.values())
+    # An identity may be costly, and one solution scores the same but for rounding.
+    firsts = weighted(front)[:, 0]
+    order = firsts.argsort()
+    close = np.isclose(firsts[order][1:], firsts[order][:-1], rtol=1e-9, atol=1e-12)
+    tied = {*order[1:][close].tolist(), *order[:-1][close].tolist()}
+    distinct = {(identity(each) if at in tied else (None, at)): each for at, each in enumerate(front)}
     return sorted(distinct.values(), key=lambda each: each.fitness.wvalues, reverse=True)
 
 

@@ -1,7 +1,5 @@
 """The one run loop. It owns stopping, history, callbacks, signals and checkpoints."""
 
-import time
-import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -10,25 +8,27 @@ import numpy as np
 from deap.tools import Logbook
 
 from . import clock
-from .checkpoint import Checkpoint, save
+from .checkpoint import Checkpoint, check_storable, save
 from .deadline import working_under
-from .errors import InputError, unknown
+from .errors import InputError, WorkerLost, unknown, warn
 from .executors import choose_executor
-from .files import PathLike, ensure_writable
+from .files import PathLike
+from .fitting import name_unused, saved_by, settled, signature
 from .genome import Individual
 from .history import History
 from .outcome import Outcome
 from .parameters import declared
 from .pareto import pareto_front
+from .saving import Saver
 from .setup import Setup
-from .signals import trapped
+from .signals import borrowed
 from .stopping import Stop
 from .strategy import State, Strategy
 from .streams import GlobalGenerators, settle_seed
 from .work import Abandoned, Work
 
 Callback = Callable[["Run"], None]
-_PATIENCE = 1.0  # Seconds after one Ctrl-C from which another ends the program. Launchers repeat signals.
+_TRIAL = 2**32 - 1  # In place of a generation: the stream of what is only tried.
 
 
 class Run:
@@ -73,8 +73,7 @@ class Run:
         self._executor = choose_executor(backend, workers)
         for name in limits.keys() - declared(Stop).keys():
             raise unknown("stopping rule", name, declared(Stop))
-        if checkpoint is not None:
-            ensure_writable(checkpoint)
+        self._saver = Saver(checkpoint, checkpoint_every, self._write, self._is_same_search)
         self.strategy = strategy
         self.stop = Stop(**limits)
         self.state: State | None = None
@@ -82,15 +81,13 @@ class Run:
         self._setup = Setup(toolbox, settle_seed(seed), initial, strategy.objectives)
         self._history = History()
         self._callbacks = callbacks
-        self._checkpoint, self._interval, self._context = checkpoint, checkpoint_every, dict(context or {})
-        self._saved_at = time.monotonic()
-        self._save_wanted = False
-        self._interrupted_at: float | None = None
+        self._context = dict(context or {})
         self._unfinished: list[Individual] = []  # From a generation that was cut short.
         self._unrecorded = (0, 0.0)  # Its evaluations and seconds.
         if resume is not None:
             self._restore(resume if isinstance(resume, Checkpoint) else Checkpoint.open(resume), seed)
-        self.stop = self.stop.or_default(strategy.converges)
+        self.stop = settled(self.stop, strategy)
+        self._check_arguments(checkpoint is not None)
         self._check_stop()
 
     @property
@@ -102,6 +99,10 @@ class Run:
     def progress(self) -> float | None:
         """The share of the budget that is spent, or None where only convergence ends the run."""
         return self.stop.fraction(self._history.tally)
+
+    @property
+    def has_checkpoint(self) -> bool:
+        return self._saver.generation is not None
 
     def interrupt(self) -> None:
         """End the run as soon as may be. Safe to call from a callback or another thread."""
@@ -123,26 +124,34 @@ class Run:
                 return False
             census = self.strategy.census(state, work)
             if self.state is None:
-                self._calibrate(work, census)
+                self._calibrate(state, work)
         self.state = state
         history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state))
         for callback in self._callbacks:
             callback(self)
         self._check_stop()
-        if self._save_wanted or time.monotonic() - self._saved_at >= self._interval:
-            self._save_or_warn()
+        self._saver.save_if_due()
         return self.stopped_by is None
 
     def finish(self) -> Outcome:
-        """Run to the end. SIGINT and SIGTERM end it early, with the best so far; SIGUSR1 saves it."""
+        """Run to the end. Ctrl-C ends it early, with the best so far. SIGUSR1 saves it, and SIGTERM does so first."""
         try:
-            with trapped(self._on_stop_signal, lambda: setattr(self, "_save_wanted", True)):
+            with borrowed(self.interrupt, self._saver.ask, saves=self._saver.path is not None):
                 while self.step():
                     pass
-                self._save_or_warn()
+                self._saver.save()
                 return self.outcome()
+        except WorkerLost as error:
+            raise WorkerLost(f"{error} {self.rescue()}") from None
+        except Exception:
+            self.rescue()
+            raise
         finally:
             self._executor.close()
+
+    def rescue(self) -> str:
+        """Save the last whole generation of a run that is failing, and say what there is to go on from."""
+        return self._saver.standing() if self.state is None else self._saver.rescue()
 
     def outcome(self) -> Outcome:
         """The result so far."""
@@ -170,9 +179,12 @@ class Run:
 
     def save(self, path: PathLike) -> None:
         """Write the last whole generation as a checkpoint."""
+        self._write(path)
+
+    def _write(self, path: PathLike) -> int:
         document = {
             "seed": self._setup.seed,
-            "strategy": _signature(self.strategy),
+            "strategy": signature(self.strategy),
             "stop": self.stop.parameters(),
             "history": self._history.to_data(),
             "state": self._executor.gather(self.state),
@@ -180,6 +192,12 @@ class Run:
             "context": self._context,
         }
         save(path, document)
+        return self._history.tally.generation
+
+    def _is_same_search(self, document: Mapping[str, Any]) -> bool:
+        """By its strategy, and by the names in its context, such as the network's digest."""
+        names = {name: value for name, value in self._context.items() if isinstance(value, str)}
+        return saved_by(document, self.strategy) and all(document["context"].get(key) == names[key] for key in names)
 
     @contextmanager
     def _working(self, generation: int) -> Iterator[Work]:
@@ -191,9 +209,19 @@ class Run:
             work.close()
             GlobalGenerators.hand_back()
 
-    def _calibrate(self, work: Work, census: np.ndarray) -> None:
-        if census.shape[1] == 2 and not work.has("merit") and work.fresh:
-            self._history.sense = work.fresh[0].fitness.weights[0]
+    def _check_arguments(self, saves: bool) -> None:
+        name_unused(self._setup.toolbox, self.strategy)
+        if saves and not hasattr(self._setup.toolbox, "accept"):  # A representation's genomes are arrays.
+            with self._working(_TRIAL) as work:
+                check_storable(work.create(), self._setup.toolbox)
+
+    def _any_member(self, state: State) -> Individual:
+        return self.strategy.members(self._executor.gather(state))[0]
+
+    def _calibrate(self, state: State, work: Work) -> None:
+        weights = (work.fresh[0] if work.fresh else self._any_member(state)).fitness.weights
+        if len(weights) == 1 and not work.has("merit"):
+            self._history.turn(weights[0])
         if work.has("reference"):
             self._history.reference = list(work.call("reference"))
 
@@ -204,37 +232,24 @@ class Run:
             if self._setup.deadline.interrupted:
                 self.stopped_by = "interrupt"
 
-    def _on_stop_signal(self) -> None:
-        self._interrupted_at = self._interrupted_at or time.monotonic()
-        if time.monotonic() - self._interrupted_at > _PATIENCE:
-            raise KeyboardInterrupt
-        self.interrupt()
-
-    def _save_or_warn(self) -> None:
-        """A full disk must not cost the search as well."""
-        self._save_wanted = False
-        if self._checkpoint is not None:
-            try:
-                self.save(self._checkpoint)
-            except OSError as error:
-                warnings.warn(f"{error.strerror}. The last good checkpoint is kept.", stacklevel=2)
-        self._saved_at = time.monotonic()
-
     def _restore(self, checkpoint: Checkpoint, seed: int | None) -> None:
         saved = checkpoint.document
-        if saved["strategy"] != _signature(self.strategy):
+        if not saved_by(saved, self.strategy):
             raise InputError(f"{checkpoint.path} was saved by {saved['strategy']}, not by {self.strategy}.")
         if seed not in (None, saved["seed"]):
             raise InputError(f"{checkpoint.path} was saved with the seed {saved['seed']}, not {seed}.")
         self._setup.seed = saved["seed"]
-        with self._working(0) as work:
-
-            def blank() -> Individual:
-                return work.create()
-
-            self.state = checkpoint.restore("state", blank)
-            self._setup.initial = checkpoint.restore("initial", blank)
+        if len(self._setup.initial) > len(saved["initial"]):
+            warn("initial is not used: a run that is resumed has its founders.")
         self._history = History.from_data(saved["history"])
+        with self._working(_TRIAL) as work:
+            self.state, self._setup.initial = (
+                checkpoint.restore(key, work.create, self._setup.toolbox) for key in ("state", "initial")
+            )
+            if self.state is not None:
+                self._calibrate(self.state, work)
+                _check_objective(self._any_member(self.state), work, checkpoint.path)
+        self._saver.resumed_from(checkpoint.path, self._history.tally.generation)
         if not self.stop.bounded:
             self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))
 
@@ -255,11 +270,15 @@ def evolve(strategy: Strategy, toolbox: Any, **options: Any) -> Outcome:
     return Run(strategy, toolbox, **options).finish()
 
 
-def _signature(strategy: Strategy) -> dict[str, Any]:
-    return {
-        "name": vars(type(strategy)).get("stored_name", type(strategy).__name__),
-        "parameters": strategy.parameters(),
-    }
+def _check_objective(member: Individual, work: Work, path: PathLike) -> None:
+    """A noisy objective looks the same as a changed one, so this only warns."""
+    again = work.clone(member)
+    again.fitness.wvalues = ()
+    saved, now = member.fitness.values, work.evaluate(again).fitness.values
+    if len(saved) != len(now) or not np.allclose(saved, now, rtol=1e-9, atol=1e-12):
+        warn(
+            f"An individual of {path} was saved with the fitness {saved}, and now has {now}. Did the objective change?"
+        )
 
 
 def _identity(individual: Individual, work: Work) -> Hashable:

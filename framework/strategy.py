@@ -35,6 +35,8 @@ class Strategy(Parameters, ABC):
 
     objectives: ClassVar[tuple[int, int | None]] = (1, 1)  # The fewest and the most that it can take.
     needs: ClassVar[tuple[str, ...]] = ()  # Toolbox entries beyond the usual.
+    ignores: ClassVar[tuple[str, ...]] = ()  # Usual ones that have no effect.
+    earlier: ClassVar[dict[str, Any]] = {}  # For each parameter that is newer than format 1, how it ran before.
     stored_name: ClassVar[str]  # What checkpoints call it, if not its class's name. It is not inherited.
     converges: ClassVar[bool] = False  # Whether `finished` ever says so.
 
@@ -66,6 +68,10 @@ class Strategy(Parameters, ABC):
         """Take in migrants from another island. By default they replace worse members."""
         population = sorted([*state["population"], *migrants], key=work.merit, reverse=True)
         return state | {"population": population[: len(state["population"])]}
+
+    def innermost(self) -> "Strategy":
+        """The strategy that this one wraps, or itself."""
+        return self
 
     def idle_workers(self) -> str | None:
         """Why more workers cannot help, if they cannot."""

@@ -154,8 +154,7 @@ class Work:
         return self._generators
 
     def _plan(self, task: Task[Any], items: Iterable[Any]) -> list["_Unit"]:
-        end = self._setup.deadline.at
-        left = None if end is None else end - clock.now()
+        left = self._setup.deadline.seconds_left()
         units = [_Unit(task, (*self._key, self._units + at), item, left) for at, item in enumerate(items)]
         self._units += len(units)
         return units
@@ -206,8 +205,7 @@ class _Report:
 
 
 def _perform(setup: Setup, unit: _Unit) -> _Report:
-    if unit.seconds_left is not None and setup.deadline.at is None:
-        setup.deadline.at = clock.now() + unit.seconds_left  # In another process, with another clock.
+    setup.deadline.follow(unit.seconds_left)
     if setup.deadline.due() and unit.key[-1] > 0:  # The first unit always runs, so that there is a result.
         return _Report(None, 0, [], abandoned=True)
     work = Work(setup, unit.key)

@@ -23,6 +23,7 @@ class EdgeList:
     directed: bool = False
     side: Any = None
     mirrored: bool | None = None  # Whether each edge is listed from both ends, where the format says.
+    declared: bool = False  # Whether the nodes stand apart from the edges, so that no name is two nodes.
     timed: bool = False  # Whether the rows are events with times.
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
     edge_data: dict[str, dict[int, Any]] = field(default_factory=dict)
@@ -156,15 +157,38 @@ def two_sided(lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, 
 
 
 def split_sides(edges: EdgeList) -> EdgeList:
-    """Take the first end of every edge as one side, and the second as the other."""
+    """Take the first end of every edge as one side, and the second as the other; or two-colour declared nodes."""
     lefts, rows = np.unique(edges.sources, return_inverse=True)
     rights, columns = np.unique(edges.targets, return_inverse=True)
     if not len(np.intersect1d(lefts, rights)):
         edges.side, edges.mirrored = np.isin(np.arange(len(edges.nodes)), rights), False
         return edges
+    if edges.declared:
+        return _two_coloured(edges)
     lefts = np.concatenate([lefts, np.setdiff1d(np.arange(len(edges.nodes)), np.union1d(lefts, rights))])
     names = [[edges.nodes[node] for node in side.astype(int).tolist()] for side in (lefts, rights)]
     split = two_sided(names[0], names[1], rows, columns, edges.weights)
     split.directed, split.edge_data, split.reading = edges.directed, edges.edge_data, edges.reading
     split.notices += edges.notices
     return split
+
+
+def _two_coloured(edges: EdgeList) -> EdgeList:
+    """In the double cover, a node and its twin are apart exactly where no cycle is odd."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    n, sources, targets = len(edges.nodes), np.asarray(edges.sources), np.asarray(edges.targets)
+    ends = np.append(sources, sources + n), np.append(targets + n, targets)
+    _, piece = connected_components(coo_array((np.ones(len(ends[0])), ends), shape=(2 * n, 2 * n)), directed=False)
+    if (odd := piece[:n] == piece[n:]).any():
+        raise InputError(
+            f"The network has no two sides: {edges.nodes[int(odd.argmax())]!r} is connected to a cycle of odd length."
+        )
+    edges.side = piece[:n] > piece[n:]
+    if (parts := len(np.unique(np.minimum(piece[:n], piece[n:])[sources]))) > 1:
+        edges.notices.append(
+            f"The network has {parts:,} parts, and the first node of each was put on the first side. "
+            "To say otherwise, give the nodes the attribute 'bipartite'."
+        )
+    return edges

@@ -105,7 +105,7 @@ class Comparison:
             self.interrupted = shared.deadline.interrupted = True
 
         try:
-            with trapped(stop, lambda: None):
+            with trapped(stop):
                 for index, outcome in executor.map(_run_one, shared, jobs):
                     if outcome is None:
                         stop()
@@ -142,7 +142,7 @@ def _run_one(shared: _Shared, job: tuple[Cell, int]) -> Outcome | str | None:
     (strategy, toolbox, limits), seed = shared.setups[job[0]], job[1]
     try:
         run = Run(strategy, toolbox, seed=seed, backend="serial", **limits)
-        while not shared.deadline.interrupted and run.step():
+        while not shared.deadline.due() and run.step():
             pass
         if shared.deadline.interrupted:
             return None

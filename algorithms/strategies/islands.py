@@ -66,6 +66,9 @@ class Islands(Strategy):
     def objectives(self) -> tuple[int, int | None]:  # type: ignore[override]
         return self.strategy.objectives
 
+    def innermost(self) -> Strategy:
+        return self.strategy.innermost()
+
     def parameters(self) -> dict[str, Any]:
         return self.strategy.parameters() | super().parameters()
 

@@ -13,6 +13,7 @@ class LocalSearch(Strategy):
     """Apply `improve` once a generation. When that gains nothing and the run goes on, start afresh."""
 
     needs = ("improve",)
+    ignores = ("mate", "mutate")
     converges = True
     stored_name = "Climb"
 

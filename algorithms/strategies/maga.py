@@ -57,6 +57,7 @@ class MOGA(PopulationStrategy):
     """Mutation only: with α = 1 − C(i), individual i mutates with probability α, at its α·L most varied loci."""
 
     needs = ("alleles",)
+    ignores = ("mate", "mutate", "improve")
     chunk: ClassVar[int] = 25
     stored_name = "MOGA"
 

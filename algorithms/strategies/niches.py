@@ -29,6 +29,7 @@ class _OverAlphabet(Genetic):
     selection: str = parameter("rank", "How parents are picked.", choices=("roulette", "rank", "next"))
 
     needs = ("alphabet",)
+    ignores = ("initialise",)
     converges = True
 
     def drawn(self, work: Work, symbols: int, count: int) -> list[Individual]:

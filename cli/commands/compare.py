@@ -70,20 +70,23 @@ def compare(
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ...algorithms.comparison.runs import Comparison
     from ...problems.io.communities import CommunityReader
-    from ...problems.io.networks import load_network, split_reading
+    from ...problems.io.networks import read_quietly, split_reading
+    from ..launch import claim_files
     from ..scoop.job import relaunched
 
     if len(truths) not in (0, 1, len(networks)):
         raise click.UsageError(f"Give --truth once, or once for each of the {len(networks)} networks.")
     options.spare_inputs(outputs, [*networks, *truths, *plugins])
     _check_outputs(outputs)
+    if backend is None:
+        claim_files(outputs)
     if (status := relaunched(backend, workers, hostfile)) is not None:
         return status
     options.load_plugins(plugins)
     reading, shared = split_reading(settings | options.given(values))
     short = [Path(name).name for name in networks]
     names = short if len(set(short)) == len(short) else networks
-    loaded = {name: load_network(path, **reading) for name, path in zip(names, networks)}
+    loaded = {name: read_quietly(path, **reading) for name, path in zip(names, networks)}
     known = {}
     for name, truth in zip(names, truths * len(names) or [None] * len(names)):
         known[name] = (reader := CommunityReader(loaded[name], column)).truth(truth)

@@ -14,9 +14,9 @@ from ..output.terminal import emit_json, notice, show, show_table
 @options.reading
 def info(network: str, as_json: bool, **reading: Any) -> None:
     """Say how a file was read, and show its first edges as they were understood."""
-    from ...problems import load_network
+    from ...problems.io.networks import read_quietly
 
-    loaded = load_network(network, **options.given(reading))
+    loaded = read_quietly(network, **options.given(reading))
     for message in loaded.notices:
         notice(message)
     summary = loaded.summary()

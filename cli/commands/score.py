@@ -25,9 +25,10 @@ def score(
 ) -> None:  # fmt: skip
     """Measure a given division. COMMUNITIES is a result, lines of `node community ...`, or a node attribute."""
     from ... import problems
+    from ...problems.io.networks import read_quietly
 
     options.load_plugins(plugins)
-    loaded = problems.load_network(network, **options.given(reading))
+    loaded = read_quietly(network, **options.given(reading))
     solution = problems.score(loaded, communities, problem or "modularity", truth=truth, column=column, **settings)
     say_what_was_read(network, loaded)
     emit_json(solution.to_dict()) if as_json else show_solution(solution)

@@ -47,7 +47,7 @@ def show_solution(solution: "Solution") -> None:
 
 def show_result(result: "Result", whole_front: bool) -> None:
     show_solution(result.best)
-    if len(result.front) > 1:
+    if len(result.front) > 1 and (whole_front or result.stopped_by != "interrupt"):  # Measuring it takes time.
         _show_front(result, whole_front)
     show()
     effort = f"{counted(result.generations, 'generation')}, {counted(result.evaluations, 'evaluation')}"

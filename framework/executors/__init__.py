@@ -1,28 +1,13 @@
 """Back ends. Results never depend on which one runs, or on the number of its workers."""
 
-import os
 import sys
 
-from ..errors import InputError, unknown
+from ..errors import InputError, unknown, warn
+from .cores import usable_cores
+from .launchers import JOIN_THEM, launched_by, unjoined_tasks
 from .local import Executor, Threads
 
 BACKENDS = ("serial", "threads", "scoop", "mpi")
-# Set by the launchers of MPICH and Intel MPI, Open MPI and MVAPICH.
-_MPI_SIZES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE")
-
-
-def launched_by() -> str | None:
-    """The back end whose launcher started this process."""
-    sizes = [os.environ.get(name, "") for name in _MPI_SIZES]
-    if "PMIX_RANK" in os.environ:
-        sizes.append(os.environ.get("SLURM_STEP_NUM_TASKS", ""))
-    if any(size.isdecimal() and int(size) > 1 for size in sizes):
-        return "mpi"
-    return "scoop" if getattr(sys.modules.get("scoop"), "IS_RUNNING", False) else None
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def serve_if_worker(backend: str | None = None) -> None:
@@ -47,6 +32,10 @@ def choose_executor(backend: str | None = None, workers: int | None = None) -> E
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise InputError(f"workers must be a whole number of 1 or more, not {workers!r}.")
     backend = backend or launched_by()
+    if backend is None and (tasks := unjoined_tasks()):
+        warn(f"srun started {tasks} copies with no MPI, and each searches alone. {JOIN_THEM} Or name a back end.")
+    if (workers or 1) > 1 and backend in ("serial", "mpi"):
+        warn(f"workers={workers} is not used: the back end {backend} takes no number of workers.")
     if backend == "mpi":
         from .mpi import join
 

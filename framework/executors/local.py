@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,7 @@ _MOST_SHARING = 16  # Each thread that shares in one operator keeps scratch spac
 class Executor:
     """Runs units of work one after another. Other back ends override what they do better.
 
-    `shared` is what all units need, such as the toolbox. It reaches each worker once.
+    `shared` is what all units need, such as the toolbox, and has a `deadline`. It reaches each worker once.
     """
 
     thread_pool: ThreadPool = ONE_THREAD
@@ -67,6 +67,10 @@ class Threads(Executor):
         try:
             for future in as_completed(futures):
                 yield futures[future], future.result()
+        except Exception:
+            with shared.deadline.brought_forward():
+                wait([future for future in futures if not future.cancel()])
+            raise
         finally:
             for future in futures:
                 future.cancel()

@@ -4,18 +4,20 @@ import atexit
 import os
 import pickle
 import sys
-import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import count
 from typing import Any
 
 from .. import clock
-from ..errors import InputError, require
+from ..errors import WorkerLost
 from ..signals import trapped
 from .local import Executor
-from .serialising import attempt, pack, unwrap
+from .mpi_messages import Messages
+from .serialising import attempt, unwrap
 
 _GRACE = 3.0  # Seconds that busy ranks get to finish when the root leaves, before the job is aborted.
 _QUEUED = 2  # Items that a rank holds, so that it has the next while the root is busy with its own.
@@ -30,43 +32,14 @@ class _Remote:
     version: int
 
 
-class _Messages:
-    """Messages that neither block the sender nor burn a core while they are awaited."""
-
-    def __init__(self) -> None:
-        try:
-            self.mpi = require("mpi4py.MPI", "mpi")
-        except RuntimeError as error:
-            raise InputError("mpi4py finds no MPI library. Load your cluster's, or run: pip install mpich") from error
-        self.world = require("mpi4py.util.pkl5", "mpi").Intracomm(self.mpi.COMM_WORLD.Dup())
-        self._sending: list[Any] = []
-
-    def send(self, message: Any, rank: int) -> None:
-        self._sending.append(self.world.isend(pack(message, "mpi"), rank))
-
-    def receive(self, patience: float = float("inf")) -> tuple[int, bytes] | None:
-        status, began = self.mpi.Status(), time.monotonic()
-        while True:
-            self._sending = [request for request in self._sending if not request.test()[0]]
-            if (message := self.world.improbe(status=status)) is not None:
-                return status.Get_source(), message.recv()
-            waited = time.monotonic() - began
-            if waited >= patience:
-                return None
-            time.sleep(min(waited / 20, 0.005))
-
-    def flush(self) -> None:
-        for request in self._sending:
-            request.wait()
-
-
 class Root(Executor):
-    def __init__(self, post: _Messages) -> None:
+    def __init__(self, post: Messages) -> None:
         self._post = post
-        self._ranks = range(1, post.world.size)
+        self._ranks = range(1, post.size)
         self._owed = dict.fromkeys(self._ranks, 0)
         self._shared: Any = None
         self._versions = count()
+        self._lost: WorkerLost | None = None
         self.status = 0  # All ranks exit with it, since a launcher may report any one's.
         atexit.register(self._end_workers)
 
@@ -82,14 +55,14 @@ class Root(Executor):
                         index, item = waiting.pop()
                         self._order(rank, "work", index, function, item)
             yield mine[0], function(shared, mine[1])
-            yield from self._answers(patience=0)
+            yield from self._answers(0)
         yield from self._answers()
 
     def visit(
         self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], inputs: Sequence[Any]
     ) -> list[tuple[Any, Any]]:
         self._share(shared)
-        size, version = self._post.world.size, next(self._versions)
+        size, version = self._post.size, next(self._versions)
         for slot, (resident, given) in enumerate(zip(residents, inputs)):
             if slot % size:
                 self._order(slot % size, "visit", slot, function, resident, given, _Remote(slot % size, slot, version))
@@ -99,6 +72,7 @@ class Root(Executor):
 
     def gather(self, state: Any) -> Any:
         if isinstance(state, _Remote):
+            self._discard_answers(float("inf"))
             self._order(state.rank, "fetch", 0, state)
             return dict(self._answers())[0]
         if type(state) is dict:
@@ -121,25 +95,38 @@ class Root(Executor):
         self._post.send(order, rank)
         self._owed[rank] += 1
 
-    def _answers(self, patience: float = float("inf")) -> Iterator[tuple[int, Any]]:
-        while any(self._owed.values()) and (received := self._post.receive(patience)) is not None:
+    def _messages(self, seconds: float) -> Iterator[bytes]:
+        """The answers that are owed, until none has come for so many seconds."""
+        if self._lost:
+            raise self._lost
+        while owing := [rank for rank in self._ranks if self._owed[rank]]:
+            try:
+                received = self._post.receive(owing, seconds)
+            except WorkerLost as error:
+                self._lost = error
+                raise
+            if received is None:
+                return
             self._owed[received[0]] -= 1
-            yield unwrap(pickle.loads(received[1]))
+            yield received[1]
 
-    def _discard_answers(self, patience: float) -> bool:
+    def _answers(self, seconds: float = float("inf")) -> Iterator[tuple[int, Any]]:
+        return (unwrap(pickle.loads(message)) for message in self._messages(seconds))
+
+    def _discard_answers(self, seconds: float) -> bool:
         """Drop the answers to work that a failure overtook. False if some did not come in time."""
-        while any(self._owed.values()) and (received := self._post.receive(patience)) is not None:
-            self._owed[received[0]] -= 1
+        deque(self._messages(seconds), maxlen=0)
         return not any(self._owed.values())
 
     def _end_workers(self) -> None:
         status = self.status or int(hasattr(sys, "last_value"))  # Python sets that for an uncaught exception.
-        if not self._discard_answers(_GRACE):
-            sys.stdout.flush()
-            self._post.mpi.COMM_WORLD.Abort(status or 1)
-        for rank in self._ranks:
-            self._post.send(("leave", status), rank)
-        self._post.flush()
+        with suppress(WorkerLost):
+            if self._discard_answers(_GRACE):
+                for rank in self._ranks:
+                    self._post.send(("leave", status), rank)
+                if self._post.close():
+                    return
+        self._post.abort(status or 1)
 
 
 class _Worker:
@@ -179,22 +166,22 @@ class _Worker:
 @cache
 def join() -> Root:
     """On rank 0, the executor. On every other rank, serve until the root ends, and exit."""
-    post = _Messages()
-    if post.world.rank == 0:
+    post = Messages()
+    if post.rank == 0:
         return Root(post)
     worker = _Worker()
     try:
-        with trapped(stop=worker.interrupt, save=lambda: None):
-            while (received := post.receive()) is not None:
+        with trapped(worker.interrupt):
+            while (received := post.receive([0])) is not None:
                 answer = attempt(partial(worker.obey, received[1]))
                 if worker.status is not None:
                     break
                 post.send(answer, 0)
-            post.flush()
+            post.close()
             post.mpi.Finalize()
             sys.stdout.flush()
             os._exit(worker.status or 0)  # Not SystemExit, which the user's script might catch and so run on.
     except BaseException as error:
-        print(f"Error: rank {post.world.rank} failed: {error}", file=sys.stderr, flush=True)
-        post.mpi.COMM_WORLD.Abort(1)
+        print(f"Error: rank {post.rank} failed: {error}", file=sys.stderr, flush=True)
+        post.abort(1)
         raise

@@ -37,3 +37,15 @@ def with_overlap(network: Network, labels: np.ndarray, significance: float) -> C
         joins = friendly & (gammainc(observed / unit, rate * exposure / unit) < significance / (count - 1))
         joins &= observed > 1.5 * unit  # One tie alone is no membership.
     return Cover.from_pairs(np.append(np.arange(n), nodes[joins]), np.append(labels, others[joins]), n)
+
+
+def main_homes(network: Network, cover: Cover) -> np.ndarray:
+    """For each node, the one of its communities to which it has the most weight. Ties go to the largest."""
+    if not cover.overlapping:
+        return cover.labels
+    from scipy.sparse import csr_array
+
+    (indptr, indices, weights), n, nodes = network.adjacency, len(network), cover.nodes
+    members = csr_array((1 / cover.memberships[nodes], cover.groups, cover.starts))
+    links = (csr_array((weights, indices, indptr), shape=(n, n)) @ members)[nodes, cover.groups]
+    return Cover.of(cover.groups[np.lexsort((-links, nodes))[cover.starts[:-1]]]).labels

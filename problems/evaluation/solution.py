@@ -1,6 +1,6 @@
 """A division of a network, measured."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +14,9 @@ from ..objectives import PROBLEMS, Problem
 from ..scores.description import Description
 from ..scores.quadratic import cover_terms, modularity_of
 from .agreement import agreement_with
+from .overlap import main_homes
 
 
-@dataclass(frozen=True, eq=False)
 class Solution:
     """Communities, largest first, that cover every node.
 
@@ -25,7 +25,7 @@ class Solution:
         membership: Each node's place in `communities`.
         modularity: Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
         objectives: The problem's, by name.
-        bits_saved: The description length against one community; of the partition, before any overlap.
+        bits_saved: The description length against one community; with overlap, of the nodes' main communities.
         truth: The agreement with the known communities, where they were given.
         level: The resolutions over which it holds, where they are many.
 
@@ -33,13 +33,47 @@ class Solution:
     {'a': 0, 'b': 0, 'c': 1, 'd': 1}
     """
 
-    network: Network = field(repr=False)
-    cover: Cover = field(repr=False)
-    modularity: float
-    objectives: dict[str, float]
-    bits_saved: float | None = None
-    truth: dict[str, float] | None = None
     level: tuple[float, float] | None = None
+
+    def __init__(
+        self, evaluator: "Evaluator", decode: Callable[[], Cover], partition: "Solution | None" = None
+    ) -> None:
+        """Each figure is worked out when it is first asked for. `partition` is what overlap was added to."""
+        self.network = evaluator.network
+        self._evaluator, self._decode, self._partition = evaluator, decode, partition
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self.cover.count:,} communities, modularity {self.modularity:.6f}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self.measured()).items() if not name.startswith("_")}
+
+    def measured(self) -> "Solution":
+        """Itself, with nothing left to work out."""
+        for name in ("cover", "modularity", "objectives", "bits_saved", "truth"):
+            getattr(self, name)
+        return self
+
+    @cached_property
+    def cover(self) -> Cover:
+        return self._decode()
+
+    @cached_property
+    def modularity(self) -> float:
+        return self._evaluator.modularity(self.cover)
+
+    @cached_property
+    def objectives(self) -> dict[str, float]:
+        return self._partition.objectives if self._partition else self._evaluator.problem.measure(self.cover)
+
+    @cached_property
+    def bits_saved(self) -> float | None:
+        return self._partition.bits_saved if self._partition else self._evaluator.bits_saved(self.cover)
+
+    @cached_property
+    def truth(self) -> dict[str, float] | None:
+        known = self._evaluator.truth
+        return None if known is None else agreement_with(known, self.cover)
 
     @cached_property
     def communities(self) -> list[set[Any]]:
@@ -77,16 +111,15 @@ class Evaluator:
     def description(self) -> Description:
         return Description(self.network)
 
-    def measure(self, cover: Cover) -> Solution:
-        """All but the agreement with the truth, which `choose` must never see."""
-        bits = None if cover.overlapping else float(self.description.bits_saved(cover.labels))
-        return Solution(self.network, cover, self.modularity(cover), self.problem.measure(cover), bits)
+    def solution(self, cover: Cover, partition: Solution | None = None) -> Solution:
+        return Solution(self, lambda: cover, partition)
+
+    def bits_saved(self, cover: Cover) -> float:
+        """Where communities overlap, of the partition that leaves each node where it is tied most."""
+        return float(self.description.bits_saved(main_homes(self.network, cover)))
 
     def modularity(self, cover: Cover) -> float:
         return float(sum(cover_terms(self.network, self._plain, cover.division())))
-
-    def agreement(self, cover: Cover) -> dict[str, float] | None:
-        return None if self.truth is None else agreement_with(self.truth, cover)
 
 
 def score(
@@ -123,4 +156,4 @@ def score(
     cover = reader.division(communities, "The division", "Each other node stands alone.").completed()
     evaluator = Evaluator(network, cls(network, **settings), reader.truth(truth))
     reader.finish()
-    return replace(evaluator.measure(cover), truth=evaluator.agreement(cover))
+    return evaluator.solution(cover).measured()

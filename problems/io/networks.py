@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, unknown
+from ...framework.errors import InputError, unknown, warn
 from ...framework.parameters import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
 from ..transforms import bipartite_double
 from .builtin import NETWORKS
-from .formats import read_network
+from .formats import read_network, unused_options
 from .objects import edges_of_object
 from .options import ReadOptions
 from .source import Source, blaming
@@ -37,12 +37,13 @@ def builtin_name(source: Any) -> str | None:
 
 
 def load_network(source: Any, **options: Any) -> Network:
-    """Read a network. The caller's object is left as it is.
+    """Read a network. The caller's object is left as it is. What was guessed comes as a `Notice`.
 
     Args:
         source: A path, a built-in name, a networkx or igraph graph, a matrix, or a list or table of edges.
         **options: Those of `evocom list reading`. The usual ones override what is detected: `directed`, `bipartite`,
             `weight` for the column or attribute of the weights, `unweighted`, and `columns` for those of the two ends.
+            For a networkx or igraph graph, `weight=None` makes every edge count 1.
 
     Returns:
         The `Network`.
@@ -50,11 +51,19 @@ def load_network(source: Any, **options: Any) -> Network:
     >>> load_network([("a", "b"), ("b", "a"), ("b", "c")], directed=True)
     <Network: 3 nodes, 3 edges, directed>
     """
+    network = read_quietly(source, **options)
+    for notice in () if network is source else network.notices:
+        warn(notice)
+    return network
+
+
+def read_quietly(source: Any, **options: Any) -> Network:
+    """`load_network`, for a caller that shows the network's `notices` itself."""
     for name in options.keys() - declared(ReadOptions).keys():
         raise unknown("reading option", name, declared(ReadOptions))
     read = ReadOptions(**options)
     if not isinstance(source, Network):
-        return _load(source, read, read.repeats)
+        return _load(source, read, read.repeats, weightless=options.get("weight", "") is None)
     if read != ReadOptions():
         raise InputError("This network is read already. Give the reading options to load_network.")
     return source
@@ -87,13 +96,13 @@ def earlier_readings(source: Any, options: dict[str, Any]) -> Iterator[Network]:
             yield _load(source, ReadOptions(**{"loops": True, **guess, **options}), "pairwise")
 
 
-def _load(source: Any, options: ReadOptions, repeats: str | None) -> Network:
+def _load(source: Any, options: ReadOptions, repeats: str | None, weightless: bool = False) -> Network:
     if builtin := builtin_name(source):
         edges = edges_of_object(NETWORKS[builtin].graph(), options)
         edges.reading = {"format": "built in", "source": NETWORKS[builtin].source}
         return _settle(edges, options, repeats)
     if not is_path(source):
-        return _settle(edges_of_object(source, options), options, repeats)
+        return _settle(edges_of_object(source, options, weightless), options, repeats)
     if not is_there(source):
         raise no_such(source, "built-in network", NETWORKS)
     with blaming(source):
@@ -113,6 +122,8 @@ def no_such(path: Any, kind: str, others: Iterable[str]) -> InputError:
 
 def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
     """Apply what the user overrides."""
+    edges.notices += unused_options(options, edges.reading)
+    edges.declared &= repeats != "pairwise"
     if options.directed is not None:
         edges.directed = options.directed
     if options.bipartite and edges.side is None:

@@ -1,6 +1,7 @@
 """Networks from Python objects. pandas and igraph are told by their looks, and never imported."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,11 +19,13 @@ from .tables.splitting import spelt
 _SAMPLE = 5000  # Rows of a data frame by which its columns are judged.
 
 
-def edges_of_object(graph: Any, options: ReadOptions) -> EdgeList:
+def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:
+    """`weightless` is networkx's `weight=None`: every edge of a graph counts 1."""
+    records = Records(replace(options, unweighted=True), ()) if weightless else Records(options, ("weight",))
     if hasattr(graph, "is_multigraph"):
-        return _from_networkx(graph, options)
+        return _from_networkx(graph, records, options)
     if hasattr(graph, "get_edgelist"):
-        return _from_igraph(graph, options)
+        return _from_igraph(graph, records)
     if hasattr(graph, "tocoo"):
         (matrix := graph.tocoo(copy=True)).sum_duplicates()
         edges = from_entries(matrix.shape, matrix.row, matrix.col, matrix.data, options)
@@ -38,8 +41,8 @@ def edges_of_object(graph: Any, options: ReadOptions) -> EdgeList:
     )
 
 
-def _from_networkx(graph: Any, options: ReadOptions) -> EdgeList:
-    records, directed = Records(options, ("weight",)), graph.is_directed()
+def _from_networkx(graph: Any, records: Records, options: ReadOptions) -> EdgeList:
+    directed = graph.is_directed()
     for node, attributes in graph.nodes(data=True):
         records.node(node, attributes)
     for source, target, attributes in graph.edges(data=True):
@@ -49,10 +52,9 @@ def _from_networkx(graph: Any, options: ReadOptions) -> EdgeList:
     return edges.both_ways(bool(options.directed) and not directed)
 
 
-def _from_igraph(graph: Any, options: ReadOptions) -> EdgeList:
+def _from_igraph(graph: Any, records: Records) -> EdgeList:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
     names = names if len(set(names)) == len(names) else range(graph.vcount())
-    records = Records(options, ("weight",))
     for name, vertex in zip(names, graph.vs):
         records.node(name, vertex.attributes())
     for edge in graph.es:
@@ -112,6 +114,7 @@ def _from_frame(frame: Any, options: ReadOptions) -> EdgeList:
         raise InputError(f"Row {pairs.isna().any(axis=1).idxmax()!r} of the table lacks an end of its edge.")
     edges = _from_rows(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist()), ReadOptions())
     edges.timed, edges.notices = roles.timed, finder.notices
+    edges.reading["format"] = "data frame"
     if roles.weight is not None:
         weights = frame.iloc[:, roles.weight.at]
         edges.weights = [weight_of(value, f"Row {label!r}") for label, value in zip(labels, weights)]

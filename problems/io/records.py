@@ -25,8 +25,10 @@ class Records:
         self._edge_data: dict[str, dict[int, Any]] = {}
         self._ends: list[int] = []
         self._arcs: list[bool] = []
+        self._declared = False
 
     def node(self, name: Hashable, attributes: Mapping[str, Any]) -> None:
+        self._declared = True
         _enter(self.node_data, self.positions.setdefault(name, len(self.positions)), attributes)
 
     def edge(self, source: Hashable, target: Hashable, arc: bool, attributes: Mapping[str, Any]) -> None:
@@ -39,7 +41,7 @@ class Records:
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
         nodes = list(self.positions)
         edges = EdgeList(nodes, ends[:, 0], ends[:, 1], node_data=self.node_data, edge_data=self._edge_data)
-        name = self._weight_name()
+        name, edges.declared = self._weight_name(), self._declared
         edges.reading["weights"] = "none" if name is None else f"the attribute {name}"
         if name is not None:
             edges.weights = self._weights(self._edge_data.pop(name), edges)

@@ -77,6 +77,7 @@ class Bound:
         offered |= {"network": problem.network, "problem": problem, "representation": representation}
         wanted = list(inspect.signature(function).parameters.values())[ROLES[role] :]
         self._fixed = {each.name: offered[each.name] for each in wanted if each.name in offered}
+        self.arguments = {each.name for each in wanted}
         self._asks = {each.name for each in wanted if each.name in _PER_CALL}
         self._ours = is_ours(function)
         # One of ours may call the user's objective, which may draw from the global generators.

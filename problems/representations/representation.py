@@ -101,6 +101,7 @@ class Representation(Parameters, ABC):
                 toolbox.register("individual" if role == "initialise" else role, Bound(function, role, self))
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("select", tools.selTournament, tournsize=3)
+        toolbox.select.for_deaps_loops = True
         toolbox.register("clone", Genome.copy)
         toolbox.clone.needs_globals = False
         toolbox.register("evaluate", self.evaluate)

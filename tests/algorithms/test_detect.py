@@ -69,6 +69,12 @@ def test_communities_are_connected_even_from_a_start_that_is_not(algorithm):
         assert all(nx.is_connected(graph.subgraph(members)) for each in result.front for members in each.communities)
 
 
+def test_communities_are_connected_even_where_leiden_is_cut_short():
+    graph = nx.gnm_random_graph(300, 900, 1)
+    best = detect(graph, "leiden", seed=1, initial={node: node % 3 for node in graph}, time_limit=0).best
+    assert all(nx.is_connected(graph.subgraph(members)) for members in best.communities)
+
+
 @pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name not in ("multiscale", "ga-net", "brim")])
 def test_the_result_is_never_worse_than_the_initial_division(algorithm):
     best = detect("karate", seed=1).best
@@ -109,7 +115,7 @@ ODD_NETWORKS = {
 }
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::evocom.framework.Notice")
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_ends_on_odd_networks(algorithm):
     for name, graph in ODD_NETWORKS.items():
@@ -148,7 +154,9 @@ def _own(result, problem):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_one_seed_gives_one_result_on_any_number_of_threads(algorithm):
-    network, few = small_run(algorithm)
+    """On a network where no two seeds agree."""
+    network, few = nx.bipartite.gnmk_random_graph(60, 60, 300, 1), small_run(algorithm, 2)[1]
+    network = load_network(network, bipartite=algorithm == "brim")
     for islands in ({}, {"islands": 3, "interval": 1}):
         one, three = (
             timeless(detect(network, algorithm, seed=4, workers=workers, **few, **islands).to_dict())
@@ -177,7 +185,9 @@ def test_one_seed_gives_one_result_in_any_process():
 
 
 def test_the_truth_never_steers_the_search():
-    blind, told = (detect("karate", "multiscale", seed=1, generations=2, truth=truth) for truth in (None, "club"))
+    """The truth is the finest solution of the front, so that a choice which saw it would take that."""
+    blind = detect("karate", "multiscale", seed=1, generations=2)
+    told = detect("karate", "multiscale", seed=1, generations=2, truth=blind.front[-1])
     assert [each.communities for each in (blind.best, *blind.front)] == [
         each.communities for each in (told.best, *told.front)
     ]
@@ -220,3 +230,8 @@ def test_the_reduced_approach_reports_on_the_whole_network():
     assert as_sets(best.communities) == as_sets(planted.communities)
     labels = best.cover.labels
     assert best.modularity == pytest.approx((modularity_matrix(planted.network) * np.equal.outer(labels, labels)).sum())
+
+
+def test_two_genomes_for_one_partition_are_one_entry_of_the_front():
+    front = detect(TRIANGLES, "nsga2", seed=1, population=40, generations=5).front
+    assert 1 < len(front) == len({frozenset(as_sets(each.communities)) for each in front})

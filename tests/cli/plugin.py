@@ -3,6 +3,7 @@
 import os
 import random
 import signal
+import time
 
 from evocom.algorithms import Genetic, recipe
 from evocom.problems import objective, operator
@@ -42,3 +43,16 @@ def raise_on_a_worker(individual):
 def die_on_a_worker(individual):
     if os.getpid() != ROOT:
         os.kill(os.getpid(), signal.SIGKILL)
+
+
+@operator("mutate")
+def freeze_on_a_worker(individual):
+    if os.getpid() != ROOT and os.path.exists("run.ckpt"):
+        os.kill(os.getpid(), signal.SIGSTOP)
+
+
+@operator("mutate")
+def dawdle_on_a_worker(individual):
+    if os.getpid() != ROOT and not os.path.exists("dawdled"):
+        open("dawdled", "w").close()
+        time.sleep(7)

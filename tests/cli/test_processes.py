@@ -1,74 +1,16 @@
 """The real command: under MPI and scoop on loopback, and under signals."""
 
 import json
-import os
 import signal
-import subprocess
 import sys
 import time
-import uuid
-from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import pytest
+from jobs import HERE, PATIENCE, WAYS, evocom, finished, generation_of, started, wait_for
 from support import EVOCOM, MPIEXEC, ROOT, SCOOP, timeless
 
 from evocom.algorithms import detect
 from evocom.algorithms.recipes import RECIPES
-from evocom.framework.checkpoint import Checkpoint
-
-HERE = Path(__file__).parent
-WAYS = {
-    "threads": ([], ["--workers", "2"]),
-    "mpi": ([*MPIEXEC, "2"], []),
-    "scoop": ([], ["--backend", "scoop", "--workers", "2"]),
-}
-PATIENCE = 300  # Seconds after which something counts as hanging. Kernels may have to be compiled.
-
-
-def members_of(job):
-    """The processes that inherited this job's mark."""
-    found = []
-    for environment in Path("/proc").glob("[0-9]*/environ"):
-        with suppress(OSError):
-            found += [int(environment.parent.name)] * (job.encode() in environment.read_bytes())
-    return found
-
-
-def wait_for(condition, seconds=PATIENCE):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-@contextmanager
-def started(command, folder):
-    """A job, of which no process may be left when it has ended."""
-    job = uuid.uuid4().hex
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL, "text": True}
-    process = subprocess.Popen(list(map(str, command)), cwd=folder, env=os.environ | {"TEST_JOB": job}, **pipes)
-    try:
-        yield process
-        wait_for(lambda: not members_of(job), 20)
-    finally:
-        for pid in members_of(job):
-            with suppress(ProcessLookupError):
-                os.kill(pid, signal.SIGKILL)
-
-
-def finished(command, folder):
-    with started(command, folder) as process:
-        out, err = process.communicate(timeout=PATIENCE)
-    return (
-        process.returncode,
-        out,
-        "".join(line for line in err.splitlines(True) if not line.startswith("Compiling")),
-    )
-
-
-def evocom(way, *arguments):
-    return [*WAYS[way][0], *EVOCOM, *arguments, *WAYS[way][1]]
 
 
 def test_every_recipe_gives_one_result_under_every_launcher(tmp_path):
@@ -132,10 +74,6 @@ def test_failures_end_the_whole_job_with_one_message(way, tmp_path):
     status, _, err = attempt("no_such_operator")
     assert (status, len(err.splitlines())) == (2, 1), err
     assert attempt("die_on_a_worker")[0] != 0
-
-
-def generation_of(path):
-    return Checkpoint.open(path).document["history"]["tally"]["generation"] if path.exists() else -1
 
 
 @pytest.mark.parametrize(

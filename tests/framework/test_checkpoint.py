@@ -12,6 +12,7 @@ from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, Genetic, Islands
 from evocom.framework import InputError, evolve
 from evocom.framework.checkpoint import Checkpoint
 
+pytestmark = pytest.mark.filterwarnings("ignore:The operator")
 GA = Genetic(population=10)
 
 
@@ -59,8 +60,8 @@ def test_damage_anywhere_is_refused_or_harmless(saved):
 
 
 def test_a_newer_format_is_refused(saved):
-    rewrite(saved, "checkpoint.json", lambda text: json.dumps(json.loads(text) | {"format_version": 2}))
-    with pytest.raises(InputError, match=r"format 2.*Upgrade"):
+    rewrite(saved, "checkpoint.json", lambda text: json.dumps(json.loads(text) | {"format_version": 99}))
+    with pytest.raises(InputError, match=r"format 99.*Upgrade"):
         evolve(GA, onemax_toolbox(), resume=saved)
 
 

@@ -74,7 +74,7 @@ def test_an_interrupt_inside_a_generation_keeps_the_best_that_was_seen():
     seen = []
 
     def evaluate(bits):
-        seen.append(sum(bits))
+        seen.append(len(seen))
         if len(seen) == 45:
             run.interrupt()
         return (seen[-1],)

@@ -10,6 +10,7 @@ from ....framework.errors import InputError
 from ....framework.registry import Registry
 from ...edge_list import EdgeList
 from ..archives import is_archive, members
+from ..options import ReadOptions
 from ..source import NotText, Source
 from ..tables.shapes import SHAPES, read_text
 from . import (
@@ -141,5 +142,21 @@ def read_network(source: Source) -> EdgeList:
         read = FORMATS[name].read
     source.reading = {"format": name} | source.reading
     edges = read(source)
+    edges.declared |= name in ("pajek", "metis", "dimacs")
     edges.reading, edges.notices = source.reading | edges.reading, source.notices + edges.notices
     return edges
+
+
+def unused_options(options: ReadOptions, reading: dict[str, str]) -> list[str]:
+    """A notice for each option that means nothing to the format that was read."""
+    kind = reading.get("format", "a Python object")
+    fixed = kind in (*_MARKED, *_FAINT, "npy", "npz", "matlab", "built in", "a Python object")
+    used = {
+        "weight": not fixed or kind == "konect" or "attribute" in reading.get("weights", ""),
+        "columns": not fixed or kind in ("konect", "json"),
+        **dict.fromkeys(("header", "separator", "decimal"), (not fixed and kind != "data frame") or kind == "konect"),
+        "sheet": kind == "xlsx" or "sheet" in reading,
+        "member": kind in ("npz", "matlab") or "member" in reading,
+    }
+    unused = [name for name in used if not used[name] and getattr(options, name) is not None]
+    return [f"--{name} is not used: it means nothing for what was read ({kind})." for name in unused]

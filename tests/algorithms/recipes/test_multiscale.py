@@ -76,7 +76,7 @@ def test_both_levels_of_a_hierarchy_are_marked(signed):
 
 def test_a_level_spans_the_resolutions_at_which_it_is_best():
     terms = np.array([(1, -1), (0.9, -0.5), (0.8, -0.45), (0.5, -0.1), (0.45, -0.06), (0, -0.01)])
-    assert levels(terms, [1, 2, 3, 10, 16, 100]) == {
+    assert levels(terms, [1, 2, 3, 10, 16, 100].__getitem__) == {
         1: pytest.approx((0.2, 1.0)),
         4: pytest.approx((1.25, 9.0)),
     }

@@ -1,5 +1,8 @@
 """The papers' formulas and worked examples."""
 
+import random
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -8,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import labels_of, onemax_toolbox, zdt_toolbox
 
-from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, SPEA2, Islands, NicheShift
+from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, SPEA2, Genetic, Islands, NicheShift
 from evocom.algorithms.strategies.breeding import fitness_shares
 from evocom.algorithms.strategies.caea import Cones, associate, cone_of, conical_area
 from evocom.algorithms.strategies.islands import group_of
@@ -18,6 +21,8 @@ from evocom.algorithms.strategies.niches import shift_and_merge
 from evocom.framework import Run, evolve
 from evocom.framework.genome import Genome
 from evocom.problems import IntraInter, Labels, Locus, Modularity
+
+pytestmark = pytest.mark.filterwarnings("ignore:The operator")
 
 
 def point(x, y):
@@ -190,3 +195,28 @@ def test_the_ring_carries_each_islands_best_to_the_next():
     run.step()
     bests = [max(map(sum, island["population"])) for island in run.state["islands"]]
     assert [(to, sum(migrant)) for to, migrant in run.state["post"]] == list(zip([1, 2, 0], bests))
+
+
+def test_migrants_enter_the_island_that_they_reach():
+    """Nothing varies here, so only a migrant can better an island."""
+    still = Genetic(population=4, crossover=0, mutation=0)
+    outcome = evolve(Islands(still, islands=5, interval=1), onemax_toolbox(), generations=6, seed=1)
+    assert {max(map(sum, outcome.population[at : at + 4])) for at in range(0, 20, 4)} == {sum(outcome.best)}
+
+
+def test_maga_mutates_the_loci_that_the_population_is_undecided_on():
+    """Half the loci are 1 in all. ∫ α(2α − 1)/2 from ½ leaves 0.90 of those; random loci would leave 0.83."""
+    toolbox = onemax_toolbox(lambda bits: (1 + sum(bits[15:]),))
+    toolbox.register("individual", lambda: creator.Bits([1] * 15 + [random.randint(0, 1) for _ in range(15)]))
+    children = evolve(MAGA(population=200), toolbox, generations=1, seed=1).population
+    assert np.mean([each[:15] for each in children]) > 0.87
+
+
+def test_the_fittest_of_a_niche_goes_to_the_next():
+    toolbox = Labels(Modularity("karate"), mate="uniform", mutate="random_symbol").toolbox()
+    run = Run(NicheShift(population=10, crossover=0, mutation=0, migrate_every=1), toolbox, seed=1)
+    run.step()
+    before = [max(each.fitness.values for each in niche) for niche in run.state["niches"]]
+    run.step()
+    after = [max(each.fitness.values for each in niche) for niche in run.state["niches"]]
+    assert before != after == [before[0], *map(max, pairwise(before))]

@@ -62,3 +62,19 @@ def test_a_partial_truth_is_scored_on_the_shared_nodes_with_its_coverage():
     assert "covers 3 of the 6" in str(caught[0].message)
     with pytest.raises(InputError, match="shares no node"):
         score(TRIANGLES, [set("abcdef")], truth={"x": 1})
+
+
+def test_the_measures_take_divisions_in_every_form(tmp_path):
+    first, second = [0, 0, 0, 1, 1, 1], [0, 0, 1, 1, 2, 2]
+
+    def forms(labels, name):
+        mapping = dict(zip("abcdef", labels))
+        (path := tmp_path / name).write_text("node,community\n" + "".join(f"{v},{c}\n" for v, c in mapping.items()))
+        sets = [{node for node in mapping if mapping[node] == label} for label in set(labels)]
+        return [sets, dict(reversed(mapping.items())), path, score(TRIANGLES, sets)]
+
+    for one in forms(first, "first.csv"):
+        for other in forms(second, "second.csv"):
+            assert nmi(one, other) == pytest.approx(metrics.normalized_mutual_info_score(first, second))
+            assert ari(one, other) == pytest.approx(metrics.adjusted_rand_score(first, second))
+            assert nme(one, other) == pytest.approx(1 / 3)

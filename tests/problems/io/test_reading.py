@@ -160,7 +160,7 @@ def test_a_file_cut_short_is_refused_where_its_format_tells(read, name):
         read(gzip.compress(content)[:-9])
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::evocom.framework.Notice")
 @pytest.mark.parametrize("name", SAMPLES)
 @settings(max_examples=40)
 @given(

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -13,3 +14,12 @@ assert type(renumber._cache).__module__.startswith("numba") and renumber(np.arra
 
 def test_kernels_run_where_the_private_parts_of_numba_have_changed():
     subprocess.run([sys.executable, "-c", WITHOUT_PRIVATE_PARTS], check=True)
+
+
+def test_a_full_disk_costs_only_the_cache(tmp_path):
+    code = (
+        "import numpy, resource; from evocom.problems.kernels.graph import renumber; "
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); print(renumber(numpy.array([2, 2, 0])))"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert subprocess.check_output([sys.executable, "-c", code], env=environment, text=True) == "2\n"
