@@ -32,9 +32,9 @@ def criterion_of(plan: Plan) -> str:
 
 
 def _merit(plan: Plan) -> Callable[[Solution], tuple[float, ...]]:
-    signs = list(plan.problem.objectives.values())
+    signs = plan.problem.objectives
     merits: dict[str, Callable[[Solution], float]] = {
-        "objective": lambda each: float(np.dot(signs, list(each.objectives.values()))),
+        "objective": lambda each: sum(sign * each.objectives[name] for name, sign in signs.items()),
         "modularity": lambda each: each.modularity,
         "description-length": lambda each: -np.inf if each.bits_saved is None else each.bits_saved,
     }

@@ -24,6 +24,7 @@ from ..problems.network import Network
 from ..problems.objectives import Problem
 from .choice import choose
 from .plan import make_plan
+from .recipes.recipe import RECIPES
 from .result import Result
 
 
@@ -73,6 +74,8 @@ class Search:
         if graph is None and saved["network"] is None:
             raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
         parameters = saved["parameters"]
+        if saved["algorithm"] in RECIPES:
+            parameters = RECIPES[saved["algorithm"]].strategy.earlier | parameters
         if Stop(**{name: value for name, value in settings.items() if name in declared(Stop)}).bounded:
             parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
         problem = settings.pop("problem", None) or saved["problem"]

@@ -50,7 +50,16 @@ class Hosts:
             binds = [f"mount --bind {shlex.quote(str(folder / Path(path).name))} {path}" for path in _REPLACED]
             private = [f"mount -t tmpfs none {path}" for path in ("/tmp", "/dev/shm", "/run")]
             sshd = f"exec /usr/sbin/sshd -D -f {shlex.quote(str(folder / 'sshd_config'))}"
-            script = " && ".join([f"hostname {host}", *binds, *private, "mkdir /run/sshd", sshd])
+            script = " && ".join(
+                [
+                    f"hostname {host}",
+                    *binds,
+                    *private,
+                    "mount -t cgroup2 none /sys/fs/cgroup",
+                    "mkdir /run/sshd /run/spool /run/state",
+                    sshd,
+                ]
+            )
             apart = ["unshare", "--uts", "--mount", "--time", f"--monotonic={7200 * (number - 1)}"]
             self._daemons[host] = subprocess.Popen(["ip", "netns", "exec", own, *apart, "sh", "-c", script])
         time.sleep(1)

@@ -3,16 +3,17 @@
 from ...problems.network import Network
 from ...problems.objectives import Problem
 from ..strategies.moead import GuidedMOEAD
-from .memetic import LEIDEN_OPERATORS, budget_for
+from .memetic import LEIDEN_OPERATORS
 from .recipe import Settings, recipe
 
-_MULTISCALE_BUDGETS = ((30_000, 40, 15), (300_000, 32, 15), (3_000_000, 16, 4), (float("inf"), 10, 1))
+# Up to so many edges: subproblems and generations. Larger networks get less, to keep the time in bounds.
+_BUDGETS = ((30_000, 40, 15), (300_000, 32, 15), (3_000_000, 16, 4), (float("inf"), 10, 1))
 
 
 def _multiscale(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    budget = budget_for(network, _MULTISCALE_BUDGETS)
-    population = budget["population"] * (3 if network.signed else 2) // 2
-    return budget | {"population": population, "batch": given.get("population", population)}
+    _, population, generations = next(row for row in _BUDGETS if len(network.weights) <= row[0])
+    population = population * (3 if network.signed else 2) // 2
+    return {"population": population, "generations": generations, "batch": given.get("population", population)}
 
 
 recipe(

@@ -34,7 +34,7 @@ class PopulationStrategy(Strategy):
     ) -> list[Individual]:
         """One evaluated founder for each set of hints. The `given`, by default the user's, come first."""
         given = [*(work.initial if given is None else given), *[None] * len(hints)]
-        return self.spread(work, partial(_founder, improved), list(zip(given, hints)))
+        return self.spread(work, partial(founder, improved), list(zip(given, hints)))
 
     def spread(self, work: Work, task: Task[list[Individual]], items: Sequence[Any]) -> list[Individual]:
         """The individuals that the task makes of the items, a chunk to a unit of work."""
@@ -92,7 +92,7 @@ def _each(task: Task[list[Individual]], work: Work, items: Sequence[Any]) -> lis
     return [individual for item in items for individual in task(work, item)]
 
 
-def _founder(improved: bool, work: Work, item: tuple[Individual | None, Hints]) -> list[Individual]:
+def founder(improved: bool, work: Work, item: tuple[Individual | None, Hints]) -> list[Individual]:
     given, hints = item
     founder = work.create(**hints) if given is None else work.clone(given)
     if improved and work.has("improve"):

@@ -9,7 +9,7 @@ from ...framework.genome import Individual
 from ...framework.parameters import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import Breeding, ranked, score_of
+from .breeding import Breeding, Mating, ranked, score_of
 
 
 @dataclass(frozen=True)
@@ -43,67 +43,65 @@ class Memetic(Breeding):
     stored_name = "Memetic"
 
     def start(self, work: Work) -> State:
-        founders = self.founders(work, [{}] * self.population, improved=True)
         given = [work.evaluate(work.clone(each)) for each in work.initial]
-        return {
-            "population": _distinct(founders),
-            "size": self.population,
-            "round": 0,
-            "champions": _distinct(given)[:1],
-        }
+        return self._founded({"round": 0, "champions": distinct(given)[:1]}, work)
 
     def step(self, state: State, work: Work) -> State:
-        population, champions = state["population"], state["champions"]
         if state["size"] < 2:
-            return self._new_round(state, work)
+            return self._founded(state | {"round": state["round"] + 1, "champions": self.members(state)[:1]}, work)
+        population = state["population"]
         size = min(int(state["size"] * self.survival), state["size"] - 1)
-        if state["size"] <= max(self._founders_in(state["round"]) // 3, 2):
-            population = _distinct(population + champions)
+        if self.has_champions(state):
+            population = distinct(population + state["champions"])
         pairs = [
             sorted((at % len(population), _other(at % len(population), len(population), work)))
             for at in range(state["size"] + state["size"] % 2)
         ]
-        children = self.offspring(work, [(population[a], population[b], {}) for a, b in pairs])
-        return state | {
-            "population": _replace_parents(population, pairs, children)[: max(size, 1)],
-            "size": size,
-        }
+        state, children = self.breed(state, work, [(population[a], population[b], {}) for a, b in pairs])
+        return state | {"population": _replace_parents(population, pairs, children)[: max(size, 1)], "size": size}
+
+    def found(self, state: State, work: Work, given: Sequence[Individual | None]) -> tuple[State, list[Individual]]:
+        """A founder for each that is given, or None."""
+        return state, self.founders(work, [{}] * len(given), improved=True, given=given)
+
+    def breed(self, state: State, work: Work, matings: Sequence[Mating]) -> tuple[State, list[Individual]]:
+        return state, self.offspring(work, matings)
+
+    def has_champions(self, state: State) -> bool:
+        """Whether the round has come so far that the best of the earlier ones joins it."""
+        return bool(state["size"] <= max(state.get("founders", self._founders_in(state)) // 3, 2))
 
     def members(self, state: State) -> list[Individual]:
-        return _distinct(state["population"] + state["champions"])
+        return distinct(state["population"] + state["champions"])
 
     def welcome(self, state: State, migrants: Sequence[Individual], work: Work) -> State:
-        return state | {"population": _distinct([*state["population"], *migrants])}
+        return state | {"population": distinct([*state["population"], *migrants])}
 
     def describe(self, state: State) -> dict[str, Any]:
         return {"population": len(state["population"])}
 
-    def _founders_in(self, number: int) -> int:
-        return min(round(self.population * self.growth ** min(number, 100)), max(self.largest, self.population))
+    def _founders_in(self, state: State) -> int:
+        grown = round(self.population * self.growth ** min(state["round"], 100))
+        return int(min(grown, max(self.largest, self.population)))
 
-    def _new_round(self, state: State, work: Work) -> State:
-        size = self._founders_in(state["round"] + 1)
-        founders = self.founders(work, [{}] * size, improved=True, given=())
-        return {
-            "population": _distinct(founders),
-            "size": size,
-            "round": state["round"] + 1,
-            "champions": self.members(state)[:1],
-        }
+    def _founded(self, state: State, work: Work) -> State:
+        size, given = self._founders_in(state), () if state["round"] else work.initial
+        state, founders = self.found(state, work, [*given, *[None] * size][:size])
+        return state | {"population": distinct(founders), "size": len(founders), "founders": len(founders)}
 
 
 def _other(at: int, count: int, work: Work) -> int:
     return (at + 1 + int(work.rng.random() * (count - 1))) % count
 
 
-def _alike(first: Individual, second: Individual) -> bool:
+def alike(first: Individual, second: Individual) -> bool:
     """Different local optima all but never score the same, and genomes may differ for one solution."""
     return isclose(score_of(first), score_of(second), rel_tol=1e-12)
 
 
-def _distinct(individuals: Sequence[Individual]) -> list[Individual]:
+def distinct(individuals: Sequence[Individual]) -> list[Individual]:
     order = ranked(individuals)
-    return [each for at, each in enumerate(order) if at == 0 or not _alike(each, order[at - 1])]
+    return [each for at, each in enumerate(order) if at == 0 or not alike(each, order[at - 1])]
 
 
 def _replace_parents(
@@ -112,7 +110,7 @@ def _replace_parents(
     """A new child takes the place of the first parent that it beats. Too few individuals take in any child."""
     population = list(population)
     for parents, child in zip(pairs, children):
-        if not any(_alike(child, each) for each in population):
+        if not any(alike(child, each) for each in population):
             beaten = [at for at in parents if score_of(child) > score_of(population[at])]
             if beaten and len(population) >= len(pairs) - 1:
                 population[beaten[0]] = child

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from .jit import kernel
+from .jit import in_place, kernel
 from .moves import gather
 from .prefetch import look_ahead
 
 
-@kernel
+@in_place
 def inner_weight(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray) -> float:
     """The weight of the edges inside communities."""
     total = 0.0
@@ -21,27 +21,37 @@ def inner_weight(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, l
     return total / 2
 
 
-@kernel
 def inner_weights(
     indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray, count: int
 ) -> np.ndarray:
     """The same for each community."""
     inner = np.zeros(count)
+    _add_inner(indptr, indices, weights, labels, inner)
+    return inner
+
+
+@in_place
+def _add_inner(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray, inner: np.ndarray
+) -> None:
     for v in range(len(labels)):
         label, row = labels[v], 0.0
         for e in range(indptr[v], indptr[v + 1]):
             row += weights[e] * (labels[indices[e]] == label)
         inner[label] += row / 2
-    return inner
 
 
-@kernel
 def community_masses(mass: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
     totals = np.zeros((count, mass.shape[1]))
+    add_masses(mass, labels, totals)
+    return totals
+
+
+@in_place
+def add_masses(mass: np.ndarray, labels: np.ndarray, totals: np.ndarray) -> None:
     for v in range(len(labels)):
         for t in range(mass.shape[1]):
             totals[np.uint32(labels[v]), t] += mass[v, t]
-    return totals
 
 
 @kernel
@@ -63,7 +73,7 @@ def shared_weight(
     return total / 2
 
 
-@kernel
+@in_place
 def contract_rows(
     indptr: np.ndarray,
     indices: np.ndarray,
@@ -96,8 +106,7 @@ def contract_rows(
         new_indptr[row + 1] = filled
 
 
-@kernel
-def log_gammas(values: np.ndarray) -> np.ndarray:
+@in_place
+def log_gammas(values: np.ndarray) -> None:
     for i in range(len(values)):
         values[i] = math.lgamma(values[i])
-    return values

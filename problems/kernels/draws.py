@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import Int, inlined, kernel
+from .jit import Int, in_place, inlined
 
 _RUN = 24
 _CACHED_ENTRIES = 400_000  # Up to here a graph fits the processor's cache, and any order is as fast.
@@ -24,12 +24,12 @@ def uniform(state: np.ndarray) -> float:
 
 
 @inlined
-def below(state: np.ndarray, bound: Int) -> int:
+def below(state: np.ndarray, bound: Int) -> Int:
     """A whole number in [0, bound)."""
-    return int(uniform(state) * bound)
+    return np.int64(uniform(state) * bound)
 
 
-@kernel
+@in_place
 def shuffle(state: np.ndarray, values: np.ndarray) -> None:
     for i in range(len(values) - 1, 0, -1):
         j = below(state, i + 1)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .jit import kernel
+from .jit import in_place
 
 
-@kernel
+@in_place
 def fill_rows(
     lows: np.ndarray,
     highs: np.ndarray,
@@ -23,7 +23,7 @@ def fill_rows(
         free[high] += 1
 
 
-@kernel
+@in_place
 def within(genes: np.ndarray, bound: int) -> bool:
     """Whether every gene lies in [0, bound)."""
     outside = False
@@ -32,10 +32,13 @@ def within(genes: np.ndarray, bound: int) -> bool:
     return not outside
 
 
-@kernel
 def renumber(labels: np.ndarray) -> int:
     """Number the communities by their first node, in place, and count them."""
-    new = np.zeros(len(labels), np.int32)
+    return _renumber(labels, np.zeros(len(labels), np.int32))
+
+
+@in_place
+def _renumber(labels: np.ndarray, new: np.ndarray) -> int:
     count = 0
     for v in range(len(labels)):
         old = np.uint32(labels[v])
@@ -46,7 +49,7 @@ def renumber(labels: np.ndarray) -> int:
     return count
 
 
-@kernel
+@in_place
 def group(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) -> None:
     """Sort the nodes by label. `starts` holds zeros, two more than there are labels."""
     for v in range(len(labels)):
@@ -58,14 +61,20 @@ def group(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) -> None:
         starts[labels[v] + 1] += 1
 
 
-@kernel
 def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """The connected pieces of each community, numbered by their first node."""
-    piece = np.zeros(len(labels), np.int32)
-    stack = np.zeros(len(labels), np.int32)
-    unseen = labels.copy()  # A node's label until it is reached: one load decides each edge.
+    piece = np.empty(len(labels), np.int32)
+    _find_pieces(indptr, indices, labels.copy(), np.empty_like(piece), piece)
+    return piece
+
+
+@in_place
+def _find_pieces(
+    indptr: np.ndarray, indices: np.ndarray, unseen: np.ndarray, stack: np.ndarray, piece: np.ndarray
+) -> None:
+    """`unseen` has a node's label until it is reached, so that one load decides each edge."""
     count = 0
-    for root in range(len(labels)):
+    for root in range(len(piece)):
         label = unseen[root]
         if label < 0:
             continue
@@ -81,23 +90,32 @@ def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.nd
                     stack[height] = indices[e]
                     height += 1
         count += 1
-    return piece
 
 
-@kernel
 def inner_ties(tails: np.ndarray, heads: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
     """For each community, the number of these pairs that it holds."""
     inner = np.zeros(count, np.int64)
-    for e in range(len(tails)):
-        inner[labels[tails[e]]] += labels[tails[e]] == labels[heads[e]]
+    _count_ties(tails, heads, labels, inner)
     return inner
 
 
-@kernel
+@in_place
+def _count_ties(tails: np.ndarray, heads: np.ndarray, labels: np.ndarray, inner: np.ndarray) -> None:
+    for e in range(len(tails)):
+        inner[labels[tails[e]]] += labels[tails[e]] == labels[heads[e]]
+
+
 def overlay(starts: np.ndarray, members: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Keep nodes together only where a grouping and a label vector both do."""
-    blocks = np.zeros(len(second), np.int32)
-    block_of = np.zeros(len(second), np.int32)
+    blocks = np.empty(len(second), np.int32)
+    _overlay(starts, members, second, np.zeros_like(blocks), blocks)
+    return blocks
+
+
+@in_place
+def _overlay(
+    starts: np.ndarray, members: np.ndarray, second: np.ndarray, block_of: np.ndarray, blocks: np.ndarray
+) -> None:
     count = 0
     for c in range(len(starts) - 1):
         earlier = count
@@ -107,7 +125,6 @@ def overlay(starts: np.ndarray, members: np.ndarray, second: np.ndarray) -> np.n
                 count += 1
                 block_of[second[v]] = count
             blocks[v] = block_of[second[v]] - 1
-    return blocks
 
 
 def grouped(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -117,8 +134,31 @@ def grouped(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     return starts[:-1], members
 
 
-@kernel
+@in_place
 def spread_labels(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, givers: np.ndarray) -> None:
     for v in givers:
         for e in range(indptr[v], indptr[v + 1]):
             labels[indices[e]] = labels[v]
+
+
+def regions(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Keep nodes together wherever either of two label vectors does, and so on. A region has a label of the first."""
+    parent, met = np.arange(len(first), dtype=np.int32), np.full(len(first), -1, np.int32)
+    _unite(first, second, parent, met)
+    return parent[first]
+
+
+@in_place
+def _unite(first: np.ndarray, second: np.ndarray, parent: np.ndarray, met: np.ndarray) -> None:
+    for v in range(len(first)):
+        a, b = first[v], met[second[v]]
+        while parent[a] != a:
+            parent[a] = parent[parent[a]]
+            a = parent[a]
+        while b >= 0 and parent[b] != b:
+            b = parent[b]
+        if b >= 0:
+            parent[max(a, b)] = min(a, b)
+        met[second[v]] = a
+    for c in range(len(parent)):
+        parent[c] = parent[parent[c]]

@@ -18,7 +18,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 # A whole number in a kernel. Callers cast to int64, so that numba compiles each kernel for one type only.
 Int = int | np.int64
 
-INLINED = {"forceinline": True, "error_model": "numpy"}
+# Wrappers for callers in C or Python, and counts of references to arrays, all take time to compile.
+_ALWAYS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INLINED = _ALWAYS | {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False}
 on_compile: list[Callable[[], None]] = []  # Called when a kernel is not in the cache.
 _KNOWN_NUMBAS = ((0, 68),)
 
@@ -33,18 +35,24 @@ def kernel(function: F, **options: Any) -> F:
     try:
         if root is not None:
             numba.config.CACHE_DIR = str(root / _digest())
-        compiled = numba.njit(**{"cache": root is not None, "nogil": True, "error_model": "numpy"} | options)(function)
+        options = {"cache": root is not None, "nogil": True, **_ALWAYS, **options}
+        compiled = numba.njit(**options)(function)
         with suppress(Exception):  # Private parts of numba. Without them, its own cache serves.
-            if root is not None:
+            if options["cache"]:
                 compiled._cache = _better_cache()(function)
         return cast(F, compiled)
     finally:
         numba.config.CACHE_DIR = previous
 
 
+def in_place(function: F) -> F:
+    """A kernel that makes no array. Without counts of references, it compiles sooner."""
+    return kernel(function, _nrt=False)
+
+
 def inlined(function: F) -> F:
-    """A step of other kernels, which costs no call in their inner loops."""
-    return kernel(function, **INLINED)
+    """A step of other kernels, which costs no call in their inner loops. It makes no array, and Python cannot call it."""
+    return kernel(function, **INLINED, cache=False)
 
 
 @cache

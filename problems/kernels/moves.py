@@ -5,7 +5,7 @@ Every loop ends, because a move must gain more than a tolerance relative to the 
 
 import numpy as np
 
-from .jit import Int, inlined, kernel
+from .jit import Int, in_place, inlined, kernel
 from .prefetch import look_ahead, look_around
 from .sums import Sums, cost, magnitude, shift, take_up, uses_links
 
@@ -97,7 +97,7 @@ def best_community(
     return target, best
 
 
-@kernel
+@in_place
 def move_queued(
     indptr: np.ndarray,
     indices: np.ndarray,
@@ -113,7 +113,7 @@ def move_queued(
     touched: np.ndarray,
     journal: np.ndarray,
     logged: Int,
-) -> tuple[float, Int, int]:
+) -> tuple[float, Int, Int]:
     """Move each queued node to its best community, and queue the neighbours that this may sway.
 
     Moves are entered in `journal`, as node and old label, while there is room. Returns the gain, the number of
@@ -121,8 +121,8 @@ def move_queued(
     """
     n = len(labels)
     head, tail, gained = 0, waiting if waiting < n else 0, 0.0
-    spare: Int = 0
-    visits = 0
+    spare: Int = np.int64(0)
+    visits: Int = 0
     while waiting:
         look_ahead(indptr, indices, weights, queue, np.int64(head), min(head + waiting, n))
         v = np.int64(queue[head])
@@ -130,7 +130,7 @@ def move_queued(
         waiting -= 1
         queued[v] = False
         own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
-        visits += 4 + int(degree)
+        visits += 4 + degree
         scale, stay = abs(link[own]), link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
         target, best = best_community(sums, far, sizes, link, touched, degree, own, stay)
         if target == own:
@@ -155,7 +155,7 @@ def move_queued(
     return gained, logged, visits
 
 
-@kernel
+@in_place
 def refine_blocks(
     indptr: np.ndarray,
     indices: np.ndarray,

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .communities import community_masses, inner_weight
-from .jit import Int, inlined, kernel
+from .jit import Int, in_place, inlined
 
 
 @inlined
@@ -59,10 +58,9 @@ class QuadraticSums(NamedTuple):
         return False
 
 
-@kernel
-def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> float:
+@in_place
+def expected_weight(totals: np.ndarray, form: np.ndarray) -> float:
     """Half the sum over communities of Mᵀ·form·M, where M sums the masses of the members."""
-    totals = community_masses(mass, labels, len(labels))
     expected = 0.0
     for s in range(len(form)):
         for t in range(len(form)):
@@ -72,15 +70,3 @@ def expected_weight(mass: np.ndarray, form: np.ndarray, labels: np.ndarray) -> f
                     products += totals[c, s] * totals[c, t]
                 expected += form[s, t] * products
     return expected / 2
-
-
-@kernel
-def both_terms(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    weights: np.ndarray,
-    mass: np.ndarray,
-    form: np.ndarray,
-    labels: np.ndarray,
-) -> tuple[float, float]:
-    return inner_weight(indptr, indices, weights, labels), expected_weight(mass, form, labels)

@@ -3,17 +3,17 @@
 import numpy as np
 
 from .draws import below, shuffle, uniform
-from .jit import Int, kernel
+from .jit import Int, in_place, inlined
 from .moves import TOLERANCE, links_for, move_queued, relocate, vacant
 from .sums import Sums, cost, take_up
 
 
-@kernel
+@inlined
 def _grow(
     indptr: np.ndarray,
     indices: np.ndarray,
     labels: np.ndarray,
-    seed: int,
+    seed: Int,
     limit: Int,
     queue: np.ndarray,
     queued: np.ndarray,
@@ -32,7 +32,7 @@ def _grow(
     return count
 
 
-@kernel
+@in_place
 def regroup(
     indptr: np.ndarray,
     indices: np.ndarray,
@@ -47,12 +47,16 @@ def regroup(
     touched: np.ndarray,
     journal: np.ndarray,
     budget: Int,
+    rallying: bool,
     state: np.ndarray,
 ) -> float:
     """Try shakes until about `budget` edges have been read, and return the gain.
 
     A shake takes a community, or a connected part of it, and dissolves it, sets it apart, or merges it
     into the community of some neighbour.
+
+    A rally founds a community: a node, and each of its friends from elsewhere who would rather be there than alone,
+    whatever they leave behind. That frees nodes which are each held by a strong tie, and are worth more together.
     """
     n = len(labels)
     gained = 0.0
@@ -64,24 +68,34 @@ def regroup(
         if len(far) and uniform(state) < 0.2:
             target = np.int64(far[below(state, len(far))])
         dissolve = target == own and uniform(state) < 0.5
-        limit = np.int64(sizes[own]) if uniform(state) < 0.3 else int(sizes[own] ** uniform(state)) + 1
-        count = _grow(indptr, indices, labels, seed, limit, queue, queued)
-        shuffle(state, queue[:count])
+        limit = np.int64(sizes[own]) if uniform(state) < 0.3 else np.int64(sizes[own] ** uniform(state)) + 1
+        count = _grow(indptr, indices, labels, seed, np.int64(1) if rallying else limit, queue, queued)
+        if rallying:
+            dissolve, target = False, np.int64(own)
+            for e in range(indptr[seed], indptr[seed + 1]):
+                if weights[e] > 0 and labels[indices[e]] != own:
+                    queue[count], queued[indices[e]] = indices[e], True
+                    count += 1
+        shuffle(state, queue[np.int64(rallying) : count])
         change = 0.0
         logged: Int = np.int64(0)
         for at in range(count):
             v = np.int64(queue[at])
-            if dissolve or target == own:
-                if sizes[own] == 1:
+            source = np.int64(labels[v])
+            if dissolve or target == source:
+                if sizes[source] == 1:
                     continue
                 target = spare = vacant(sizes, spare)
+            old = new = 0.0
             for e in range(indptr[v], indptr[v + 1]):
-                u = indices[e]
-                change += weights[e] * (np.int64(labels[u] == target) - np.int64(labels[u] == own))
-            old, new = links_for(indptr, indices, weights, sums, labels, v, target)
-            change -= take_up(sums, v, np.int64(own), old)
-            change += cost(sums, np.int64(own), old) - cost(sums, target, new)
-            journal[logged, 0], journal[logged, 1] = v, own
+                old += weights[e] * (labels[indices[e]] == source)
+                new += weights[e] * (labels[indices[e]] == target)
+            stay = old + take_up(sums, v, source, old) - cost(sums, source, old)
+            gain = new - cost(sums, target, new)
+            if rallying and at and gain <= 0:
+                continue
+            change += gain - stay
+            journal[logged, 0], journal[logged, 1] = v, source
             logged += 1
             relocate(sums, labels, sizes, v, target, old, new)
         repair, logged, visits = move_queued(

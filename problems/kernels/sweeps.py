@@ -6,7 +6,7 @@ sums as they are by then, and makes it.
 
 import numpy as np
 
-from .jit import kernel
+from .jit import in_place, kernel
 from .moves import TOLERANCE, best_community, gather, links_for, relocate
 from .prefetch import look_ahead, look_around
 from .sums import Sums, cost, take_up, uses_links
@@ -26,7 +26,7 @@ def take_pending(stretch: np.ndarray, pending: np.ndarray) -> np.ndarray:
     return nodes[:count]
 
 
-@kernel
+@in_place
 def propose(
     indptr: np.ndarray,
     indices: np.ndarray,
@@ -60,7 +60,7 @@ def propose(
                 pending[indices[e]] |= (touched[i] != target) | (weights[e] < 0)
 
 
-@kernel
+@in_place
 def commit(
     indptr: np.ndarray,
     indices: np.ndarray,

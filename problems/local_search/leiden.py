@@ -3,11 +3,12 @@
 import numpy as np
 
 from ...framework.deadline import ONE_THREAD, deadline_passed
+from ...framework.effort import spend
 from ..cover import common_blocks
 from ..kernels.draws import visiting_order
 from ..kernels.graph import pieces, renumber
 from ..kernels.moves import refine_blocks
-from ..scores.score import Score
+from ..scores.score import PYTHON_STEP, Score
 from .moves import Mover, move_nodes, scratch
 
 _RESOLUTIONS = (0.7, 1.6)  # Times the wanted one. The variety that this gives the founders matters.
@@ -25,6 +26,7 @@ def refine(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> np.n
     """Split each community into connected blocks that hold together."""
     n, threads = len(labels), quality.threads() if quality.separable else ONE_THREAD
     order = visiting_order(n, len(quality.graph.indices), rng)
+    spend(len(quality.graph.indices) + 4 * n + PYTHON_STEP)
 
     def part(member: int) -> np.ndarray:
         # Communities are refined apart from each other, so the split among threads changes nothing.

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...framework.deadline import ONE_THREAD, deadline_passed, thread_pool
+from ...framework.effort import spend
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued
 from ..kernels.regroup import regroup
 from ..kernels.sweeps import commit, propose, take_pending
-from ..scores.score import WORTH_SHARING, Score, with_own_scratch
+from ..scores.score import PYTHON_STEP, WORTH_SHARING, Score, with_own_scratch
 
 _BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
 _SHARED_BATCH = 30_000  # Edge visits. Fewer take less time than it takes to wake a thread.
@@ -32,7 +33,9 @@ class Mover:
         """Move these nodes, and those that they sway, until none gains. Returns the gain."""
         self.queue[: len(order)] = order
         self.queued[order] = True
-        return move_queued(*self._arguments(len(order), *self.scratch, _NO_JOURNAL, 0))[0]
+        gain, _, visits = move_queued(*self._arguments(len(order), *self.scratch, _NO_JOURNAL, 0))
+        spend(int(visits) + PYTHON_STEP)
+        return gain
 
     def sweep(self, order: np.ndarray) -> np.ndarray:
         """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
@@ -50,7 +53,7 @@ class Mover:
 
         for _ in range(_MOST_SWEEPS):
             moved, communities = 0, np.count_nonzero(self.sizes)
-            shared = (quality.far_communities(self.sums, self.sizes), *state, communities)
+            shared = (self.far(), *state, communities)
             for stretch in np.array_split(order, _BATCHES):
                 if deadline_passed():
                     return order[:0]
@@ -59,6 +62,7 @@ class Mover:
                 sharing = (
                     threads if len(nodes) * len(quality.graph.indices) >= _SHARED_BATCH * len(order) else ONE_THREAD
                 )
+                spend(len(nodes) * (4 + len(quality.graph.indices) / len(order)))
                 sharing.share(partial(propose_part, shared, batch, sharing.size))
                 moved += commit(*quality.graph, self.sums, *state, *batch, pending[0])
             if moved < len(order) * _FEW_MOVES:
@@ -67,12 +71,22 @@ class Mover:
 
     def shake(self, budget: int, rng: np.random.Generator) -> float:
         """Iterated local search, for about `budget` edge visits. Returns the gain."""
+        return self._regroup(budget, False, rng)
+
+    def rally(self, budget: int, rng: np.random.Generator) -> float:
+        """The same, where each shake founds a community of a node and its neighbours in other communities."""
+        return self._regroup(budget, True, rng)
+
+    def far(self) -> np.ndarray:
+        return self.quality.far_communities(self.sums, self.sizes)
+
+    def _regroup(self, budget: int, rallying: bool, rng: np.random.Generator) -> float:
+        spend(budget)
         journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
-        return regroup(*self._arguments(*self.scratch, journal, budget, random_state(rng)))
+        return regroup(*self._arguments(*self.scratch, journal, budget, rallying, random_state(rng)))
 
     def _arguments(self, *last: Any) -> tuple[Any, ...]:
-        far = self.quality.far_communities(self.sums, self.sizes)
-        return (*self.quality.graph, self.sums, far, self.labels, self.sizes, self.queue, self.queued, *last)
+        return (*self.quality.graph, self.sums, self.far(), self.labels, self.sizes, self.queue, self.queued, *last)
 
 
 def scratch(quality: Score) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from ...framework.parameters import parameter
-from ..cover import Division
+from ..cover import Cover, Division
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
 from .problem import Problem, problem
@@ -81,6 +81,39 @@ class CPM(Problem):
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
         return (self._quality.value(labels),)
+
+
+@problem
+@dataclass(frozen=True, eq=False)
+class CorrelationClustering(Problem):
+    """Maximise the weight inside communities, in the file's own units: clique partitioning, or CPM at resolution 0.
+
+    That minimises the disagreements: the negative weight inside communities and the positive weight between them.
+    """
+
+    name = "correlation-clustering"
+    goals: ClassVar = {"weight_inside": 1.0}
+    climbable = True
+
+    @cached_property
+    def _quality(self) -> Quadratic:
+        return potts_of(self.network, 0.0)
+
+    def quality(self, weights: Sequence[float] | None = None) -> Quadratic:
+        return self._quality
+
+    def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
+        return (float((self.network.weights * self._inside(labels)).sum()),)
+
+    def measure(self, cover: Cover) -> dict[str, float]:
+        if cover.overlapping:
+            return {}
+        weights = self.network.weights
+        against = np.abs(weights[self._inside(cover.labels) == (weights < 0)])
+        return super().measure(cover) | {"disagreements": float(against.sum())}
+
+    def _inside(self, labels: np.ndarray) -> np.ndarray:
+        return np.asarray(labels.take(self.network.sources) == labels.take(self.network.targets))
 
 
 @problem

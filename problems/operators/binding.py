@@ -16,7 +16,7 @@ from ...framework.streams import ambient_stream
 F = TypeVar("F", bound=Callable[..., Any])
 ROLES = {"initialise": 0, "mate": 2, "mutate": 1, "improve": 1}  # With the individuals that each takes.
 OPERATORS: dict[tuple[str, str], Registry[Callable[..., Any]]] = {}
-_PER_CALL = ("rng", "quality", "alphabet")
+_PER_CALL = ("rng", "quality", "alphabet", "effort")
 
 
 def make_room(representation: str) -> None:
@@ -96,6 +96,7 @@ class Bound:
         rng: np.random.Generator | None = None,
         weights: Sequence[float] | None = None,
         alphabet: int | None = None,
+        effort: int | None = None,
     ) -> Any:
         representation, arguments = self._representation, self._fixed.copy()
         for individual in individuals:
@@ -106,6 +107,8 @@ class Bound:
             arguments["quality"] = representation.problem.quality(weights)
         if "alphabet" in self._asks:
             arguments["alphabet"] = alphabet
+        if "effort" in self._asks and effort is not None:
+            arguments["effort"] = effort
         returned = self.func(*individuals, **arguments)
         if not individuals:
             return representation.accept(returned, name_of(self.func))

@@ -5,6 +5,7 @@ import numpy as np
 from ...framework.genome import Genome
 from ..kernels.tightness import match_partially
 from ..local_search import leiden as search
+from ..local_search.graft import grafted
 from ..scores.score import Score
 from .binding import operator
 
@@ -41,6 +42,12 @@ def two_point(first: Genome, second: Genome, rng: np.random.Generator) -> None:
 def overlay(first: Genome, second: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Contract what both parents keep together, and search that small graph. The first becomes the child."""
     first[:] = search.cross(np.asarray(first), np.asarray(second), quality, rng)
+
+
+@operator("mate")
+def graft(first: Genome, second: Genome, quality: Score) -> None:
+    """The first parent takes over each region that the second divides better."""
+    first[:] = grafted(quality, np.asarray(first), np.asarray(second))
 
 
 @operator("mate", "permutation")

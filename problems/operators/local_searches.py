@@ -6,11 +6,15 @@ from ...framework.deadline import deadline_passed
 from ...framework.genome import Genome
 from ..kernels.locus import components, span
 from ..kernels.moves import greedy_moves
+from ..local_search import annealing
 from ..local_search import leiden as search
 from ..network import Network
 from ..objectives import Problem
 from ..scores.score import Score
 from .binding import operator
+
+_SWEEPS = 200
+_HOT = (0.08, 0.28)  # The share of the nodes that move downhill at first. No one value suits every network.
 
 
 @operator("improve")
@@ -53,3 +57,17 @@ def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None
 def louvain(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """One pass of Louvain: moves and contraction."""
     individual[:] = search.leiden(quality, np.asarray(individual), rng, refining=False)
+
+
+@operator("improve")
+def anneal(individual: Genome, quality: Score, rng: np.random.Generator, effort: int | None = None) -> None:
+    """Simulated annealing for about 200 sweeps, then Leiden. It crosses valleys that stop Leiden, and never loses."""
+    effort = effort or _SWEEPS * (len(quality.graph.indices) + len(quality))
+    individual[:] = annealing.anneal(quality, np.asarray(individual), effort, rng.uniform(*_HOT), rng)
+
+
+@operator("improve")
+def reheat(individual: Genome, quality: Score, rng: np.random.Generator, effort: int | None = None) -> None:
+    """Short annealings, of which only the regions that gain are kept. They are cheap on a dense network."""
+    effort = effort or _SWEEPS * (len(quality.graph.indices) + len(quality))
+    individual[:] = annealing.reheat(quality, np.array(individual), effort, rng)

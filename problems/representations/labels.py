@@ -1,10 +1,14 @@
 """The label vector."""
 
 import numpy as np
+from deap.base import Toolbox
 
 from ...framework.parameters import parameter, probability
 from ...framework.setup import draws_nothing
 from ..kernels.graph import renumber
+from ..operators.binding import Bound
+from ..operators.crossovers import graft
+from ..operators.local_searches import anneal, reheat
 from .representation import Operator, Representation, choice, representation
 
 
@@ -30,6 +34,16 @@ class Labels(Representation):
 
     name = "labels"
     offers = ("alphabet",)
+
+    def toolbox(self) -> Toolbox:
+        """A toolbox for our strategies and for DEAP's own loops, with what else `memetic` can use here."""
+        toolbox = super().toolbox()
+        if self.problem.climbable:
+            toolbox.register("anneal", Bound(anneal, "improve", self))
+            toolbox.register("graft", Bound(graft, "mate", self))
+            if self.problem.quality().dense:
+                toolbox.register("reheat", Bound(reheat, "improve", self))
+        return toolbox
 
     def decode(self, genes: np.ndarray) -> np.ndarray:
         isolated = self.problem.network.isolated

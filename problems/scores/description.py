@@ -131,7 +131,9 @@ def _layer(tails: np.ndarray, heads: np.ndarray, n: int, oriented: bool) -> _Lay
 
 def gammaln(values: Any) -> Any:
     """As SciPy's, whose import would take a tenth of a small run."""
-    return log_gammas(np.array(values, float).ravel()).reshape(np.shape(values))
+    logs = np.array(values, float, order="C")
+    log_gammas(logs.reshape(-1))
+    return logs
 
 
 def betaln(a: Any, b: Any) -> Any:

@@ -30,6 +30,13 @@ class MapEquation(Score):
         index = _entropy(entering) - _entropy(entering.sum(keepdims=True))
         return _entropy(leaving + totals[:, FLOW]) - _entropy(leaving) - index - self.entropy
 
+    def worths(self, labels: np.ndarray) -> np.ndarray:
+        """With the index's term taken as a straight line in the flow that enters communities."""
+        totals = self._totals(labels, len(labels))
+        leaving, entering = self.time * totals[:, EXIT], self.time * totals[:, ENTRY]
+        slope = np.log2(np.e * max(entering.sum(), 1e-9))
+        return _plogp(leaving) + _plogp(entering) - _plogp(leaving + totals[:, FLOW]) - slope * entering
+
     def sums(self, labels: np.ndarray) -> Sums:
         totals = self._totals(labels, len(labels))
         return MapSums(self.mass, self.time, totals, totals[:, ENTRY].sum(keepdims=True), scratch_of(SCRATCH))
@@ -45,6 +52,10 @@ class MapEquation(Score):
         totals = community_masses(self.mass, labels, count)
         totals[:, EXIT:] -= inner_weights(*self.graph, labels, count)[:, None]
         return totals
+
+
+def _plogp(shares: np.ndarray) -> np.ndarray:
+    return shares * np.log2(np.where(shares > 0, shares, 1))
 
 
 def _entropy(shares: np.ndarray) -> float:

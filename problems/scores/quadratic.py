@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from ..cover import Cover, Division
-from ..kernels.communities import community_masses, shared_weight
-from ..kernels.quadratic import QuadraticSums, both_terms
+from ..kernels.communities import community_masses, inner_weight, inner_weights, shared_weight
+from ..kernels.quadratic import QuadraticSums, expected_weight
 from ..kernels.sums import Sums
 from ..network import Adjacency, Network
 from .score import Score, scratch_of
@@ -32,11 +32,15 @@ class Quadratic(Score):
 
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
         """The inner weight, and the negative of what is expected of it."""
-        inner, expected = both_terms(*self.graph, self.mass, self.form, labels)
-        return inner + self.offset, -expected
+        totals = community_masses(self.mass, labels, len(labels))
+        return inner_weight(*self.graph, labels) + self.offset, -expected_weight(totals, self.form)
 
     def value(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))
+
+    def worths(self, labels: np.ndarray) -> np.ndarray:
+        totals = community_masses(self.mass, labels, len(labels))
+        return inner_weights(*self.graph, labels, len(labels)) - np.einsum("cs,st,ct->c", totals, self.form, totals) / 2
 
     def sums(self, labels: np.ndarray) -> Sums:
         totals = community_masses(self.mass, labels, len(labels))

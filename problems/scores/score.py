@@ -2,17 +2,20 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from ...framework.deadline import ONE_THREAD, ThreadPool, thread_pool
+from ...framework.effort import spend
 from ..kernels.communities import community_masses, contract_rows
 from ..kernels.graph import grouped
 from ..kernels.sums import Sums
 from ..network import Adjacency
 
 WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
+PYTHON_STEP = 5_000  # The effort of the Python around one pass of a kernel.
 _NOWHERE = np.empty(0, np.uint32)
 
 
@@ -32,6 +35,10 @@ class Score(ABC):
     def value(self, labels: np.ndarray) -> float: ...
 
     @abstractmethod
+    def worths(self, labels: np.ndarray) -> np.ndarray:
+        """What each possible label adds to the value, up to a constant. Not exactly, if the score is not `separable`."""
+
+    @abstractmethod
     def sums(self, labels: np.ndarray) -> Sums:
         """With a row for each possible label."""
 
@@ -42,6 +49,25 @@ class Score(ABC):
     @abstractmethod
     def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
         """The same function on a contracted graph, given each block's summed masses and the weight inside it."""
+
+    @property
+    def dense(self) -> bool:
+        """Whether a table of all pairs takes no more than twice the room of the edges."""
+        return 6 * len(self.graph.indices) >= len(self) ** 2
+
+    @cached_property
+    def matrix(self) -> np.ndarray:
+        """The weights of a dense graph, in single precision, which halves the cost of adding up rows."""
+        matrix = np.zeros((len(self), len(self)), np.float32)
+        matrix[self.graph.rows(), self.graph.indices] = self.graph.weights
+        return matrix
+
+    @cached_property
+    def typical_link(self) -> float:
+        """The root of the sum of a node's squared weights, on average: how its links to random groups differ."""
+        indptr, _, weights = self.graph
+        starts = indptr[:-1][np.diff(indptr) > 0].astype(np.int64)
+        return float(np.sqrt(np.add.reduceat(weights * weights, starts)).mean())
 
     @property
     def repels(self) -> bool:
@@ -58,6 +84,7 @@ class Score(ABC):
 
     def contract(self, blocks: np.ndarray, count: int) -> Self:
         """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
+        spend(len(self.graph.indices) + PYTHON_STEP)
         starts, members = grouped(blocks, count)
         threads = self.threads()
         cuts = np.array([0, count])

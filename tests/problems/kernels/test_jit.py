@@ -7,8 +7,8 @@ import numba.core.caching
 numba.njit(lambda: 0)()
 del numba.core.caching.FunctionCache
 import numpy as np
-from evocom.problems.kernels.graph import renumber
-assert type(renumber._cache).__module__.startswith("numba") and renumber(np.array([2, 2, 0], np.int32)) == 2
+from evocom.problems.kernels.graph import _renumber, renumber
+assert type(_renumber._cache).__module__.startswith("numba") and renumber(np.array([2, 2, 0], np.int32)) == 2
 """
 
 

@@ -1,0 +1,108 @@
+"""What a memetic search has spent and gained, and what follows from that: the next round, and the end.
+
+All is in counted effort and in ratios of scores. So neither the clock nor the scale of the weights has a say.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, inf, isclose
+
+_HITS = 6  # Founders, or else whole rounds, that must reach the best by themselves.
+_CHEAP, _ENOUGH = 220_000_000, 1_500_000_000  # Efforts: under two seconds of one core, and some ten.
+_PRICE = 3e-12  # The share of the score that a unit of effort must gain: 0.04% a second.
+_PAYS = 0.4  # The lift from which annealing gets a round.
+_GROWTH = 3.3  # What such a round multiplies the effort by, in part by more annealings and in part by longer ones.
+_FIRST_WIDTH = 4  # The founders of the first such round.
+_OFFSPRING = 3.5  # A round's children, for each of its founders.
+
+
+@dataclass
+class Ledger:
+    effort: int = 0
+    latest: int = 0  # The effort of the last generation's founders or children.
+    best: float = -inf
+    hits: int = 0
+    finished: bool = False
+    # Founders before any annealing: their number, their sum and their best.
+    plain: int = 0
+    plain_sum: float = 0.0
+    plain_best: float = -inf
+    founder_cost: int = 0  # The effort of the last plain round, for each of its founders.
+    width: int = 0  # The founders of the last annealed round.
+    # This round: how it began, and what it does.
+    effort_before: int = 0
+    best_before: float = -inf
+    founders: int = 0
+    annealing: bool = False  # Whether it anneals every individual, or only one founder as a trial.
+    length: int = 0  # The effort of one annealing, which is at least that of making the individual.
+    annealed: float = -inf  # Its best annealed founder.
+    has_hit: bool = False
+
+    @property
+    def lift(self) -> float:
+        """How far annealing took a founder past all plain ones, as a share of the way from their mean to the best."""
+        if self.annealed <= self.plain_best or self._is_best(self.plain_best):
+            return 0.0
+        return (self.annealed - self.plain_best) / (self.best - self.plain_sum / self.plain)
+
+    def begin_round(self, founders: int) -> int:
+        """Plan a round that would have so many founders, and give the number that it gets."""
+        if self.founders:
+            lift = self.lift
+            self.annealing = lift >= _PAYS
+            if self.annealing:
+                founders = self._plan_annealing(founders)
+            else:
+                self.length = int(self.effort * max(2 * lift, 0.1))
+                founders = self._founders_needed(founders)
+        self.effort_before, self.best_before, self.founders = self.effort, self.best, founders
+        return founders
+
+    def enter_founders(self, before: Sequence[float], after: Sequence[float], annealed: int, best: float) -> None:
+        """Their scores before and after the first so many were annealed, and the best score so far."""
+        self.plain, self.plain_sum = self.plain + len(before), self.plain_sum + sum(before)
+        self.plain_best, self.annealed = max(self.plain_best, *before), max(after[:annealed], default=self.annealed)
+        self._raise(best)
+        hits = sum(map(self._is_best, after))
+        self.hits, self.has_hit = self.hits + hits, hits > 0
+        self.finished |= self.hits >= _HITS
+
+    def enter_children(self, independent: Sequence[float], best: float) -> None:
+        """Children are independent until the best so far has joined their parents."""
+        self._raise(best)
+        if not self.has_hit and any(map(self._is_best, independent)):
+            self.hits, self.has_hit = self.hits + 1, True
+        self.finished |= self.hits >= _HITS or (self.effort >= _ENOUGH and not self.effort_before)
+
+    def end_round(self) -> None:
+        spent, gain = self.effort - self.effort_before, self.best - self.best_before
+        if not self.annealing:
+            self.founder_cost = spent // self.founders
+        # Where annealing pays, the landscape is rugged, and any gain is a sign of more.
+        promising = self.lift >= _PAYS and not (self.annealing and self._is_best(self.best_before))
+        worthwhile = promising or gain > _PRICE * spent * abs(self.best) or self.effort < _CHEAP
+        self.finished |= not worthwhile or _ENOUGH - self.effort < spent / 2
+
+    def _plan_annealing(self, most: int) -> int:
+        """After a gain, both more annealings and longer ones. After none, only more: the best basin may be narrow."""
+        goal = self.effort * _GROWTH
+        if not self.finished and 2 * goal > _ENOUGH:  # With no room for another round, this one takes all that is left.
+            goal = _ENOUGH
+        growth = _GROWTH if self._is_best(self.best_before) else _GROWTH**0.5
+        self.width = min(round(self.width * growth) or _FIRST_WIDTH, most)
+        self.length = int((goal - self.effort) / (self.width * (1 + _OFFSPRING)))
+        return self.width
+
+    def _founders_needed(self, founders: int) -> int:
+        """No more than the missing hits will take, or than the effort that is left allows."""
+        if self.finished:
+            return founders
+        for_hits = (_HITS + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
+        return max(ceil(min(founders, for_hits, (_ENOUGH - self.effort - self.length) / self.founder_cost)), 2)
+
+    def _is_best(self, score: float) -> bool:
+        return isclose(score, self.best, rel_tol=1e-12)
+
+    def _raise(self, score: float) -> None:
+        if score > self.best and not self._is_best(score):
+            self.best, self.hits, self.has_hit = score, 0, False
