@@ -127,6 +127,7 @@ PartitionName=all Nodes=ALL Default=YES
 
 def slurm_trials(hosts: Hosts) -> Iterator[Row]:
     (hosts.folder / "slurm.conf").write_text(SLURM)
+    (hosts.folder / "cgroup.conf").write_text("CgroupPlugin=cgroup/v1\n")  # Which it then never uses.
     for host, daemon in [(HOSTS[0], "slurmctld"), *((host, "slurmd") for host in HOSTS)]:
         hosts.start(host, daemon, "-D", stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         time.sleep(2)

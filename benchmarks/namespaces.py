@@ -48,18 +48,10 @@ class Hosts:
             for device in ("lo", "eth0"):
                 _ip("-n", own, "link", "set", device, "up")
             binds = [f"mount --bind {shlex.quote(str(folder / Path(path).name))} {path}" for path in _REPLACED]
-            private = [f"mount -t tmpfs none {path}" for path in ("/tmp", "/dev/shm", "/run")]
+            private = [f"mount -t tmpfs none {path}" for path in ("/tmp", "/dev/shm", "/run", "/sys/fs/cgroup")]
             sshd = f"exec /usr/sbin/sshd -D -f {shlex.quote(str(folder / 'sshd_config'))}"
-            script = " && ".join(
-                [
-                    f"hostname {host}",
-                    *binds,
-                    *private,
-                    "mount -t cgroup2 none /sys/fs/cgroup",
-                    "mkdir /run/sshd /run/spool /run/state",
-                    sshd,
-                ]
-            )
+            folders = "mkdir /run/sshd /run/spool /run/state"
+            script = " && ".join([f"hostname {host}", *binds, *private, folders, sshd])
             apart = ["unshare", "--uts", "--mount", "--time", f"--monotonic={7200 * (number - 1)}"]
             self._daemons[host] = subprocess.Popen(["ip", "netns", "exec", own, *apart, "sh", "-c", script])
         time.sleep(1)

@@ -10,10 +10,12 @@ from .prefetch import look_ahead
 
 
 @in_place
-def inner_weight(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray) -> float:
-    """The weight of the edges inside communities."""
+def inner_weight(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, labels: np.ndarray, first: int, last: int
+) -> float:
+    """The weight of the edges inside communities, where each end among these nodes counts half."""
     total = 0.0
-    for v in range(len(labels)):
+    for v in range(first, last):
         label, row = labels[v], 0.0
         for e in range(indptr[v], indptr[v + 1]):
             row += weights[e] * (labels[indices[e]] == label)

@@ -42,5 +42,6 @@ def visiting_order(nodes: int, entries: int, rng: np.random.Generator) -> np.nda
         order = np.arange(nodes, dtype=np.uint32)
         shuffle(random_state(rng), order)
         return order
-    runs = np.add.outer(rng.permutation(-(-nodes // _RUN)) * _RUN, np.arange(_RUN)).ravel()
-    return runs[runs < nodes].astype(np.uint32)
+    starts = rng.permutation(-(-nodes // _RUN)).astype(np.uint32) * _RUN
+    runs, past = np.add.outer(starts, np.arange(_RUN, dtype=np.uint32)).ravel(), (starts.argmax() + 1) * _RUN
+    return np.concatenate([runs[: past - (len(runs) - nodes)], runs[past:]])

@@ -51,7 +51,7 @@ def in_place(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """A step of other kernels, which costs no call in their inner loops. It makes no array, and Python cannot call it."""
+    """A step of other kernels, which costs no call in their loops. It makes no array, and Python cannot call it."""
     return kernel(function, **INLINED, cache=False)
 
 

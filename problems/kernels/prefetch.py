@@ -71,3 +71,9 @@ def look_around(
             c = np.uint32(labels[indices[e]])
             _prefetch(link, c)
             _prefetch(totals, c * totals.shape[1])
+
+
+@inlined
+def look_at_community(totals: np.ndarray, sizes: np.ndarray, c: Int) -> None:
+    _prefetch(totals, c * totals.shape[1])
+    _prefetch(sizes, c)

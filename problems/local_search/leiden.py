@@ -30,7 +30,7 @@ def refine(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> np.n
 
     def part(member: int) -> np.ndarray:
         # Communities are refined apart from each other, so the split among threads changes nothing.
-        mine = order if threads.size == 1 else order.compress(labels[order] % threads.size == member)
+        mine = order if threads.size == 1 else order.compress((labels % threads.size == member).take(order))
         blocks, joined = singletons(n), np.zeros(n, bool)
         refine_blocks(*quality.graph, quality.sums(blocks), labels, mine, blocks, joined, *scratch(quality))
         return blocks
@@ -57,17 +57,17 @@ def leiden(quality: Score, start: np.ndarray, rng: np.random.Generator, refining
     while True:
         move_nodes(quality, labels, rng)
         if renumber(labels) == len(labels) or deadline_passed():
-            return connected(quality, labels)[node_of]
+            return connected(quality, labels).take(node_of)
         blocks = refine(quality, labels, rng) if refining else labels
         if (count := renumber(blocks)) == len(labels):
             blocks = labels = connected(quality, labels)
             count = renumber(blocks)
         if count == len(labels) or deadline_passed():
-            return connected(quality, labels)[node_of]
+            return connected(quality, labels).take(node_of)
         quality, labels, node_of = (
             quality.contract(blocks, count),
             lift(labels, blocks, count),
-            blocks[node_of],
+            blocks.take(node_of),
         )
 
 

@@ -1,20 +1,22 @@
 """Local moves on a `Score`: from a queue, in sweeps that threads share, and after a shake."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...framework.deadline import ONE_THREAD, deadline_passed, thread_pool
+from ...framework.deadline import deadline_passed, thread_pool
 from ...framework.effort import spend
+from ...framework.executors.cores import usable_cores
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued
 from ..kernels.regroup import regroup
-from ..kernels.sweeps import commit, propose, take_pending
+from ..kernels.sweeps import CLAIMED, COUNTERS, DONE, MOVED, PARTS, VISITED, sweep_batches, take_pending
 from ..scores.score import PYTHON_STEP, WORTH_SHARING, Score, with_own_scratch
 
-_BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 20, 0.005
-_SHARED_BATCH = 30_000  # Edge visits. Fewer take less time than it takes to wake a thread.
+_BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 40, 0.0005
+_SWEPT_AT_ONCE = 30_000_000  # Edge visits between looks at whether the run is ending.
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 
 
@@ -40,34 +42,36 @@ class Mover:
     def sweep(self, order: np.ndarray) -> np.ndarray:
         """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
         quality, threads = self.quality, thread_pool()
+        # Threads wait for each other without sleeping, so there must be a core for each.
+        threads = replace(threads, size=min(threads.size, usable_cores()))
         spaces = [self.scratch, *(scratch(quality) for _ in range(threads.size - 1))]
         pending = np.zeros((threads.size, len(order)), bool)  # A row for each thread, so that none writes to another's.
         pending[0] = True
         sums = [self.sums, *(with_own_scratch(self.sums) for _ in spaces[1:])]
-        state = (self.labels, self.sizes)
+        size, longer = divmod(len(order), _BATCHES)
+        cuts = np.array([size * batch + min(batch, longer) for batch in range(_BATCHES + 1)])
+        proposals = (np.empty(size + 1, np.uint32), np.empty(size + 1, np.int32), np.empty(size + 1))
+        at_once = max(_BATCHES * _SWEPT_AT_ONCE // len(quality.graph.indices), 1)
 
-        def propose_part(shared: tuple[Any, ...], batch: tuple[np.ndarray, ...], parts: int, member: int) -> None:
-            part = slice(len(batch[0]) * member // parts, len(batch[0]) * (member + 1) // parts)
-            arguments: tuple[Any, ...] = (*shared, *(each[part] for each in batch), pending[member], *spaces[member])
-            propose(*quality.graph, sums[member], *arguments)
+        def take_part(shared: tuple[Any, ...], member: int) -> None:
+            arguments: tuple[Any, ...] = (*quality.graph, sums[member], *shared, member, *spaces[member])
+            sweep_batches(*arguments)
 
         for _ in range(_MOST_SWEEPS):
-            moved, communities = 0, np.count_nonzero(self.sizes)
-            shared = (self.far(), *state, communities)
-            for stretch in np.array_split(order, _BATCHES):
+            state = (self.far(), self.labels, self.sizes, np.count_nonzero(self.sizes), order)
+            board = np.zeros(COUNTERS + PARTS, np.int64)
+            for first in range(0, _BATCHES, at_once):
                 if deadline_passed():
                     return order[:0]
-                nodes = take_pending(stretch, pending)
-                batch = (nodes, np.empty(len(nodes), np.int32), np.empty(len(nodes)))
-                sharing = (
-                    threads if len(nodes) * len(quality.graph.indices) >= _SHARED_BATCH * len(order) else ONE_THREAD
+                board[[CLAIMED, DONE]] = 0
+                threads.share(
+                    partial(take_part, (*state, cuts[first : first + at_once + 1], proposals, pending, board))
                 )
-                spend(len(nodes) * (4 + len(quality.graph.indices) / len(order)))
-                sharing.share(partial(propose_part, shared, batch, sharing.size))
-                moved += commit(*quality.graph, self.sums, *state, *batch, pending[0])
-            if moved < len(order) * _FEW_MOVES:
+            spend(board[VISITED] * (4 + len(quality.graph.indices) / len(order)))
+            if board[MOVED] < len(order) * _FEW_MOVES:
                 break
-        return take_pending(order, pending)
+        nodes = np.empty_like(order)
+        return nodes[: take_pending(order, pending, nodes)]
 
     def shake(self, budget: int, rng: np.random.Generator) -> float:
         """Iterated local search, for about `budget` edge visits. Returns the gain."""

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ..cover import Cover, Division
-from ..kernels.communities import community_masses, inner_weight, inner_weights, shared_weight
+from ..kernels.communities import community_masses, inner_weights, shared_weight
 from ..kernels.quadratic import QuadraticSums, expected_weight
 from ..kernels.sums import Sums
 from ..network import Adjacency, Network
@@ -33,7 +33,7 @@ class Quadratic(Score):
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
         """The inner weight, and the negative of what is expected of it."""
         totals = community_masses(self.mass, labels, len(labels))
-        return inner_weight(*self.graph, labels) + self.offset, -expected_weight(totals, self.form)
+        return self.inner(labels) + self.offset, -expected_weight(totals, self.form)
 
     def value(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))

@@ -1,21 +1,24 @@
 """A score that local search can climb: sums for each community, and its own form on a contracted graph."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from ...framework.deadline import ONE_THREAD, ThreadPool, thread_pool
 from ...framework.effort import spend
-from ..kernels.communities import community_masses, contract_rows
+from ..kernels.communities import community_masses, contract_rows, inner_weight
 from ..kernels.graph import grouped
 from ..kernels.sums import Sums
 from ..network import Adjacency
 
 WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
 PYTHON_STEP = 5_000  # The effort of the Python around one pass of a kernel.
+_PARTS, _SAMPLE = 16, 50_000
 _NOWHERE = np.empty(0, np.uint32)
 
 
@@ -36,7 +39,7 @@ class Score(ABC):
 
     @abstractmethod
     def worths(self, labels: np.ndarray) -> np.ndarray:
-        """What each possible label adds to the value, up to a constant. Not exactly, if the score is not `separable`."""
+        """What each possible label adds to the value, but for a constant; roughly, if the score is not `separable`."""
 
     @abstractmethod
     def sums(self, labels: np.ndarray) -> Sums:
@@ -82,6 +85,18 @@ class Score(ABC):
         """The threads that a pass over this graph is worth."""
         return thread_pool() if len(self.graph.indices) >= WORTH_SHARING else ONE_THREAD
 
+    def inner(self, labels: np.ndarray) -> float:
+        """The weight inside communities. It is added up in the same parts, whatever the number of threads."""
+        if len(self.graph.indices) < WORTH_SHARING:
+            return inner_weight(*self.graph, labels, 0, len(labels))
+        threads, cuts = self.threads(), np.linspace(0, len(labels), _PARTS + 1).astype(int).tolist()
+        parts = threads.share(
+            lambda member: [
+                inner_weight(*self.graph, labels, *cuts[at : at + 2]) for at in range(member, _PARTS, threads.size)
+            ]
+        )
+        return math.fsum(chain(*parts))
+
     def contract(self, blocks: np.ndarray, count: int) -> Self:
         """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
         spend(len(self.graph.indices) + PYTHON_STEP)
@@ -89,8 +104,10 @@ class Score(ABC):
         threads = self.threads()
         cuts = np.array([0, count])
         if threads.size > 1:
-            load = np.cumsum(np.bincount(blocks, np.diff(self.graph.indptr), count))
-            cuts = np.append(np.searchsorted(load, load[-1] * np.arange(threads.size) / threads.size), count)
+            sample = members[:: 1 + len(members) // _SAMPLE]
+            load = np.cumsum(self.graph.indptr[sample + 1] - self.graph.indptr[sample])
+            middles = sample[np.searchsorted(load, load[-1] * np.arange(1, threads.size) / threads.size)]
+            cuts = np.array([0, *blocks[middles], count])
         inside = np.empty(count)
 
         def rows(part: int) -> Adjacency:
@@ -98,7 +115,7 @@ class Score(ABC):
             room = len(self.graph.indices) + 1  # Memory that is never touched costs nothing.
             out = Adjacency(np.zeros(last - first + 1, np.uint32), np.empty(room, np.uint32), np.empty(room))
             contract_rows(*self.graph, blocks, starts, members, np.zeros(count), *out, inside, int(first))
-            return Adjacency(out.indptr, out.indices[: out.indptr[-1]], out.weights[: out.indptr[-1]])
+            return out
 
         return self.on_blocks(_stacked(threads.share(rows)), community_masses(self.mass, blocks, count), inside / 2)
 
@@ -114,8 +131,10 @@ def with_own_scratch(sums: Any) -> Sums:
 
 
 def _stacked(parts: list[Adjacency]) -> Adjacency:
-    if len(parts) == 1:
-        return parts[0]
-    lengths = np.concatenate([[0], *(np.diff(part.indptr) for part in parts)])
-    indices, weights = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
-    return Adjacency(np.cumsum(lengths).astype(np.uint32), indices, weights)
+    """The parts' rows, in the first one's arrays, which have room for all."""
+    indptr, indices, weights = parts[0]
+    for part in parts[1:]:
+        start, count = indptr[-1], part.indptr[-1]
+        indices[start : start + count], weights[start : start + count] = part.indices[:count], part.weights[:count]
+        indptr = np.concatenate([indptr, part.indptr[1:] + start])
+    return Adjacency(indptr, indices[: indptr[-1]], weights[: indptr[-1]])
