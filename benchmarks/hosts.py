@@ -135,8 +135,8 @@ def slurm_trials(hosts: Hosts) -> Iterator[Row]:
     refused = err.count("another is writing")
     yield row("srun with no MPI", f"status {status}; {refused} of 3 refused", status == 2 and refused == 2)
     script = Path(__file__).parents[1] / "examples/slurm.sh"
-    limits = ["--ntasks=3", "--time=2", "--signal=TERM@90", "--output=job.log"]
-    job = hosts.start(HOSTS[0], "sbatch", "--wait", *limits, script, "lesmis", "--time-limit", "50", **_QUIET)
+    limits = ["--ntasks=3", "--time=3", "--signal=TERM@90", "--output=job.log"]
+    job = hosts.start(HOSTS[0], "sbatch", "--wait", *limits, script, "lesmis", "--time-limit", "100", **_QUIET)
     job.communicate(timeout=900)
     starts = (hosts.folder / "job.log").read_text().count("Read lesmis")
     ended = json.loads((hosts.folder / "result.json").read_text())["stopped_by"]

@@ -51,7 +51,9 @@ class Hosts:
             private = [f"mount -t tmpfs none {path}" for path in ("/tmp", "/dev/shm", "/run", "/sys/fs/cgroup")]
             sshd = f"exec /usr/sbin/sshd -D -f {shlex.quote(str(folder / 'sshd_config'))}"
             folders = "mkdir /run/sshd /run/spool /run/state"
-            script = " && ".join([f"hostname {host}", *binds, *private, folders, sshd])
+            # A launcher waits for a lost host until its own connections give up, by default after a quarter of an hour.
+            impatient = "echo 5 > /proc/sys/net/ipv4/tcp_retries2"
+            script = " && ".join([f"hostname {host}", impatient, *binds, *private, folders, sshd])
             apart = ["unshare", "--uts", "--mount", "--time", f"--monotonic={7200 * (number - 1)}"]
             self._daemons[host] = subprocess.Popen(["ip", "netns", "exec", own, *apart, "sh", "-c", script])
         time.sleep(1)
@@ -76,6 +78,7 @@ class Hosts:
                 "StrictHostKeyChecking no",
                 "UserKnownHostsFile /dev/null",
                 "LogLevel ERROR",
+                "ServerAliveInterval 10",
             ],
             "sshd_config": [f"HostKey {key}", f"AuthorizedKeysFile {key}.pub", "StrictModes no", f"SetEnv {variables}"],
             "evocom": ["#!/bin/sh", f'exec {shlex.quote(sys.executable)} -m evocom.cli "$@"'],

@@ -7,8 +7,10 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from graphs import KINDS
 from harness import DATA, EVOCOM, Effort, measured, public, run_sections, table, timed
 
+from evocom.algorithms import detect
 from evocom.algorithms.search import Search
 
 NETWORK = "astro-ph"
@@ -79,5 +81,18 @@ def costs(effort: Effort) -> None:
     )
 
 
+def threads(effort: Effort) -> None:
+    def row(kind: str) -> list[object]:
+        network = KINDS[kind](3 * 10**6)
+        rounds = [
+            [detect(network, "leiden", seed=1, workers=count) for count in (1, 2)] for _ in range(effort.seeds(7))
+        ]
+        one, two = np.median([[each.seconds for each in pair] for pair in rounds], axis=0).tolist()
+        same = len({each.best.cover.identity() for each in rounds[0]}) == 1
+        return [kind, f"{len(network.weights):,}", one, two, one / two, "the same" if same else "DIFFERENT"]
+
+    table("leiden", ["Graph", "Edges", "One thread, s", "Two", "Ratio", "Result"], map(row, KINDS), digits=2)
+
+
 if __name__ == "__main__":
-    run_sections(__doc__, {"speedup": speedup, "costs": costs})
+    run_sections(__doc__, {"speedup": speedup, "costs": costs, "threads": threads})

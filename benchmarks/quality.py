@@ -2,9 +2,13 @@
 
 import os
 import tempfile
+from functools import partial
 
+import networkx as nx
 import numpy as np
-from harness import EVOCOM, Effort, Trials, measured, public, run_sections, table, targets
+from harness import EVOCOM, Effort, Trials, measured, public, run_sections, table, targets, timed
+
+from evocom.algorithms import detect
 
 
 def modularity(effort: Effort) -> None:
@@ -38,6 +42,20 @@ def modularity(effort: Effort) -> None:
     table("memetic, one thread", header, map(row, runs), digits=6)
 
 
+def loop(effort: Effort) -> None:
+    graphs = [nx.planted_partition_graph(4, 15, 0.5, 0.05, seed=seed) for seed in range(effort.seeds(100))]
+    searches = {
+        "networkx's Louvain": lambda graph: nx.community.louvain_communities(graph, seed=1),
+        "memetic": lambda graph: detect(graph, seed=1).best.communities,
+        "memetic, 22 generations": lambda graph: detect(graph, seed=1, generations=22).best.communities,
+    }
+    detect(graphs[0], generations=9)
+    runs = [[timed(partial(search, graph)) for search in searches.values()] for graph in graphs]
+    figures = [[(1000 * s, nx.community.modularity(g, found)) for s, found in run] for g, run in zip(graphs, runs)]
+    rows = ([name, f"{ms:.1f}", q] for name, (ms, q) in zip(searches, np.mean(figures, axis=0).tolist()))
+    table("Planted graphs of 60 nodes", ["Search", "Mean milliseconds", "Mean Q"], rows, digits=6)
+
+
 def startup(effort: Effort) -> None:
     with tempfile.TemporaryDirectory() as cache:
         fresh = os.environ | {"NUMBA_CACHE_DIR": cache}
@@ -49,4 +67,4 @@ def startup(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {"modularity": modularity, "startup": startup})
+    run_sections(__doc__, {"modularity": modularity, "loop": loop, "startup": startup})

@@ -9,6 +9,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+import scipy.sparse
 from harness import timed
 
 from evocom.problems import Modularity, Network
@@ -137,3 +138,28 @@ def rimpso_labels(network: Network, seed: int) -> list[int]:
     import pymocd
 
     return labels_of(pymocd.rimpso(as_networkx(network), seed=seed), len(network))
+
+
+def _signed_matrix(network: Network) -> Any:
+    matrix = scipy.sparse.coo_array((network.weights, (network.sources, network.targets)), (len(network),) * 2)
+    return (matrix + matrix.T).tocsr()
+
+
+def chszlablib_labels(network: Network, seconds: float, seed: int) -> Any:
+    """Its memetic correlation clustering, which takes whole weights."""
+    from chszlablib import Decomposition, Graph
+
+    matrix = _signed_matrix(network)
+    graph = Graph.from_csr(matrix.indptr, matrix.indices, edge_weights=matrix.data.astype(np.int64))
+    with _silenced():
+        return Decomposition.evolutionary_correlation_clustering(graph, seed=seed, time_limit=seconds).assignment
+
+
+def combo_labels(network: Network, seconds: float, seed: int) -> Any:
+    """Clique partitioning by Combo, restarted until the time is up."""
+    import pycombo
+
+    graph, end, attempts = nx.from_scipy_sparse_array(_signed_matrix(network)), time.perf_counter() + seconds, []
+    while time.perf_counter() < end:
+        attempts.append(pycombo.execute(graph, treat_as_modularity=True, random_seed=seed + len(attempts)))
+    return labels_of(max(attempts, key=lambda attempt: attempt[1])[0], len(network))

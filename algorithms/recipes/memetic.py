@@ -8,7 +8,8 @@ from .recipe import Settings, recipe
 
 def _memetic(network: Network, problem: type[Problem], given: Settings) -> Settings:
     if problem.climbable:
-        return {"population": 6, "growth": 5}
+        # Founders that agree end a run before it breeds, which is no trial of the operators that someone has chosen.
+        return {"population": 6, "growth": 5} | ({"hits": 60} if given.keys() & {"mate", "mutate"} else {})
     # Leiden would climb modularity, not this objective.
     return {
         "adaptive": False,

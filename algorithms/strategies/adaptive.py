@@ -29,8 +29,9 @@ class AdaptiveMemetic(Memetic):
     """
 
     adaptive: bool = parameter(True, "Anneal where that pays, and end by the search's own progress.")
+    hits: int = parameter(6, "The run ends when so many founders or rounds have each reached the best.", minimum=1)
 
-    earlier: ClassVar = {"adaptive": False}
+    earlier: ClassVar = {"adaptive": False, "hits": 6}
     stored_name = "Memetic"
 
     @property
@@ -46,7 +47,7 @@ class AdaptiveMemetic(Memetic):
     def found(self, state: State, work: Work, given: Sequence[Individual | None]) -> tuple[State, list[Individual]]:
         if not self.adaptive:
             return super().found(state, work, given)
-        ledger = _ledger(state)
+        ledger = self._ledger(state)
         given = given[: ledger.begin_round(len(given))]
         annealed = len(given) if ledger.annealing else int(work.has("anneal"))
         orders = [(_founder, each, ledger.length if at < annealed else None) for at, each in enumerate(given)]
@@ -57,30 +58,31 @@ class AdaptiveMemetic(Memetic):
     def breed(self, state: State, work: Work, matings: Sequence[Mating]) -> tuple[State, list[Individual]]:
         if not self.adaptive:
             return super().breed(state, work, matings)
-        ledger = _ledger(state)
+        ledger = self._ledger(state)
         orders = [(self.children, each, ledger.length if ledger.annealing else None) for each in matings]
         children, _, best = _generation(state, ledger, work, orders)
         ledger.enter_children([] if self.has_champions(state) else list(map(score_of, children)), score_of(best))
         return state | {"ledger": vars(ledger), "champions": [best]}, children
 
     def finished(self, state: State) -> bool:
-        return _ledger(state).finished
+        return self._ledger(state).finished
 
     def describe(self, state: State) -> dict[str, Any]:
         columns = ("effort", "annealing") if self.adaptive else ()
         return super().describe(state) | {name: state["ledger"][name] for name in columns}
 
     def _reviewed(self, state: State) -> State:
-        """A round ends early where its individuals have become one, and there is no better one to cross that with."""
-        if not self.adaptive or (state["size"] >= 2 and len(self.members(state)) > 1):
+        """A round ends early where breeding has left one individual, and there is no better one to cross it with."""
+        if not self.adaptive:
             return state
-        ledger = _ledger(state)
+        if state["size"] >= 2 and (state["size"] == state["founders"] or len(self.members(state)) > 1):
+            return state
+        ledger = self._ledger(state)
         ledger.end_round()
         return state | {"ledger": vars(ledger), "size": 1}
 
-
-def _ledger(state: State) -> Ledger:
-    return Ledger(**state.get("ledger", {}))
+    def _ledger(self, state: State) -> Ledger:
+        return Ledger(**state.get("ledger", {"wanted_hits": self.hits}))
 
 
 def _generation(

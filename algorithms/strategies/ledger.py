@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, inf, isclose
 
-_HITS = 6  # Founders, or else whole rounds, that must reach the best by themselves.
 _CHEAP, _ENOUGH = 220_000_000, 1_500_000_000  # Efforts: under two seconds of one core, and some ten.
 _PRICE = 3e-12  # The share of the score that a unit of effort must gain: 0.04% a second.
 _PAYS = 0.4  # The lift from which annealing gets a round.
@@ -18,10 +17,11 @@ _OFFSPRING = 3.5  # A round's children, for each of its founders.
 
 @dataclass
 class Ledger:
+    wanted_hits: int
     effort: int = 0
     latest: int = 0  # The effort of the last generation's founders or children.
     best: float = -inf
-    hits: int = 0
+    hits: int = 0  # Founders, or else whole rounds, that have reached it by themselves.
     finished: bool = False
     # Founders before any annealing: their number, their sum and their best.
     plain: int = 0
@@ -65,14 +65,14 @@ class Ledger:
         self._raise(best)
         hits = sum(map(self._is_best, after))
         self.hits, self.has_hit = self.hits + hits, hits > 0
-        self.finished |= self.hits >= _HITS
+        self.finished |= self.hits >= self.wanted_hits
 
     def enter_children(self, independent: Sequence[float], best: float) -> None:
         """Children are independent until the best so far has joined their parents."""
         self._raise(best)
         if not self.has_hit and any(map(self._is_best, independent)):
             self.hits, self.has_hit = self.hits + 1, True
-        self.finished |= self.hits >= _HITS or (self.effort >= _ENOUGH and not self.effort_before)
+        self.finished |= self.hits >= self.wanted_hits or (self.effort >= _ENOUGH and not self.effort_before)
 
     def end_round(self) -> None:
         spent, gain = self.effort - self.effort_before, self.best - self.best_before
@@ -97,7 +97,9 @@ class Ledger:
         """No more than the missing hits will take, or than the effort that is left allows."""
         if self.finished:
             return founders
-        for_hits = (_HITS + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
+        for_hits = (
+            (self.wanted_hits + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
+        )
         return max(ceil(min(founders, for_hits, (_ENOUGH - self.effort - self.length) / self.founder_cost)), 2)
 
     def _is_best(self, score: float) -> bool:

@@ -58,7 +58,7 @@ def _cooled(quality: Score, start: np.ndarray, effort: float, hot: float, rng: n
     """The best labels at the end of any sweep after the warming."""
     best, heat = start.copy(), np.zeros(4)
     heat[TEMPERATURE], heat[STEERING] = _FIRST_GUESS * quality.typical_link, _QUICKEST
-    sweeps, noises = _sweeper(Mover(quality, start.copy())), _EXPONENTIAL if quality.dense else _GUMBEL
+    sweeps, noises = sweeper(Mover(quality, start.copy()), quality.dense), _EXPONENTIAL if quality.dense else _GUMBEL
     noises, state = rng.permutation(noises), random_state(rng)
     done, each, count = 0, float(len(quality.graph.indices)), 0
     while (done < effort or count <= _WARMING) and not deadline_passed():
@@ -74,9 +74,9 @@ def _cooled(quality: Score, start: np.ndarray, effort: float, hot: float, rng: n
     return best
 
 
-def _sweeper(mover: Mover) -> Callable[..., int]:
+def sweeper(mover: Mover, dense: bool) -> Callable[..., int]:
     quality, state = mover.quality, (mover.labels, mover.sizes)
-    if quality.dense:
+    if dense:
         table, used = np.zeros(quality.matrix.shape, np.float32), np.zeros(len(quality) + 1, np.uint32)
         for row, label in zip(quality.matrix, mover.labels.tolist()):
             table[label] += row

@@ -51,7 +51,7 @@ class Mover:
         size, longer = divmod(len(order), _BATCHES)
         cuts = np.array([size * batch + min(batch, longer) for batch in range(_BATCHES + 1)])
         proposals = (np.empty(size + 1, np.uint32), np.empty(size + 1, np.int32), np.empty(size + 1))
-        at_once = max(_BATCHES * _SWEPT_AT_ONCE // len(quality.graph.indices), 1)
+        at_once = max(_BATCHES * _SWEPT_AT_ONCE // (len(quality.graph.indices) + 1), 1)
 
         def take_part(shared: tuple[Any, ...], member: int) -> None:
             arguments: tuple[Any, ...] = (*quality.graph, sums[member], *shared, member, *spaces[member])

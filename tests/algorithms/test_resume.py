@@ -53,7 +53,7 @@ def test_a_run_that_was_stopped_before_its_first_generation_resumes(tmp_path):
 def test_what_has_changed_is_refused_with_the_cause(tmp_path):
     network, saved = shutil.copy(INPUTS / "plain.txt", tmp_path), tmp_path / "run"
     detect(network, generations=1, checkpoint=saved)
-    with pytest.raises(InputError, match="saved with population=8"):
+    with pytest.raises(InputError, match="saved with population=6"):
         resume(saved, population=9)
     (tmp_path / "plain.txt").write_text("a b 1")
     with pytest.raises(InputError, match="network has changed"):

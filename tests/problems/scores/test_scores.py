@@ -1,5 +1,7 @@
 """One test over every score that local search can climb, each against its formula written out."""
 
+from itertools import product
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,7 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import divided, labels_of, matrix_of, modularity_matrix, naive, potts_matrix
 
+from evocom.problems.kernels.annealing import GAIN, HIGHEST, NOISES
 from evocom.problems.kernels.graph import renumber
+from evocom.problems.local_search.annealing import anneal, sweeper
+from evocom.problems.local_search.graft import grafted
 from evocom.problems.local_search.leiden import leiden
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives import PROBLEMS
@@ -71,7 +76,11 @@ def test_the_score_is_its_formula_before_and_after_contraction(case, data):
 def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, data, seed):
     score, formula, labels = posed(case, data)
     mover, rng = Mover(score, labels), np.random.default_rng(seed)
-    for search in (lambda: mover.move(np.array([seed % len(labels)])), lambda: mover.shake(200, rng)):
+    for search in (
+        lambda: mover.move(np.array([seed % len(labels)])),
+        lambda: mover.shake(200, rng),
+        lambda: mover.rally(200, rng),
+    ):
         before, gain = formula(labels), search()
         assert gain >= 0
         assert formula(labels) - before == pytest.approx(gain, abs=1e-10)
@@ -82,3 +91,34 @@ def test_the_gain_of_moves_and_shakes_is_the_change_in_score(case, data, seed):
 def test_leiden_and_louvain_never_lose(case, data, refining):
     score, formula, labels = posed(case, data)
     assert formula(leiden(score, labels, np.random.default_rng(0), refining)) >= formula(labels) - 1e-10
+
+
+@every_score
+@given(data=st.data(), dense=st.booleans())
+def test_a_sweep_of_annealing_keeps_count_of_its_gain(case, data, dense):
+    score, formula, labels = posed(case, data)
+    before, best, heat = formula(labels), labels.copy(), np.array([0.05, 0, 0, 0.1])
+    noises = np.random.default_rng(0).exponential(size=NOISES)
+    sweeper(Mover(score, labels), dense)(best, heat, np.full(5, 0.3), noises, np.ones(1, np.uint64))
+    assert formula(labels) - before == pytest.approx(heat[GAIN], abs=1e-5)  # The table is in single precision.
+    assert formula(best) - before == pytest.approx(heat[HIGHEST], abs=1e-5)
+
+
+@every_score
+@given(data=st.data())
+def test_annealing_never_loses(case, data):
+    score, formula, labels = posed(case, data)
+    assert formula(anneal(score, labels, 500, 0.9, np.random.default_rng(0))) >= formula(labels) - 1e-10
+
+
+@every_score
+@given(data=st.data())
+def test_a_graft_is_the_best_partition_that_is_made_of_its_parents_communities(case, data):
+    score, formula, first = posed(case, data)
+    second = first.copy()
+    for node in data.draw(st.lists(st.integers(0, len(first) - 1), max_size=4)):
+        second[node] = data.draw(st.integers(0, len(first) - 1))
+    members = np.unique([each == label for each in (first, second) for label in set(each)], axis=0)
+    picks = (members[list(pick)] for pick in product((False, True), repeat=len(members)))
+    best = max(formula(pick.argmax(axis=0)) for pick in picks if (pick.sum(axis=0) == 1).all())
+    assert formula(grafted(score, first, second)) >= (best if score.separable else formula(first)) - 1e-10
