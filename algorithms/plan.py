@@ -13,6 +13,7 @@ from ..framework.stopping import Stop
 from ..framework.strategy import Strategy
 from ..problems.network import Network
 from ..problems.objectives import PROBLEMS, Problem
+from ..problems.objectives.modularity import IntraInter
 from ..problems.operators.binding import ROLES
 from ..problems.representations import FIRST, REPRESENTATIONS, Representation
 from ..problems.transforms import reduced
@@ -21,7 +22,7 @@ from .strategies.islands import Islands
 from .strategies.local_search import LocalSearch
 from .strategies.maga import MAGA
 
-CRITERIA = ("objective", "modularity", "description-length")
+CRITERIA = ("objective", "modularity", "description-length", "persistence")
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,8 @@ def make_plan(
     representation = representation_class(posed, **_own(representation_class, settings))
     strategy = recipe.strategy(**_own(recipe.strategy, settings))
     _check_problem(recipe, posed)
+    if options.choose == "persistence" and not isinstance(posed, IntraInter):
+        raise InputError(f"choose=persistence needs a front of resolutions: the problem intra-inter, not {posed.name}.")
     toolbox = representation.toolbox()
     _check_needs(recipe, representation, toolbox)
     if "islands" in settings:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..framework.errors import InputError
 from ..framework.files import PathLike, ensure_writable, write_text
 from ..problems.evaluation.solution import Solution
@@ -25,6 +27,7 @@ class Result:
         best: The chosen `Solution`.
         front: With several objectives, the solutions that none dominates; otherwise `best` alone.
         confidence: With several objectives, for each node, the share of good solutions that place it as `best` does.
+        levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
         algorithm, problem, seed, parameters, network: What it takes to repeat the run.
         generations, evaluations, seconds, stopped_by, history: What the search took, without reading and compiling.
 
@@ -47,6 +50,7 @@ class Result:
     stopped_by: str
     history: list[dict[str, Any]] = field(repr=False)
     confidence: dict[Hashable, float] | None = field(repr=False)
+    levels: list[Solution] = field(default_factory=list, repr=False)
 
     def pick(self, index: int) -> "Result":
         """The same result, with another solution of the front as its best."""
@@ -62,6 +66,7 @@ class Result:
             "network": self.network.summary(),
             "best": self.best.to_dict(names),
             "front": [each.to_dict(names) for each in self.front],
+            **({"levels": [each.to_dict(names) for each in self.levels]} if self.levels else {}),
             **{
                 name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
             },
@@ -71,15 +76,21 @@ class Result:
             {} if self.confidence is None else {"confidence": dict(zip(names, self.confidence.values()))}
         )
 
-    def save(self, path: PathLike) -> None:
-        """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf, whole or not at all."""
+    def save(self, path: PathLike, levels: bool = False) -> None:
+        """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf, whole or not at all.
+
+        With `levels`, a CSV or graph file gets a column for each: `level_1` is the coarsest.
+        """
         suffix = check_output(path)
         if suffix in WRITERS:
-            write_text(path, WRITERS[suffix](self.network, self.best.cover))
+            write_text(path, WRITERS[suffix](self.network, self.best.cover, self._level_columns() if levels else {}))
         elif suffix in PICTURES:
             save_picture(self.to_dict(), path)
         else:
             write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")
+
+    def _level_columns(self) -> dict[str, np.ndarray]:
+        return {f"level_{at}": each.cover.labels for at, each in enumerate(self.levels or [self.best], 1)}
 
     def plot(self, ax: Any = None) -> Any:
         """A matplotlib figure of the result or, given axes, the network alone on them."""

@@ -19,13 +19,15 @@ from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
 from ..problems.evaluation.solution import Evaluator
 from ..problems.io.communities import CommunityReader
-from ..problems.io.networks import builtin_name, earlier_readings, is_path, read_quietly, split_reading
+from ..problems.io.networks import builtin_name, earlier_readings, holds_samples, is_path, read_quietly, split_reading
 from ..problems.network import Network
 from ..problems.objectives import Problem
 from .choice import choose
-from .plan import make_plan
+from .plan import make_plan, takes
 from .recipes.recipe import RECIPES
 from .result import Result
+
+_CHOICE = 2**32 - 2  # In place of a generation: the stream of what follows the search.
 
 
 class Search:
@@ -46,9 +48,16 @@ class Search:
         """`network` is the graph, where it has been read already, for a run that is resumed."""
         load_installed_plugins()
         reading, settings = split_reading(settings)
+        if "neighbours" in settings and "nearest" not in reading and network is None:
+            samples = not takes(algorithm, None, "neighbours") or holds_samples(graph, reading)
+            reading, settings = split_reading(reading | settings, samples)
         column = settings.pop("column", None)
         self.seed = settle_seed(seed)
         self.network = read_quietly(graph, **reading) if network is None else network
+        if "features" in self.network.reading and isinstance(truth, str) and truth in self.network.node_data:
+            reading["set_aside"] = ",".join(filter(None, (reading.get("set_aside"), truth)))  # It must steer nothing.
+            if network is None and truth in self.network.reading["features"].split(", ") and self.network is not graph:
+                self.network = read_quietly(graph, **reading)
         self.plan = make_plan(
             self.network, algorithm, problem, settings, stream(self.seed), resumed=network is not None
         )
@@ -122,7 +131,13 @@ class Search:
 
     def result(self, outcome: Outcome) -> Result:
         plan = self.plan
-        choice = choose(plan, outcome, Evaluator(self.network, plan.problem, self.truth), self.initial)
+        choice = choose(
+            plan,
+            outcome,
+            Evaluator(self.network, plan.problem, self.truth),
+            self.initial,
+            stream(self.seed, (_CHOICE,)),
+        )
         sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
         return Result(
             algorithm=plan.recipe.name,
@@ -138,6 +153,7 @@ class Search:
             stopped_by=outcome.stopped_by,
             history=list(outcome.logbook),
             confidence=sureness,
+            levels=choice.levels,
         )
 
     def _context(self) -> dict[str, Any]:

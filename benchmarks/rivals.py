@@ -124,10 +124,10 @@ def labels_of(membership: dict[int, int], nodes: int) -> list[int]:
     return [nodes + node if membership.get(node, -1) < 0 else membership[node] for node in range(nodes)]
 
 
-def infomap_labels(network: Network, seed: int) -> list[int]:
+def infomap_labels(network: Network, seed: int, trials: int = 10) -> list[int]:
     import infomap
 
-    search = infomap.Infomap(silent=True, two_level=True, num_trials=10, directed=network.directed, seed=seed)
+    search = infomap.Infomap(silent=True, two_level=True, num_trials=trials, directed=network.directed, seed=seed)
     for u, v, weight in zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist()):
         if weight > 0:
             search.add_link(u, v, weight)

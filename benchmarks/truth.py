@@ -6,6 +6,7 @@ from harness import DATA, Case, Effort, Trials, pool, public, run_sections, tabl
 from paper_nicheshift import setups
 from paper_signed import overlap_table, table_3
 from rivals import infomap_labels, rimpso_labels
+from sklearn.metrics import adjusted_mutual_info_score
 
 from evocom.algorithms import detect
 from evocom.problems import score
@@ -94,7 +95,8 @@ def _agreements(job: tuple[Case, int]) -> list[float]:
         for name in ("multiscale", "memetic", "leiden")
     ]
     theirs = [score(network, labels(network, job[1]), truth=truth) for labels in (infomap_labels, rimpso_labels)]
-    return [(each.truth or {})["nmi"] for each in (*ours, *theirs)]
+    known = score(network, truth).cover.labels
+    return [adjusted_mutual_info_score(known, each.cover.labels) for each in (*ours, *theirs)]
 
 
 def _beside_peers(title: str, cases: dict[str, Case], seeds: int) -> None:
@@ -106,7 +108,7 @@ def _beside_peers(title: str, cases: dict[str, Case], seeds: int) -> None:
 
 def lfr(effort: Effort) -> None:
     _beside_peers(
-        "NMI on LFR, 1,000 nodes",
+        "AMI on LFR, 1,000 nodes",
         {f"μ = {mu / 10}": Case("srn", {"mu": mu / 10}) for mu in range(1, 8)},
         effort.seeds(1),
     )
@@ -114,7 +116,7 @@ def lfr(effort: Effort) -> None:
 
 def known(effort: Effort) -> None:
     names = [path.stem for path in sorted(DATA.glob("networks/*.truth")) if "overlap" not in path.stem]
-    _beside_peers("NMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(1))
+    _beside_peers("AMI on networks with known communities", {name: Case(name) for name in names}, effort.seeds(1))
 
 
 def cost(effort: Effort) -> None:

@@ -112,7 +112,22 @@ reading = _together(
     click.option("--repeats", type=click.Choice(["add", "once"]), help="What a pair that is listed repeatedly weighs."),
     click.option("--loops/--no-loops", default=None, help="Keep or drop self-loops, such as a matrix's diagonal."),
     click.option("--member", metavar="NAME", help="The file of an archive, or the array of a .mat or .npz file."),
+    click.option(
+        "--neighbours",
+        "nearest",
+        type=click.IntRange(1),
+        metavar="K",
+        help="The rows are samples by features: join each to its K nearest.",
+    ),
+    click.option(
+        "--standardise", is_flag=True, default=None, help="With --neighbours: give each feature the same say."
+    ),
+    click.option("--set-aside", metavar="COLUMNS", help="With --neighbours: columns of numbers that are no features."),
 )
+
+
+def reading_options() -> list[click.Parameter]:
+    return list(reading(click.Command(None)).params)
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What `run` and `resume` share: their options, and the way from a search to its files."""
 
+import shlex
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -20,6 +21,9 @@ output_option = click.option(
     help="Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf. Repeatable.",
 )  # fmt: skip
 front_option = click.option("--front", "whole_front", is_flag=True, help="List every solution of the front.")
+levels_option = click.option(
+    "--levels", "with_levels", is_flag=True, help="Give CSV and graph files a column for each level."
+)
 every_option = click.option(
     "--checkpoint-every", type=click.FloatRange(0), default=60.0, metavar="SECONDS", show_default=True,
     help="How often the checkpoint is saved.",
@@ -29,6 +33,7 @@ RUN_OPTIONS = (
     "as_json",
     "pick",
     "whole_front",
+    "with_levels",
     "backend",
     "workers",
     "hostfile",
@@ -59,7 +64,13 @@ def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | No
 
 
 def search_and_report(
-    search: "Search", outputs: tuple[str, ...], as_json: bool, pick: int | None, whole_front: bool, **how: Any
+    search: "Search",
+    outputs: tuple[str, ...],
+    as_json: bool,
+    pick: int | None,
+    whole_front: bool,
+    with_levels: bool,
+    **how: Any,
 ) -> int:
     from ..framework.signals import trapped
 
@@ -72,9 +83,13 @@ def search_and_report(
             callbacks.append(lambda run: update(run.progress, _remark(run)))
             outcome = started.finish()
         result = search.result(outcome)
-        _comment_on(result, how["checkpoint"] if started.has_checkpoint else None)
+        _comment_on(result, how["checkpoint"] if started.has_checkpoint else None, as_json)
         pickable = pick is not None and pick < len(result.front)
-        _deliver(result.pick(pick or 0) if pickable else result, outputs, as_json, whole_front)
+        shown = result.pick(pick or 0) if pickable else result
+        failures = _written(shown, outputs, with_levels)  # Files first, since a closed pipe ends the printing.
+        emit_json(shown.to_dict()) if as_json else show_result(shown, whole_front, _command_for(search))
+        if failures:
+            raise failures[0]
     if pick is not None and not pickable:
         result.pick(pick)
     return INTERRUPTED if result.stopped_by == "interrupt" else 0
@@ -85,26 +100,38 @@ def _remark(run: "Run") -> str:
     return f"best {row['best']:.6f}, generation {row['generation']}"
 
 
-def _comment_on(result: "Result", checkpoint: str | None) -> None:
+def _comment_on(result: "Result", checkpoint: str | None, as_json: bool) -> None:
     from ..algorithms.verdict import doubt
 
     if result.stopped_by == "interrupt":
         say(
             "Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
         )
-    if remark := doubt(result):
+    if as_json and (remark := doubt(result)):  # Otherwise the summary says it.
         notice(remark)
 
 
-def _deliver(result: "Result", outputs: tuple[str, ...], as_json: bool, whole_front: bool) -> None:
-    """Files first, since a closed pipe ends the printing. One that fails costs neither the others nor the summary."""
-    failures = []
+def _command_for(search: "Search") -> str:
+    """The start of a command that reads the same network in the same way."""
+    context = click.get_current_context()
+    words = ["evocom", "run", context.params.get("network") or search.origin["network"] or "-"]
+    flags = {each.name: each for each in options.reading_options()}
+    for name, value in search.origin["reading"].items():
+        if name not in flags:
+            words += ["--set", f"{name}={value}"]
+        else:
+            flag = flags[name]
+            words += flag.secondary_opts if value is False else flag.opts + [str(value)] * (value is not True)
+    return shlex.join(words)
+
+
+def _written(result: "Result", outputs: tuple[str, ...], with_levels: bool) -> list[Exception]:
+    """A file that fails costs neither the others nor the summary."""
+    failures: list[Exception] = []
     for path in outputs:
         try:
-            result.save(path)
+            result.save(path, with_levels)
             say(f"Wrote {path}.")
         except (OSError, ValueError) as error:
             failures.append(error)
-    emit_json(result.to_dict()) if as_json else show_result(result, whole_front)
-    if failures:
-        raise failures[0]
+    return failures

@@ -18,7 +18,7 @@ def _multiscale(network: Network, problem: type[Problem], given: Settings) -> Se
 
 recipe(
     "multiscale",
-    "The likeliest true communities: all resolutions in one run, chosen by description length.",
+    "The likeliest true communities: all resolutions in one run, chosen by bits and persistence.",
     GuidedMOEAD,
     problem="intra-inter",
     adapt=_multiscale,
@@ -29,6 +29,6 @@ recipe(
     replacements=1,
     crossover=1.0,
     mutation=0.1,
-    choose="description-length",
+    choose="persistence",
     **LEIDEN_OPERATORS,  # type: ignore[arg-type]
 )

@@ -25,7 +25,7 @@ def scene_of(result: dict[str, Any]) -> dict[str, Any]:
         each | {"communities": [[position[name] for name in members] for members in each["communities"]]}
         for each in listed
     ]
-    several = len(best["objectives"]) > 1
+    several = len(best["objectives"]) > 1 and result["problem"] != "correlation-clustering"
     scene: dict[str, Any] = {
         "title": f"{result['algorithm']} on {result['problem']}",
         "facts": _facts(result),

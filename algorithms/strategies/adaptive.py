@@ -96,12 +96,13 @@ def _generation(
     best, *others = ranked([*champions, *young])
     with metered() as meter:
         if work.has("graft"):
-            best = work.clone(best)
+            grafted = work.clone(best)
             for each in others:
-                best = work.vary("graft", best, work.clone(each))[0]
+                grafted = work.vary("graft", grafted, work.clone(each))[0]
+            best = max(best, work.evaluate(grafted), key=score_of)
     ledger.latest = sum(efforts[:count])
     ledger.effort += sum(efforts) + meter.effort
-    return young[:count], before[:count], work.evaluate(best)
+    return young[:count], before[:count], best
 
 
 def _make(work: Work, order: Order) -> list[Any]:

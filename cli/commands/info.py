@@ -35,7 +35,7 @@ def info(network: str, as_json: bool, **reading: Any) -> None:
         "edge attributes": ", ".join(map(str, loaded.edge_data)),
         "first nodes": ", ".join(map(str, loaded.nodes[:6])),
     }
-    show_table(["", ""], [(name.capitalize(), value) for name, value in rows.items() if value])
+    show_table(["", ""], [(name.capitalize(), str(value)[:400]) for name, value in rows.items() if value])
     if loaded.first_edges:
         names, mark = loaded.nodes, "->" if loaded.directed else "--"
         edges = [(names[tail], mark, names[head], f"{weight:.10g}") for tail, head, weight in loaded.first_edges]

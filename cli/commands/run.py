@@ -6,7 +6,15 @@ import click
 
 from .. import options
 from ..output.summary import say_what_was_read
-from ..searching import RUN_OPTIONS, every_option, front_option, output_option, prepare, search_and_report
+from ..searching import (
+    RUN_OPTIONS,
+    every_option,
+    front_option,
+    levels_option,
+    output_option,
+    prepare,
+    search_and_report,
+)
 
 
 @click.command()
@@ -25,6 +33,7 @@ from ..searching import RUN_OPTIONS, every_option, front_option, output_option, 
 @options.column
 @options.pick
 @front_option
+@levels_option
 @options.backend
 @click.option("--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`.")
 @every_option

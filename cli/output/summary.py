@@ -1,5 +1,6 @@
 """Networks, solutions and results, for people."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .terminal import counted, notice, say, show, show_table
@@ -18,12 +19,14 @@ def say_what_was_read(name: str, network: "Network") -> None:
         notice(message)
 
 
-def show_solution(solution: "Solution") -> None:
+def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
     cover, network = solution.cover, solution.network
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
         show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
-    if solution.bits_saved is not None:
+    for line in verdict:
+        show(line)
+    if solution.bits_saved is not None and not verdict:
         show(f"Bits saved against one community: {solution.bits_saved:,.1f}")
     if cover.overlapping:
         show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
@@ -45,14 +48,39 @@ def show_solution(solution: "Solution") -> None:
         show(f"... and {cover.count - _COMMUNITIES:,} more, none larger. -o FILE.csv writes them all.")
 
 
-def show_result(result: "Result", whole_front: bool) -> None:
-    show_solution(result.best)
-    if len(result.front) > 1 and (whole_front or result.stopped_by != "interrupt"):  # Measuring it takes time.
+def show_result(result: "Result", whole_front: bool, command: str) -> None:
+    """`command` runs evocom on the same network."""
+    from ...algorithms.verdict import verdict_on
+
+    verdict = verdict_on(result)
+    hint = [f"For the groups that the data support best, at any scale: {command} -a multiscale"]
+    show_solution(result.best, [verdict.sentence, *hint * verdict.look_further] if verdict else ())
+    if result.levels:
+        _show_levels(result)
+    brief = result.levels or result.stopped_by == "interrupt"  # Measuring a front takes time.
+    if len(result.front) > 1 and (whole_front or not brief):
         _show_front(result, whole_front)
     show()
     effort = f"{counted(result.generations, 'generation')}, {counted(result.evaluations, 'evaluation')}"
     show(f"{result.algorithm} on {result.problem}, seed {result.seed}: {effort} in {result.seconds:.2f} s.")
     show(f"Stopped by: {result.stopped_by.replace('_', ' ')}.")
+
+
+def _show_levels(result: "Result") -> None:
+    rows = [
+        [
+            at,
+            f"{each.cover.count:,}",
+            f"{(each.cover.groups == 0).sum():,}",
+            f"{each.modularity:.4f}",
+            f"{round(each.bits_saved or 0):,}",
+            f"--pick {result.front.index(each)}" + "  (shown above)" * (each is result.best),
+        ]
+        for at, each in enumerate(result.levels, 1)
+    ]
+    show()
+    show_table(["Level", "Groups", "Largest", "Modularity", "Bits", f"With --seed {result.seed}"], rows, right=range(5))
+    show("Each level lies within the one before. --levels writes them all to a CSV or graph file. --front lists more.")
 
 
 def _show_front(result: "Result", whole: bool) -> None:

@@ -10,11 +10,11 @@ def confidence(labels: np.ndarray, others: Sequence[np.ndarray]) -> np.ndarray:
 
     One that only merges communities, or splits them further, agrees about every node.
     """
-    votes = [(_bulk(labels, other)[labels] == other) | (_bulk(other, labels)[other] == labels) for other in others]
+    votes = [(bulk(labels, other)[labels] == other) | (bulk(other, labels)[other] == labels) for other in others]
     return np.mean(votes, axis=0)
 
 
-def _bulk(groups: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def bulk(groups: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """For each group, the label that most of its members have."""
     keys, counts = np.unique(groups.astype(np.int64) * len(labels) + labels, return_counts=True)
     group, label = np.divmod(keys[np.argsort(counts, kind="stable")], len(labels))

@@ -1,15 +1,18 @@
-"""Overlap after the fact: a node also joins the communities that it is tied to more than chance explains."""
+"""Overlap after the fact: a node also joins the communities that it is tied to as a member is."""
 
 import numpy as np
 
 from ..cover import Cover
 from ..network import Network
 
+_HALF = 0.5  # A second membership has at least this much of the weight of the first.
+
 
 def with_overlap(network: Network, labels: np.ndarray, significance: float) -> Cover:
-    """Test each node's positive weight to each other community against the weight that strays there anyway.
+    """A node joins a community to which it has more positive weight than strays there, and half as much as at home.
 
-    Chance spreads the weight between communities in proportion to strengths, as a compound Poisson process.
+    Chance spreads the weight between communities in proportion to strengths, as a compound Poisson process. Where two
+    communities are merely close, many nodes beat that. So the node must also stand out from its own community.
     `significance` is the chance of one false membership for a node, over all communities.
     """
     from scipy.special import gammainc
@@ -25,8 +28,8 @@ def with_overlap(network: Network, labels: np.ndarray, significance: float) -> C
         return Cover.of(labels)
     keys, pair = np.unique(rows[outside].astype(np.int64) * count + groups[outside], return_inverse=True)
     nodes, others = np.divmod(keys, count)
-    observed, friendly = np.bincount(pair, positive), np.bincount(pair, weights) > 0
-    unit = (positive**2).sum() / positive.sum()
+    observed, unit = np.bincount(pair, positive), (positive**2).sum() / positive.sum()
+    possible = (np.bincount(pair, weights) > 0) & (observed > 1.5 * unit)  # One tie alone is no membership.
     exposure = strengths[nodes] * volumes[others] / (volumes.sum() - volumes[labels[nodes]])
     joins = np.zeros(len(keys), bool)
     for _ in range(5):  # The ties of overlapping nodes are no strays: take them out, and test again.
@@ -34,8 +37,11 @@ def with_overlap(network: Network, labels: np.ndarray, significance: float) -> C
         members[nodes[joins]] = True
         explained = joins[pair] | members[graph.indices[outside]]
         rate = max(positive[~explained].sum(), unit) / max(strengths.sum() * (1 - members.mean()), unit)
-        joins = friendly & (gammainc(observed / unit, rate * exposure / unit) < significance / (count - 1))
-        joins &= observed > 1.5 * unit  # One tie alone is no membership.
+        joins = possible & (gammainc(observed / unit, rate * exposure / unit) < significance / (count - 1))
+    between = np.unique(labels[nodes].astype(np.int64) * count + others, return_inverse=True)[1]
+    usual = np.bincount(between, observed)[between] * strengths[nodes] / volumes[labels[nodes]]
+    joins &= gammainc(observed / unit, usual / unit) < significance
+    joins &= observed >= _HALF * np.bincount(rows, graph.weights.clip(min=0) * ~outside, n)[nodes]
     return Cover.from_pairs(np.append(np.arange(n), nodes[joins]), np.append(labels, others[joins]), n)
 
 

@@ -147,7 +147,7 @@ def score(
     >>> round(score("karate", "club").modularity, 4)
     0.3582
     """
-    reading, settings = split_reading(settings)
+    reading, settings = split_reading(settings, samples=True)
     cls = PROBLEMS.find(problem) if isinstance(problem, str) else problem
     for name in settings.keys() - declared(cls).keys():
         raise unknown(f"parameter of {cls.name} called", name, declared(cls))

@@ -19,6 +19,8 @@ from .builtin import NETWORKS
 from .formats import read_network, unused_options
 from .objects import edges_of_object
 from .options import ReadOptions
+from .samples import samples_in, samples_in_file
+from .sheets import is_frame
 from .source import Source, blaming
 
 
@@ -43,7 +45,8 @@ def load_network(source: Any, **options: Any) -> Network:
         source: A path, a built-in name, a networkx or igraph graph, a matrix, or a list or table of edges.
         **options: Those of `evocom list reading`. The usual ones override what is detected: `directed`, `bipartite`,
             `weight` for the column or attribute of the weights, `unweighted`, and `columns` for those of the two ends.
-            For a networkx or igraph graph, `weight=None` makes every edge count 1.
+            For a networkx or igraph graph, `weight=None` makes every edge count 1. With `neighbours=K`, the source
+            is a table or array of samples by features, and each sample is joined to its K nearest.
 
     Returns:
         The `Network`.
@@ -59,6 +62,7 @@ def load_network(source: Any, **options: Any) -> Network:
 
 def read_quietly(source: Any, **options: Any) -> Network:
     """`load_network`, for a caller that shows the network's `notices` itself."""
+    options = _under_own_names(options)
     for name in options.keys() - declared(ReadOptions).keys():
         raise unknown("reading option", name, declared(ReadOptions))
     read = ReadOptions(**options)
@@ -97,7 +101,11 @@ def earlier_readings(source: Any, options: dict[str, Any]) -> Iterator[Network]:
 
 
 def _load(source: Any, options: ReadOptions, repeats: str | None, weightless: bool = False) -> Network:
+    if options.nearest and not is_path(source):
+        return _settle(samples_in(source, options), options, repeats)
     if builtin := builtin_name(source):
+        if options.nearest:
+            raise InputError(f"{source} is a network already. --neighbours is for a table of samples.")
         edges = edges_of_object(NETWORKS[builtin].graph(), options)
         edges.reading = {"format": "built in", "source": NETWORKS[builtin].source}
         return _settle(edges, options, repeats)
@@ -106,7 +114,8 @@ def _load(source: Any, options: ReadOptions, repeats: str | None, weightless: bo
     if not is_there(source):
         raise no_such(source, "built-in network", NETWORKS)
     with blaming(source):
-        return _settle(read_network(Source(source, options)), options, repeats)
+        read = samples_in_file if options.nearest else read_network
+        return _settle(read(Source(source, options)), options, repeats)
 
 
 def no_such(path: Any, kind: str, others: Iterable[str]) -> InputError:
@@ -144,7 +153,25 @@ def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Netwo
     return replace(network, weights=np.sign(network.weights), notices=notices, first_edges=first)
 
 
-def split_reading(settings: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The settings that say how to read a network, and the others."""
+def holds_samples(source: Any, reading: dict[str, Any]) -> bool:
+    """Whether a source is no network as it stands, or only a rectangle of numbers other than 0 and 1."""
+    if reading.get("bipartite") or not (is_path(source) or is_frame(source) or isinstance(source, np.ndarray)):
+        return False
+    try:
+        network = str(source) != "-" and read_quietly(source, **reading)
+    except InputError:
+        return True
+    rectangle = isinstance(source, np.ndarray) or (network and "biadjacency" in network.reading.get("format", ""))
+    return bool(network and network.bipartite and network.weighted and rectangle)
+
+
+def _under_own_names(settings: dict[str, Any]) -> dict[str, Any]:
+    """MOEA/D has a parameter `neighbours` too, so the reading option is kept as `nearest`."""
+    return {"nearest" if name == "neighbours" else name: value for name, value in settings.items()}
+
+
+def split_reading(settings: dict[str, Any], samples: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The settings that say how to read a network, and the others. `neighbours` is one if there are `samples`."""
+    settings = _under_own_names(settings) if samples else settings
     reading = {name: value for name, value in settings.items() if name in declared(ReadOptions)}
     return reading, {name: value for name, value in settings.items() if name not in reading}

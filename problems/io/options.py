@@ -31,6 +31,9 @@ class ReadOptions(Parameters):
     )
     loops: bool | None = parameter(None, "Keep or drop self-loops; by default all stay but a file's diagonal of 1s.")
     member: str | None = parameter(None, "The file of an archive, or the array of a .mat or .npz file.")
+    nearest: int | None = parameter(None, "--neighbours: the rows are samples, each joined to so many.", minimum=1)
+    standardise: bool = parameter(False, "With neighbours: scale each feature to the same spread.")
+    set_aside: str | None = parameter(None, "With neighbours: columns of numbers that are no features, with commas.")
 
     def enforce(self, limit: str, value: float, what: str, default: int = 0) -> None:
         """Refuse `what`, a phrase such as "declares 9 nodes", if the value is past the limit."""

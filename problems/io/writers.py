@@ -11,7 +11,7 @@ import numpy as np
 from ...framework.errors import InputError
 from ..cover import Cover
 from ..network import Network
-from .formats.xml_writers import as_gexf, as_graphml
+from .formats.xml_writers import Columns, as_gexf, as_graphml
 from .tables.cells import guarded
 
 _PLAIN = re.compile(r"\w[\w .:/-]*")  # A name that needs neither quotes nor a guard.
@@ -30,21 +30,22 @@ def csv_text(rows: Any) -> str:
     return text.getvalue()
 
 
-def as_csv(network: Network, cover: Cover) -> str:
+def as_csv(network: Network, cover: Cover, more: Columns) -> str:
     """One row for each membership."""
     names = network.names()
     rows = zip(map(names.__getitem__, cover.nodes.tolist()), cover.groups.tolist())
-    if all(map(_PLAIN.fullmatch, names)):  # Much sooner, and an interrupted run is waiting.
+    if not more and all(map(_PLAIN.fullmatch, names)):  # Much sooner, and an interrupted run is waiting.
         return "node,community\n" + "".join([f"{name},{group}\n" for name, group in rows])
-    return csv_text([("node", "community"), *rows])
+    further = [column[cover.nodes].tolist() for column in more.values()]
+    return csv_text([("node", "community", *more), *((*row, *rest) for row, *rest in zip(rows, *further))])
 
 
-def as_clu(network: Network, cover: Cover) -> str:
+def as_clu(network: Network, cover: Cover, more: Columns) -> str:
     """Pajek's partition, in the order of the nodes. A node in several communities gets its largest."""
     return "\n".join([f"*Vertices {len(network)}", *map(str, (cover.labels + 1).tolist()), ""])
 
 
-WRITERS: dict[str, Callable[[Network, Cover], str]] = {
+WRITERS: dict[str, Callable[[Network, Cover, Columns], str]] = {
     ".csv": as_csv,
     ".clu": as_clu,
     ".graphml": as_graphml,
@@ -55,7 +56,7 @@ WRITERS: dict[str, Callable[[Network, Cover], str]] = {
 def truth_text(network: Network, cover: Cover, suffix: str) -> str:
     """Lines of `node community [community ...]`, unless the suffix asks for another form."""
     if suffix in WRITERS:
-        return WRITERS[suffix](network, cover)
+        return WRITERS[suffix](network, cover, {})
     groups, starts = list(map(str, cover.groups.tolist())), cover.starts.tolist()
     return "".join(
         f"{name} {' '.join(groups[start:end])}\n" for name, start, end in zip(network.names(), starts, starts[1:])
@@ -71,7 +72,7 @@ def check_network_suffix(suffix: str) -> str:
 def network_text(network: Network, suffix: str) -> str:
     """A generated network, whose nodes are numbers, in a form that reads back as the same kind."""
     if suffix in (".graphml", ".gexf"):
-        return (as_graphml if suffix == ".graphml" else as_gexf)(network, None)
+        return (as_graphml if suffix == ".graphml" else as_gexf)(network, None, {})
     names = np.array(network.names())
     columns = [names[network.sources].tolist(), names[network.targets].tolist()]
     if network.weighted or network.signed:

@@ -23,7 +23,7 @@ class CodeLength(Problem):
     name = "map-equation"
     goals: ClassVar = {"code_length": -1.0}
     refuses = ("signed",)
-    climbable = True
+    climbable = may_stay_whole = True
 
     @cached_property
     def _quality(self) -> Score:

@@ -32,6 +32,7 @@ class Problem(Parameters, ABC):
     offers: ClassVar[tuple[str, ...]] = ()  # Methods that go into the toolbox, for strategies that need them.
     overlaps: ClassVar[bool] = False  # Whether `evaluate` takes a `Cover` too.
     climbable: ClassVar[bool] = False  # Whether raising `quality` serves the objectives.
+    may_stay_whole: ClassVar[bool] = False  # Whether the network undivided is a rival to what the search finds.
 
     def __post_init__(self) -> None:
         super().__post_init__()

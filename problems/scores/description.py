@@ -54,7 +54,7 @@ class Description:
         self._layers = [
             _layer(tails[part], heads[part], n, way) for way in (False, True) if (part := oriented == way).any()
         ]
-        self._ties, self._symbols = (tails, heads), _symbols(weights)
+        self._ties, self._symbols = (tails, heads), _symbols(_for_their_ends(weights, tails, heads, n))
         self._linked = np.diff(network.adjacency.indptr) > 0
 
     @cached_property
@@ -171,6 +171,16 @@ def _counts_cost(inner: np.ndarray, room: np.ndarray) -> float:
         likelihood = (_choose(room, inner) + betaln(inner + a, room - inner + b) - betaln(a, b)).sum()
         costs.append(np.log1p(min(room.sum(), concentration * len(room))) / 2 - likelihood)
     return float(np.log(len(costs)) - np.logaddexp.reduce(-np.array(costs)))
+
+
+def _for_their_ends(weights: np.ndarray, tails: np.ndarray, heads: np.ndarray, n: int) -> np.ndarray:
+    """Each weight over the mean magnitudes at its two ends. So a tie is not strong just because its nodes are."""
+    magnitudes, ends = np.abs(weights), np.concatenate([tails, heads])
+    if not len(weights) or np.ptp(magnitudes) <= 1e-9 * magnitudes.max():
+        return weights
+    means = np.bincount(ends, np.tile(magnitudes / magnitudes.max(), 2), n) / np.bincount(ends, minlength=n).clip(min=1)
+    means = means.clip(min=1e-15)
+    return np.asarray(weights / magnitudes.max() / means[tails] / means[heads])
 
 
 def _symbols(weights: np.ndarray) -> np.ndarray | None:

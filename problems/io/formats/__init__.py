@@ -157,6 +157,9 @@ def unused_options(options: ReadOptions, reading: dict[str, str]) -> list[str]:
         **dict.fromkeys(("header", "separator", "decimal"), (not fixed and kind != "data frame") or kind == "konect"),
         "sheet": kind == "xlsx" or "sheet" in reading,
         "member": kind in ("npz", "matlab") or "member" in reading,
+        **dict.fromkeys(("standardise", "set_aside"), "features" in reading),
     }
-    unused = [name for name in used if not used[name] and getattr(options, name) is not None]
-    return [f"--{name} is not used: it means nothing for what was read ({kind})." for name in unused]
+    if "features" in reading:
+        used |= {"weight": False, "columns": False}
+    unused = [name for name in used if not used[name] and getattr(options, name) != getattr(ReadOptions, name)]
+    return [f"--{name.replace('_', '-')} is not used: it means nothing for what was read ({kind})." for name in unused]

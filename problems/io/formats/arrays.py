@@ -128,7 +128,9 @@ def _edges_of(array: np.ndarray | Sparse, source: Source) -> EdgeList:
             array = array.T
         edges = from_array(array if array.dtype.kind in "biuf" else real(array), options)
         if edges.side is not None and len(edges.sources) == array.size and not options.bipartite:
-            raise InputError("this looks like samples by features, with no zero anywhere. Else use --bipartite.")
+            raise InputError(
+                "this looks like samples by features, with no zero anywhere. Use --neighbours, or --bipartite."
+            )
     first = int(source.reading["format"] == "matlab" and isinstance(edges.nodes, range))
     edges.nodes = [str(node + first) for node in edges.nodes]  # type: ignore[operator]
     return judge_diagonal(edges, options, drop=True)

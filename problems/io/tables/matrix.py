@@ -211,6 +211,6 @@ def _doubt_two_sides(table: Table, matrix: Entries) -> None:
     if (matrix.values % 1).any():
         raise table.refusal(
             "this looks like samples by features, with no zero anywhere, and hardly like a network",
-            "To join its rows to its columns all the same, use --bipartite.",
+            "To join each row to its nearest, use --neighbours 15. To join rows to columns, use --bipartite.",
         )
     table.source.notices.append("The table has no zero, so it may be no network. It was read as with --bipartite.")

@@ -43,6 +43,26 @@ def minus_code_length(network):
     return value
 
 
+def planted_likelihood(network):
+    """Each community's inside, and all between them, against the configuration model; less the cost of naming."""
+    matrix, n = matrix_of(network) * (1 - np.eye(len(network))), len(network)
+    ties = max(np.count_nonzero(network.sources != network.targets), 1)
+    if network.side is not None:
+        matrix = (matrix + matrix.T) * np.outer(~network.side, network.side)
+    matrix /= matrix.sum() or 1
+    chance = np.outer(matrix.sum(axis=1), matrix.sum(axis=0))
+
+    def value(labels):
+        groups = [labels == label for label in set(labels)]
+        parts = [(matrix[np.ix_(each, each)].sum(), chance[np.ix_(each, each)].sum()) for each in groups]
+        parts.append(1 - np.sum(parts, axis=0))
+        ends = [ties * (matrix[each].sum() + matrix[:, each].sum()) for each in groups]
+        naming = sum(each.sum() * np.log(n / each.sum()) for each in groups) + np.log1p(ends).sum()
+        return sum(seen * np.log(seen / expected) for seen, expected in parts if seen > 1e-12) - naming / ties
+
+    return value
+
+
 def quadratic(matrix, resolution):
     return lambda network: lambda labels: naive(matrix(network, resolution), labels)
 
@@ -51,13 +71,14 @@ SCORES = [
     *(("modularity", {"resolution": each}, quadratic(modularity_matrix, each)) for each in (0.0, 1.0, 2.5)),
     *(("cpm", {"resolution": each}, quadratic(potts_matrix, each)) for each in (0.0, 0.3)),
     ("map-equation", {}, minus_code_length),
+    ("description-length", {}, planted_likelihood),
 ]
 every_score = pytest.mark.parametrize("case", SCORES, ids=lambda case: f"{case[0]}{case[1]}")
 
 
 def posed(case, data):
     name, settings, formula = case
-    network, labels = data.draw(divided(**dict.fromkeys(PROBLEMS[name].refuses, False)))
+    network, labels = data.draw(divided(signed=None if name in ("modularity", "cpm") else False))
     return PROBLEMS[name](network, **settings).quality(), formula(network), labels
 
 

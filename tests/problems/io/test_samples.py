@@ -1,0 +1,72 @@
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.datasets import load_iris, load_wine
+from sklearn.neighbors import kneighbors_graph
+from sklearn.preprocessing import scale
+from support import matrix_of
+
+from evocom.algorithms import detect, resume
+from evocom.framework import InputError, Notice
+from evocom.problems import load_network
+
+
+def neighbour_matrix(points, count):
+    nearest = kneighbors_graph(points, count).toarray()
+    return np.maximum(nearest, nearest.T)
+
+
+@pytest.mark.parametrize("dimensions", [1, 3, 40])
+def test_the_graph_is_that_of_scikit_learn(dimensions):
+    points = np.random.default_rng(1).normal(size=(200, dimensions)) + 1e4
+    assert (matrix_of(load_network(points, neighbours=7)) == neighbour_matrix(points, 7)).all()
+
+
+def test_equal_samples_get_no_loops():
+    network = load_network(np.repeat([[0.0, 0], [5, 5]], 10, axis=0), neighbours=3)
+    assert (network.sources != network.targets).all()
+    assert (matrix_of(network).sum(axis=1) >= 3).all()
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda frame, path: frame.to_csv(path),
+        lambda frame, path: frame.to_csv(path, sep=";", decimal=",", index=False),
+        lambda frame, path: frame.set_axis([f"wine {at}" for at in frame.index]).to_csv(path, sep="\t"),
+        lambda frame, path: frame.to_parquet(path),
+        lambda frame, path: frame.to_json(path, orient="records"),
+        lambda frame, path: np.savetxt(path, frame.drop(columns="target")),
+    ],
+)
+def test_names_and_classes_are_no_features_in_any_kind_of_table(save, tmp_path):
+    wine = load_wine(as_frame=True)
+    save(wine.frame, tmp_path / "wine")
+    network = load_network(tmp_path / "wine", neighbours=5, standardise=True)
+    assert (matrix_of(network) == neighbour_matrix(scale(wine.data), 5)).all()
+
+
+def test_a_feature_that_drowns_the_others_is_named():
+    with pytest.warns(Notice, match="'proline'.*--standardise"):
+        load_network(load_wine(as_frame=True).data, neighbours=5)
+
+
+def test_the_column_of_the_truth_is_no_feature_even_after_a_resume(cli):
+    frame = pd.DataFrame(np.random.default_rng(1).normal(size=(90, 2)), columns=["u", "v"])
+    frame.assign(grade=np.arange(90) % 3 * 50).to_csv("samples.csv", index=False)
+    run = cli(
+        "run", "samples.csv", "--neighbours", 5, "--truth", "grade", "--generations", 1, "--checkpoint", "c", "--json"
+    )
+    assert run.json["best"]["truth"]["ari"] < 0.1
+    assert resume("c").network.summary() == run.json["network"]
+
+
+def test_a_missing_value_is_refused_with_its_place(read):
+    with pytest.raises(InputError, match=r"line 3 has no number in column 2 \(b\)"):
+        read("a,b\n1.5,2\n2.5,\n3,4\n4,1\n", neighbours=1)
+
+
+def test_neighbours_stays_the_parameter_of_moead_on_a_network():
+    assert detect("karate", "multiscale", neighbours=3, generations=0).parameters["neighbours"] == 3
+    result = detect(load_iris().data, "multiscale", neighbours=10, generations=0)
+    assert (result.parameters["neighbours"], len(result.network), result.network.bipartite) == (5, 150, False)
