@@ -18,11 +18,13 @@ class Hierarchy:
 
     def __init__(self, evaluator: Evaluator, solutions: Sequence[Solution], rng: np.random.Generator) -> None:
         self._evaluator, self._solutions, self._rng = evaluator, solutions, rng
+        whole = self._solution(evaluator.description.undivided)
+        self._solutions = solutions = list(dict.fromkeys([*solutions, whole]))
         terms = np.array([list(each.objectives.values()) for each in solutions])
         self._bits = np.array([each.bits_saved or 0.0 for each in solutions])
         self._merits = merits_of([each.cover.labels for each in solutions], terms, self._bits)
         self._at = int(self._merits.merit.argmax()) if self._merits.merit.any() else None
-        self.best = self._solution(evaluator.description.undivided) if self._at is None else solutions[self._at]
+        self.best = whole if self._at is None else solutions[self._at]
 
     def levels(self) -> list[Solution]:
         """Coarsest first, each nested in the one before and marked with its resolutions. `best` is among them."""
@@ -52,13 +54,19 @@ class Hierarchy:
             front = [each.cover.labels for each in self._solutions]
             if cover := mostly_overlapping(network, most_bits.cover.labels, front):
                 return self._evaluator.solution(cover, partition=most_bits)
-            if not self._merits.clear_cut[self._at]:
-                modules = self._solution(flow_modules(network, self._rng))
-                labels = modules.cover.labels
-                if (modules.bits_saved or 0) > 0 and entropy_of(labels) > 0.9 * entropy_of(base.cover.labels):
-                    cover = with_parts(network, labels, with_overlap(network, labels, significance), self._rng)
-                    return self._evaluator.solution(cover, partition=modules)
+            modules = self._solution(flow_modules(network, self._rng))
+            labels = modules.cover.labels
+            if not self._only_tiles(modules):
+                cover = with_parts(network, labels, with_overlap(network, labels, significance), self._rng)
+                return self._evaluator.solution(cover, partition=modules)
         return self._evaluator.solution(with_overlap(network, base.cover.labels, significance), partition=base)
+
+    def _only_tiles(self, modules: Solution) -> bool:
+        """Whether the map equation has failed, or has only cut clear-cut groups to pieces."""
+        own, best = modules.bits_saved or 0.0, self.best.bits_saved or 0.0
+        finer = entropy_of(modules.cover.labels) > 2 * entropy_of(self.best.cover.labels)
+        smooth = own <= best or best < 2 / 3 * self._bits.max()  # Pieces of a blob save nothing, or go on saving.
+        return own <= best / 2 or bool(self._merits.clear_cut[self._at] and finer and smooth)
 
     def _solution(self, labels: np.ndarray) -> Solution:
         cover = Cover.of(labels)

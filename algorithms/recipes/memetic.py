@@ -5,11 +5,16 @@ from ...problems.objectives import Problem
 from ..strategies.adaptive import AdaptiveMemetic
 from .recipe import Settings, recipe
 
+# Their moves take logarithms. And under the map equation, one round leaves a hundred trials of Infomap behind.
+_EFFORTS = {"map-equation": 0, "description-length": 500}
+
 
 def _memetic(network: Network, problem: type[Problem], given: Settings) -> Settings:
     if problem.climbable:
         # Founders that agree end a run before it breeds, which is no trial of the operators that someone has chosen.
-        return {"population": 6, "growth": 5} | ({"hits": 60} if given.keys() & {"mate", "mutate"} else {})
+        trial = {"hits": 60} if given.keys() & {"mate", "mutate"} else {}
+        effort = {"effort": _EFFORTS[problem.name]} if problem.name in _EFFORTS else {}
+        return {"population": 6, "growth": 5} | trial | effort
     # Leiden would climb modularity, not this objective.
     return {
         "adaptive": False,

@@ -30,8 +30,9 @@ class AdaptiveMemetic(Memetic):
 
     adaptive: bool = parameter(True, "Anneal where that pays, and end by the search's own progress.")
     hits: int = parameter(6, "The run ends when so many founders or rounds have each reached the best.", minimum=1)
+    effort: float = parameter(1500.0, "Or by about so many million edge visits; 150 take a second.", minimum=0)
 
-    earlier: ClassVar = {"adaptive": False, "hits": 6}
+    earlier: ClassVar = {"adaptive": False, "hits": 6, "effort": 1500.0}
     stored_name = "Memetic"
 
     @property
@@ -82,7 +83,7 @@ class AdaptiveMemetic(Memetic):
         return state | {"ledger": vars(ledger), "size": 1}
 
     def _ledger(self, state: State) -> Ledger:
-        return Ledger(**state.get("ledger", {"wanted_hits": self.hits}))
+        return Ledger(**state.get("ledger", {"wanted_hits": self.hits, "most": int(1e6 * self.effort)}))
 
 
 def _generation(

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, inf, isclose
 
-_CHEAP, _ENOUGH = 220_000_000, 1_500_000_000  # Efforts: under two seconds of one core, and some ten.
+_CHEAP = 1 / 7  # The share of the most effort up to which no gain is asked for.
+_MID_ROUND = 1_500_000_000  # The effort from which not even the first round is finished.
 _PRICE = 3e-12  # The share of the score that a unit of effort must gain: 0.04% a second.
 _PAYS = 0.4  # The lift from which annealing gets a round.
 _GROWTH = 3.3  # What such a round multiplies the effort by, in part by more annealings and in part by longer ones.
@@ -18,6 +19,7 @@ _OFFSPRING = 3.5  # A round's children, for each of its founders.
 @dataclass
 class Ledger:
     wanted_hits: int
+    most: int  # The effort at which the run ends in any case.
     effort: int = 0
     latest: int = 0  # The effort of the last generation's founders or children.
     best: float = -inf
@@ -72,7 +74,9 @@ class Ledger:
         self._raise(best)
         if not self.has_hit and any(map(self._is_best, independent)):
             self.hits, self.has_hit = self.hits + 1, True
-        self.finished |= self.hits >= self.wanted_hits or (self.effort >= _ENOUGH and not self.effort_before)
+        self.finished |= self.hits >= self.wanted_hits or (
+            self.effort >= max(self.most, _MID_ROUND) and not self.effort_before
+        )
 
     def end_round(self) -> None:
         spent, gain = self.effort - self.effort_before, self.best - self.best_before
@@ -80,14 +84,16 @@ class Ledger:
             self.founder_cost = spent // self.founders
         # Where annealing pays, the landscape is rugged, and any gain is a sign of more.
         promising = self.lift >= _PAYS and not (self.annealing and self._is_best(self.best_before))
-        worthwhile = promising or gain > _PRICE * spent * abs(self.best) or self.effort < _CHEAP
-        self.finished |= not worthwhile or _ENOUGH - self.effort < spent / 2
+        worthwhile = promising or gain > _PRICE * spent * abs(self.best) or self.effort < _CHEAP * self.most
+        self.finished |= not worthwhile or self.most - self.effort < spent / 2
 
     def _plan_annealing(self, most: int) -> int:
         """After a gain, both more annealings and longer ones. After none, only more: the best basin may be narrow."""
         goal = self.effort * _GROWTH
-        if not self.finished and 2 * goal > _ENOUGH:  # With no room for another round, this one takes all that is left.
-            goal = _ENOUGH
+        if (
+            not self.finished and 2 * goal > self.most
+        ):  # With no room for another round, this one takes all that is left.
+            goal = self.most
         growth = _GROWTH if self._is_best(self.best_before) else _GROWTH**0.5
         self.width = min(round(self.width * growth) or _FIRST_WIDTH, most)
         self.length = int((goal - self.effort) / (self.width * (1 + _OFFSPRING)))
@@ -100,7 +106,7 @@ class Ledger:
         for_hits = (
             (self.wanted_hits + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
         )
-        return max(ceil(min(founders, for_hits, (_ENOUGH - self.effort - self.length) / self.founder_cost)), 2)
+        return max(ceil(min(founders, for_hits, (self.most - self.effort - self.length) / self.founder_cost)), 2)
 
     def _is_best(self, score: float) -> bool:
         return isclose(score, self.best, rel_tol=1e-12)

@@ -21,7 +21,7 @@ _EFFORT, _MOST_TRIES = 2_000_000, 24  # Edges that the tries may take together.
 _SMALLEST_WITH_PARTS = 6
 _PARTS_SAVE = 0.02  # Of a community's own code length.
 _LINK_TABLE = 3_000_000  # Edges times communities.
-_MOSTLY, _FAR_BETTER = 1.2, 1.35  # Memberships for a node, and bits against those of a partition.
+_MOSTLY, _FAR_BETTER = 1.2, 1.8  # Memberships for a node, and bits against those of a partition.
 
 
 def flow_modules(network: Network, rng: np.random.Generator) -> np.ndarray:

@@ -13,8 +13,8 @@ from .confidence import bulk
 from .persistence import Merits, spans_of
 
 _MOST_LEVELS = 4
-_WORTHY = 0.2  # Of the best one's merit.
-_APART, _FINEST_APART = 1.25, 1.08  # The least ratio of two levels' entropies, and that for the most bits.
+_WORTHY, _BESIDE_CLEAR_CUT = 0.2, 0.4  # Of the best one's merit.
+_APART, _FINEST_APART = 1.15, 1.08  # The least ratio of two levels' entropies, and that for the most bits.
 _LOWEST = 2.0**-10
 LEVEL_WIDTH = 3.0  # A level is the best partition over at least this ratio of resolutions.
 
@@ -37,7 +37,9 @@ def wide_spans(terms: np.ndarray, count_of: Callable[[int], int]) -> dict[int, t
 def worth_a_look(merits: Merits, best: int) -> list[int]:
     """The best, the finest candidate, and those of most merit that differ enough from all others. Coarsest first."""
     entropy, taken = merits.entropy, [best]
-    worthy = np.flatnonzero(merits.merit >= _WORTHY * merits.merit[best])
+    worthy = np.flatnonzero(
+        merits.merit >= (_BESIDE_CLEAR_CUT if merits.clear_cut[best] else _WORTHY) * merits.merit[best]
+    )
     finest = int(worthy[entropy[worthy].argmax()])
     taken += [finest] * bool(entropy[finest] >= _FINEST_APART * entropy[best])
     for at in worthy[np.argsort(-merits.merit[worthy], kind="stable")].tolist():

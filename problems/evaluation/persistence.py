@@ -13,6 +13,7 @@ _WIDEST = 3.0  # Octaves that one solution counts for. The coarsest holds down t
 _LEAST = 0.5  # Octaves. Below one step of the ladder, persistence is not measured.
 _ROUGHLY, _ALL_BUT = 8, 30  # Powers of a similarity. They halve it at a correlation of 0.92, and at an NMI of 0.98.
 _CLEAR_CUT = 3.0  # Tiles persist roughly for three times as long as they do all but unchanged.
+_SATELLITE = 0.4  # The entropy of a seventh against the rest. Less is a satellite, which says little of the whole.
 
 
 class Merits(NamedTuple):
@@ -48,7 +49,9 @@ def merits_of(partitions: Sequence[np.ndarray], terms: np.ndarray, bits: np.ndar
     widths, spans = np.zeros((terms.shape[1] // 2, count)), np.zeros((count, 2))
     for ladder in reversed(range(len(widths))):
         for at, low, high in spans_of(terms[:, 2 * ladder : 2 * ladder + 2]):
-            widths[ladder, at] = np.log2(high / max(low, high / 2**_WIDEST)) if high > 0 and bits[at] > 0 else 0
+            # With signs, low resolutions merge whatever does not repel, and any such merger is as good as another.
+            start = max(low, high / 2**_WIDEST, 2**-_WIDEST if ladder + 1 < len(widths) else 0)
+            widths[ladder, at] = np.log2(high / start) if high > start and bits[at] > 0 else 0
             spans[at] = low, high
     candidates = (bits > 0) & (entropy > 0) & (entropy <= entropy[bits.argmax()])
     correlations, nmis = np.zeros((2, count, count))
@@ -57,11 +60,12 @@ def merits_of(partitions: Sequence[np.ndarray], terms: np.ndarray, bits: np.ndar
             correlations[one, other], information = _likeness(partitions[one], partitions[other])
             nmis[one, other] = 2 * information / (entropy[one] + entropy[other])
     rough, exact = ((each @ widths.T).max(axis=1) for each in (correlations, nmis**_ALL_BUT))
-    clear = _CLEAR_CUT * exact.clip(max=_WIDEST) * (exact - 1).clip(0, 1)
+    clarity = (exact - 1).clip(0, 1) * (entropy / _SATELLITE).clip(max=1)
+    clear = _CLEAR_CUT * exact.clip(max=_WIDEST) * clarity
     merit = candidates * bits * np.maximum(rough, clear).clip(min=_LEAST) / np.where(candidates, entropy, 1) ** 0.25
     for at in np.flatnonzero(candidates & ~spans.any(axis=1)).tolist():
         spans[at] = spans[nmis[at].argmax()]
-    return Merits(merit, entropy, exact >= 2, spans)
+    return Merits(merit, entropy, clarity == 1, spans)
 
 
 def _likeness(labels: np.ndarray, other: np.ndarray) -> tuple[float, float]:

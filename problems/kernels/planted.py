@@ -23,7 +23,10 @@ def _worth(size: float, out: float, into: float, inner: float, ties: float, pric
     """A community's part of the score."""
     if size < 0.5:
         return 0.0
-    return _surprise(inner, out * into) + price * (size * math.log(size) - math.log1p(ties * (out + into))) / ties
+    pairs = size * (size - 1) / (2 * ties)
+    crowding = min(inner, pairs) + _surprise(pairs - inner, pairs)
+    naming = size * math.log(size) - math.log1p(ties * (out + into)) / 2
+    return _surprise(inner, out * into) + crowding + price * naming / ties
 
 
 class PlantedSums(NamedTuple):

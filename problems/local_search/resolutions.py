@@ -24,16 +24,23 @@ def useful_range(quality: Quadratic, rng: np.random.Generator) -> tuple[float, f
     """From where communities stop merging to where they have crumbled, by Leiden at powers of two."""
     linked = np.diff(quality.graph.indptr) > 0
 
-    def communities(resolution: float) -> int:
-        return len(np.unique(leiden(quality.at(resolution), singletons(len(quality)), rng)[linked]))
+    def divided(resolution: float, start: np.ndarray) -> np.ndarray:
+        return leiden(quality.at(resolution), start, rng)
 
-    low, high, fewest = 0.5, 2.0, communities(0.0)
-    while low > _LOWEST and not deadline_passed() and communities(low) > fewest:
+    def communities(labels: np.ndarray) -> int:
+        return len(np.unique(labels[linked]))
+
+    alone = singletons(len(quality))
+    low, high, fewest = 0.5, 2.0, communities(divided(0.0, alone))
+    # Each from the one before: from single nodes, Leiden merges more than is best at low resolutions.
+    labels = divided(low, divided(1.0, alone))
+    while low > _LOWEST and not deadline_passed() and communities(labels) > fewest:
         low /= 2
+        labels = divided(low, labels)
     while (
         high < len(quality.graph.indices)
         and not deadline_passed()
-        and communities(high) < linked.sum() / _SMALLEST_MEAN_SIZE
+        and communities(divided(high, alone)) < linked.sum() / _SMALLEST_MEAN_SIZE
     ):
         high *= 2
     return low, high

@@ -1,7 +1,7 @@
 """Description length as an objective."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -34,7 +34,11 @@ class DescriptionLength(Problem):
 
     @cached_property
     def _quality(self) -> Score:
-        return self.plain if self.network.signed else planted_of(self.network)
+        network = self.network
+        if network.signed:
+            return self.plain
+        # In a sparse network the code spends most on which ties there are, and little on their weights.
+        return planted_of(network if self.plain.dense else replace(network, weights=np.ones(len(network.weights))))
 
     def quality(self, weights: Sequence[float] | None = None) -> Score:
         return self._quality

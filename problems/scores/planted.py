@@ -16,8 +16,8 @@ from .score import Score, scratch_of
 class Planted(Score):
     """Nats a tie: Σ e·log(e / x) over each community's inside and over all between them, less the cost of naming.
 
-    e is a share of the weight, and x what the strengths lead one to expect of it. To name a community costs the
-    entropy of its members, and the logarithm of the number of its edges' ends.
+    e is a share of the weight, and x what the strengths lead one to expect of it. A dense community saves more, since
+    no pair has two ties. To name one costs the entropy of its members, and half the logarithm of its edges' ends.
     """
 
     ties: float
@@ -30,6 +30,11 @@ class Planted(Score):
         (inner, expected), nodes = _whole(totals), totals[:, SIZE].sum()
         between = _surprise(np.array(1 - inner), np.array(1 - expected))
         return float(self._worths(totals).sum() + between - self.price * nodes * np.log(nodes) / self.ties)
+
+    @property
+    def repels(self) -> bool:
+        """Parts that are not connected may be cheaper to name as one."""
+        return True
 
     def worths(self, labels: np.ndarray) -> np.ndarray:
         """With the term of the weight between communities taken as a plane."""
@@ -58,8 +63,10 @@ class Planted(Score):
 
     def _worths(self, totals: np.ndarray) -> np.ndarray:
         sizes, out, into, inner = totals.T
-        naming = sizes * np.log(sizes.clip(min=1)) - np.log1p(self.ties * (out + into))
-        return np.asarray(_surprise(inner, out * into) + self.price * naming / self.ties)
+        naming = sizes * np.log(sizes.clip(min=1)) - np.log1p(self.ties * (out + into)) / 2
+        pairs = sizes * (sizes - 1) / (2 * self.ties)
+        crowding = np.minimum(inner, pairs) + _surprise(pairs - inner, pairs)
+        return np.asarray(_surprise(inner, out * into) + crowding + self.price * naming / self.ties)
 
 
 def _whole(totals: np.ndarray) -> np.ndarray:
@@ -82,4 +89,5 @@ def planted_of(network: Network) -> Planted:
     if not (network.directed or network.bipartite):
         out = into = (out + into) / 2
     mass = np.column_stack([np.ones(n), out, into, np.zeros(n)])
-    return Planted(network.adjacency_of(shares), mass, float(np.count_nonzero(shares) or 1))
+    graph = network.adjacency_of(shares)
+    return Planted(graph, mass, len(graph.indices) / 2 or 1.0)

@@ -16,6 +16,7 @@ from evocom.problems.local_search.graft import grafted
 from evocom.problems.local_search.leiden import leiden
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives import PROBLEMS
+from evocom.problems.scores.planted import planted_of
 
 
 def bits(shares):
@@ -46,7 +47,7 @@ def minus_code_length(network):
 def planted_likelihood(network):
     """Each community's inside, and all between them, against the configuration model; less the cost of naming."""
     matrix, n = matrix_of(network) * (1 - np.eye(len(network))), len(network)
-    ties = max(np.count_nonzero(network.sources != network.targets), 1)
+    ties = max(np.count_nonzero(matrix + matrix.T) / 2, 1)
     if network.side is not None:
         matrix = (matrix + matrix.T) * np.outer(~network.side, network.side)
     matrix /= matrix.sum() or 1
@@ -57,7 +58,11 @@ def planted_likelihood(network):
         parts = [(matrix[np.ix_(each, each)].sum(), chance[np.ix_(each, each)].sum()) for each in groups]
         parts.append(1 - np.sum(parts, axis=0))
         ends = [ties * (matrix[each].sum() + matrix[:, each].sum()) for each in groups]
-        naming = sum(each.sum() * np.log(n / each.sum()) for each in groups) + np.log1p(ends).sum()
+        naming = sum(each.sum() * np.log(n / each.sum()) for each in groups) + np.log1p(ends).sum() / 2
+        for each, (seen, _) in zip(groups, parts):  # A binomial's likelihood against Poisson's.
+            pairs = each.sum() * (each.sum() - 1) / 2
+            free = max(pairs - seen * ties, 0)
+            naming -= pairs - free + (free * np.log(free / pairs) if free > 1e-12 else 0)
         return sum(seen * np.log(seen / expected) for seen, expected in parts if seen > 1e-12) - naming / ties
 
     return value
@@ -79,7 +84,8 @@ every_score = pytest.mark.parametrize("case", SCORES, ids=lambda case: f"{case[0
 def posed(case, data):
     name, settings, formula = case
     network, labels = data.draw(divided(signed=None if name in ("modularity", "cpm") else False))
-    return PROBLEMS[name](network, **settings).quality(), formula(network), labels
+    score = planted_of(network) if name == "description-length" else PROBLEMS[name](network, **settings).quality()
+    return score, formula(network), labels
 
 
 @every_score
