@@ -51,9 +51,9 @@ def choose(
     solutions = {id(each): Solution(evaluator, partial(plan.representation.cover, each)) for each in outcome.population}
     members = _distinct(solutions[id(each)] for each in _contenders(plan, outcome))
     given = [] if initial is None else [evaluator.solution(initial)]
-    hierarchy = (
-        Hierarchy(evaluator, _distinct([*members, *given]), rng) if criterion_of(plan) == "persistence" else None
-    )
+    hierarchy = None
+    if criterion_of(plan) == "persistence" and not (plan.constraints and plan.constraints.communities):
+        hierarchy = Hierarchy(evaluator, _distinct([*members, *given]), rng, plan.constraints)
     best = hierarchy.best if hierarchy else _best(plan, evaluator, members, given)
     front, levels, sureness = [best], [], None
     if len(plan.problem.objectives) > 1:
@@ -81,7 +81,9 @@ def choose(
 def _best(plan: Plan, evaluator: Evaluator, members: list[Solution], given: list[Solution]) -> Solution:
     criterion, rivals = criterion_of(plan), list(given)
     if criterion == "description-length" or plan.problem.may_stay_whole:
-        rivals.append(evaluator.solution(Cover.of(evaluator.description.undivided)))
+        whole_labels = evaluator.description.undivided
+        if plan.constraints is None or plan.constraints.met_by(whole_labels):
+            rivals.append(evaluator.solution(Cover.of(whole_labels)))
     best = max([*members, *rivals], key=_merit(plan))
     if given and plan.options.reduced and criterion == "objective":
         whole = type(plan.problem)(evaluator.network, **plan.problem.parameters())

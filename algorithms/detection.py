@@ -7,7 +7,8 @@ from ..framework.errors import warn
 from ..framework.executors import serve_if_worker
 from ..framework.files import PathLike
 from ..framework.run import Callback
-from ..problems.objectives import Problem
+from ..problems.objectives.problem import AnyProblem
+from .progress import progress_bar, remark_on
 from .result import Result
 from .search import Search
 from .verdict import doubt
@@ -24,13 +25,18 @@ _UNSET: Any = _Unset()  # The algorithm or the file decides. None has a meaning 
 def detect(
     graph: Any,
     algorithm: str = "memetic",
-    problem: str | type[Problem] | None = None,
+    problem: AnyProblem | None = None,
     *,
     seed: int | None = None,
     initial: Any = None,
     truth: Any = None,
     resolution: float | None = _UNSET,
     overlap: bool = _UNSET,
+    communities: int | None = _UNSET,
+    min_size: int | None = _UNSET,
+    max_size: int | None = _UNSET,
+    fixed: Any = _UNSET,
+    numbered_as: Any = _UNSET,
     population: int = _UNSET,
     generations: int | None = _UNSET,
     time_limit: float | None = _UNSET,
@@ -42,6 +48,7 @@ def detect(
     callbacks: Sequence[Callback] = (),
     checkpoint: PathLike | None = None,
     checkpoint_every: float = 60.0,
+    progress: bool = False,
     **settings: Any,
 ) -> Result:
     """Find the communities of a network. Ctrl-C gives the best so far, and what is doubtful comes as a `Notice`.
@@ -50,19 +57,24 @@ def detect(
         graph: Anything that `load_network` takes: a path, a networkx or igraph graph, a matrix, or a table of edges.
         algorithm: "memetic" for the highest modularity, "multiscale" for the likeliest groups, "leiden" for speed,
             or another of `evocom list algorithms`.
-        problem: What to optimise, by its name or class; by default the algorithm's own.
+        problem: What to optimise, by its name or class; by default the algorithm's own. A plain function
+            `f(labels, network)` is maximised.
         seed: It decides the result. Without it, one is drawn and reported.
         initial: Communities to start from, in any form that `score` takes. The result is never worse.
         truth: Known communities, or a node attribute, to measure the result by. They never steer the search.
         resolution: Above 1 gives smaller communities, below 1 larger ones.
         overlap: Whether a node may be in several communities.
+        communities, min_size, max_size: Exactly so many communities, and bounds on their sizes. They always hold.
+        fixed: Communities of some nodes. Those that share one stay together, and the others stay apart.
+        numbered_as: An earlier result, whose names the communities take. `changes` then says what became of them.
         population: The number of individuals.
         generations, time_limit: Stop after so many, or after so many seconds, and not by the algorithm's own rule.
         directed, bipartite, weight: How to read `graph`, as in `load_network`.
-        backend: "serial", "threads", "scoop" or "mpi"; by default the launcher's, or threads where they help.
-        workers: The number of threads; by default all cores.
+        backend: "serial", "threads", "processes", "scoop" or "mpi"; by default the launcher's, or threads that help.
+        workers: The number of threads or processes; by default all cores.
         callbacks: Functions that get the `Run` after each generation.
         checkpoint, checkpoint_every: A file for `resume`, and the seconds between two saves of it.
+        progress: Whether to show a bar, in a terminal or in Jupyter.
         **settings: Other reading options, and whatever `evocom list NAME` shows, such as `mutate=my_function`.
 
     Returns:
@@ -74,20 +86,24 @@ def detect(
     serve_if_worker(backend)
     settings |= _given(
         resolution=resolution, overlap=overlap, population=population, generations=generations, time_limit=time_limit,
-        directed=directed, bipartite=bipartite, weight=weight,
+        directed=directed, bipartite=bipartite, weight=weight, communities=communities, min_size=min_size,
+        max_size=max_size, fixed=fixed, numbered_as=numbered_as,
     )  # fmt: skip
     search = Search(graph, algorithm, problem, settings, seed=seed, initial=initial, truth=truth)
     return _finished(
         search, graph, backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint,
-        checkpoint_every=checkpoint_every,
+        checkpoint_every=checkpoint_every, progress=progress,
     )  # fmt: skip
 
 
-def _finished(search: Search, graph: Any, **how: Any) -> Result:
+def _finished(search: Search, graph: Any, callbacks: Sequence[Callback], progress: bool, **how: Any) -> Result:
     """With the notices that the command prints. Those of a `Network` came when it was read."""
     for notice in () if search.network is graph else search.network.notices:
         warn(notice)
-    result = search.result(search.run(**how).finish())
+    with progress_bar(search.plan.recipe.name, asked=progress) as update:
+        shown: list[Callback] = [lambda run: update(run.progress, remark_on(run))] if progress else []
+        outcome = search.run(callbacks=[*callbacks, *shown], **how).finish()
+    result = search.result(outcome)
     if remark := doubt(result):
         warn(remark)
     return result
@@ -106,6 +122,7 @@ def resume(
     workers: int | None = None,
     callbacks: Sequence[Callback] = (),
     checkpoint_every: float = 60.0,
+    progress: bool = False,
     **settings: Any,
 ) -> Result:
     """Go on with a run of `detect`, and keep its checkpoint up to date.
@@ -113,7 +130,7 @@ def resume(
     Args:
         checkpoint: The file that the run saved.
         graph: The network again, unless it was a file that has not moved.
-        truth, backend, workers, callbacks, checkpoint_every: As for `detect`.
+        truth, backend, workers, callbacks, checkpoint_every, progress: As for `detect`.
         **settings: Stopping rules, which count from the very start and replace the saved ones; and any functions
             that the run was given, since a checkpoint holds no code.
 
@@ -128,5 +145,5 @@ def resume(
     search = Search.resumed(checkpoint, graph, settings, truth)
     return _finished(
         search, graph, backend=backend, workers=workers, callbacks=callbacks, checkpoint=checkpoint,
-        checkpoint_every=checkpoint_every,
+        checkpoint_every=checkpoint_every, progress=progress,
     )  # fmt: skip

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..problems.constraints import Constraints
 from ..problems.cover import Cover
 from ..problems.evaluation.circles import flow_modules, mostly_overlapping, with_parts
 from ..problems.evaluation.levels import around, within, worth_a_look
@@ -16,9 +17,17 @@ from ..problems.evaluation.solution import Evaluator, Solution
 class Hierarchy:
     """Of solutions with the terms of `intra-inter`. Where none saves a bit, `best` is the network undivided."""
 
-    def __init__(self, evaluator: Evaluator, solutions: Sequence[Solution], rng: np.random.Generator) -> None:
-        self._evaluator, self._solutions, self._rng = evaluator, solutions, rng
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        solutions: Sequence[Solution],
+        rng: np.random.Generator,
+        constraints: Constraints | None,
+    ) -> None:
+        self._evaluator, self._solutions, self._rng, self._constraints = evaluator, solutions, rng, constraints
         whole = self._solution(evaluator.description.undivided)
+        if constraints and not constraints.met_by(whole.cover.labels):
+            whole = max(solutions, key=lambda each: each.bits_saved or 0.0)
         self._solutions = solutions = list(dict.fromkeys([*solutions, whole]))
         terms = np.array([list(each.objectives.values()) for each in solutions])
         self._bits = np.array([each.bits_saved or 0.0 for each in solutions])
@@ -44,7 +53,10 @@ class Hierarchy:
             nested[at] = self._solution(labels)
         for at, level in nested.items():
             level.level = tuple(self._merits.spans[at].tolist())
-        by_count = {each.cover.count: each for each in (*map(nested.__getitem__, taken), self.best)}
+        allowed = [
+            each for each in nested.values() if not self._constraints or self._constraints.met_by(each.cover.labels)
+        ]
+        by_count = {each.cover.count: each for each in (*allowed, self.best)}
         return [each for _, each in sorted(by_count.items()) if each is self.best or (each.bits_saved or 0) > 0]
 
     def overlapping(self, significance: float) -> Solution:

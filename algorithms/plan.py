@@ -11,11 +11,14 @@ from ..framework.parameters import Parameters, declared, parameter, probability
 from ..framework.registry import is_ours
 from ..framework.stopping import Stop
 from ..framework.strategy import Strategy
+from ..problems.constraints import Constraints
 from ..problems.network import Network
 from ..problems.objectives import PROBLEMS, Problem
-from ..problems.objectives.modularity import IntraInter
+from ..problems.objectives.modularity import IntraInter, Modularity
+from ..problems.objectives.multislice import MultisliceModularity
+from ..problems.objectives.problem import AnyProblem, problem_class
 from ..problems.operators.binding import ROLES
-from ..problems.representations import FIRST, REPRESENTATIONS, Representation
+from ..problems.representations import FIRST, REPRESENTATIONS, Labels, Representation
 from ..problems.transforms import reduced
 from .recipes.recipe import RECIPES, Recipe, Settings
 from .strategies.islands import Islands
@@ -38,6 +41,9 @@ class Options(Parameters):
     overlap: bool = parameter(False, "A node may be in several communities.")
     significance: float = probability(0.01, "With overlap: the chance that a node gets a false membership.")
     reduced: bool = parameter(False, "Search only the pairs that are heavier than the mean pair, unweighted.")
+    communities: int | None = parameter(None, "Exactly so many communities.", minimum=1)
+    min_size: int | None = parameter(None, "The fewest nodes that a community may have.", minimum=1)
+    max_size: int | None = parameter(None, "The most nodes that a community may have.", minimum=1)
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ class Plan:
     @property
     def problem(self) -> Problem:
         return self.representation.problem
+
+    @property
+    def constraints(self) -> Constraints | None:
+        return getattr(self.representation, "constraints", None)
 
     def parameters(self) -> dict[str, Any]:
         """All that was settled, under the names that `--set` takes."""
@@ -74,30 +84,35 @@ def takes(algorithm: str, problem: str | None, name: str) -> bool:
 def make_plan(
     network: Network,
     algorithm: str,
-    problem: str | type[Problem] | None,
+    problem: AnyProblem | None,
     given: Settings,
     rng: np.random.Generator,
     resumed: bool = False,
+    fixed: np.ndarray | None = None,
 ) -> Plan:
     """`rng` is for the ties of the reduced approach. A run that is `resumed` is given every parameter."""
     recipe = RECIPES.find(algorithm)
-    problem_class = PROBLEMS.find(problem or recipe.problem) if not isinstance(problem, type) else problem
+    posed_class = problem_class(problem or recipe.problem)
+    if network.timed:
+        posed_class = _through_time(recipe, posed_class, given)
     asked = Options(**_own(Options, given))
     if asked.reduced:
         network = reduced(network, rng)
-    _check_network(recipe, problem_class, network)
-    settings = _defaults(recipe, network, problem_class, given, asked) | dict(given)
+    _check_network(recipe, posed_class, network)
+    settings = _defaults(recipe, network, posed_class, given, asked) | dict(given)
     options = Options(**_own(Options, settings))
     representation_class = REPRESENTATIONS[options.representation]
-    names = [name for owner in owners(recipe, representation_class, problem_class) for name in declared(owner)]
+    names = [name for owner in owners(recipe, representation_class, posed_class) for name in declared(owner)]
     for name in sorted(given.keys() - set(names)):
         raise unknown(f"parameter of {recipe.name} called", name, set(names))
-    posed = problem_class(network, **_own(problem_class, settings))
+    posed = posed_class(network, **_own(posed_class, settings))
     representation = representation_class(posed, **_own(representation_class, settings))
     strategy = recipe.strategy(**_own(recipe.strategy, settings))
     _check_problem(recipe, posed)
     if options.choose == "persistence" and not isinstance(posed, IntraInter):
         raise InputError(f"choose=persistence needs a front of resolutions: the problem intra-inter, not {posed.name}.")
+    if fixed is not None or options.communities or options.min_size or options.max_size:
+        representation = _constrained(recipe, options, representation, fixed)
     toolbox = representation.toolbox()
     _check_needs(recipe, representation, toolbox)
     if "islands" in settings:
@@ -109,6 +124,37 @@ def make_plan(
         if name in given and not callable(given[name]) and not resumed:
             warn(f"{name}={given[name]} is not used: {why}.")
     return plan
+
+
+def _climbers() -> list[str]:
+    """The algorithms that are built on local search, which is what keeps to constraints and follows slices."""
+    return [name for name, each in RECIPES.items() if each.settings.get("improve") in ("leiden", "louvain")]
+
+
+def _through_time(recipe: Recipe, problem: type[Problem], given: Settings) -> type[Problem]:
+    able = [name for name in _climbers() if RECIPES[name].problem == "modularity"]
+    if recipe.name not in able or problem not in (Modularity, MultisliceModularity):
+        what = f"The problem {problem.name}" if recipe.name in able else recipe.name
+        raise InputError(
+            f"{what} cannot follow slices of time. These algorithms can, on modularity: {', '.join(able)}."
+        )
+    asked = Options(**_own(Options, given)).parameters()
+    for name in (name for name, value in asked.items() if value != getattr(Options, name) and value != "objective"):
+        raise InputError(
+            f"{name} does not go with slices of time. Leave it out, or leave out --time to divide their sum."
+        )
+    return MultisliceModularity
+
+
+def _constrained(recipe: Recipe, options: Options, representation: Representation, fixed: np.ndarray | None) -> Labels:
+    problem = representation.problem
+    if recipe.name not in _climbers():
+        raise InputError(f"{recipe.name} cannot keep to constraints. These algorithms can: {', '.join(_climbers())}.")
+    if not (isinstance(representation, Labels) and problem.climbable) or problem.timed or options.overlap:
+        able = ", ".join(name for name, each in PROBLEMS.items() if each.climbable and not each.timed)
+        raise InputError(f"Constraints need representation=labels, no overlap and no slices, and one of: {able}.")
+    sizes = options.min_size or 1, options.max_size
+    return representation.under(Constraints(len(problem.network), options.communities, *sizes, fixed))
 
 
 def _without_effect(plan: Plan) -> dict[str, str]:
@@ -169,6 +215,7 @@ def _check_network(recipe: Recipe, problem: type[Problem], network: Network) -> 
         hint = {
             "one-mode": " If it has two sides, use --bipartite.",
             "directed": " Or use --undirected.",
+            "timeless": " Name the column of the times with --time.",
         }.get(trait, "")
         raise InputError(f"{what} cannot take a {trait} network. These algorithms can: {others}.{hint}")
 
@@ -183,7 +230,9 @@ def _suits(strategy: type[Strategy], problem: type[Problem], objectives: int) ->
 def _check_problem(recipe: Recipe, problem: Problem) -> None:
     kind = recipe.strategy
     if not _suits(kind, type(problem), len(problem.objectives)):
-        problems = ", ".join(name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)))
+        problems = ", ".join(
+            name for name, each in PROBLEMS.items() if _suits(kind, each, len(each.goals)) and not each.timed
+        )
         algorithms = ", ".join(
             name for name, each in RECIPES.items() if _suits(each.strategy, type(problem), len(problem.objectives))
         )

@@ -11,7 +11,9 @@ import numpy as np
 from ..framework.errors import InputError
 from ..framework.files import PathLike, ensure_writable, write_text
 from ..problems.evaluation.solution import Solution
-from ..problems.io.writers import WRITERS
+from ..problems.evaluation.succession import Earlier, succession
+from ..problems.evaluation.timeline import Timeline
+from ..problems.io.writers import WRITERS, Written, timeline_csv
 from ..problems.network import Network
 from .report import PICTURES, check_picture, draw, save_picture
 from .report.sketch import sketch
@@ -19,7 +21,7 @@ from .report.sketch import sketch
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """What `detect` found.
 
@@ -28,6 +30,7 @@ class Result:
         front: With several objectives, the solutions that none dominates; otherwise `best` alone.
         confidence: With several objectives, for each node, the share of good solutions that place it as `best` does.
         levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
+        changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
         algorithm, problem, seed, parameters, network: What it takes to repeat the run.
         generations, evaluations, seconds, stopped_by, history: What the search took, without reading and compiling.
 
@@ -40,17 +43,58 @@ class Result:
     algorithm: str
     problem: str
     seed: int
-    parameters: dict[str, Any] = field(repr=False)
+    parameters: dict[str, Any]
     network: Network
     best: Solution
-    front: list[Solution] = field(repr=False)
+    front: list[Solution]
     generations: int
     evaluations: int
     seconds: float
     stopped_by: str
-    history: list[dict[str, Any]] = field(repr=False)
-    confidence: dict[Hashable, float] | None = field(repr=False)
-    levels: list[Solution] = field(default_factory=list, repr=False)
+    history: list[dict[str, Any]]
+    confidence: dict[Hashable, float] | None
+    levels: list[Solution] = field(default_factory=list)
+    earlier: Earlier | None = None
+
+    def __post_init__(self) -> None:
+        if self.earlier:
+            self.best.names = succession(self.earlier, self.best.cover)[0]
+
+    @property
+    def changes(self) -> dict[str, Any] | None:
+        return succession(self.earlier, self.best.cover)[1] if self.earlier else None
+
+    def __repr__(self) -> str:
+        found = f"{self.best.cover.count:,} communities of {len(self.network):,} nodes"
+        return f"<Result: {found}, modularity {self.best.modularity:.6f}; {self.algorithm}, seed {self.seed}>"
+
+    def _repr_html_(self) -> str:
+        from .report.cell import result_cell
+
+        return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
+
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each node: its `community`, its levels from `level_1` on, and `confidence`.
+
+        With `time`, a row for each node in each `slice`.
+        """
+        try:
+            import pandas
+        except ImportError as error:
+            raise InputError(
+                "to_frame needs pandas. Without it, best.labels and best.membership say as much."
+            ) from error
+        best, strata = self.best, self.network.strata
+        called = Written(best.cover, best.labels, best.names, {}).called
+        if isinstance(best, Timeline) and strata:
+            nodes = pandas.Index([self.network.nodes[at] for at in strata.node], name="node", tupleize_cols=False)
+            return pandas.DataFrame({"slice": strata.stratum, "community": called(best.by_copy)}, nodes)
+        columns: dict[str, Any] = {"community": called(best.labels)}
+        if best.cover.overlapping:
+            columns["communities"] = list(map(called, np.split(best.cover.groups, best.cover.starts[1:-1])))
+        columns |= self._level_columns() if self.levels else {}
+        columns |= {} if self.confidence is None else {"confidence": list(self.confidence.values())}
+        return pandas.DataFrame(columns, pandas.Index(list(self.network.nodes), name="node", tupleize_cols=False))
 
     def pick(self, index: int) -> "Result":
         """The same result, with another solution of the front as its best."""
@@ -67,6 +111,7 @@ class Result:
             "best": self.best.to_dict(names),
             "front": [each.to_dict(names) for each in self.front],
             **({"levels": [each.to_dict(names) for each in self.levels]} if self.levels else {}),
+            **({"changes": self.changes} if self.earlier else {}),
             **{
                 name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
             },
@@ -82,15 +127,19 @@ class Result:
         With `levels`, a CSV or graph file gets a column for each: `level_1` is the coarsest.
         """
         suffix = check_output(path)
-        if suffix in WRITERS:
-            write_text(path, WRITERS[suffix](self.network, self.best.cover, self._level_columns() if levels else {}))
+        best, more = self.best, self._level_columns() if levels else {}
+        written = Written(best.cover, best.labels, best.names, more)
+        if suffix == ".csv" and isinstance(best, Timeline):
+            write_text(path, timeline_csv(self.network, written.called(best.by_copy)))
+        elif suffix in WRITERS:
+            write_text(path, WRITERS[suffix](self.network, written))
         elif suffix in PICTURES:
             save_picture(self.to_dict(), path)
         else:
             write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")
 
     def _level_columns(self) -> dict[str, np.ndarray]:
-        return {f"level_{at}": each.cover.labels for at, each in enumerate(self.levels or [self.best], 1)}
+        return {f"level_{at}": each.labels for at, each in enumerate(self.levels or [self.best], 1)}
 
     def plot(self, ax: Any = None) -> Any:
         """A matplotlib figure of the result or, given axes, the network alone on them."""
@@ -107,7 +156,9 @@ def picked(document: dict[str, Any], index: int) -> dict[str, Any]:
     """`Result.pick`, for a result's JSON."""
     chosen = _solution_at(document["front"], index)
     kept = {name: value for name, value in document.items() if name != "confidence" or chosen == document["best"]}
-    return kept | {"best": chosen}
+    return {name: value for name, value in kept.items() if name != "changes" or chosen == document["best"]} | {
+        "best": chosen
+    }
 
 
 def check_output(path: PathLike) -> str:

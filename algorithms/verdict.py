@@ -28,6 +28,8 @@ def verdict_on(result: Result) -> Verdict | None:
         result.parameters["choose"] in ("description-length", "persistence") or result.problem == "description-length"
     )
     ours = result.algorithm in ("memetic", "leiden", "louvain") and result.problem == "modularity" and not chosen
+    if any(result.parameters.get(name) for name in ("communities", "min_size", "max_size")):
+        chosen = ours = False  # The scale was asked for.
     if bits > 0:
         grade = next(word for least, word in _GRADES if bits >= least * len(network))
         saving = f"{bits:,.1f} bits against one community, {bits / len(network):.2g} for each node"

@@ -1,7 +1,9 @@
 """Large graphs of four kinds, each of about so many edges, with their nodes in random order."""
 
+from pathlib import Path
+
 import numpy as np
-from harness import lfr_file
+from harness import OUT, lfr_file
 from scipy.spatial import Delaunay, KDTree
 
 from evocom.problems import Network, load_network
@@ -39,3 +41,19 @@ def neighbours(edges: int) -> Network:
 
 
 KINDS = {"LFR": lambda edges: load_network(lfr_file(edges)), "R-MAT": rmat, "mesh": mesh, "neighbours": neighbours}
+
+
+def write_planted(path: Path, edges: int) -> None:
+    """Groups of 200 nodes of degree 20, with 30% of the edges at random. It is written in parts, and so of any size."""
+    from pyarrow import csv, table
+
+    rng, n = np.random.default_rng(1), edges // 10
+    names, how = rng.permutation(n), csv.WriteOptions(include_header=False, delimiter=" ")
+    OUT.mkdir(exist_ok=True)
+    with path.open("wb") as stream:
+        for _ in range(10):
+            tails = rng.integers(n, size=n)
+            heads = np.where(
+                rng.random(n) < 0.3, rng.integers(n, size=n), tails - tails % 200 + rng.integers(200, size=n)
+            )
+            csv.write_csv(table({"u": names[tails], "v": names[heads]}), stream, how)

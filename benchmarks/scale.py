@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from graphs import write_planted
 from harness import EVOCOM, OUT, Effort, lfr_file, measured, run_sections, table, timed
 
 from evocom.algorithms import detect
@@ -40,6 +41,15 @@ def defaults(effort: Effort) -> None:
     table(
         "On all cores", ["Algorithm", "Edges", "Seconds from file to result", "Of those, the search", "Peak MB"], rows
     )
+
+
+def largest(effort: Effort) -> None:
+    edges = 10**6 if effort.quick else 10**8
+    if not (path := OUT / f"planted-{edges}.edges").exists():
+        write_planted(path, edges)
+    seconds, memory, output = measured(_command("leiden", path, "-o", str(OUT / "result.csv")))
+    row = [f"{edges:,}", f"{seconds:.0f}", f"{_searched(output):.0f}", f"{memory:,.0f}"]
+    table("leiden, on all cores", ["Edges", "Seconds from file to result", "Of those, the search", "Peak MB"], [row])
 
 
 def generations(effort: Effort) -> None:
@@ -98,4 +108,4 @@ def profile(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (defaults, generations, stopping, profile)})
+    run_sections(__doc__, {each.__name__: each for each in (defaults, largest, generations, stopping, profile)})

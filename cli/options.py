@@ -31,7 +31,16 @@ def split_pairs(pairs: Iterable[str], option: str) -> dict[str, str]:
 
 def _pairs(context: click.Context, option: click.Parameter, pairs: Iterable[str]) -> dict[str, str]:
     settings = split_pairs(pairs, option.opts[0])
-    for name in settings.keys() & {"graph", "communities", "model", "algorithm", "problem", "seed", "truth"}:
+    taken = {
+        "graph",
+        "model",
+        "algorithm",
+        "problem",
+        "seed",
+        "truth",
+        *["communities"] * (context.info_name == "score"),
+    }
+    for name in settings.keys() & taken:
         raise click.UsageError(f"{name} is not set by {option.opts[0]}. See: {context.command_path} --help")
     return settings
 
@@ -69,18 +78,29 @@ stopping = _together(
         help="Stop after this long. Alone, all of it is used.",
     ),
 )
+resolution = click.option(
+    "--resolution",
+    type=click.FloatRange(0),
+    metavar="X",
+    help="Above 1 gives smaller communities, below 1 larger ones.",
+)
+constraints = _together(
+    click.option("--communities", type=click.IntRange(1), metavar="K", help="Exactly K communities."),
+    click.option("--min-size", type=click.IntRange(1), metavar="N", help="No community has fewer nodes."),
+    click.option("--max-size", type=click.IntRange(1), metavar="N", help="No community has more nodes."),
+)
 population = click.option("--population", type=click.IntRange(2), metavar="N", help="The number of individuals.")
 backend = _together(
     click.option(
         "--backend",
-        metavar="serial|threads|scoop|mpi",
-        help="By default the launcher's, or threads where they help.",
+        metavar="NAME",
+        help="serial, threads, processes, scoop or mpi. By default the launcher's, or threads where they help.",
     ),
     click.option(
         "--workers",
         type=click.IntRange(1),
         metavar="N",
-        help="Threads, or scoop's workers; by default all cores.",
+        help="Threads, processes or scoop's workers; by default all cores.",
     ),
     click.option(
         "--hostfile",
@@ -123,6 +143,9 @@ reading = _together(
         "--standardise", is_flag=True, default=None, help="With --neighbours: give each feature the same say."
     ),
     click.option("--set-aside", metavar="COLUMNS", help="With --neighbours: columns of numbers that are no features."),
+    click.option("--layer", metavar="COLUMN", help="Each edge's kind: one division, and a null model for each kind."),
+    click.option("--time", metavar="COLUMN", help="Each edge's time: a division for each slice."),
+    click.option("--window", metavar="LENGTH", help="A slice's length, in the column's unit or like 1h or 7d."),
 )
 
 

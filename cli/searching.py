@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from . import options
-from .output.progress import progress_bar
 from .output.summary import show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
 from .scoop.lifeline import before_failing
@@ -14,7 +13,6 @@ from .scoop.lifeline import before_failing
 if TYPE_CHECKING:
     from ..algorithms import Result
     from ..algorithms.search import Search
-    from ..framework import Run
 
 output_option = click.option(
     "-o", "--output", "outputs", multiple=True, metavar="FILE",
@@ -42,7 +40,9 @@ RUN_OPTIONS = (
 )
 
 
-def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], initial: str | None) -> int | None:
+def prepare(
+    how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], earlier: list[str | None]
+) -> int | None:
     """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
     from ..algorithms.result import check_output
     from ..framework.files import ensure_writable
@@ -50,7 +50,7 @@ def prepare(how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | No
     from .scoop.job import relaunched
 
     options.spare_inputs([*how["outputs"], how["checkpoint"]], inputs)
-    options.spare_inputs([how["checkpoint"]], [initial])  # A result may replace the one that it improves.
+    options.spare_inputs([how["checkpoint"]], earlier)  # A result may replace the one that it improves.
     for path in how["outputs"]:
         check_output(path)
     if how["checkpoint"] is not None:
@@ -72,6 +72,7 @@ def search_and_report(
     with_levels: bool,
     **how: Any,
 ) -> int:
+    from ..algorithms.progress import progress_bar, remark_on
     from ..framework.signals import trapped
 
     callbacks: list[Any] = []
@@ -80,7 +81,7 @@ def search_and_report(
     # Launchers repeat a signal. One that comes after the search must not cost its result.
     with trapped(started.interrupt):
         with progress_bar(search.plan.recipe.name) as update:
-            callbacks.append(lambda run: update(run.progress, _remark(run)))
+            callbacks.append(lambda run: update(run.progress, remark_on(run)))
             outcome = started.finish()
         result = search.result(outcome)
         _comment_on(result, how["checkpoint"] if started.has_checkpoint else None, as_json)
@@ -93,11 +94,6 @@ def search_and_report(
     if pick is not None and not pickable:
         result.pick(pick)
     return INTERRUPTED if result.stopped_by == "interrupt" else 0
-
-
-def _remark(run: "Run") -> str:
-    row = run.logbook[-1]
-    return f"best {row['best']:.6f}, generation {row['generation']}"
 
 
 def _comment_on(result: "Result", checkpoint: str | None, as_json: bool) -> None:

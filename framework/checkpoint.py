@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError, warn
+from .feasibility import violation_of
 from .files import PathLike, replacing
 from .genome import Genome, Individual, assign
 from .stored_genes import ItemReader, as_array, as_items
@@ -92,6 +93,8 @@ class _Decoder:
                     f"The checkpoint's fitness has the weights {value['weights']}, and the toolbox's others."
                 )
         individual.fitness.wvalues = tuple(value["wvalues"])
+        if "violation" in value:
+            individual.fitness.violation = value["violation"]
         for name, each in value.get("attributes", {}).items():
             plain = "$item" in each
             made = (
@@ -133,12 +136,16 @@ def save(path: PathLike, document: dict[str, Any]) -> None:
 def _encode(value: Any, arrays: dict[str, np.ndarray]) -> Any:
     if hasattr(value, "fitness"):
         fitness, attributes = value.fitness, _attributes(value, arrays)
-        return {
-            "$genes": _genes(value, arrays),
-            "genome": isinstance(value, Genome),
-            "weights": list(fitness.weights),
-            "wvalues": list(fitness.wvalues),
-        } | ({"attributes": attributes} if attributes else {})
+        return (
+            {
+                "$genes": _genes(value, arrays),
+                "genome": isinstance(value, Genome),
+                "weights": list(fitness.weights),
+                "wvalues": list(fitness.wvalues),
+            }
+            | ({"violation": violation} if (violation := violation_of(value)) else {})
+            | ({"attributes": attributes} if attributes else {})
+        )
     if isinstance(value, np.ndarray) and not value.dtype.hasobject:
         return {"$array": _genes(value, arrays)}
     if isinstance(value, dict):

@@ -54,10 +54,15 @@ class Genome(np.ndarray):
         return self.copy()
 
     def __reduce__(self) -> Any:
-        return Genome, (np.asarray(self), self.fitness.weights, self.dtype), self.fitness.wvalues
+        return (
+            Genome,
+            (np.asarray(self), self.fitness.weights, self.dtype),
+            (self.fitness.wvalues, getattr(self.fitness, "violation", 0.0)),
+        )
 
-    def __setstate__(self, wvalues: Any) -> None:
-        self.fitness.wvalues = wvalues
+    def __setstate__(self, state: Any) -> None:
+        paired = bool(state) and isinstance(state[0], tuple)  # Earlier releases pickled the values alone.
+        self.fitness.wvalues, self.fitness.violation = state if paired else (state, 0.0)
 
     def __getitem__(self, index: Any) -> Any:
         part = np.asarray(self)[index]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
+from .feasibility import INFEASIBLE
 from .pareto import hypervolume, reference_point
 from .stopping import Tally
 
@@ -20,10 +21,12 @@ class History:
     def record(self, census: np.ndarray, evaluations: int, seconds: float, extra: dict[str, Any]) -> None:
         """Add a generation, given each member's weighted objectives and merit."""
         points, merits = census[:, :-1], census[:, -1]
-        row = {"best": float(merits.max()) / self.sense, "mean": float(merits.mean()) / self.sense}
-        if points.shape[1] > 1:
-            self.reference = self.reference or reference_point(points)
-            row["hypervolume"] = hypervolume(points, self.reference)
+        feasible, several = merits > INFEASIBLE, points.shape[1] > 1
+        scored = merits[feasible] if feasible.any() else np.array([np.nan])
+        row = {"best": float(scored.max()) / self.sense, "mean": float(scored.mean()) / self.sense}
+        if several and feasible.any():
+            self.reference = self.reference or reference_point(points[feasible])
+            row["hypervolume"] = hypervolume(points[feasible], self.reference)
         best, best_rose = _peak(self.tally.best, float(merits.max()))
         volume, volume_rose = _peak(self.tally.hypervolume, row.get("hypervolume"))
         stagnant = 0 if best_rose or volume_rose else self.tally.stagnant + 1
@@ -40,7 +43,11 @@ class History:
         self.sense = sense
 
     def to_data(self) -> dict[str, Any]:
-        rows = list(self.logbook)
+        chapters = self.logbook.chapters  # Of DEAP's MultiStatistics.
+        rows = [
+            row | {name: each[at] for name, each in chapters.items() if len(each) == len(self.logbook)}
+            for at, row in enumerate(self.logbook)
+        ]
         return {"reference": self.reference, "sense": self.sense, "tally": asdict(self.tally), "rows": rows}
 
     @classmethod

@@ -6,11 +6,12 @@ from itertools import chain
 import moocore
 import numpy as np
 
+from .feasibility import standing
 from .genome import Individual
 
 
 def weighted(individuals: Sequence[Individual]) -> np.ndarray:
-    rows = [each.fitness.wvalues for each in individuals]
+    rows = list(map(standing, individuals))
     return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 

@@ -12,6 +12,7 @@ from .checkpoint import Checkpoint, check_storable, save
 from .deadline import working_under
 from .errors import InputError, WorkerLost, unknown, warn
 from .executors import choose_executor
+from .feasibility import violation_of
 from .files import PathLike
 from .fitting import name_unused, saved_by, settled, signature
 from .genome import Individual
@@ -36,14 +37,17 @@ class Run:
 
     Args:
         strategy: Such as `NSGA2(population=100)`.
-        toolbox: DEAP's, with `individual`, `clone`, `evaluate`, `mate` and `mutate`.
+        toolbox: DEAP's, with `individual`, `clone`, `evaluate`, `mate` and `mutate`. With `violation`, which gives 0
+            for a feasible individual, the feasible always beat the others.
         seed: It decides the result on every back end. Without it, one is drawn.
         initial: Individuals that are among the founders.
-        backend, workers: "serial", "threads", "scoop" or "mpi", and how many threads.
+        backend, workers: "serial", "threads", "processes", "scoop" or "mpi", and how many threads or processes.
         callbacks: Functions that get this run after each generation.
         checkpoint, checkpoint_every: A file to save to, and the seconds between two saves.
         resume: A checkpoint of the same strategy. Its limits hold unless others are given.
         context: Plain data that checkpoints keep for whoever opens them.
+        stats, halloffame: DEAP's `Statistics`, whose figures join the logbook, and its `HallOfFame` or `ParetoFront`,
+            which is offered each feasible individual that is evaluated.
         **limits: `generations`, `evaluations`, `stagnation`, `time_limit`, `target` and `converged`. With none, the
             run ends by the strategy's own rule, or after 100 generations.
 
@@ -68,6 +72,8 @@ class Run:
         checkpoint_every: float = 60.0,
         resume: PathLike | Checkpoint | None = None,
         context: Mapping[str, Any] | None = None,
+        stats: Any = None,
+        halloffame: Any = None,
         **limits: Any,
     ) -> None:
         self._executor = choose_executor(backend, workers)
@@ -80,7 +86,7 @@ class Run:
         self.stopped_by: str | None = None
         self._setup = Setup(toolbox, settle_seed(seed), initial, strategy.objectives)
         self._history = History()
-        self._callbacks = callbacks
+        self._callbacks, self._stats, self._hall = callbacks, stats, halloffame
         self._context = dict(context or {})
         self._unfinished: list[Individual] = []  # From a generation that was cut short.
         self._unrecorded = (0, 0.0)  # Its evaluations and seconds.
@@ -126,7 +132,7 @@ class Run:
             if self.state is None:
                 self._calibrate(state, work)
         self.state = state
-        history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state))
+        history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state) | self._watch(work))
         for callback in self._callbacks:
             callback(self)
         self._check_stop()
@@ -164,6 +170,8 @@ class Run:
             best = max(population, key=work.merit)
             several = len(best.fitness.wvalues) > 1
             front = pareto_front(population, lambda each: _identity(each, work)) if several else [best]
+        if violation_of(best):
+            warn(f"No individual is feasible. The best has the least violation, {violation_of(best):.6g}.")
         tally = self._history.tally
         return Outcome(
             best=best,
@@ -190,6 +198,7 @@ class Run:
             "state": self._executor.gather(self.state),
             "initial": self._setup.initial,
             "context": self._context,
+            **({} if self._hall is None else {"hall": list(self._hall)}),
         }
         save(path, document)
         return self._history.tally.generation
@@ -214,6 +223,17 @@ class Run:
         if saves and not hasattr(self._setup.toolbox, "accept"):  # A representation's genomes are arrays.
             with self._working(_TRIAL) as work:
                 check_storable(work.create(), self._setup.toolbox)
+
+    def _watch(self, work: Work) -> dict[str, Any]:
+        """Show the generation to DEAP's hall of fame and statistics. Returns their columns."""
+        if self._hall is None and self._stats is None:
+            return {}
+        members = self.strategy.members(self._executor.gather(self.state))
+        if self._hall is not None:
+            self._hall.update(
+                [each for each in (*work.fresh, *members) if each.fitness.valid and not violation_of(each)]
+            )
+        return {} if self._stats is None else dict(self._stats.compile(members))
 
     def _any_member(self, state: State) -> Individual:
         return self.strategy.members(self._executor.gather(state))[0]
@@ -249,6 +269,8 @@ class Run:
             if self.state is not None:
                 self._calibrate(self.state, work)
                 _check_objective(self._any_member(self.state), work, checkpoint.path)
+            if self._hall is not None and "hall" in saved:
+                self._hall.update(checkpoint.restore("hall", work.create, self._setup.toolbox))
         self._saver.resumed_from(checkpoint.path, self._history.tally.generation)
         if not self.stop.bounded:
             self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))

@@ -6,11 +6,13 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
+from deap.base import ConstrainedFitness
 
 from . import clock
 from .deadline import working_under
 from .errors import InputError, OperatorError
 from .executors.local import Executor
+from .feasibility import standing, total_violation
 from .genome import Individual
 from .returns import children_of, scores
 from .setup import Entry, Setup
@@ -50,7 +52,7 @@ class Work:
         self._executor = executor
         self._ready: dict[str, tuple[Entry, Callable[..., Any]]] = {}
         self._units = 0
-        self._accepts = self.has("accept")
+        self._accepts, self._constrained = self.has("accept"), self.has("violation")
         self._generators: GlobalGenerators | None = None
 
     @cached_property
@@ -84,7 +86,10 @@ class Work:
         return individual
 
     def clone(self, individual: Individual) -> Individual:
-        return (self._ready.get("clone") or self._prepare("clone"))[1](individual)
+        twin = (self._ready.get("clone") or self._prepare("clone"))[1](individual)
+        if violation := getattr(individual.fitness, "violation", 0.0):
+            twin.fitness.violation = violation
+        return twin
 
     def vary(self, alias: str, *individuals: Individual, **hints: Any) -> Sequence[Individual]:
         """Apply `mate`, `mutate`, `improve` or the like, which may change its arguments in place."""
@@ -103,7 +108,10 @@ class Work:
         fitness = individual.fitness
         if not fitness.wvalues:
             entry, function = self._ready.get("evaluate") or self._prepare("evaluate")
-            values = function(individual)
+            if self._constrained or isinstance(fitness, ConstrainedFitness):
+                values = self._within_constraints(function, individual)
+            else:
+                values = function(individual)
             fitness.values = values if entry.trusted else scores(entry.name, values, len(fitness.weights))
             fitness.merit = None
             self.evaluations += 1
@@ -115,6 +123,8 @@ class Work:
     def merit(self, individual: Individual) -> float:
         """What `best` is chosen by: the toolbox's `merit`, or else the sum of the weighted objectives."""
         fitness = individual.fitness
+        if getattr(fitness, "violation", 0.0):
+            return standing(individual)[0]
         if getattr(fitness, "merit", None) is None:
             fitness.merit = self.call("merit", individual) if self.has("merit") else sum(fitness.wvalues)
         return float(fitness.merit)
@@ -143,6 +153,19 @@ class Work:
     def close(self) -> None:
         if self._generators is not None:
             self._generators.end()
+
+    def _within_constraints(self, evaluate: Callable[..., Any], individual: Individual) -> Any:
+        """The objectives, after noting the violation. In DEAP's way, an infeasible individual may have none."""
+        fitness, deaps = individual.fitness, isinstance(individual.fitness, ConstrainedFitness)
+        if deaps and hasattr(fitness, "violation"):
+            fitness.constraint_violation = None  # Its parent's.
+        values = evaluate(individual)
+        marks = fitness.constraint_violation if deaps else None
+        fitness.violation = 0.0 if marks is None else total_violation("constraint_violation", marks)
+        if self._constrained:
+            fitness.violation += total_violation("violation", self.call("violation", individual))
+        none = values is None or (isinstance(values, tuple | list) and not values)
+        return (0.0,) * len(fitness.weights) if fitness.violation and none else values
 
     def _observe(self, seconds: float, evaluations: int) -> None:
         """An objective that must run alone leaves threads nothing to share, however long it takes."""

@@ -1,12 +1,13 @@
 """A network as a file or an object lists it, and the rules that turn that into a `Network`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..framework.errors import InputError
+from .columns import Coded
 from .network import Network, pair_keys
 
 _FIRST_EDGES = 5
@@ -26,7 +27,8 @@ class EdgeList:
     declared: bool = False  # Whether the nodes stand apart from the edges, so that no name is two nodes.
     timed: bool = False  # Whether the rows are events with times.
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
-    edge_data: dict[str, dict[int, Any]] = field(default_factory=dict)
+    edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
+    strata: str | None = None  # The entry of `edge_data` that has the layers or the times, if a table chose it.
     reading: dict[str, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
 
@@ -45,13 +47,14 @@ class EdgeList:
         self.sources, self.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
         if self.weights is not None:
             self.weights = np.append(self.weights, np.asarray(self.weights)[both])
+        self.edge_data = _taken(self.edge_data, np.append(np.arange(len(sources)), np.flatnonzero(both)))
         return self
 
     def without_loops(self) -> "EdgeList":
         proper = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
         self.sources, self.targets = np.asarray(self.sources)[proper], np.asarray(self.targets)[proper]
         self.weights = None if self.weights is None else np.asarray(self.weights)[proper]
-        self.edge_data = self._edge_data(proper)
+        self.edge_data = _taken(self.edge_data, proper)
         return self
 
     def build(self, repeats: str | None = None) -> Network:
@@ -71,7 +74,7 @@ class EdgeList:
             self._refuse(inside, sources, targets, weights, "joins two nodes of one side of a bipartite network")
         keys = sources.astype(np.int64) * n + targets if self.directed else pair_keys(sources, targets, n)
         order = np.argsort(keys)
-        keys = keys[order]
+        keys, data = keys[order], self.edge_data
         if (keys[1:] != keys[:-1]).all():
             sums = weights[order]
         else:
@@ -80,6 +83,9 @@ class EdgeList:
             order = order[np.argsort(np.cumsum(np.diff(keys, prepend=-1) > 0) * len(keys) + order)]
             with np.errstate(over="ignore", invalid="ignore"):
                 sums = self._merge(firsts, weights[order], np.sign(targets - sources).astype(np.int8)[order], repeats)
+            data = {
+                name: each.agreed(order, firsts) if isinstance(each, Coded) else each for name, each in data.items()
+            }
             order = order[firsts]
             self._refuse(~np.isfinite(sums), sources[order], targets[order], sums, "has weights that add up to {}")
         kept = sums != 0
@@ -89,7 +95,7 @@ class EdgeList:
         first = tuple(zip(*(column[:_FIRST_EDGES].tolist() for column in (sources, targets, weights))))
         return Network(
             self.nodes, lows, highs, sums[kept], self.directed, side,
-            self.node_data, self._edge_data(order), self.reading, tuple(self.notices), first,
+            self.node_data, _taken(data, order), self.reading, tuple(self.notices), first,
         )  # fmt: skip
 
     def _merge(self, firsts: np.ndarray, weights: np.ndarray, ways: np.ndarray, repeats: str | None) -> np.ndarray:
@@ -130,19 +136,23 @@ class EdgeList:
             self.notices.append(f"{differing:,} repeated pair(s) have differing weights. Each keeps its heaviest.")
         return np.where(most >= -least, most, least)
 
-    def _edge_data(self, listed: np.ndarray) -> dict[str, dict[int, Any]]:
-        """The attributes of these rows, by their new positions."""
-        positions = listed.tolist() if self.edge_data else []
-        return {
-            name: {edge: values[at] for edge, at in enumerate(positions) if at in values}
-            for name, values in self.edge_data.items()
-        }
-
     def _refuse(self, bad: np.ndarray, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, why: str) -> None:
         if bad.any():
             e = int(bad.argmax())
             ends = f"{self.nodes[sources[e]]!r} to {self.nodes[targets[e]]!r}"
             raise InputError(f"The edge from {ends} {why.format(weights[e])}.")
+
+
+def _taken(data: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:
+    """The attributes of these rows, by their new positions."""
+
+    def take(values: Mapping[int, Any]) -> Mapping[int, Any]:
+        if isinstance(values, Coded):
+            return values.take(rows)
+        return {edge: values[at] for edge, at in enumerate(rows.tolist()) if at in values}
+
+    taken = {name: take(values) for name, values in data.items()}
+    return {name: values for name, values in taken.items() if len(values) or not isinstance(values, Coded)}
 
 
 def two_sided(lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, columns: Any, weights: Any) -> EdgeList:
@@ -169,6 +179,7 @@ def split_sides(edges: EdgeList) -> EdgeList:
     names = [[edges.nodes[node] for node in side.astype(int).tolist()] for side in (lefts, rights)]
     split = two_sided(names[0], names[1], rows, columns, edges.weights)
     split.directed, split.edge_data, split.reading = edges.directed, edges.edge_data, edges.reading
+    split.strata, split.timed = edges.strata, edges.timed
     split.notices += edges.notices
     return split
 

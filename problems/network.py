@@ -31,6 +31,16 @@ class Adjacency(NamedTuple):
         return Adjacency(indptr, self.indices[keep], self.weights[keep])
 
 
+class Strata(NamedTuple):
+    """The layers or the slices of time that a network is the sum of."""
+
+    timed: bool
+    names: Sequence[Any]  # A layer's name, or a slice's start and end.
+    apart: "Network"  # With a copy of each node for each stratum in which it has an edge, stratum by stratum.
+    node: np.ndarray  # What each is a copy of.
+    stratum: np.ndarray
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
     """A weighted network, which may be directed, bipartite and signed. `load_network` makes one.
@@ -59,6 +69,7 @@ class Network:
     reading: Mapping[str, str] = field(default_factory=dict)  # What was found or guessed in the file.
     notices: Sequence[str] = ()
     first_edges: Sequence[tuple[int, int, float]] = ()  # As the file lists them, before repeats are merged.
+    strata: Strata | None = None
 
     def __post_init__(self) -> None:
         for array in (self.sources, self.targets, self.weights, self.side):
@@ -81,7 +92,7 @@ class Network:
 
     @cached_property
     def signed(self) -> bool:
-        return bool((self.weights < 0).any())
+        return bool((self._all_weights < 0).any())
 
     @cached_property
     def weighted(self) -> bool:
@@ -90,7 +101,15 @@ class Network:
     @property
     def kind(self) -> str:
         traits = [name for name in ("weighted", "signed", "bipartite") if getattr(self, name)]
+        if self.strata:
+            traits.append(
+                f"{len(self.strata.names):,} {'slice' if self.timed else 'layer'}{'s' * (len(self.strata.names) != 1)}"
+            )
         return ", ".join(["directed" if self.directed else "undirected", *traits])
+
+    @property
+    def timed(self) -> bool:
+        return self.strata is not None and self.strata.timed
 
     def neighbours(self, node: int | np.integer) -> np.ndarray:
         """The positions of the nodes that are joined to this one, in either direction."""
@@ -108,18 +127,23 @@ class Network:
             "directed": self.directed,
             "bipartite": self.bipartite,
             "signed": self.signed,
-        }
+        } | ({"slices" if self.timed else "layers": len(self.strata.names)} if self.strata else {})
 
     def share_of(self, weight: Any) -> Any:
         """A weight as a share of all absolute weight. It is scaled first, so that no sum overflows."""
         unit, total = self._scale
         return weight / unit / total
 
+    @property
+    def _all_weights(self) -> np.ndarray:
+        """Those of two layers may cancel in the sum."""
+        return (self.strata.apart if self.strata else self).weights
+
     @cached_property
     def _scale(self) -> tuple[float, float]:
-        if not len(self.weights):
+        if not len(self._all_weights):
             return 1.0, 1.0
-        magnitudes = np.abs(self.weights)
+        magnitudes = np.abs(self._all_weights)
         unit = float(magnitudes.max())
         return unit, float((magnitudes / unit).sum())
 
@@ -159,6 +183,8 @@ class Network:
             if array is not None:
                 digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
         digest.update(repr([node for node in self.nodes if isinstance(node, str | int)]).encode())
+        if self.strata:
+            digest.update(f"{self.strata.apart.fingerprint()} {self.strata.node.tolist()} {self.timed}".encode())
         return digest.hexdigest()
 
     def shown_names(self) -> Mapping[int, Any]:

@@ -1,5 +1,7 @@
 """Networks made from other networks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .edge_list import EdgeList, two_sided
@@ -27,3 +29,13 @@ def reduced(network: Network, rng: np.random.Generator) -> Network:
     mean = weights.sum() / max(pairs, 1)
     kept = np.where(np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean)
     return EdgeList(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()
+
+
+def unsigned(network: Network) -> Network:
+    """With the magnitudes of the weights, in each layer too."""
+    if not (strata := network.strata):
+        return replace(network, weights=np.abs(network.weights))
+    apart = unsigned(strata.apart)
+    tails, heads = strata.node[apart.sources], strata.node[apart.targets]
+    summed = EdgeList(network.nodes, tails, heads, apart.weights, network.directed, network.side, mirrored=False)
+    return replace(summed.build("add"), strata=strata._replace(apart=apart))

@@ -119,19 +119,24 @@ class Comparison:
     def _record(self, cell: Cell, seed: int, outcome: Outcome | str) -> Record:
         if isinstance(outcome, str):
             return {"seed": seed, "error": outcome}  # Not stored, so that it is tried again.
-        result = self._searches[cell].result(outcome)
+        result, problem = self._searches[cell].result(outcome), self._searches[cell].plan.problem
         rows = result.history[:: len(result.history) // _CURVE_POINTS + 1] + result.history[-1:]
         record = {
             "seed": seed,
             "modularity": result.best.modularity,
+            "problem": [result.problem, problem.parameters()],
+            "goals": problem.objectives,
+            "worst": problem.worst,
+            "front": [each.fitness.values for each in outcome.front] if len(problem.objectives) > 1 else None,
+            "objective": result.best.objectives.get(next(iter(problem.objectives))),
             "truth": result.best.truth,
             "seconds": result.seconds,
             "evaluations": result.evaluations,
             "labels": result.best.cover.labels.tolist(),
             "curve": [[row["evaluations"], row["best"]] for row in rows],
         }
-        write_text(self._path(cell, seed), json.dumps(record))
-        return record
+        write_text(self._path(cell, seed), text := json.dumps(record))
+        return dict(json.loads(text))
 
     def _path(self, cell: Cell, seed: int) -> Path:
         return self._store / f"{self._keys[cell]}-{seed}.json"

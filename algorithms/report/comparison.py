@@ -8,14 +8,16 @@ import numpy as np
 from .figure import NotebookFigure, colour, tidy
 
 
-def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]]) -> Any:
-    """One row for each network. `cells` holds the runs of each network and algorithm."""
+def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]], judged: Sequence[dict[Any, Any]]) -> Any:
+    """One row for each network. `cells` holds the runs of each network and algorithm, and `judged` their scores."""
     networks, algorithms = (list(dict.fromkeys(key[part] for key in cells)) for part in (0, 1))
     figure = NotebookFigure(figsize=(12, (2.2 + 0.25 * len(algorithms)) * len(networks) + 0.4), layout="constrained")
     for network, (boxes, curves) in zip(networks, figure.subplots(len(networks), 2, squeeze=False)):
+        here = {cell for cell, runs in cells.items() if runs and cell[0] == network}
+        own = next((group for group in judged if group.keys() == here), {})  # Where all had one problem.
         for at, algorithm in enumerate(algorithms):
             if runs := cells.get((network, algorithm)):
-                scores = [run["modularity"] for run in runs]
+                scores = own[network, algorithm].scores if own else [run["modularity"] for run in runs]
                 looks = {
                     "boxprops": {"facecolor": f"{colour(at)}55"},
                     "medianprops": {"color": colour(at), "linewidth": 2},
@@ -36,7 +38,7 @@ def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]]) ->
         boxes.ticklabel_format(axis="x", useOffset=False)
         curves.ticklabel_format(axis="y", useOffset=False)
         curves.set_xscale("log")
-        tidy(boxes, network, "modularity", "")
+        tidy(boxes, network, next(iter(own.values())).by.replace("_", " ") if own else "modularity", "")
         tidy(curves, "Convergence: median and range", "evaluations", "best score")
     return figure
 

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...framework.feasibility import INFEASIBLE, standing
 from ...framework.genome import Individual
 from ...framework.parameters import parameter, probability
 from ...framework.strategy import State, Strategy
@@ -102,7 +103,7 @@ def founder(improved: bool, work: Work, item: tuple[Individual | None, Hints]) -
 
 def score_of(individual: Individual) -> float:
     """A single objective, so that higher is better."""
-    return float(individual.fitness.wvalues[0])
+    return float(standing(individual)[0])
 
 
 def ranked(individuals: Sequence[Individual]) -> list[Individual]:
@@ -112,8 +113,9 @@ def ranked(individuals: Sequence[Individual]) -> list[Individual]:
 
 def fitness_shares(scores: np.ndarray) -> np.ndarray:
     """Shares in proportion to fitness. Where some is negative, the worst counts as zero; where all is, all alike."""
-    lifted = scores - min(scores.min(), 0)
-    return lifted / lifted.sum() if lifted.any() else np.full(len(scores), 1 / len(scores))
+    counted = (scores > INFEASIBLE) | (scores.max() <= INFEASIBLE)  # The infeasible get none, unless all are.
+    lifted = counted * (scores - min(scores[counted].min(), 0))
+    return lifted / lifted.sum() if lifted.any() else counted / counted.sum()
 
 
 def roulette(rng: np.random.Generator, shares: np.ndarray, count: int) -> list[int]:

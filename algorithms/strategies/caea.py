@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...framework.feasibility import INFEASIBLE, standing, violation_of
 from ...framework.genome import Individual
 from ...framework.parameters import parameter
 from ...framework.pareto import weighted
@@ -43,7 +44,7 @@ class Cones:
         return {"population": self.slots, "ideal": self.ideal, "worst": self.worst}
 
     def point(self, individual: Individual) -> Point:
-        first, second = individual.fitness.wvalues
+        first, second = standing(individual)
         return -first - self.ideal[0], -second - self.ideal[1]
 
     def cone(self, individual: Individual) -> int:
@@ -58,6 +59,12 @@ class Cones:
 
     def offer(self, child: Individual) -> None:
         """The child takes the slot of its cone if the holder lies elsewhere, or has a larger area."""
+        if violation_of(child):
+            self._offer_infeasible(child)
+            return
+        if self.worst[0] >= -INFEASIBLE:  # The first that is feasible.
+            self.ideal, self.worst = ([-value for value in child.fitness.wvalues] for _ in range(2))
+            self._areas.clear()
         for axis, value in enumerate(child.fitness.wvalues):
             if not self.ideal[axis] <= -value <= self.worst[axis]:
                 self.ideal[axis], self.worst[axis] = (
@@ -67,13 +74,26 @@ class Cones:
                 self._areas.clear()
         cone = self.cone(child)
         holder = self.slots[cone]
-        if self.cone(holder) != cone or (self.area(child, cone), self.point(child)) < (
-            self._held_area(cone),
-            self.point(holder),
+        if (
+            violation_of(holder)
+            or self.cone(holder) != cone
+            or (self.area(child, cone), self.point(child))
+            < (
+                self._held_area(cone),
+                self.point(holder),
+            )
         ):
-            self.slots[cone] = child
-            self.updated.add(cone)
-            self._areas.pop(cone, None)
+            self._seat(child, cone)
+
+    def _offer_infeasible(self, child: Individual) -> None:
+        slot = max(range(len(self.slots)), key=lambda at: violation_of(self.slots[at]))
+        if violation_of(child) < violation_of(self.slots[slot]):
+            self._seat(child, slot)
+
+    def _seat(self, child: Individual, slot: int) -> None:
+        self.slots[slot] = child
+        self.updated.add(slot)
+        self._areas.pop(slot, None)
 
     def lead(self, slot: int) -> float:
         """How far a slot's area lies below the mean area of its neighbours."""
@@ -88,7 +108,7 @@ class Cones:
 
 def associate(founders: list[Individual]) -> State:
     """Give each cone its founder of least area, and each empty cone the nearest of those left over."""
-    points = -weighted(founders)
+    points = -weighted([each for each in founders if not violation_of(each)] or founders)
     cones = Cones({"population": founders, "ideal": points.min(axis=0).tolist(), "worst": points.max(axis=0).tolist()})
     holders: dict[int, Individual] = {}
     left = []

@@ -8,6 +8,7 @@ import moocore
 import numpy as np
 from deap import tools
 
+from ...framework.feasibility import violation_of
 from ...framework.genome import Individual
 from ...framework.pareto import weighted
 from ...framework.strategy import State
@@ -93,7 +94,10 @@ class SPEA2(_Dominance):
     stored_name = "SPEA2"
 
     def survive(self, pool: list[Individual], work: Work) -> State:
-        archive = self._spare_copies_dropped(pool)
+        feasible = [each for each in pool if not violation_of(each)]
+        short = len(feasible) <= self.population < len(pool)
+        archive = sorted(pool, key=violation_of)[: self.population] if short else pool
+        archive = self._spare_copies_dropped(feasible) if len(feasible) >= self.population and not short else archive
         if len(archive) > self.population:
             archive = work.seeded(tools.selSPEA2, archive, self.population)
         points = weighted(archive)

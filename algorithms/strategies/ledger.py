@@ -13,6 +13,9 @@ _PRICE = 3e-12  # The share of the score that a unit of effort must gain: 0.04% 
 _PAYS = 0.4  # The lift from which annealing gets a round.
 _GROWTH = 3.3  # What such a round multiplies the effort by, in part by more annealings and in part by longer ones.
 _FIRST_WIDTH = 4  # The founders of the first such round.
+# A generation's annealing takes no more than so many plain founders do, or this effort: people budget in generations.
+_MOST_FOUNDERS, _MOST_AT_ONCE = 300, 300_000_000
+_FEWEST_FOUNDERS = 8  # That one annealing is worth, if a round is to grow wider.
 _OFFSPRING = 3.5  # A round's children, for each of its founders.
 
 
@@ -29,6 +32,7 @@ class Ledger:
     plain: int = 0
     plain_sum: float = 0.0
     plain_best: float = -inf
+    first_cost: int = 0  # The effort of one of the first founders.
     founder_cost: int = 0  # The effort of the last plain round, for each of its founders.
     width: int = 0  # The founders of the last annealed round.
     # This round: how it began, and what it does.
@@ -50,18 +54,20 @@ class Ledger:
     def begin_round(self, founders: int) -> int:
         """Plan a round that would have so many founders, and give the number that it gets."""
         if self.founders:
-            lift = self.lift
+            lift = self.lift if self.hits < self.wanted_hits else 0.0
             self.annealing = lift >= _PAYS
             if self.annealing:
                 founders = self._plan_annealing(founders)
             else:
-                self.length = int(self.effort * max(2 * lift, 0.1))
+                self.length = min(int(self.effort * max(2 * lift, 0.1)), self._at_once // _FIRST_WIDTH)
+                self.length *= self.hits < self.wanted_hits
                 founders = self._founders_needed(founders)
         self.effort_before, self.best_before, self.founders = self.effort, self.best, founders
         return founders
 
     def enter_founders(self, before: Sequence[float], after: Sequence[float], annealed: int, best: float) -> None:
         """Their scores before and after the first so many were annealed, and the best score so far."""
+        self.first_cost = self.first_cost or self.latest // len(before)
         self.plain, self.plain_sum = self.plain + len(before), self.plain_sum + sum(before)
         self.plain_best, self.annealed = max(self.plain_best, *before), max(after[:annealed], default=self.annealed)
         self._raise(best)
@@ -95,14 +101,19 @@ class Ledger:
         ):  # With no room for another round, this one takes all that is left.
             goal = self.most
         growth = _GROWTH if self._is_best(self.best_before) else _GROWTH**0.5
-        self.width = min(round(self.width * growth) or _FIRST_WIDTH, most)
-        self.length = int((goal - self.effort) / (self.width * (1 + _OFFSPRING)))
+        room = self._at_once // max(self.first_cost * _FEWEST_FOUNDERS, 1)
+        self.width = min(max(min(round(self.width * growth), room), _FIRST_WIDTH), most)
+        self.length = int(min((goal - self.effort) / (1 + _OFFSPRING), self._at_once) / self.width)
         return self.width
+
+    @property
+    def _at_once(self) -> int:
+        return min(_MOST_FOUNDERS * self.first_cost, _MOST_AT_ONCE)
 
     def _founders_needed(self, founders: int) -> int:
         """No more than the missing hits will take, or than the effort that is left allows."""
         if self.finished:
-            return founders
+            return min(founders, 2 * self.wanted_hits) if self.hits >= self.wanted_hits else founders
         for_hits = (
             (self.wanted_hits + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
         )

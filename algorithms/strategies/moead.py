@@ -8,6 +8,7 @@ from math import comb
 import numpy as np
 from deap import tools
 
+from ...framework.feasibility import standing
 from ...framework.genome import Individual
 from ...framework.parameters import parameter, probability
 from ...framework.pareto import weighted
@@ -107,7 +108,7 @@ class MOEAD(SteadyState):
 
     def _offer(self, state: State, points: np.ndarray, child: Individual, slots: np.ndarray) -> None:
         """Update the ideal point, and give the child the slots whose subproblems it solves no worse."""
-        point, cost = np.array(child.fitness.wvalues), DECOMPOSITIONS[self.decomposition]
+        point, cost = np.array(standing(child)), DECOMPOSITIONS[self.decomposition]
         ideal, weights = np.maximum(state["ideal"], point), state["weights"][slots]
         won = slots[cost(ideal - point, weights) <= cost(ideal - points[slots], weights)][: self.replacements]
         state["ideal"], points[won] = ideal, point

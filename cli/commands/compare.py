@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from .. import options
-from ..output.progress import progress_bar
 from ..output.summary import say_what_was_read
 from ..output.tables import TABLE_WRITERS, show_comparison
 from ..output.terminal import INTERRUPTED, counted, emit_json, say
@@ -59,6 +58,8 @@ _FIGURES = (".png", ".svg", ".pdf")
 @options.stopping
 @options.settings
 @click.option("--overlap", is_flag=True, default=None, help="A node may be in several communities.")
+@options.resolution
+@options.constraints
 @options.backend
 @options.plugins
 @options.reading
@@ -69,8 +70,10 @@ def compare(
 ) -> int:  # fmt: skip
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ...algorithms.comparison.runs import Comparison
+    from ...algorithms.progress import progress_bar
     from ...problems.io.communities import CommunityReader
     from ...problems.io.networks import read_quietly, split_reading
+    from ...problems.io.slices import truth_for
     from ..launch import claim_files
     from ..scoop.job import relaunched
 
@@ -89,7 +92,7 @@ def compare(
     loaded = {name: read_quietly(path, **reading) for name, path in zip(names, networks)}
     known = {}
     for name, truth in zip(names, truths * len(names) or [None] * len(names)):
-        known[name] = (reader := CommunityReader(loaded[name], column)).truth(truth)
+        known[name] = truth_for(loaded[name], truth, reader := CommunityReader(loaded[name], column))
         reader.finish()
     variants = _variants(algorithms, problem, shared)
     salt = "".join(Path(path).read_text(errors="replace") for path in plugins)
@@ -134,7 +137,7 @@ def _check_outputs(outputs: tuple[str, ...]) -> None:
 
 
 def _deliver(comparison: "Comparison", outputs: tuple[str, ...], as_json: bool) -> int:
-    from ...algorithms.comparison.statistics import finished_runs, summarise
+    from ...algorithms.comparison.statistics import finished_runs, judged, summarise
     from ...algorithms.report import save_figure
     from ...framework.files import write_text
 
@@ -143,7 +146,8 @@ def _deliver(comparison: "Comparison", outputs: tuple[str, ...], as_json: bool) 
         if (suffix := Path(path).suffix.lower()) in _FIGURES:
             from ...algorithms.report.comparison import comparison_figure
 
-            save_figure(comparison_figure(finished_runs(comparison.records)), path)
+            done = finished_runs(comparison.records)
+            save_figure(comparison_figure(done, judged(done)), path)
         else:
             write_text(path, TABLE_WRITERS[suffix](rows))
         say(f"Wrote {path}.")

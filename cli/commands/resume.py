@@ -37,7 +37,7 @@ def resume(
 ) -> int:
     """Go on with a stopped run. Limits count from its very start, and replace the saved ones."""
     how = {name: values.pop(name) for name in RUN_OPTIONS}
-    if (status := prepare(how, plugins, [network, truth, *plugins], None)) is not None:
+    if (status := prepare(how, plugins, [network, truth, *plugins], [])) is not None:
         return status
     from ...algorithms.search import Search
 

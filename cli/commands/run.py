@@ -29,6 +29,14 @@ from ..searching import (
 @options.settings
 @click.option("--initial", metavar="FILE", help="Start from these communities.")
 @click.option("--overlap", is_flag=True, default=None, help="A node may be in several communities.")
+@options.resolution
+@options.constraints
+@click.option(
+    "--fixed", metavar="FILE", help="Communities of some nodes, which stay together and apart as they are there."
+)
+@click.option(
+    "--numbered-as", metavar="FILE", help="Name the communities after their best matches in an earlier result."
+)
 @options.truth
 @options.column
 @options.pick
@@ -45,7 +53,8 @@ def run(
 ) -> int:  # fmt: skip
     """Find the communities of NETWORK: a file, - for standard input, or a built-in name."""
     how = {name: values.pop(name) for name in RUN_OPTIONS}
-    if (status := prepare(how, plugins, [network, truth, *plugins], initial)) is not None:
+    inputs = [network, truth, values["fixed"], *plugins]
+    if (status := prepare(how, plugins, inputs, [initial, values["numbered_as"]])) is not None:
         return status
     from ...algorithms.recipes import RECIPES
     from ...algorithms.search import Search

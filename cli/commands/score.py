@@ -14,6 +14,7 @@ from ..output.terminal import emit_json
 @click.argument("communities")
 @options.problem
 @options.settings
+@options.resolution
 @options.truth
 @options.column
 @options.as_json
@@ -28,6 +29,7 @@ def score(
     from ...problems.io.networks import read_quietly
 
     options.load_plugins(plugins)
+    settings |= options.given({"resolution": reading.pop("resolution")})
     loaded = read_quietly(network, **options.given(reading))
     solution = problems.score(loaded, communities, problem or "modularity", truth=truth, column=column, **settings)
     say_what_was_read(network, loaded)

@@ -1,7 +1,7 @@
 """Networks, solutions and results, for people."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .terminal import counted, notice, say, show, show_table
 
@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ...algorithms import Result
     from ...problems import Network, Solution
 
-_COMMUNITIES, _MEMBERS, _FRONT = 12, 8, 12
+_COMMUNITIES, _MEMBERS, _FRONT, _SLICES = 12, 8, 12, 24
 
 
 def say_what_was_read(name: str, network: "Network") -> None:
@@ -28,7 +28,7 @@ def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
         show(line)
     if solution.bits_saved is not None and not verdict:
         show(f"Bits saved against one community: {solution.bits_saved:,.1f}")
-    if cover.overlapping:
+    if cover.overlapping and not solution.slices:
         show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
     if solution.truth:
         show(
@@ -41,7 +41,13 @@ def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
     for group in range(min(cover.count, _COMMUNITIES)):
         members = nodes[cover.groups == group]
         first = [str(labels.get(node, network.nodes[node])) for node in members[:_MEMBERS].tolist()]
-        rows.append([group, f"{len(members):,}", ", ".join(first) + ", ..." * (len(members) > _MEMBERS)])
+        rows.append(
+            [
+                solution.names[group] if solution.names else group,
+                f"{len(members):,}",
+                ", ".join(first) + ", ..." * (len(members) > _MEMBERS),
+            ]
+        )
     show()
     show_table(["Community", "Size", "First members"], rows, right=(0, 1), clip=2)
     if cover.count > _COMMUNITIES:
@@ -55,6 +61,10 @@ def show_result(result: "Result", whole_front: bool, command: str) -> None:
     verdict = verdict_on(result)
     hint = [f"For the groups that the data support best, at any scale: {command} -a multiscale"]
     show_solution(result.best, [verdict.sentence, *hint * verdict.look_further] if verdict else ())
+    if result.best.slices:
+        _show_slices(result.best.slices, result.parameters["coupling"])
+    if result.changes:
+        _show_changes(result.changes)
     if result.levels:
         _show_levels(result)
     brief = result.levels or result.stopped_by == "interrupt"  # Measuring a front takes time.
@@ -64,6 +74,34 @@ def show_result(result: "Result", whole_front: bool, command: str) -> None:
     effort = f"{counted(result.generations, 'generation')}, {counted(result.evaluations, 'evaluation')}"
     show(f"{result.algorithm} on {result.problem}, seed {result.seed}: {effort} in {result.seconds:.2f} s.")
     show(f"Stopped by: {result.stopped_by.replace('_', ' ')}.")
+
+
+def _show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
+    rows, last = [], {}  # type: ignore[var-annotated]
+    for at, each in enumerate(slices):
+        now = each["membership"]
+        moved = sum(last.get(node, community) != community for node, community in now.items())
+        rows.append([at, each["from"], f"{len(now):,}", f"{len(set(now.values())):,}", f"{moved:,}"])
+        last |= now
+    show()
+    show_table(["Slice", "From", "Nodes", "Groups", "Moved"], rows[:: -(-len(rows) // _SLICES)], right=(0, 2, 3, 4))
+    show(
+        f"A community's size counts all who were ever in it. The slices are coupled by {coupling:g}; see --set coupling."
+    )
+
+
+def _show_changes(changes: dict[str, Any]) -> None:
+    def listed(names: Any) -> str:
+        return " + ".join(map(str, names)) if isinstance(names, list) else str(names)
+
+    show()
+    for kind, events in changes.items():
+        told = [
+            f"{listed(each['from'])} into {listed(each['into'])}" if isinstance(each, dict) else str(each)
+            for each in events
+        ]
+        more = f", and {len(told) - _MEMBERS:,} more" * (len(told) > _MEMBERS)
+        show(f"{kind.capitalize()}: {', '.join(told[:_MEMBERS]) or 'none'}{more}.")
 
 
 def _show_levels(result: "Result") -> None:

@@ -1,6 +1,7 @@
 """A comparison's table: on the terminal, and as CSV, Markdown, LaTeX and JSON."""
 
 import json
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -21,17 +22,29 @@ _COLUMNS = {
     "stability": ("Stability", ".3f"),
     "p": ("p", ".2g"),
 }
+_OWN = {  # Shown where something other than plain modularity was optimised.
+    "judged_by": ("Judged by", ""),
+    "score_best": ("Best", ".6g"),
+    "score_median": ("Median", ".6g"),
+    "score_p": ("Its p", ".2g"),
+}
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}"} | {
     each: f"\\{each}" for each in "&%$#_{}"
 }
 
 
+def _columns(rows: Rows) -> dict[str, tuple[str, str]]:
+    plain = all(row["judged_by"] is None or math.isclose(row["score_median"], row["median"]) for row in rows)
+    return _COLUMNS if plain else _COLUMNS | _OWN
+
+
 def _cells(rows: Rows) -> list[list[str]]:
     """The header and the rows, without the columns that have nothing to say."""
-    keys = [key for key in _COLUMNS if any(row[key] if key == "failed" else row[key] is not None for row in rows)]
-    body = [["" if row[key] is None else harmless(format(row[key], _COLUMNS[key][1])) for key in keys] for row in rows]
-    return [[_COLUMNS[key][0] for key in keys], *body]
+    columns = _columns(rows)
+    keys = [key for key in columns if any(row[key] if key == "failed" else row[key] is not None for row in rows)]
+    body = [["" if row[key] is None else harmless(format(row[key], columns[key][1])) for key in keys] for row in rows]
+    return [[columns[key][0] for key in keys], *body]
 
 
 def show_comparison(rows: Rows) -> None:
@@ -39,12 +52,14 @@ def show_comparison(rows: Rows) -> None:
     show_table(header, body, right=range(2, len(header)))
     show()
     show("Stability: mean NMI between runs. p: Mann-Whitney test against the best median, with Holm's correction.")
+    if "Judged by" in header:
+        show("The last columns judge by what was optimised, among the algorithms that had the same problem.")
 
 
 def _csv(rows: Rows) -> str:
     from ...problems.io.writers import csv_text
 
-    return csv_text([list(_COLUMNS), *([row[key] for key in _COLUMNS] for row in rows)])
+    return csv_text([list(_columns(rows)), *([row[key] for key in _columns(rows)] for row in rows)])
 
 
 def _markdown(rows: Rows) -> str:

@@ -7,7 +7,7 @@ from .cores import usable_cores
 from .launchers import JOIN_THEM, launched_by, unjoined_tasks
 from .local import Executor, Threads
 
-BACKENDS = ("serial", "threads", "scoop", "mpi")
+BACKENDS = ("serial", "threads", "processes", "scoop", "mpi")
 
 
 def serve_if_worker(backend: str | None = None) -> None:
@@ -45,6 +45,10 @@ def choose_executor(backend: str | None = None, workers: int | None = None) -> E
 
         return Scoop()
     size = workers or usable_cores()
+    if backend == "processes":
+        from .processes import Processes
+
+        return Processes(size)
     if backend == "serial" or size == 1:
         return Executor()
     return Threads(size, thrifty=backend is None and workers is None)

@@ -12,7 +12,7 @@ from ..errors import InputError, require
 from ..streams import GlobalGenerators
 
 
-def pack(value: Any, extra: str) -> bytes:
+def pack(value: Any, extra: str = "mpi") -> bytes:
     """Serialise with cloudpickle, which also takes lambdas, decorated operators and a script's functions."""
     cloudpickle, packed = require("cloudpickle", extra), io.BytesIO()
     try:

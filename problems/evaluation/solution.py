@@ -4,15 +4,17 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from ...framework.errors import unknown
+import numpy as np
+
+from ...framework.errors import InputError, unknown
 from ...framework.parameters import declared
 from ..cover import Cover
 from ..io.communities import CommunityReader
 from ..io.networks import load_network, split_reading
 from ..network import Network
-from ..objectives import PROBLEMS, Problem
+from ..objectives.problem import AnyProblem, Problem, problem_class
 from ..scores.description import Description
-from ..scores.quadratic import cover_terms, modularity_of
+from ..scores.quadratic import Quadratic, cover_terms, modularity_of
 from .agreement import agreement_with
 from .overlap import main_homes
 
@@ -23,17 +25,21 @@ class Solution:
     Attributes:
         communities: Sets of the caller's own nodes.
         membership: Each node's place in `communities`.
+        labels: The same as an array, in the order of `network.nodes`.
         modularity: Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
         objectives: The problem's, by name.
         bits_saved: The description length against one community; with overlap, of the nodes' main communities.
         truth: The agreement with the known communities, where they were given.
         level: The resolutions over which it holds, where they are many.
+        names: With `numbered_as`, what each community is called.
+        slices: With `time`, each slice's `from` and `to`, and the `membership` of the nodes with an edge in it.
 
     >>> score([("a", "b"), ("c", "d")], [{"a", "b"}, {"c", "d"}]).membership
     {'a': 0, 'b': 0, 'c': 1, 'd': 1}
     """
 
     level: tuple[float, float] | None = None
+    names: list[int | str] | None = None
 
     def __init__(
         self, evaluator: "Evaluator", decode: Callable[[], Cover], partition: "Solution | None" = None
@@ -83,7 +89,15 @@ class Solution:
     @cached_property
     def membership(self) -> dict[Any, int]:
         """Each node's place in `communities`; of a node in several, the first."""
-        return dict(zip(self.network.nodes, self.cover.labels.tolist()))
+        return dict(zip(self.network.nodes, self.labels.tolist()))
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self.cover.labels.astype(np.int64)
+
+    @property
+    def slices(self) -> list[dict[str, Any]] | None:
+        return None
 
     def to_dict(self, names: list[str] | None = None) -> dict[str, Any]:
         """The solution as the JSON shows it."""
@@ -96,6 +110,7 @@ class Solution:
             "bits_saved": self.bits_saved,
             "truth": self.truth,
             "level": self.level and list(self.level),
+            "names": self.names,
         }
         return document | {name: value for name, value in optional.items() if value is not None}
 
@@ -105,7 +120,10 @@ class Evaluator:
 
     def __init__(self, network: Network, problem: Problem, truth: Cover | None) -> None:
         self.network, self.problem, self.truth = network, problem, truth
-        self._plain = problem.plain if problem.network is network else modularity_of(network)
+
+    @cached_property
+    def _plain(self) -> Quadratic:
+        return self.problem.plain if self.problem.network is self.network else modularity_of(self.network)
 
     @cached_property
     def description(self) -> Description:
@@ -125,7 +143,7 @@ class Evaluator:
 def score(
     graph: Any,
     communities: Any,
-    problem: str | type[Problem] = "modularity",
+    problem: AnyProblem = "modularity",
     *,
     truth: Any = None,
     column: str | int | None = None,
@@ -136,7 +154,7 @@ def score(
     Args:
         graph: Anything that `load_network` takes.
         communities: Sets of nodes, a mapping from nodes, a label for each node, a result, a node attribute or a path.
-        problem: What gives the `objectives`, by its name or class.
+        problem: What gives the `objectives`, by its name or class, or as a function `f(labels, network)`.
         truth: Known communities in any of those forms, to measure the agreement with.
         column: The column of a file that holds the communities.
         **settings: Reading options, and the problem's parameters.
@@ -148,12 +166,15 @@ def score(
     0.3582
     """
     reading, settings = split_reading(settings, samples=True)
-    cls = PROBLEMS.find(problem) if isinstance(problem, str) else problem
+    cls = problem_class(problem)
     for name in settings.keys() - declared(cls).keys():
         raise unknown(f"parameter of {cls.name} called", name, declared(cls))
     network = load_network(graph, **reading)
+    if cls.timed:
+        raise InputError("score measures one division of the whole network. For slices, give it as initial to detect.")
     reader = CommunityReader(network, column)
     cover = reader.division(communities, "The division", "Each other node stands alone.").completed()
-    evaluator = Evaluator(network, cls(network, **settings), reader.truth(truth))
+    known = None if truth is None else reader.division(truth, "The truth", "Agreement is measured on those.")
+    evaluator = Evaluator(network, cls(network, **settings), known)
     reader.finish()
     return evaluator.solution(cover).measured()

@@ -13,6 +13,8 @@ from ...framework.registry import Registry
 from ...framework.streams import settle_seed, stream
 from ..cover import Cover
 from ..edge_list import EdgeList
+from ..io.options import ReadOptions
+from ..io.strata import stratified
 from ..network import Network
 
 MOST_EDGES = 200_000_000
@@ -28,7 +30,18 @@ class Planted:
 
     @property
     def communities(self) -> list[set[Hashable]]:
-        return [set(members) for members in self.truth.members(self.network.nodes)]
+        """With slices of time, all who were ever in each."""
+        strata = self.network.strata
+        nodes = [self.network.nodes[at] for at in strata.node.tolist()] if strata else self.network.nodes
+        return [set(members) for members in self.truth.members(nodes)]
+
+    @property
+    def slices(self) -> list[dict[Hashable, int]] | None:
+        """For each slice of time, each node's community."""
+        if not (strata := self.network.strata):
+            return None
+        parts = (strata.stratum == at for at in range(len(strata.names)))
+        return [dict(zip(strata.node[part].tolist(), self.truth.labels[part].tolist())) for part in parts]
 
 
 @dataclass(frozen=True)
@@ -56,7 +69,7 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
         **parameters: Those of `evocom list MODEL`.
 
     Returns:
-        The `network`, its planted `communities`, and the `seed`.
+        The `network`, its planted `communities` or, through time, `slices`, and the `seed`.
 
     >>> len(generate("girvan-newman", seed=1).communities)
     4
@@ -66,4 +79,5 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
         raise unknown(f"parameter of {model} called", name, declared(cls))
     seed = settle_seed(seed)
     edges, truth = cls(**parameters).draw(stream(seed))
-    return Planted(edges.build(), truth, seed)
+    network = stratified(edges, ReadOptions(time=edges.strata), EdgeList.build) if edges.strata else edges.build()
+    return Planted(network, truth, seed)

@@ -1,5 +1,6 @@
 """The one way in for communities, from a file or from Python."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 from unicodedata import normalize
@@ -29,9 +30,6 @@ class CommunityReader:
         if not self._column_found:
             raise InputError(f"No file of communities has a column '{self._column}'. Check --column.")
 
-    def truth(self, source: Any) -> Cover | None:
-        return None if source is None else self.division(source, "The truth", "Agreement is measured on those.")
-
     def division(self, source: Any, role: str, rest: str) -> Cover:
         """`load`, with a warning where the nodes do not match up."""
         (cover, strangers), nodes = self.load(source), len(self._network)
@@ -48,6 +46,19 @@ class CommunityReader:
         `source` is a path, the name of a node attribute, a list of sets of nodes, a mapping from nodes to
         communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
         """
+        nodes, groups, _, strangers = self._read(source)
+        return Cover.from_pairs(nodes, groups, len(self._network)), strangers
+
+    def named(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[int | str]]:
+        """The memberships as nodes and places among the communities' own names, which are whole numbers or text."""
+        nodes, groups, labels, _ = self._read(source)
+        return (
+            nodes,
+            groups,
+            [int(text) if re.fullmatch(r"0|-?[1-9]\d{0,17}", text) else text for text in map(str, labels)],
+        )
+
+    def _read(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[Hashable], list[Hashable]]:
         network, names = self._network, self._network.names()
         known: dict[Any, int] = _positions([name.strip() for name in names]) | _positions(names)
         notices: list[str] = []
@@ -75,8 +86,8 @@ class CommunityReader:
         for message in notices:
             warn(message)
         nodes, groups = np.array(shared).T
-        strangers = list(dict.fromkeys(node for node, _ in pairs if node not in known))
-        return Cover.from_pairs(nodes, groups, len(network)), strangers
+        labels = dict.fromkeys([*numbers, *(_composed(group) for _, group in pairs)])
+        return nodes, groups, list(labels), list(dict.fromkeys(node for node, _ in pairs if node not in known))
 
     def _from_file(self, path: Any, known: dict[Any, int], notices: list[str]) -> tuple[Memberships, dict[Any, int]]:
         """Its memberships, and the naming that it uses: the nodes' names, their ids or their labels."""
@@ -125,7 +136,10 @@ def _composed(label: Hashable) -> Hashable:
 
 
 def _memberships(source: Any, nodes: Sequence[Hashable]) -> Memberships:
-    source = getattr(getattr(source, "best", source), "communities", source)
+    solution = getattr(source, "best", source)
+    source = getattr(solution, "communities", source)
+    if source is not solution and getattr(solution, "names", None):
+        return [(node, name) for name, members in zip(solution.names, source) for node in members]
     several = (set, frozenset, list)
     if isinstance(source, Mapping) or hasattr(source, "iloc"):
         return [

@@ -76,6 +76,8 @@ def _from_json(document: Any, source: Source, request: Request) -> Memberships:
         solution = document.get("best", document)
         if isinstance(solution, dict) and isinstance(solution.get("communities"), list):
             document = solution["communities"]
+            if isinstance(names := solution.get("names"), list) and len(names) == len(document):
+                return [(spelt(node), spelt(name)) for name, group in zip(names, document) for node in group]
     if isinstance(document, list) and all(isinstance(each, list) and all(map(_is_scalar, each)) for each in document):
         rows = len(document) > 2 and all(len(each) == 2 for each in document)
         if not rows or len({spelt(each[1]) for each in document}) == len(document):  # Not [node, community].

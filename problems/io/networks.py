@@ -4,7 +4,9 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 from difflib import get_close_matches
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ from .options import ReadOptions
 from .samples import samples_in, samples_in_file
 from .sheets import is_frame
 from .source import Source, blaming
+from .strata import stratified
 
 
 def is_path(source: Any) -> bool:
@@ -46,7 +49,8 @@ def load_network(source: Any, **options: Any) -> Network:
         **options: Those of `evocom list reading`. The usual ones override what is detected: `directed`, `bipartite`,
             `weight` for the column or attribute of the weights, `unweighted`, and `columns` for those of the two ends.
             For a networkx or igraph graph, `weight=None` makes every edge count 1. With `neighbours=K`, the source
-            is a table or array of samples by features, and each sample is joined to its K nearest.
+            is a table or array of samples by features, and each sample is joined to its K nearest. `layer`, or `time`
+            and `window`, cut the edges into layers or slices. A list of graphs is a network of layers too.
 
     Returns:
         The `Network`.
@@ -63,6 +67,7 @@ def load_network(source: Any, **options: Any) -> Network:
 def read_quietly(source: Any, **options: Any) -> Network:
     """`load_network`, for a caller that shows the network's `notices` itself."""
     options = _under_own_names(options)
+    options |= {name: _as_text(options[name]) for name in options.keys() & {"layer", "time", "window"}}
     for name in options.keys() - declared(ReadOptions).keys():
         raise unknown("reading option", name, declared(ReadOptions))
     read = ReadOptions(**options)
@@ -141,6 +146,12 @@ def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Netwo
         edges.side = None
     if options.loops is False:
         edges = edges.without_loops()
+    if edges.strata or options.layer or options.time or options.window:
+        return stratified(edges, options, lambda copies: _built(copies, options, repeats))
+    return _built(edges, options, repeats)
+
+
+def _built(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
     if not options.unweighted:
         return edges.build(repeats)
     edges.reading["weights"] = "ignored"
@@ -163,6 +174,12 @@ def holds_samples(source: Any, reading: dict[str, Any]) -> bool:
         return True
     rectangle = isinstance(source, np.ndarray) or (network and "biadjacency" in network.reading.get("format", ""))
     return bool(network and network.bipartite and network.weighted and rectangle)
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    return str(value) if isinstance(value, Real) else value
 
 
 def _under_own_names(settings: dict[str, Any]) -> dict[str, Any]:

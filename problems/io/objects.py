@@ -7,21 +7,20 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError
-from ..edge_list import EdgeList, two_sided
+from ..edge_list import EdgeList
+from .frames import edges_of_frame
 from .matrices import from_array, from_entries, judge_diagonal, real
-from .numbers import weight_of
 from .options import ReadOptions
 from .records import Records
-from .tables.profiles import Column
-from .tables.roles import RoleFinder
-from .tables.splitting import spelt
-
-_SAMPLE = 5000  # Rows of a data frame by which its columns are judged.
+from .sheets import is_frame
+from .strata import stacked
 
 
 def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:
     """`weightless` is networkx's `weight=None`: every edge of a graph counts 1."""
     records = Records(replace(options, unweighted=True), ()) if weightless else Records(options, ("weight",))
+    if layers := _layers_in(graph):
+        return stacked({name: edges_of_object(each, options, weightless) for name, each in layers.items()})
     if hasattr(graph, "is_multigraph"):
         return _from_networkx(graph, records, options)
     if hasattr(graph, "get_edgelist"):
@@ -30,8 +29,8 @@ def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) 
         (matrix := graph.tocoo(copy=True)).sum_duplicates()
         edges = from_entries(matrix.shape, matrix.row, matrix.col, matrix.data, options)
         return judge_diagonal(edges, options, drop=False)
-    if hasattr(graph, "iloc") and hasattr(graph, "columns"):
-        return _from_frame(graph, options)
+    if is_frame(graph):
+        return edges_of_frame(graph, options)
     if isinstance(graph, np.ndarray):
         return _from_array(np.asarray(graph), options)
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
@@ -39,6 +38,17 @@ def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) 
     raise InputError(
         f"A {type(graph).__name__} is no network. Give a networkx or igraph graph, a matrix, edges, or a path."
     )
+
+
+def _layers_in(graphs: Any) -> dict[Any, Any]:
+    """A list of graphs, or a dictionary of them, by their names."""
+    if not isinstance(graphs, list | tuple | dict) or not graphs:
+        return {}
+    marks = ("is_multigraph", "get_edgelist", "tocoo")
+    every = graphs.values() if isinstance(graphs, dict) else graphs
+    if not all(any(hasattr(each, mark) for mark in marks) or getattr(each, "ndim", 0) == 2 for each in every):
+        return {}
+    return dict(graphs) if isinstance(graphs, dict) else dict(enumerate(graphs))
 
 
 def _from_networkx(graph: Any, records: Records, options: ReadOptions) -> EdgeList:
@@ -84,39 +94,3 @@ def _from_rows(rows: Iterable[Any], options: ReadOptions) -> EdgeList:
         attributes = {} if not rest else rest[0] if isinstance(rest[0], dict) else {"weight": rest[0]}
         records.edge(source, target, False, attributes)
     return records.edge_list(False)
-
-
-def _from_frame(frame: Any, options: ReadOptions) -> EdgeList:
-    labels, columns = frame.index.tolist(), frame.columns.tolist()
-    if labels and labels == columns and (len(labels) > 3 or isinstance(labels[0], str)):
-        edges = _from_array(frame.to_numpy(), ReadOptions(format="adjacency", loops=options.loops))
-        edges.nodes = labels
-        return edges
-    if options.format == "biadjacency":
-        values = real(frame.to_numpy())
-        tails, heads = np.nonzero(values)
-        return two_sided(labels, columns, tails, heads, values[tails, heads])
-    if len(columns) < 2 or not labels:
-        raise InputError("A table of edges needs rows, and two columns for their ends.")
-    sample = frame.iloc[:_SAMPLE].astype(object)
-    cells = sample.where(sample.notna(), None).to_numpy().T.tolist()
-    names = [""] * len(columns) if columns == list(range(len(columns))) else list(map(str, columns))
-    if not any(names) and (options.columns or options.weight):
-        names = list(map(str, columns))
-    finder = RoleFinder(
-        [Column(at, name, list(map(spelt, each))) for at, (name, each) in enumerate(zip(names, cells))],
-        options,
-        lambda problem, advice: InputError(f"The table is not read, since {problem}. {advice}"),
-    )
-    roles = finder.roles()
-    pairs = frame.iloc[:, [roles.source.at, roles.target.at]]
-    if pairs.isna().any(axis=None):
-        raise InputError(f"Row {pairs.isna().any(axis=1).idxmax()!r} of the table lacks an end of its edge.")
-    edges = _from_rows(zip(pairs.iloc[:, 0].tolist(), pairs.iloc[:, 1].tolist()), ReadOptions())
-    edges.timed, edges.notices = roles.timed, finder.notices
-    edges.reading["format"] = "data frame"
-    if roles.weight is not None:
-        weights = frame.iloc[:, roles.weight.at]
-        edges.weights = [weight_of(value, f"Row {label!r}") for label, value in zip(labels, weights)]
-        edges.reading["weights"] = str(roles.weight)
-    return edges

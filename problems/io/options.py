@@ -34,6 +34,9 @@ class ReadOptions(Parameters):
     nearest: int | None = parameter(None, "--neighbours: the rows are samples, each joined to so many.", minimum=1)
     standardise: bool = parameter(False, "With neighbours: scale each feature to the same spread.")
     set_aside: str | None = parameter(None, "With neighbours: columns of numbers that are no features, with commas.")
+    layer: str | None = parameter(None, "The column or attribute of each edge's kind. Each has its own null model.")
+    time: str | None = parameter(None, "The column or attribute of each edge's time, for a division of each slice.")
+    window: str | None = parameter(None, "The length of a slice: a number in the column's unit, or like 1h or 7d.")
 
     def enforce(self, limit: str, value: float, what: str, default: int = 0) -> None:
         """Refuse `what`, a phrase such as "declares 9 nodes", if the value is past the limit."""

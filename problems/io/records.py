@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Records:
         """`directed` is what holds where there are no edges to say."""
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
         nodes = list(self.positions)
-        edges = EdgeList(nodes, ends[:, 0], ends[:, 1], node_data=self.node_data, edge_data=self._edge_data)
+        edges = EdgeList(nodes, ends[:, 0], ends[:, 1], node_data=self.node_data, edge_data=cast(Any, self._edge_data))
         name, edges.declared = self._weight_name(), self._declared
         edges.reading["weights"] = "none" if name is None else f"the attribute {name}"
         if name is not None:

@@ -55,7 +55,7 @@ class Sheet:
 
 def is_frame(thing: Any) -> bool:
     """Of pandas, polars, Arrow or their like."""
-    return hasattr(thing, "columns") and not isinstance(thing, type)
+    return hasattr(type(thing), "columns")
 
 
 def sheet_of_frame(frame: Any) -> Sheet:

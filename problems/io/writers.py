@@ -11,8 +11,9 @@ import numpy as np
 from ...framework.errors import InputError
 from ..cover import Cover
 from ..network import Network
-from .formats.xml_writers import Columns, as_gexf, as_graphml
+from .formats.xml_writers import as_gexf, as_graphml
 from .tables.cells import guarded
+from .written import Written
 
 _PLAIN = re.compile(r"\w[\w .:/-]*")  # A name that needs neither quotes nor a guard.
 
@@ -30,22 +31,30 @@ def csv_text(rows: Any) -> str:
     return text.getvalue()
 
 
-def as_csv(network: Network, cover: Cover, more: Columns) -> str:
+def as_csv(network: Network, division: Written) -> str:
     """One row for each membership."""
-    names = network.names()
-    rows = zip(map(names.__getitem__, cover.nodes.tolist()), cover.groups.tolist())
-    if not more and all(map(_PLAIN.fullmatch, names)):  # Much sooner, and an interrupted run is waiting.
+    names, cover, more = network.names(), division.cover, division.more
+    rows = zip(map(names.__getitem__, cover.nodes.tolist()), division.called(cover.groups))
+    if not (more or division.names) and all(map(_PLAIN.fullmatch, names)):  # Much sooner, and a run may be waiting.
         return "node,community\n" + "".join([f"{name},{group}\n" for name, group in rows])
     further = [column[cover.nodes].tolist() for column in more.values()]
     return csv_text([("node", "community", *more), *((*row, *rest) for row, *rest in zip(rows, *further))])
 
 
-def as_clu(network: Network, cover: Cover, more: Columns) -> str:
-    """Pajek's partition, in the order of the nodes. A node in several communities gets its largest."""
-    return "\n".join([f"*Vertices {len(network)}", *map(str, (cover.labels + 1).tolist()), ""])
+def timeline_csv(network: Network, by_copy: list[Any]) -> str:
+    assert network.strata is not None
+    nodes = map(network.names().__getitem__, network.strata.node.tolist())
+    return csv_text([("node", "slice", "community"), *zip(nodes, network.strata.stratum.tolist(), by_copy)])
 
 
-WRITERS: dict[str, Callable[[Network, Cover, Columns], str]] = {
+def as_clu(network: Network, division: Written) -> str:
+    """Pajek's partition, in the order of the nodes. It has numbers only, from 1."""
+    numbered = all(isinstance(name, int) and name >= 0 for name in division.names or ())
+    labels = division.called(division.main) if numbered else division.main.tolist()
+    return "\n".join([f"*Vertices {len(network)}", *(str(label + 1) for label in labels), ""])
+
+
+WRITERS: dict[str, Callable[[Network, Written], str]] = {
     ".csv": as_csv,
     ".clu": as_clu,
     ".graphml": as_graphml,
@@ -55,8 +64,10 @@ WRITERS: dict[str, Callable[[Network, Cover, Columns], str]] = {
 
 def truth_text(network: Network, cover: Cover, suffix: str) -> str:
     """Lines of `node community [community ...]`, unless the suffix asks for another form."""
+    if network.timed:
+        return timeline_csv(network, cover.labels.tolist())
     if suffix in WRITERS:
-        return WRITERS[suffix](network, cover, {})
+        return WRITERS[suffix](network, Written(cover, cover.labels))
     groups, starts = list(map(str, cover.groups.tolist())), cover.starts.tolist()
     return "".join(
         f"{name} {' '.join(groups[start:end])}\n" for name, start, end in zip(network.names(), starts, starts[1:])
@@ -71,8 +82,14 @@ def check_network_suffix(suffix: str) -> str:
 
 def network_text(network: Network, suffix: str) -> str:
     """A generated network, whose nodes are numbers, in a form that reads back as the same kind."""
+    if strata := network.strata:
+        if suffix in (".graphml", ".gexf"):
+            raise InputError(f"A network with slices of time is written as an edge list or .csv, not as {suffix}.")
+        ends = strata.node[strata.apart.sources], strata.node[strata.apart.targets]
+        rows = [("source", "target", "time"), *np.column_stack([*ends, strata.stratum[strata.apart.sources]]).tolist()]
+        return "".join(("," if suffix == ".csv" else " ").join(map(str, row)) + "\n" for row in rows)
     if suffix in (".graphml", ".gexf"):
-        return (as_graphml if suffix == ".graphml" else as_gexf)(network, None, {})
+        return (as_graphml if suffix == ".graphml" else as_gexf)(network, None)
     names = np.array(network.names())
     columns = [names[network.sources].tolist(), names[network.targets].tolist()]
     if network.weighted or network.signed:

@@ -16,7 +16,7 @@ def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> fl
     own = 0.0
     for s in range(len(pull)):
         value = 0.0
-        for t in range(len(pull)):
+        for t in range(max(s - 1, 0), min(s + 2, len(pull))):  # A mass is paired with itself or with the next.
             value += form[s, t] * mass[v, t]
         pull[s] = value
         own += value * mass[v, s]

@@ -53,12 +53,17 @@ def leiden(quality: Score, start: np.ndarray, rng: np.random.Generator, refining
 
     Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
     """
+    labels = _through_the_levels(quality, start, rng, refining)
+    return connected(quality, labels) if quality.further_moves(labels) else labels
+
+
+def _through_the_levels(quality: Score, start: np.ndarray, rng: np.random.Generator, refining: bool) -> np.ndarray:
     labels, node_of = start.copy(), singletons(len(start))
     while True:
         move_nodes(quality, labels, rng)
         if renumber(labels) == len(labels) or deadline_passed():
             return connected(quality, labels).take(node_of)
-        blocks = refine(quality, labels, rng) if refining else labels
+        blocks = refine(quality.for_refining, labels, rng) if refining else labels
         if (count := renumber(blocks)) == len(labels):
             blocks = labels = connected(quality, labels)
             count = renumber(blocks)

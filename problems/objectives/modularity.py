@@ -1,7 +1,7 @@
 """The problems that the quality kernel scores."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -11,6 +11,7 @@ from ...framework.parameters import parameter
 from ..cover import Cover, Division
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
+from ..transforms import unsigned
 from .problem import Problem, problem
 
 _WIDEST_RATIO = 1e9
@@ -143,7 +144,7 @@ class IntraInter(Problem):
         """Modularity of the weights and, if asked for, of their absolute values."""
         if not (self.absolute and self.network.signed):
             return [self.plain]
-        return [self.plain, modularity_of(replace(self.network, weights=np.abs(self.network.weights)))]
+        return [self.plain, modularity_of(unsigned(self.network))]
 
     @property
     def objectives(self) -> dict[str, float]:

@@ -32,6 +32,7 @@ class Problem(Parameters, ABC):
     offers: ClassVar[tuple[str, ...]] = ()  # Methods that go into the toolbox, for strategies that need them.
     overlaps: ClassVar[bool] = False  # Whether `evaluate` takes a `Cover` too.
     climbable: ClassVar[bool] = False  # Whether raising `quality` serves the objectives.
+    timed: ClassVar[bool] = False  # Whether it divides each slice of time. The others see the sum of the slices.
     may_stay_whole: ClassVar[bool] = False  # Whether the network undivided is a rival to what the search finds.
 
     def __post_init__(self) -> None:
@@ -91,6 +92,8 @@ def _rebuild(cls: type[Problem], network: Network, parameters: dict[str, Any]) -
     return cls(network, **parameters)
 
 
+Objective = Callable[[np.ndarray, Network], Any]
+AnyProblem = str | type[Problem] | Objective
 P = TypeVar("P", bound=type[Problem])
 PROBLEMS: Registry[type[Problem]] = Registry("problem")
 
@@ -103,7 +106,7 @@ def problem(cls: P) -> P:
 
 def objective(
     name: str | None = None, *, goals: dict[str, float] | None = None
-) -> Callable[[Callable[[np.ndarray, Network], Any]], type[Problem]]:
+) -> Callable[[Objective], type[Problem]]:
     """Make a registered problem of a plain function `f(labels, network)`.
 
     Args:
@@ -122,18 +125,31 @@ def objective(
     if callable(name):
         raise InputError("Write @objective() with its brackets, or @objective('a-name').")
 
-    def register(function: Callable[[np.ndarray, Network], Any]) -> type[Problem]:
-        def evaluate(self: Problem, labels: np.ndarray) -> Any:
-            view = labels.view()
-            view.flags.writeable = False
-            return scores(self.name, function(view, self.network), len(self.goals))
+    return lambda function: problem(_of_function(function, name or function.__name__, goals))
 
-        title = name or function.__name__
-        body = {"name": title, "goals": goals or {title: 1.0}, "evaluate": evaluate}
-        body |= {
-            "__doc__": function.__doc__ or "An objective of the user's.",
-            "__module__": function.__module__,
-        }
-        return problem(type(Problem)(function.__name__, (Problem,), body))  # type: ignore[misc]
 
-    return register
+def _of_function(function: Objective, name: str, goals: dict[str, float] | None) -> type[Problem]:
+    def evaluate(self: Problem, labels: np.ndarray) -> Any:
+        view = labels.view()
+        view.flags.writeable = False
+        return scores(self.name, function(view, self.network), len(self.goals))
+
+    body = {"name": name, "goals": goals or {name: 1.0}, "evaluate": evaluate}
+    body |= {"__doc__": function.__doc__ or "An objective of the user's.", "__module__": _home_of(function)}
+    return type(Problem)(getattr(function, "__name__", name), (Problem,), body)  # type: ignore[misc]
+
+
+def problem_class(given: AnyProblem) -> type[Problem]:
+    """From a name, a class, or a plain function to maximise, which is not registered."""
+    if isinstance(given, str):
+        return PROBLEMS.find(given)
+    if isinstance(given, type) and issubclass(given, Problem):
+        return given
+    if not callable(given):
+        raise InputError(f"A problem is a name, a class, or a function f(labels, network), not {given!r:.60}.")
+    name = getattr(getattr(given, "func", given), "__name__", "<")
+    return _of_function(given, "objective" if "<" in name else name, None)
+
+
+def _home_of(function: Objective) -> str:
+    return str(getattr(getattr(function, "func", function), "__module__", None) or "__main__")

@@ -1,12 +1,18 @@
 """The label vector."""
 
+from collections.abc import Callable
+from copy import copy
+from typing import Any, ClassVar
+
 import numpy as np
 from deap.base import Toolbox
 
 from ...framework.parameters import parameter, probability
 from ...framework.setup import draws_nothing
+from ..constraints import Constraints
 from ..kernels.graph import renumber
 from ..operators.binding import Bound
+from ..operators.constrained import Constrained
 from ..operators.crossovers import graft
 from ..operators.local_searches import anneal, reheat
 from .representation import Operator, Representation, choice, representation
@@ -34,19 +40,31 @@ class Labels(Representation):
 
     name = "labels"
     offers = ("alphabet",)
+    constraints: ClassVar[Constraints | None] = None
+
+    def under(self, constraints: Constraints) -> "Labels":
+        """The same, with operators that make feasible genomes only."""
+        twin = copy(self)
+        object.__setattr__(twin, "constraints", constraints)
+        return twin
+
+    def _bound(self, function: Callable[..., Any], role: str) -> Bound:
+        return (Constrained if self.constraints else Bound)(function, role, self)
 
     def toolbox(self) -> Toolbox:
         """A toolbox for our strategies and for DEAP's own loops, with what else `memetic` can use here."""
         toolbox = super().toolbox()
         if self.problem.climbable:
-            toolbox.register("anneal", Bound(anneal, "improve", self))
-            toolbox.register("graft", Bound(graft, "mate", self))
+            toolbox.register("anneal", self._bound(anneal, "improve"))
+            toolbox.register("graft", self._bound(graft, "mate"))
             if self.problem.quality().dense:
-                toolbox.register("reheat", Bound(reheat, "improve", self))
+                toolbox.register("reheat", self._bound(reheat, "improve"))
         return toolbox
 
     def decode(self, genes: np.ndarray) -> np.ndarray:
         isolated = self.problem.network.isolated
+        if self.constraints:
+            return genes
         if not len(isolated) or len(isolated) == len(genes):
             return isolated.astype(np.int32) if len(isolated) else genes
         # An isolated node is a community of its own, whatever its gene.

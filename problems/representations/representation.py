@@ -98,7 +98,7 @@ class Representation(Parameters, ABC):
         for role in ROLES:
             function = self._operator(role) or (_unchanged if role != "improve" else None)
             if function is not None:
-                toolbox.register("individual" if role == "initialise" else role, Bound(function, role, self))
+                toolbox.register("individual" if role == "initialise" else role, self._bound(function, role))
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("select", tools.selTournament, tournsize=3)
         toolbox.select.for_deaps_loops = True
@@ -170,6 +170,9 @@ class Representation(Parameters, ABC):
             if isinstance(individual, Genome) and hasattr(individual, "fitness")
             else Genome(genes, self._weights, self.dtype)
         )
+
+    def _bound(self, function: Callable[..., Any], role: str) -> Bound:
+        return Bound(function, role, self)
 
     def _division(self, individual: Any) -> Division:
         """What a user's decoder gives is checked and numbered, since kernels index by it."""

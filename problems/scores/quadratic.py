@@ -40,7 +40,13 @@ class Quadratic(Score):
 
     def worths(self, labels: np.ndarray) -> np.ndarray:
         totals = community_masses(self.mass, labels, len(labels))
-        return inner_weights(*self.graph, labels, len(labels)) - np.einsum("cs,st,ct->c", totals, self.form, totals) / 2
+        return inner_weights(*self.graph, labels, len(labels)) - np.einsum("ct,ct->c", self._pulls(totals), totals) / 2
+
+    def _pulls(self, totals: np.ndarray) -> np.ndarray:
+        """What gives the quadratic form in a product with the totals. The form has three diagonals."""
+        pulls = totals * self.form.diagonal()
+        pulls[:, 1:] += 2 * totals[:, :-1] * self.form.diagonal(1)
+        return np.asarray(pulls)
 
     def sums(self, labels: np.ndarray) -> Sums:
         totals = community_masses(self.mass, labels, len(labels))
@@ -62,26 +68,23 @@ class Quadratic(Score):
 
 
 def modularity_of(network: Network) -> Quadratic:
-    """Newman's, directed, Barber's or signed modularity, or a blend, as the network is.
+    """Newman's, directed, Barber's or signed modularity, or a blend, as the network is. A layer has its own null model.
 
-    The edges fall into layers by sign and, between two sides, by direction. A layer with the share s of
+    The edges fall into parts by layer, by sign and, between two sides, by direction. A part with the share s of
     all weight adds the term ±s·A·B, where A and B sum the strengths at its edges' two ends.
     """
-    n, shares = len(network), network.share_of(network.weights)
-    tails, heads = network.sources, network.targets
-    layers = [shares > 0, shares < 0]
-    if network.side is not None:
-        backward = network.side[tails]
-        if network.directed:
-            layers = [layer & way for layer in layers for way in (backward, ~backward)]
-        else:
-            tails, heads = np.where(backward, heads, tails), np.where(backward, tails, heads)
+    strata, n = None if network.timed else network.strata, len(network)
+    tails, heads, shares, kinds = parts_of(strata.apart if strata else network)
+    if strata:
+        layers = strata.stratum[tails]
+        tails, heads = strata.node[tails], strata.node[heads]
+        kinds = [kind & (layers == layer) for layer in range(len(strata.names)) for kind in kinds]
     width = 2 if network.directed or network.bipartite else 1
-    layers = [layer for layer in layers if layer.any()]
-    mass = np.zeros((n, max(width * len(layers), 1)))
+    kinds = [kind for kind in kinds if kind.any()]
+    mass = np.zeros((n, max(width * len(kinds), 1)))
     form = np.zeros((mass.shape[1], mass.shape[1]))
-    for index, layer in enumerate(layers):
-        part = slice(None) if layer.all() else layer
+    for index, kind in enumerate(kinds):
+        part = slice(None) if kind.all() else kind
         total = shares[part].sum()
         out, into = (np.bincount(ends[part], shares[part], n) / total for ends in (tails, heads))
         a, b = width * index, width * index + width - 1
@@ -89,7 +92,21 @@ def modularity_of(network: Network) -> Quadratic:
         mass[:, b] += into * width / 2
         form[a, b] += total
         form[b, a] += total
+    del shares, kinds  # Room for the adjacency.
     return Quadratic(network.adjacency, mass, form, _loops(network).sum())
+
+
+def parts_of(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[np.ndarray]]:
+    """The edges' first and second ends, their shares, and the masks of those that have a null model in common."""
+    tails, heads, shares = network.sources, network.targets, network.share_of(network.weights)
+    kinds = [shares > 0, shares < 0]
+    if network.side is not None:
+        backward = network.side[tails]
+        if network.directed:
+            kinds = [kind & way for kind in kinds for way in (backward, ~backward)]
+        else:
+            tails, heads = np.where(backward, heads, tails), np.where(backward, tails, heads)
+    return tails, heads, shares, kinds
 
 
 def potts_of(network: Network, resolution: float | None) -> Quadratic:

@@ -73,6 +73,15 @@ class Score(ABC):
         return float(np.sqrt(np.add.reduceat(weights * weights, starts)).mean())
 
     @property
+    def for_refining(self) -> "Score":
+        """What says whether a part of a community holds together."""
+        return self
+
+    def further_moves(self, labels: np.ndarray) -> bool:
+        """Make, in place, any moves that only this kind of score has, and say whether there were some."""
+        return False
+
+    @property
     def repels(self) -> bool:
         """Whether a node can gain in a community where it has no neighbour, as with negative edges."""
         return False
@@ -127,7 +136,8 @@ def scratch_of(length: int) -> np.ndarray:
 
 def with_own_scratch(sums: Any) -> Sums:
     """The same sums, for another thread to read."""
-    return sums._replace(scratch=scratch_of(len(sums.scratch)))
+    inner = {"inner": with_own_scratch(sums.inner)} if hasattr(sums, "inner") else {}
+    return sums._replace(scratch=scratch_of(len(sums.scratch)), **inner)
 
 
 def _stacked(parts: list[Adjacency]) -> Adjacency:

@@ -29,7 +29,7 @@ from evocom.framework import InputError
 from evocom.problems import generate, load_network, score
 from evocom.problems.objectives import PROBLEMS
 
-ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), list(PROBLEMS)
+ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), [name for name in PROBLEMS if not PROBLEMS[name].timed]
 
 
 @settings(max_examples=80)

@@ -33,7 +33,9 @@ def read(source: Source) -> EdgeList:
     columns = profile([], sample, 4)
     weight = find_column(source.options.weight, columns) if source.options.weight else columns[2]
     body = Body(table.head[0].line, False, columns[:width], [])
-    edges = read_with_roles(table, body, Roles(columns[0], columns[1], weight, timed=width > 3))
+    asked = source.options.layer or source.options.time or (source.options.window and "4")
+    strata = find_column(asked, columns[:width]) if asked else None
+    edges = read_with_roles(table, body, Roles(columns[0], columns[1], weight, timed=width > 3, strata=strata))
     if len(edges.sources) < declared:
         raise ends_early(f"{len(edges.sources):,} of its {declared:,} edges are there")
     edges.directed = banner[1] == "asym"

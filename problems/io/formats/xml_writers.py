@@ -8,27 +8,25 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
-from ...cover import Cover
 from ...network import Network
+from ..written import Written
 
 Data = dict[str, Mapping[int, Any]]
-Columns = Mapping[str, np.ndarray]  # Further ones, with a value for each node.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
-def _node_data(network: Network, cover: Cover | None, more: Columns) -> Data:
+def _node_data(network: Network, division: Written | None) -> Data:
     data: Data = {str(name): values for name, values in network.node_data.items()}
     if network.side is not None:
         data["bipartite"] = dict(enumerate(network.side.astype(int).tolist()))
-    if cover is None:
+    if division is None:
         return data
-    ours: Data = {"community": dict(enumerate(cover.labels.tolist()))}
-    ours |= {name: dict(enumerate(column.tolist())) for name, column in more.items()}
+    cover, ours = division.cover, {"community": dict(enumerate(division.called(division.main)))}
+    ours |= {name: dict(enumerate(column.tolist())) for name, column in division.more.items()}
     if cover.overlapping:
-        ours["communities"] = {
-            v: " ".join(map(str, part)) for v, part in enumerate(np.split(cover.groups, cover.starts[1:-1]))
-        }
+        parts = map(division.called, np.split(cover.groups, cover.starts[1:-1]))
+        ours["communities"] = {v: " ".join(map(str, part)) for v, part in enumerate(parts)}
     return ours | {
         f"original_{name}" if name in (*ours, "communities") else name: values for name, values in data.items()
     }
@@ -58,8 +56,8 @@ def _edges(network: Network) -> Iterator[tuple[int, str, float]]:
         yield e, f"source={names[u]} target={names[v]}", w
 
 
-def as_graphml(network: Network, cover: Cover | None, more: Columns) -> str:
-    nodes = _node_data(network, cover, more)
+def as_graphml(network: Network, division: Written | None) -> str:
+    nodes = _node_data(network, division)
     edges: Data = {str(name): values for name, values in network.edge_data.items()}
     edges["weight"] = dict(enumerate(network.weights.tolist()))
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
@@ -79,8 +77,8 @@ def as_graphml(network: Network, cover: Cover | None, more: Columns) -> str:
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
 
-def as_gexf(network: Network, cover: Cover | None, more: Columns) -> str:
-    nodes = _node_data(network, cover, more)
+def as_gexf(network: Network, division: Written | None) -> str:
+    nodes = _node_data(network, division)
     edges: Data = {str(name): values for name, values in network.edge_data.items() if name != "weight"}
     labels, edge_labels = nodes.pop("label", {}), edges.pop("label", {})
     lines = [

@@ -8,6 +8,7 @@ from itertools import chain, islice
 import numpy as np
 
 from ....framework.errors import InputError
+from ...columns import Coded
 from ...edge_list import EdgeList
 from ..numbers import ABSENT, FORMULA, WeightColumn, not_a_weight, uncomputed
 from ..source import shown
@@ -15,10 +16,12 @@ from .cells import CellList, Names, in_order
 from .identifiers import absent_names, respelt
 from .preamble import Body, comments_above, declared_count, find_body, heads_edges
 from .profiles import Column, kind_of
-from .roles import SIGNS, RoleFinder, Roles, holds_signs, is_arc
+from .roles import SIGNS, RoleFinder, Roles, further_columns, holds_signs, is_arc, name_for
 from .splitting import Row, Table
+from .values import typed
 
 _BLANK, _UNUSABLE = math.nan, math.inf  # Weights that are judged once it is known which rows are edges.
+_WITH_ATTRIBUTES = 100_000_000  # Characters. Of a longer table, further columns are not kept.
 
 
 @dataclass
@@ -31,6 +34,7 @@ class _Rows:
     arcs: np.ndarray | None
     lines: list[Sequence[int]] = field(repr=False)  # By block.
     short: np.ndarray  # Rows that have nothing in the column after their ends.
+    further: dict[str, Coded]
 
     def line(self, chosen: np.ndarray) -> int:
         """The line of the first of the chosen rows."""
@@ -72,6 +76,8 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
         weights = _settled(table, rows, roles, weights, whole)
     ends = position[rows.ends[chosen]]
     edges = EdgeList(nodes, ends[:, 0], ends[:, 1], None if weights is None else weights[chosen], timed=roles.timed)
+    edges.edge_data = {name: Coded(column.codes[chosen], column.listed) for name, column in rows.further.items()}
+    edges.strata = name_for(roles.strata) if roles.strata else None
     return edges if rows.arcs is None else edges.with_arcs(rows.arcs[chosen], source.options.directed)
 
 
@@ -82,6 +88,8 @@ def _split(table: Table, body: Body, roles: Roles) -> _Rows:
     numbers = WeightColumn(table.source.options.decimal, words | signs)
     after = max(roles.source.at, roles.target.at) + 1
     lines, ends, weights, arcs, short = [], [], [], [], []
+    kept = further_columns(body.columns, roles, every=len(table.text) <= _WITH_ATTRIBUTES)
+    further: dict[str, tuple[Names, list[np.ndarray]]] = {name: (Names(), []) for name in kept}
     for block, cells in table.columns(body.first_line, width):
         if len(cells) > width and not (roles.weight and roles.weight.at == width):
             _refuse_surplus(block, cells[-1], width)
@@ -96,6 +104,8 @@ def _split(table: Table, body: Body, roles: Roles) -> _Rows:
         if roles.direction:
             kinds = {cell: is_arc(cell, roles.direction) for cell in set(cells[roles.direction.at])}
             arcs.append(np.fromiter((bool(kinds[cell]) for cell in cells[roles.direction.at]), bool))
+        for name, (values, codes) in further.items():
+            codes.append(values.of(cells[kept[name].at]))
         gaps = after < width and "" in cells[after]
         short.append(np.array([not cell for cell in cells[after]]) if gaps else np.zeros(len(block), bool))
     if numbers.decimal == ",":
@@ -106,7 +116,15 @@ def _split(table: Table, body: Body, roles: Roles) -> _Rows:
             [np.full(len(at), _BLANK) if each is None else each for each, at in zip(weights, lines)]
         )
     all_arcs = np.concatenate(arcs) if arcs else None
-    return _Rows(names.listed(), np.concatenate(ends).reshape(-1, 2), joined, all_arcs, lines, np.concatenate(short))
+    coded = {name: _coded(values.listed(), np.concatenate(codes), table) for name, (values, codes) in further.items()}
+    pairs = np.concatenate(ends).reshape(-1, 2)
+    return _Rows(names.listed(), pairs, joined, all_arcs, lines, np.concatenate(short), coded)
+
+
+def _coded(cells: list[str], codes: np.ndarray, table: Table) -> Coded:
+    cells = ["" if cell == FORMULA else cell for cell in cells]
+    values = Coded.of(typed(cells, range(len(cells)), table.source.options.decimal), len(cells))
+    return values.take(codes)
 
 
 def _refuse_surplus(lines: Sequence[int], surplus: CellList, width: int) -> None:

@@ -141,7 +141,7 @@ def heads_edges(table: Table, rows: list[Row]) -> bool:
     unlike = any(kind_of(cells[at]) == "text" and below[at].kind not in ("text", "empty") for at in filled)
     if any(recurring):
         return (not cells[0] and below[0].counts_rows) or (unlike and not any(map(is_number, cells)) and len(rows) > 3)
-    asked_for = [options.weight, *(options.columns or "").split(",")]
+    asked_for = [options.weight, options.layer, options.time, *(options.columns or "").split(",")]
     if unlike or any(name in cells and not name.isdecimal() for name in asked_for if name):
         return True
     if any(kind_of(cells[at]) != "text" for at in filled) or len(rows) < 3:

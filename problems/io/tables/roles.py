@@ -30,6 +30,18 @@ class Roles:
     weight: Column | None = None
     direction: Column | None = None
     timed: bool = False
+    strata: Column | None = None  # The layers or the times that were asked for.
+
+
+def further_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dict[str, Column]:
+    """By their names as attributes of the edges: that of the strata and, if `every`, the others with a heading."""
+    used = (roles.source, roles.target, roles.weight, roles.direction)
+    others = [each for each in columns if every and each.heading and each.filled and each not in used]
+    return {name_for(each): each for each in (*others, *filter(None, [roles.strata]))}
+
+
+def name_for(column: Column) -> str:
+    return "original_weight" if column.heading == "weight" else column.heading or str(column)
 
 
 def find_column(name: str, columns: Sequence[Column]) -> Column:
@@ -62,19 +74,28 @@ class RoleFinder:
     refusal: Callable[[str, str], InputError]  # From the problem and the advice.
     ragged: bool = False  # Whether rows differ in length.
     notices: list[str] = field(default_factory=list)
+    _aside: Column | None = None
 
     def roles(self) -> Roles:
+        asked = self.options.layer or self.options.time
+        strata = find_column(asked, self.columns) if asked else None
+        self._aside = strata
         ends = self._ends()
+        if strata in ends:
+            raise InputError(f"{strata} is an end of the edges. Name the ends with --columns, or another column.")
         if self.options.columns is None and _lists_several(*ends):
             raise self.refusal(
                 f"the cells of {ends[1]} list several nodes each",
                 "Give each edge a row of its own. If they are single names, say so with --columns SOURCE,TARGET.",
             )
-        others = [column for column in self.columns if column not in ends and any(column.cells)]
+        others = [column for column in self.columns if column not in (*ends, strata) and any(column.cells)]
         direction = next((column for column in others if _gives_direction(column)), None)
         times = [column for column in others if self._is_time(column, ends)]
         weight = self._weight(ends, [column for column in others if column not in (*times, direction)], times)
-        return Roles(*ends, weight, direction, timed=any(column is not weight for column in times))
+        if self.options.window and not asked and len(times) == 1:
+            strata = times[0]
+        timed = bool(self.options.time) or any(column is not weight for column in times)
+        return Roles(*ends, weight, direction, timed, strata)
 
     @property
     def _headed(self) -> bool:
@@ -88,7 +109,7 @@ class RoleFinder:
             if source is target:
                 raise InputError(f"--columns names {source} twice.")
             return source, target
-        used = [column for column in self.columns if any(column.cells)]
+        used = [column for column in self.columns if any(column.cells) and column is not self._aside]
         if len(used) < 2:
             raise self.refusal("the file holds no network: its rows have one cell each", "Check --separator.")
         if len(used) == 2 and used[1].numeric and headings.plain(used[1].heading) == "weight":

@@ -37,7 +37,8 @@ def read_table(table: Table, shape: str | None = None) -> EdgeList:
         table, rows = square, square.head
     if shape in ("adjacency", "biadjacency"):
         return read_matrix(table, rows, shape == "biadjacency")
-    if shape is None and holds_matrix(table, rows):
+    stratified = source.options.layer or source.options.time or source.options.window
+    if shape is None and not stratified and holds_matrix(table, rows):
         return read_matrix(table, rows, source.options.bipartite or None)
     source.reading["format"] = "edgelist"
     return read_edges(table, rows)

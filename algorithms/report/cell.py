@@ -1,0 +1,2 @@
+def result_cell(result: dict[str, object]) -> str:
+    return ""
