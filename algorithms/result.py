@@ -1,8 +1,9 @@
 """The result of a search, and the files that it becomes."""
 
 import json
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ class Result:
         front: With several objectives, the solutions that none dominates; otherwise `best` alone.
         confidence: With several objectives, for each node, the share of good solutions that place it as `best` does.
         levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
+        profiles: For each community its `title`, `size`, `hubs`, `findings` and more, as in the JSON.
         changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
         algorithm, problem, seed, parameters, network: What it takes to repeat the run.
         generations, evaluations, seconds, stopped_by, history: What the search took, without reading and compiling.
@@ -64,6 +66,10 @@ class Result:
     def changes(self) -> dict[str, Any] | None:
         return succession(self.earlier, self.best.cover)[1] if self.earlier else None
 
+    @cached_property
+    def profiles(self) -> list[dict[str, Any]]:
+        return self.best.profiler.listed(self.network.nodes)
+
     def __repr__(self) -> str:
         found = f"{self.best.cover.count:,} communities of {len(self.network):,} nodes"
         return f"<Result: {found}, modularity {self.best.modularity:.6f}; {self.algorithm}, seed {self.seed}>"
@@ -74,9 +80,9 @@ class Result:
         return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
 
     def to_frame(self) -> Any:
-        """A pandas table with a row for each node: its `community`, its levels from `level_1` on, and `confidence`.
+        """A pandas table with a row for each node or, with `time`, for each node in each `slice`.
 
-        With `time`, a row for each node in each `slice`.
+        Beside `community` it has the levels from `level_1` on, `title`, `centrality`, `bridging` and `confidence`.
         """
         try:
             import pandas
@@ -93,6 +99,7 @@ class Result:
         if best.cover.overlapping:
             columns["communities"] = list(map(called, np.split(best.cover.groups, best.cover.starts[1:-1])))
         columns |= self._level_columns() if self.levels else {}
+        columns |= {"title": [self.profiles[at]["title"] for at in best.labels], **best.profiler.roles()}
         columns |= {} if self.confidence is None else {"confidence": list(self.confidence.values())}
         return pandas.DataFrame(columns, pandas.Index(list(self.network.nodes), name="node", tupleize_cols=False))
 
@@ -115,16 +122,21 @@ class Result:
             **{
                 name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
             },
-            "drawing": sketch(self.network, names, [each.cover for each in (self.best, *self.front)]),
+            "profiles": self.best.profiler.listed(names),
+            "roles": {
+                role: dict(zip(names, each.round(4).tolist())) for role, each in self.best.profiler.roles().items()
+            },
+            "drawing": sketch(self.network, names, self.best, self.front, self.levels),
         }
         return document | (
             {} if self.confidence is None else {"confidence": dict(zip(names, self.confidence.values()))}
         )
 
-    def save(self, path: PathLike, levels: bool = False) -> None:
+    def save(self, path: PathLike, levels: bool = False, figure: str | Sequence[str] = "network") -> None:
         """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf, whole or not at all.
 
-        With `levels`, a CSV or graph file gets a column for each: `level_1` is the coarsest.
+        With `levels`, a CSV or graph file gets a column for each: `level_1` is the coarsest. `figure` is what
+        an image shows: one kind of `plot`, or several.
         """
         suffix = check_output(path)
         best, more = self.best, self._level_columns() if levels else {}
@@ -134,16 +146,16 @@ class Result:
         elif suffix in WRITERS:
             write_text(path, WRITERS[suffix](self.network, written))
         elif suffix in PICTURES:
-            save_picture(self.to_dict(), path)
+            save_picture(self.to_dict(), path, figure)
         else:
             write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")
 
     def _level_columns(self) -> dict[str, np.ndarray]:
         return {f"level_{at}": each.labels for at, each in enumerate(self.levels or [self.best], 1)}
 
-    def plot(self, ax: Any = None) -> Any:
-        """A matplotlib figure of the result or, given axes, the network alone on them."""
-        return draw(self.to_dict(), ax)
+    def plot(self, ax: Any = None, kind: str = "network") -> Any:
+        """A matplotlib figure of the "network", "front", "convergence", "flows" or "sizes"; on the axes, if given."""
+        return draw(self.to_dict(), kind, ax)
 
 
 def _solution_at(front: list[Any], index: int) -> Any:
@@ -155,10 +167,14 @@ def _solution_at(front: list[Any], index: int) -> Any:
 def picked(document: dict[str, Any], index: int) -> dict[str, Any]:
     """`Result.pick`, for a result's JSON."""
     chosen = _solution_at(document["front"], index)
-    kept = {name: value for name, value in document.items() if name != "confidence" or chosen == document["best"]}
-    return {name: value for name, value in kept.items() if name != "changes" or chosen == document["best"]} | {
-        "best": chosen
+    if chosen == document["best"]:
+        return document
+    kept = {
+        name: value for name, value in document.items() if name not in ("confidence", "changes", "profiles", "roles")
     }
+    drawing = document["drawing"]
+    links = {"links": [drawing["links"][1 + index], *drawing["links"][1:]]} if "links" in drawing else {}
+    return kept | {"best": chosen, "drawing": drawing | links}
 
 
 def check_output(path: PathLike) -> str:

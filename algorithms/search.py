@@ -21,7 +21,15 @@ from ..problems.evaluation.solution import Evaluator
 from ..problems.evaluation.succession import Earlier
 from ..problems.evaluation.timeline import Timeline
 from ..problems.io.communities import CommunityReader
-from ..problems.io.networks import builtin_name, earlier_readings, holds_samples, is_path, read_quietly, split_reading
+from ..problems.io.networks import (
+    as_text,
+    builtin_name,
+    earlier_readings,
+    holds_samples,
+    is_path,
+    read_quietly,
+    split_reading,
+)
 from ..problems.io.slices import division_for, truth_for
 from ..problems.local_search.repair import Repair
 from ..problems.network import Network
@@ -56,7 +64,7 @@ class Search:
         fixed, numbered_as = settings.pop("fixed", None), settings.pop("numbered_as", None)
         reading, settings = _split(graph, algorithm, settings, resumed=network is not None)
         self.network = _without_the_truth(graph, reading, truth) if network is None else network
-        self.origin: dict[str, Any] = {"network": _locate(graph), "reading": reading}
+        self.origin: dict[str, Any] = {"network": _locate(graph), "reading": _storable(reading)}
         self._checkpoint: Checkpoint | None = None
         reader = CommunityReader(self.network, column)
         groups = fixed if fixed is None or network is not None else _fixed_groups(reader, fixed)
@@ -225,6 +233,12 @@ def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: 
             notice = "The file was read as it was when the checkpoint was saved. A new run reads it otherwise."
             return replace(network, notices=[notice])
     raise failure
+
+
+def _storable(reading: dict[str, Any]) -> dict[str, Any]:
+    """A data frame of nodes must be given again, like a graph."""
+    stored = {name: as_text(value) if name == "window" else value for name, value in reading.items() if name != "nodes"}
+    return stored | ({"nodes": os.path.abspath(reading["nodes"])} if is_path(reading.get("nodes")) else {})
 
 
 def _locate(graph: Any) -> str | None:

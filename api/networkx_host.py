@@ -77,7 +77,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     given.apply_defaults()
     values = {"threshold": _THRESHOLD} | given.arguments
     graph = convert_to_nx(values["G"])
-    return _objection(graph, *(values[each] for each in ("weight", "resolution", "threshold", "max_level"))) or True
+    return _objection(graph, values["weight"], values["resolution"], values["threshold"], values["max_level"]) or True
 
 
 def _objection(graph: Any, weight: Any, resolution: float, threshold: float, max_level: int | None) -> str | None:

@@ -60,6 +60,10 @@ truth = click.option(
 column = click.option(
     "--column", metavar="COLUMN", help="The column of a file of communities that holds them, by name or from 1."
 )
+figure = click.option(
+    "--figure", "figures", multiple=True, type=click.Choice(["network", "front", "convergence", "flows", "sizes"]),
+    help="What an image shows; by default the network. Repeatable.",
+)  # fmt: skip
 pick = click.option("--pick", type=click.IntRange(0), metavar="N", help="Take solution N of the front as the best.")
 settings = click.option(
     "--set",
@@ -143,6 +147,9 @@ reading = _together(
         "--standardise", is_flag=True, default=None, help="With --neighbours: give each feature the same say."
     ),
     click.option("--set-aside", metavar="COLUMNS", help="With --neighbours: columns of numbers that are no features."),
+    click.option(
+        "--nodes", metavar="FILE", help="A table of the nodes' attributes, which then describe the communities."
+    ),
     click.option("--layer", metavar="COLUMN", help="Each edge's kind: one division, and a null model for each kind."),
     click.option("--time", metavar="COLUMN", help="Each edge's time: a division for each slice."),
     click.option("--window", metavar="LENGTH", help="A slice's length, in the column's unit or like 1h or 7d."),

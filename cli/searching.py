@@ -32,6 +32,7 @@ RUN_OPTIONS = (
     "pick",
     "whole_front",
     "with_levels",
+    "figures",
     "backend",
     "workers",
     "hostfile",
@@ -70,6 +71,7 @@ def search_and_report(
     pick: int | None,
     whole_front: bool,
     with_levels: bool,
+    figures: tuple[str, ...],
     **how: Any,
 ) -> int:
     from ..algorithms.progress import progress_bar, remark_on
@@ -87,7 +89,7 @@ def search_and_report(
         _comment_on(result, how["checkpoint"] if started.has_checkpoint else None, as_json)
         pickable = pick is not None and pick < len(result.front)
         shown = result.pick(pick or 0) if pickable else result
-        failures = _written(shown, outputs, with_levels)  # Files first, since a closed pipe ends the printing.
+        failures = _written(shown, outputs, with_levels, figures)  # Files first, since a closed pipe ends the printing.
         emit_json(shown.to_dict()) if as_json else show_result(shown, whole_front, _command_for(search))
         if failures:
             raise failures[0]
@@ -113,6 +115,7 @@ def _command_for(search: "Search") -> str:
     words = ["evocom", "run", context.params.get("network") or search.origin["network"] or "-"]
     flags = {each.name: each for each in options.reading_options()}
     for name, value in search.origin["reading"].items():
+        value = context.params.get(name) or value  # As it was typed.
         if name not in flags:
             words += ["--set", f"{name}={value}"]
         else:
@@ -121,12 +124,14 @@ def _command_for(search: "Search") -> str:
     return shlex.join(words)
 
 
-def _written(result: "Result", outputs: tuple[str, ...], with_levels: bool) -> list[Exception]:
+def _written(
+    result: "Result", outputs: tuple[str, ...], with_levels: bool, figures: tuple[str, ...]
+) -> list[Exception]:
     """A file that fails costs neither the others nor the summary."""
     failures: list[Exception] = []
     for path in outputs:
         try:
-            result.save(path, with_levels)
+            result.save(path, with_levels, figures)
             say(f"Wrote {path}.")
         except (OSError, ValueError) as error:
             failures.append(error)

@@ -270,7 +270,7 @@ class Run:
                 self._calibrate(self.state, work)
                 _check_objective(self._any_member(self.state), work, checkpoint.path)
             if self._hall is not None and "hall" in saved:
-                self._hall.update(checkpoint.restore("hall", work.create, self._setup.toolbox))
+                self._hall.update(checkpoint.restore("hall", work.create, self._setup.toolbox)[::-1])
         self._saver.resumed_from(checkpoint.path, self._history.tally.generation)
         if not self.stop.bounded:
             self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))

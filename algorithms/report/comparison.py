@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .figure import NotebookFigure, colour, tidy
+from .axes import NotebookFigure, tidy
+from .scene import colour
 
 
 def comparison_figure(cells: dict[tuple[str, str], Sequence[dict[str, Any]]], judged: Sequence[dict[Any, Any]]) -> Any:

@@ -1,194 +1,48 @@
-"""A result as a matplotlib figure."""
+"""A result as a matplotlib figure: the network, and on request the charts."""
 
-from collections import Counter
-from io import BytesIO
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.patheffects import withStroke
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from .scene import COLOURS, scene_of
+from ...framework.errors import InputError
+from .axes import MUTED, NotebookFigure, printable, tidy
+from .network_figure import draw_network
+from .scene import COLOURS, colour, scene_of, title_of
 
-INK, MUTED, FOE = "#1c2330", "#9aa3b2", "#c9302c"
-_NAMED_NODES, _BARS = 40, 40
-
-
-class NotebookFigure(Figure):
-    """Shows itself in a notebook, though pyplot never heard of it."""
-
-    def _repr_png_(self) -> bytes:
-        self.savefig(image := BytesIO(), format="png")
-        return image.getvalue()
+_BARS, _KEYS = 40, 12
+_BLOCK = 0.09  # Half the width of a slice's blocks.
 
 
-def colour(community: int) -> str:
-    return COLOURS[community % len(COLOURS)]
-
-
-def tidy(ax: Any, title: str, x: str, y: str) -> None:
-    ax.set_title(title, loc="left", fontsize=10, fontweight="bold", color=INK, parse_math=False)
-    ax.set_xlabel(x, fontsize=9, parse_math=False)
-    ax.set_ylabel(y, fontsize=9, parse_math=False)
-    ax.tick_params(labelsize=8, color=MUTED)
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.spines[["left", "bottom"]].set_color(MUTED)
-
-
-def result_figure(result: dict[str, Any], ax: Any = None) -> Any:
+def result_figure(result: dict[str, Any], kinds: Sequence[str], ax: Any = None) -> Any:
     scene = scene_of(result)
-    best = scene["solutions"][scene["best"]]
+    if "front" in kinds and not scene["objectives"]:
+        raise InputError("This result has no front to draw: it has one objective. multiscale has two.")
+    if "flows" in kinds and "flows" not in scene:
+        raise InputError("This result has no flows to draw: it has no slices. See --time.")
     if ax is not None:
-        _network(ax, scene, best)
+        _PANELS[kinds[0]](ax, scene)
         return ax.figure
-    figure = NotebookFigure(figsize=(12, 7), layout=ConstrainedLayoutEngine(w_pad=0.15, h_pad=0.1))
-    panels = [_sizes, _convergence, *([_front] if scene["objectives"] else [])]
-    grid = figure.add_gridspec(len(panels), 2, width_ratios=(2.4, 1))
-    main = figure.add_subplot(grid[:, 0])
-    _network(main, scene, best)
-    count = len(best["communities"])
-    headline = f"{count:,} communit{'y' if count == 1 else 'ies'}, modularity {best['modularity']:.4f}"
-    figure.suptitle(headline, x=0.15 / 12, ha="left", fontsize=16, fontweight="bold", color=INK)
-    main.set_title(f"{scene['title']} · {scene['facts']}", loc="left", fontsize=9, color="#5b6575", parse_math=False)
-    for row, panel in enumerate(panels):
-        panel(figure.add_subplot(grid[row, 1]), scene, best)
+    heights = [{"network": 7.2, "flows": 5.0}.get(kind, 3.4) for kind in kinds]
+    figure = NotebookFigure(figsize=(10 if max(heights) > 4 else 5.5, sum(heights)), layout="constrained")
+    for kind, (panel,) in zip(kinds, figure.subplots(len(kinds), squeeze=False, height_ratios=heights)):
+        _PANELS[kind](panel, scene)
     return figure
 
 
-def _network(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
-    notes = _nodes(ax, scene, best) if "points" in scene else _communities(ax, best)
-    ax.annotate("   ".join(notes), (0, 0), xycoords="axes fraction", fontsize=8, color="#5b6575")
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.autoscale_view()
-    ax.margins(0.06)
-    ax.set_axis_off()
-
-
-def _discs(ax: Any, centres: np.ndarray, radii: np.ndarray, **looks: Any) -> None:
-    ax.add_collection(
-        EllipseCollection(2 * radii, 2 * radii, 0, units="xy", offsets=centres, offset_transform=ax.transData, **looks)
-    )
-    ax.update_datalim(np.vstack([centres - radii[:, None], centres + radii[:, None]]))
-
-
-def _nodes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> list[str]:
-    points, radii, edges = (
-        np.array(scene["points"]),
-        np.array(scene["radii"]),
-        np.array(scene["edges"], int).reshape(-1, 3),
-    )
-    labels = np.zeros(len(points), int)
-    for label, members in reversed(list(enumerate(best["communities"]))):
-        labels[members] = label
-    fills, fade = (
-        np.array([colour(label) for label in labels]),
-        float(np.clip(12 / np.sqrt(len(edges) + 1), 0.12, 0.6)),
-    )
-    friends, foes = edges[edges[:, 2] > 0, :2], edges[edges[:, 2] < 0, :2]
-    tints = np.where(labels[friends[:, 0]] == labels[friends[:, 1]], fills[friends[:, 0]], MUTED)
-    ax.add_collection(
-        LineCollection(
-            list(points[foes]), colors=FOE, linewidths=0.7, linestyles=(0, (4, 3)), alpha=fade * 0.8, zorder=1
-        )
-    )
-    ax.add_collection(LineCollection(list(points[friends]), colors=list(tints), linewidths=0.8, alpha=fade, zorder=1))
-    times = Counter(node for members in best["communities"] for node in members)
-    shared = np.array([times[node] > 1 for node in range(len(points))])
-    square = np.array(scene["side"] or [0] * len(points), bool)
-    rims, widths = np.where(shared, INK, "white"), np.where(shared, 1.3, 0.5)
-    round_ = ~square
-    _discs(
-        ax,
-        points[round_],
-        radii[round_],
-        facecolors=fills[round_],
-        edgecolors=rims[round_],
-        linewidths=widths[round_],
-        zorder=2,
-    )
-    corners = points[square, None] + 0.9 * radii[square, None, None] * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    ax.add_collection(
-        PolyCollection(
-            list(corners),
-            facecolors=fills[square],
-            edgecolors=rims[square],
-            linewidths=widths[square],
-            zorder=2,
-        )
-    )
-    named = (
-        range(len(points))
-        if len(points) <= _NAMED_NODES
-        else [max(members, key=radii.__getitem__) for members in best["communities"][:12]]
-    )
-    for node in named:
-        text = "".join(filter(str.isprintable, (scene["labels"] or scene["names"])[node]))[:24]
-        where = points[node] + (0, radii[node] * 1.15)
-        halo = [withStroke(linewidth=2.5, foreground="white")]
-        ax.text(
-            *where,
-            text,
-            fontsize=8,
-            ha="center",
-            va="bottom",
-            color=INK,
-            parse_math=False,
-            path_effects=halo,
-            zorder=3,
-        )
-    notes = {
-        "dashed: negative edge": len(foes),
-        "squares: second side": square.any(),
-        "ringed: in several communities": shared.any(),
-    }
-    return [note for note, applies in notes.items() if applies]
-
-
-def _communities(ax: Any, best: dict[str, Any]) -> list[str]:
-    discs, links = np.array(best["discs"]), np.array(best["links"], float).reshape(-1, 3)
-    for chosen, looks in (
-        (links[:, 2] > 0, {"colors": MUTED}),
-        (links[:, 2] < 0, {"colors": FOE, "linestyles": "dashed"}),
-    ):
-        widths = 0.2 + 5 * np.sqrt(np.abs(links[chosen, 2]) / np.abs(links[:, 2]).max(initial=1e-300))
-        ends = discs[links[chosen, :2].astype(int), :2]
-        ax.add_collection(LineCollection(list(ends), linewidths=widths, alpha=0.35, zorder=1, **looks))
-    _discs(
-        ax,
-        discs[:, :2],
-        discs[:, 2],
-        facecolors=[colour(at) for at in range(len(discs))],
-        edgecolors="white",
-        zorder=2,
-    )
-    for (x, y, radius), members in zip(discs, best["communities"]):
-        if radius > 0.045:
-            ax.text(
-                x,
-                y,
-                f"{len(members):,}",
-                fontsize=7,
-                ha="center",
-                va="center",
-                color="white",
-                fontweight="bold",
-            )
-    left_out = f" (the {len(discs)} largest)" if len(discs) < len(best["communities"]) else ""
-    return [f"Each disc is a community{left_out}. Its area is its size, and a line's width the weight between two."]
-
-
-def _sizes(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
-    sizes = [len(members) for members in best["communities"][:_BARS]]
+def _sizes(ax: Any, scene: dict[str, Any]) -> None:
+    best = scene["solutions"][scene["best"]]
+    sizes = np.bincount([*best["homes"], *(community for _, community in best["further"])])[:_BARS]
     ax.bar(range(len(sizes)), sizes, color=[colour(at) for at in range(len(sizes))])
-    tidy(ax, "Sizes" + f" of the {_BARS} largest" * (len(best["communities"]) > _BARS), "community", "nodes")
+    tidy(ax, "Sizes" + f" of the {_BARS} largest" * (best["count"] > _BARS), "community", "nodes")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, nbins=6))
 
 
-def _convergence(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
+def _convergence(ax: Any, scene: dict[str, Any]) -> None:
     generations, highest, mean = np.array(scene["progress"], float).reshape(-1, 3).T
     marker = "o" if len(generations) < 3 else None
     ax.plot(generations, mean, color=MUTED, linewidth=1, marker=marker, label="mean")
@@ -199,18 +53,48 @@ def _convergence(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
     tidy(ax, "Convergence", "generation", scene["score"])
 
 
-def _front(ax: Any, scene: dict[str, Any], best: dict[str, Any]) -> None:
-    x, y = scene["objectives"]
+def _front(ax: Any, scene: dict[str, Any]) -> None:
+    (x, y), solutions = scene["objectives"], scene["solutions"]
     groups = (
-        (scene["solutions"], {"s": 12, "color": MUTED}),
+        (solutions, {"s": 12, "color": MUTED}),
         (
-            [each for each in scene["solutions"] if "level" in each],
-            {"s": 60, "marker": "D", "color": COLOURS[3], "label": "level"},
+            [each for each in solutions if "level" in each],
+            {"s": 60, "marker": "D", "color": COLOURS[1], "label": "level"},
         ),
-        ([best], {"s": 36, "color": COLOURS[0], "label": "best"}),
+        ([solutions[scene["best"]]], {"s": 36, "color": COLOURS[0], "label": "best"}),
     )
-    for solutions, looks in groups:
-        if solutions:
-            ax.scatter(*([each["objectives"][name] for each in solutions] for name in (x, y)), **looks)
+    for chosen, looks in groups:
+        if chosen:
+            ax.scatter(*([each["objectives"][name] for each in chosen] for name in (x, y)), **looks)
     ax.legend(fontsize=8, loc="lower left")
     tidy(ax, "Front", x.replace("_", " "), y.replace("_", " "))
+
+
+def _flows(ax: Any, scene: dict[str, Any]) -> None:
+    flows, way = scene["flows"], np.linspace(0, 1, 12)
+    bands = []
+    for at, _, _, start, end, height in flows["ribbons"]:
+        x, y = at + _BLOCK + way * (1 - 2 * _BLOCK), start + (end - start) * way * way * (3 - 2 * way)
+        bands.append(np.column_stack([np.append(x, x[::-1]), np.append(y, y[::-1] + height)]))
+    ax.add_collection(PolyCollection(bands, facecolors=[colour(each[1]) for each in flows["ribbons"]], alpha=0.45))
+    slices, communities, tops, heights = np.array(flows["blocks"]).T
+    ax.bar(slices, heights, 2 * _BLOCK, tops, color=[colour(int(each)) for each in communities])
+    ticks = range(0, len(scene["slices"]), -(-len(scene["slices"]) // 7))
+    ax.set_xticks(ticks, [scene["slices"][at] for at in ticks], parse_math=False)
+    ax.set(ylim=(flows["height"], 0), yticks=[])
+    keys = [at for at in dict.fromkeys(communities.astype(int).tolist()) if 0 <= at < _KEYS]
+    titles = [printable(title_of(scene, at)) for at in keys]
+    legend = ax.legend(
+        [Patch(color=colour(at)) for at in keys],
+        [" "] * len(keys),
+        frameon=False,
+        fontsize=8,
+        bbox_to_anchor=(1, 1),
+        loc="upper left",
+    )
+    for text, title in zip(legend.get_texts(), titles):
+        text.set(text=title, parse_math=False)
+    tidy(ax, "Flows between slices", "start of the slice", "nodes")
+
+
+_PANELS = {"network": draw_network, "front": _front, "convergence": _convergence, "flows": _flows, "sizes": _sizes}

@@ -79,7 +79,7 @@ def compare(
 
     if len(truths) not in (0, 1, len(networks)):
         raise click.UsageError(f"Give --truth once, or once for each of the {len(networks)} networks.")
-    options.spare_inputs(outputs, [*networks, *truths, *plugins])
+    options.spare_inputs(outputs, [*networks, *truths, values["nodes"], *plugins])
     _check_outputs(outputs)
     if backend is None:
         claim_files(outputs)

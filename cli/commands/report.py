@@ -18,7 +18,8 @@ from ..output.terminal import say
     help=".html, .png, .svg or .pdf. Repeatable.",
 )
 @options.pick
-def report(result: str, outputs: tuple[str, ...], pick: int | None) -> None:
+@options.figure
+def report(result: str, outputs: tuple[str, ...], pick: int | None, figures: tuple[str, ...]) -> None:
     """Draw RESULT, the .json of a run. It needs no other file."""
     from ...algorithms.report import check_picture, save_picture
     from ...algorithms.result import picked, read_result
@@ -30,7 +31,7 @@ def report(result: str, outputs: tuple[str, ...], pick: int | None) -> None:
     document = read_result(result)
     for path in outputs:
         try:
-            save_picture(document if pick is None else picked(document, pick), path)
+            save_picture(document if pick is None else picked(document, pick), path, figures)
         except (LookupError, TypeError) as error:
             raise InputError(f"{result} is damaged: it lacks a part of a result ({error}).") from error
         say(f"Wrote {path}.")

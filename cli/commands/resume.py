@@ -29,6 +29,7 @@ from ..searching import (
 @options.pick
 @front_option
 @levels_option
+@options.figure
 @options.backend
 @every_option
 @options.plugins

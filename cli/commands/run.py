@@ -42,6 +42,7 @@ from ..searching import (
 @options.pick
 @front_option
 @levels_option
+@options.figure
 @options.backend
 @click.option("--checkpoint", metavar="FILE", help="Saved on a timer, on a signal and at the end, for `evocom resume`.")
 @every_option
@@ -53,7 +54,7 @@ def run(
 ) -> int:  # fmt: skip
     """Find the communities of NETWORK: a file, - for standard input, or a built-in name."""
     how = {name: values.pop(name) for name in RUN_OPTIONS}
-    inputs = [network, truth, values["fixed"], *plugins]
+    inputs = [network, truth, values["fixed"], values["nodes"], *plugins]
     if (status := prepare(how, plugins, inputs, [initial, values["numbered_as"]])) is not None:
         return status
     from ...algorithms.recipes import RECIPES

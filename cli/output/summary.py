@@ -20,7 +20,7 @@ def say_what_was_read(name: str, network: "Network") -> None:
 
 
 def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
-    cover, network = solution.cover, solution.network
+    cover = solution.cover
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
         show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
@@ -37,21 +37,37 @@ def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
                 f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()
             )
         )
-    labels, nodes, rows = network.shown_names(), cover.nodes, []
-    for group in range(min(cover.count, _COMMUNITIES)):
-        members = nodes[cover.groups == group]
-        first = [str(labels.get(node, network.nodes[node])) for node in members[:_MEMBERS].tolist()]
-        rows.append(
-            [
-                solution.names[group] if solution.names else group,
-                f"{len(members):,}",
-                ", ".join(first) + ", ..." * (len(members) > _MEMBERS),
-            ]
-        )
-    show()
-    show_table(["Community", "Size", "First members"], rows, right=(0, 1), clip=2)
+    _show_communities(solution)
     if cover.count > _COMMUNITIES:
         show(f"... and {cover.count - _COMMUNITIES:,} more, none larger. -o FILE.csv writes them all.")
+
+
+def _show_communities(solution: "Solution") -> None:
+    from ...problems.evaluation.profiles import value_in
+
+    network, shown = solution.network, solution.network.shown_names()
+    names = solution.names or range(solution.cover.count)
+    profiles = solution.profiler.listed(range(len(network)), _COMMUNITIES)
+    described, rows = any(each["findings"] for each in profiles), []
+    for name, each in zip(names, profiles):
+        hubs = ", ".join(str(shown.get(node, network.nodes[node])) for node in each["hubs"][: 3 if described else None])
+        found = "; ".join(
+            f"{one['attribute']} {value_in(one)}: {one['share']:.0%}, elsewhere {one['elsewhere']:.0%}"
+            for one in each["findings"][:2]
+        )
+        conductance = "" if each["conductance"] is None else f"{each['conductance']:.2f}"
+        nearest = [names[other["community"]] for other in each["nearest"][:1]] or [""]
+        told = [each["title"][:40], hubs[:40], found] if described else [hubs]
+        rows.append([name, f"{each['size']:,}", conductance, *nearest, *told])
+    header = [
+        "Community",
+        "Size",
+        "Conductance",
+        "Nearest",
+        *(["Title", "Hubs", "What sets it apart"] if described else ["Hubs"]),
+    ]
+    show()
+    show_table(header, rows, right=range(4), clip=len(header) - 1)
 
 
 def show_result(result: "Result", whole_front: bool, command: str) -> None:
@@ -85,9 +101,7 @@ def _show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
         last |= now
     show()
     show_table(["Slice", "From", "Nodes", "Groups", "Moved"], rows[:: -(-len(rows) // _SLICES)], right=(0, 2, 3, 4))
-    show(
-        f"A community's size counts all who were ever in it. The slices are coupled by {coupling:g}; see --set coupling."
-    )
+    show(f"A community's size counts all who were ever in it. The coupling is {coupling:g}; see --set coupling.")
 
 
 def _show_changes(changes: dict[str, Any]) -> None:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+from deap import creator
+
 from ..errors import InputError, require
 from ..streams import GlobalGenerators
 
@@ -29,9 +31,22 @@ def _pickler(base: Any) -> Any:
         def reducer_override(self, value: Any) -> Any:
             if type(value) is cached_property:  # In a plugin's class. Python 3.11 keeps a lock in it.
                 return cached_property, (value.func,), {"attrname": value.attrname}
+            if type(value) is creator.MetaCreator:
+                return _created, value.reduce_args
             return super().reducer_override(value)
 
     return Pickler
+
+
+def _created(name: str, base: type, attributes: dict[str, Any]) -> Any:
+    """A class of `deap.creator`: this process's own, if it has the same one."""
+    known: Any = getattr(creator, name, None)
+    same = type(known) is creator.MetaCreator and repr(known.reduce_args) == repr((name, base, attributes))
+    return (
+        known
+        if same and known.reduce_args[2].get("fitness") is attributes.get("fitness")
+        else creator.meta_create(name, base, attributes)
+    )
 
 
 @dataclass

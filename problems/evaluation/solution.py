@@ -17,6 +17,7 @@ from ..scores.description import Description
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of
 from .agreement import agreement_with
 from .overlap import main_homes
+from .profiles import Profiles
 
 
 class Solution:
@@ -98,6 +99,10 @@ class Solution:
     @property
     def slices(self) -> list[dict[str, Any]] | None:
         return None
+
+    @cached_property
+    def profiler(self) -> Profiles:
+        return Profiles(self.network, self.cover, self.labels)
 
     def to_dict(self, names: list[str] | None = None) -> dict[str, Any]:
         """The solution as the JSON shows it."""

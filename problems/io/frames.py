@@ -13,6 +13,7 @@ from .options import ReadOptions
 from .sheets import Sheet, sheet_of_frame
 from .tables.profiles import Column
 from .tables.roles import SIGNS, RoleFinder, further_columns, holds_signs, is_arc, name_for
+from .tables.traits import traits_to_nodes
 
 
 def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:
@@ -64,6 +65,7 @@ def _listed(sheet: Sheet, options: ReadOptions) -> EdgeList:
         edges.weights, edges.reading["weights"] = _weights(sheet, roles.weight), str(roles.weight)
     kept = further_columns(sheet.columns, roles, every=True)
     edges.edge_data = {name: Coded.of(sheet.cells[column.at], len(sheet)) for name, column in kept.items()}
+    traits_to_nodes(edges, roles)
     edges.strata = name_for(roles.strata) if roles.strata else None
     if roles.direction is None:
         return edges

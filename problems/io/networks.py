@@ -19,6 +19,7 @@ from ..network import Network
 from ..transforms import bipartite_double
 from .builtin import NETWORKS
 from .formats import read_network, unused_options
+from .node_table import with_attributes
 from .objects import edges_of_object
 from .options import ReadOptions
 from .samples import samples_in, samples_in_file
@@ -51,6 +52,7 @@ def load_network(source: Any, **options: Any) -> Network:
             For a networkx or igraph graph, `weight=None` makes every edge count 1. With `neighbours=K`, the source
             is a table or array of samples by features, and each sample is joined to its K nearest. `layer`, or `time`
             and `window`, cut the edges into layers or slices. A list of graphs is a network of layers too.
+            `nodes` is a table of the nodes' attributes, as a path or a data frame.
 
     Returns:
         The `Network`.
@@ -67,9 +69,15 @@ def load_network(source: Any, **options: Any) -> Network:
 def read_quietly(source: Any, **options: Any) -> Network:
     """`load_network`, for a caller that shows the network's `notices` itself."""
     options = _under_own_names(options)
-    options |= {name: _as_text(options[name]) for name in options.keys() & {"layer", "time", "window"}}
+    options |= {name: as_text(options[name]) for name in options.keys() & {"layer", "time", "window"}}
     for name in options.keys() - declared(ReadOptions).keys():
         raise unknown("reading option", name, declared(ReadOptions))
+    if (table := options.pop("nodes", None)) is not None:
+        if not (is_frame(table) or is_path(table)):
+            raise InputError(f"nodes takes a path or a data frame, not a {type(table).__name__}.")
+        if is_path(table) and not is_there(table):
+            raise no_such(table, "table of nodes", ())
+        return with_attributes(read_quietly(source, **options), table)
     read = ReadOptions(**options)
     if not isinstance(source, Network):
         return _load(source, read, read.repeats, weightless=options.get("weight", "") is None)
@@ -176,7 +184,7 @@ def holds_samples(source: Any, reading: dict[str, Any]) -> bool:
     return bool(network and network.bipartite and network.weighted and rectangle)
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
     if isinstance(value, timedelta):
         return f"{value.total_seconds()}s"
     return str(value) if isinstance(value, Real) else value

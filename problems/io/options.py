@@ -37,6 +37,7 @@ class ReadOptions(Parameters):
     layer: str | None = parameter(None, "The column or attribute of each edge's kind. Each has its own null model.")
     time: str | None = parameter(None, "The column or attribute of each edge's time, for a division of each slice.")
     window: str | None = parameter(None, "The length of a slice: a number in the column's unit, or like 1h or 7d.")
+    nodes: str | None = parameter(None, "A table of the nodes' attributes; in Python also a data frame.")
 
     def enforce(self, limit: str, value: float, what: str, default: int = 0) -> None:
         """Refuse `what`, a phrase such as "declares 9 nodes", if the value is past the limit."""

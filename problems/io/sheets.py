@@ -1,6 +1,6 @@
 """Whole tables by their columns, from a file or a data frame: of samples, of nodes' attributes, or of edges."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -90,11 +90,11 @@ def _without_gaps(values: list[Any], missing: list[bool]) -> Sequence[Any]:
     return [None if gap or (type(value) is float and value != value) else value for value, gap in zip(values, missing)]
 
 
-def sheet_of_file(source: Source) -> Sheet:
+def sheet_of_file(source: Source, is_header: Callable[[Table, list[Row]], bool] | None = None) -> Sheet:
     table = _table_in(source)
     if not table.head:
         raise InputError("the table is empty.")
-    body = find_body(table, below_titles(table), _is_header)
+    body = find_body(table, below_titles(table), is_header or looks_like_header)
     rows = list(table.rows(body.first_line))
     for line, cells in rows:
         if any(cells[len(body.columns) :]):
@@ -127,7 +127,7 @@ def _table_in(source: Source) -> Table:
     raise InputError(f"this is no table: its format is {kind}. Give text, a workbook, JSON records or Parquet.")
 
 
-def _is_header(table: Table, rows: list[Row]) -> bool:
+def looks_like_header(table: Table, rows: list[Row]) -> bool:
     """Text above numbers, pandas' own numbers for columns, or words that stand in no other row."""
     (line, cells), filled = rows[0], list(filter(None, rows[0].cells))
     below = profile([], [row.cells for row in rows[1:]], len(cells))

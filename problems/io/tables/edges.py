@@ -18,6 +18,7 @@ from .preamble import Body, comments_above, declared_count, find_body, heads_edg
 from .profiles import Column, kind_of
 from .roles import SIGNS, RoleFinder, Roles, further_columns, holds_signs, is_arc, name_for
 from .splitting import Row, Table
+from .traits import traits_to_nodes
 from .values import typed
 
 _BLANK, _UNUSABLE = math.nan, math.inf  # Weights that are judged once it is known which rows are edges.
@@ -77,6 +78,7 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     ends = position[rows.ends[chosen]]
     edges = EdgeList(nodes, ends[:, 0], ends[:, 1], None if weights is None else weights[chosen], timed=roles.timed)
     edges.edge_data = {name: Coded(column.codes[chosen], column.listed) for name, column in rows.further.items()}
+    traits_to_nodes(edges, roles)
     edges.strata = name_for(roles.strata) if roles.strata else None
     return edges if rows.arcs is None else edges.with_arcs(rows.arcs[chosen], source.options.directed)
 

@@ -30,6 +30,7 @@ class Roles:
     weight: Column | None = None
     direction: Column | None = None
     timed: bool = False
+    traits: tuple[Ends, ...] = ()  # Pairs of columns that say one thing of each end, such as its class.
     strata: Column | None = None  # The layers or the times that were asked for.
 
 
@@ -37,6 +38,7 @@ def further_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dic
     """By their names as attributes of the edges: that of the strata and, if `every`, the others with a heading."""
     used = (roles.source, roles.target, roles.weight, roles.direction)
     others = [each for each in columns if every and each.heading and each.filled and each not in used]
+    others += [each for pair in roles.traits for each in pair if every]
     return {name_for(each): each for each in (*others, *filter(None, [roles.strata]))}
 
 
@@ -95,7 +97,9 @@ class RoleFinder:
         if self.options.window and not asked and len(times) == 1:
             strata = times[0]
         timed = bool(self.options.time) or any(column is not weight for column in times)
-        return Roles(*ends, weight, direction, timed, strata)
+        rest = [column for column in others[:_MOST_CANDIDATES] if column not in (weight, direction, *times)]
+        traits = tuple(pair for pair in combinations(rest, 2) if len(ends[0].cells) > 20 and describe_ends(ends, pair))
+        return Roles(*ends, weight, direction, timed, traits, strata)
 
     @property
     def _headed(self) -> bool:

@@ -1,0 +1,172 @@
+"""What each community is like, and what part each node plays."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..cover import Cover
+from ..network import Network
+from .findings import findings
+
+_HUBS, _NEAREST = 5, 3
+_TELLING, _ENOUGH = 0.5, 0.75  # The shares of a community from which values may be its title, and need no more.
+_FLAGS = ("yes", "no", "true", "false", "other", "unknown", "none")
+
+
+class Profiles:
+    """Weights are in the file's own units, and arcs count both ways. Conductance takes their magnitudes."""
+
+    def __init__(self, network: Network, cover: Cover, main: np.ndarray) -> None:
+        """`main` is each node's one community, where communities overlap."""
+        self._network, self._cover, self._main = network, cover, main
+        # For each membership: the weight and the magnitude to fellows, and for each community what goes elsewhere.
+        self._inner, self._inner_magnitude = np.zeros((2, len(cover.groups)))
+        links = [
+            self._count(*ends) for ends in ((network.sources, network.targets), (network.targets, network.sources))
+        ]
+        self._links = _summed(*map(np.concatenate, zip(*links)))
+
+    def _count(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Add the edges to their tails' memberships. Returns those between communities, by pair."""
+        cover, weights, places = self._cover, self._weights, tails
+        if cover.overlapping:
+            edges = np.repeat(np.arange(len(tails)), cover.memberships[tails])
+            places = cover.starts[tails][edges] + np.arange(len(edges)) - np.searchsorted(edges, edges)
+            heads, weights = heads[edges], weights[edges]
+            inside = np.isin(
+                heads.astype(np.int64) * cover.count + cover.groups[places], cover.nodes * cover.count + cover.groups
+            )
+        else:
+            inside = cover.groups[tails] == cover.groups[heads]
+        self._inner += np.bincount(places[inside], weights[inside], len(cover.groups))
+        self._inner_magnitude += np.bincount(places[inside], np.abs(weights[inside]), len(cover.groups))
+        keys = cover.groups[places[~inside]].astype(np.int64) * cover.count + self._main[heads[~inside]]
+        return _summed(keys, weights[~inside])
+
+    @cached_property
+    def _unit(self) -> float:
+        """1, unless sums would overflow."""
+        return 2.0**64 if np.abs(self._network.weights).max(initial=0) > 1e280 else 1.0
+
+    @cached_property
+    def _weights(self) -> np.ndarray:
+        return self._network.weights if self._unit == 1 else self._network.weights / self._unit
+
+    def listed(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
+        """One for each community in turn, or for the first so many."""
+        cover, count = self._cover, min(most or self._cover.count, self._cover.count)
+        (froms, others), weights = np.divmod(self._links[0], cover.count), self._links[1]
+        inside, outside = np.bincount(cover.groups, self._inner) / 2, np.bincount(froms, weights, cover.count)
+        hubs = _leading(cover.groups, self._inner, count, _HUBS)
+        nearest, nodes, sizes = _leading(froms, weights, count, _NEAREST), cover.nodes, np.bincount(cover.groups)
+        profiles = [
+            {
+                "size": int(sizes[at]),
+                "weight_inside": self._in_units(inside[at]),
+                "weight_outside": self._in_units(outside[at]),
+                "conductance": conductance,
+                "hubs": [names[node] for node in nodes[hubs[at]].tolist()],
+                "nearest": [
+                    {"community": int(others[link]), "weight": self._in_units(weights[link])}
+                    for link in nearest[at]
+                    if weights[link] > 0
+                ],
+                "findings": found,
+            }
+            for at, conductance, found in zip(range(count), self._conductances(), findings(self._network, cover))
+        ]
+        shown = self._network.shown_names()
+        called = [
+            [str(shown.get(node, self._network.nodes[node])) for node in nodes[each[:2]].tolist()] for each in hubs
+        ]
+        return [{"title": title} | each for title, each in zip(_titles(profiles, called), profiles)]
+
+    def _in_units(self, weight: float) -> float | None:
+        return value if np.isfinite(value := float(weight) * self._unit) else None
+
+    def _conductances(self) -> list[float | None]:
+        """The cut over the lesser of the two sides' volumes, as in networkx: among arcs, a volume is what goes out."""
+        network, cover, magnitudes = self._network, self._cover, np.abs(self._weights)
+        out, into = (np.bincount(ends, magnitudes, len(network)) for ends in (network.sources, network.targets))
+        cuts = np.bincount(cover.groups, (out + into)[cover.nodes] - self._inner_magnitude).clip(min=0)
+        strengths = out if network.directed else out + into
+        volumes = np.bincount(cover.groups, strengths[cover.nodes])
+        lesser = np.minimum(volumes, strengths.sum() - volumes)
+        return [
+            cut / side if side > 1e-12 * volume else None
+            for cut, side, volume in zip(cuts.tolist(), lesser.tolist(), volumes.tolist())
+        ]
+
+    def roles(self) -> dict[str, np.ndarray]:
+        """After Guimerà and Amaral (2005): each node's inner strength as a z-score at home, and its participation."""
+        network, cover, main, n = self._network, self._cover, self._main, len(self._network)
+        sizes, inner = np.bincount(cover.groups), self._inner / (np.abs(self._inner).max() or 1)
+        excess = inner - (np.bincount(cover.groups, inner) / sizes)[cover.groups]
+        spreads = np.sqrt(np.bincount(cover.groups, excess**2) / sizes)[cover.groups]
+        scores = np.divide(excess, spreads, out=np.zeros(len(excess)), where=spreads > 1e-12)
+        tails, heads = np.append(network.sources, network.targets), np.append(network.targets, network.sources)
+        keys, shares = _summed(
+            tails.astype(np.int64) * cover.count + main[heads], np.tile(np.abs(network.share_of(network.weights)), 2)
+        )
+        strengths, squares = (np.bincount(keys // cover.count, each, n) for each in (shares, shares**2))
+        bridging = 1 - np.divide(squares, strengths**2, out=np.ones(n), where=squares > 0)
+        return {"centrality": scores[cover.groups == main[cover.nodes]], "bridging": bridging.clip(min=0)}
+
+
+def _summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    distinct, places = np.unique(keys, return_inverse=True)
+    return distinct, np.bincount(places, weights, len(distinct))
+
+
+def _leading(groups: np.ndarray, values: np.ndarray, count: int, most: int) -> list[np.ndarray]:
+    """For each of the first groups, the places of its highest values."""
+    places = np.flatnonzero(groups < count)
+    order = places[np.lexsort((-values[places], groups[places]))]
+    starts = np.searchsorted(groups[order], np.arange(count + 1)).tolist()
+    return [order[start : min(start + most, end)] for start, end in pairwise(starts)]
+
+
+def _titles(profiles: list[dict[str, Any]], hubs: list[list[str]]) -> list[str]:
+    """By the attributes that most members share, or else by the hubs. A hub tells apart two that have the same."""
+    by_traits = [_title_of(each["findings"]) for each in profiles]
+    times = Counter(by_traits)
+    return [
+        (
+            "around " * all(map(str.isdecimal, names)) + ", ".join(names)
+            if not title
+            else title
+            if times[title] == 1
+            else f"{title} ({names[0]})"
+        )
+        for title, names in zip(by_traits, hubs)
+    ]
+
+
+def _title_of(found: list[dict[str, Any]]) -> str:
+    for attribute in dict.fromkeys(each["attribute"] for each in found):
+        taken, share = [], 0.0
+        for each in sorted((each for each in found if each["attribute"] == attribute), key=lambda each: -each["share"])[
+            :3
+        ]:
+            if share < _ENOUGH:
+                taken.append(each)
+                share += each["share"]
+        if share >= _TELLING:
+            values = [value_in(each) for each in taken]
+            plain = all(
+                isinstance(each.get("value"), str) and len(text) > 1 and text.lower() not in _FLAGS
+                for each, text in zip(taken, values)
+            )
+            return ("" if plain else f"{attribute} ") + " + ".join(values)
+    return ""
+
+
+def value_in(finding: dict[str, Any]) -> str:
+    if "value" in finding:
+        return str(finding["value"])
+    low, high = (f"{each:.4g}" if isinstance(each, float) else str(each) for each in (finding["from"], finding["to"]))
+    return low if low == high else f"{low} to {high}"
