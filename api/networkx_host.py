@@ -75,7 +75,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     except TypeError as error:  # A later networkx may have more arguments.
         return str(error)
     given.apply_defaults()
-    values = {"threshold": _THRESHOLD} | given.arguments
+    values: dict[str, Any] = {"threshold": _THRESHOLD} | given.arguments
     graph = convert_to_nx(values["G"])
     return _objection(graph, values["weight"], values["resolution"], values["threshold"], values["max_level"]) or True
 

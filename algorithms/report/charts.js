@@ -73,5 +73,5 @@ function drawFlows() {
       openCommunity(state.solution, community < 0 ? null : community);
     };
   }
-  for (let at = 0; at < count; at += Math.ceil(count / 12)) add(svg, "text", { x: x(at), y: 398, "text-anchor": "middle" }, scene.slices[at]);
+  for (let at = 0; at < count; at += Math.ceil(count / 8)) add(svg, "text", { x: x(at), y: 398, "text-anchor": "middle" }, scene.slices[at]);
 }

@@ -80,7 +80,7 @@ def _flows(ax: Any, scene: dict[str, Any]) -> None:
     slices, communities, tops, heights = np.array(flows["blocks"]).T
     ax.bar(slices, heights, 2 * _BLOCK, tops, color=[colour(int(each)) for each in communities])
     ticks = range(0, len(scene["slices"]), -(-len(scene["slices"]) // 7))
-    ax.set_xticks(ticks, [scene["slices"][at] for at in ticks], parse_math=False)
+    ax.set_xticks(ticks, [scene["slices"][at].replace(" ", "\n") for at in ticks], parse_math=False)
     ax.set(ylim=(flows["height"], 0), yticks=[])
     keys = [at for at in dict.fromkeys(communities.astype(int).tolist()) if 0 <= at < _KEYS]
     titles = [printable(title_of(scene, at)) for at in keys]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...problems.evaluation.profiles import value_in
+from ...problems.io.times import spoken
 from .flows import flows_of
 from .layout import place_discs, place_nodes
 from .sketch import MOST_COMMUNITIES, MOST_PROFILES
@@ -101,7 +102,7 @@ def _through_time(slices: list[dict[str, Any]], position: dict[str, int], soluti
         "further": np.column_stack([nodes, communities])[homes[nodes] != communities].tolist(),
     }
     return {
-        "slices": [str(each["from"]).replace("T", " ").removesuffix(":00") for each in slices],
+        "slices": [spoken(each["from"]) for each in slices],
         "by_slice": by_slice.tolist() if by_slice.size <= 2 * _MOST_LABELS else None,
         "flows": flows_of(by_slice),
     }

@@ -93,11 +93,14 @@ def show_result(result: "Result", whole_front: bool, command: str) -> None:
 
 
 def _show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
-    rows, last = [], {}  # type: ignore[var-annotated]
+    from ...problems.io.times import spoken
+
+    rows = []
+    last: dict[Any, int] = {}
     for at, each in enumerate(slices):
         now = each["membership"]
         moved = sum(last.get(node, community) != community for node, community in now.items())
-        rows.append([at, each["from"], f"{len(now):,}", f"{len(set(now.values())):,}", f"{moved:,}"])
+        rows.append([at, spoken(each["from"]), f"{len(now):,}", f"{len(set(now.values())):,}", f"{moved:,}"])
         last |= now
     show()
     show_table(["Slice", "From", "Nodes", "Groups", "Moved"], rows[:: -(-len(rows) // _SLICES)], right=(0, 2, 3, 4))

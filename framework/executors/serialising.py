@@ -2,12 +2,14 @@
 
 import io
 import pickle
+import random
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+import numpy as np
 from deap import creator
 
 from ..errors import InputError, require
@@ -33,9 +35,21 @@ def _pickler(base: Any) -> Any:
                 return cached_property, (value.func,), {"attrname": value.attrname}
             if type(value) is creator.MetaCreator:
                 return _created, value.reduce_args
+            for at, generator in enumerate(_global_generators()):
+                if value is generator:  # `random.random` is its method. A copy would never be seeded.
+                    return _global_generator, (at,)
             return super().reducer_override(value)
 
     return Pickler
+
+
+def _global_generators() -> tuple[Any, Any]:
+    methods: tuple[Any, Any] = random.random, np.random.random
+    return methods[0].__self__, methods[1].__self__
+
+
+def _global_generator(at: int) -> Any:
+    return _global_generators()[at]
 
 
 def _created(name: str, base: type, attributes: dict[str, Any]) -> Any:

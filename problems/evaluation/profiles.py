@@ -20,9 +20,10 @@ _FLAGS = ("yes", "no", "true", "false", "other", "unknown", "none")
 class Profiles:
     """Weights are in the file's own units, and arcs count both ways. Conductance takes their magnitudes."""
 
-    def __init__(self, network: Network, cover: Cover, main: np.ndarray) -> None:
-        """`main` is each node's one community, where communities overlap."""
+    def __init__(self, network: Network, cover: Cover, main: np.ndarray, regulars: bool = False) -> None:
+        """`main` is each node's one community, where they overlap. With `regulars`, findings are about those alone."""
         self._network, self._cover, self._main = network, cover, main
+        self._described = _regulars(cover, main) if regulars else cover
         # For each membership: the weight and the magnitude to fellows, and for each community what goes elsewhere.
         self._inner, self._inner_magnitude = np.zeros((2, len(cover.groups)))
         links = [
@@ -77,7 +78,9 @@ class Profiles:
                 ],
                 "findings": found,
             }
-            for at, conductance, found in zip(range(count), self._conductances(), findings(self._network, cover))
+            for at, conductance, found in zip(
+                range(count), self._conductances(), findings(self._network, self._described)
+            )
         ]
         shown = self._network.shown_names()
         called = [
@@ -117,6 +120,12 @@ class Profiles:
         return {"centrality": scores[cover.groups == main[cover.nodes]], "bridging": bridging.clip(min=0)}
 
 
+def _regulars(cover: Cover, main: np.ndarray) -> Cover:
+    """A community that is nobody's main one keeps all its members."""
+    kept = (cover.groups == main[cover.nodes]) | ~np.isin(cover.groups, main)
+    return Cover(np.append(0, np.cumsum(np.bincount(cover.nodes[kept], minlength=len(main)))), cover.groups[kept])
+
+
 def _summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     distinct, places = np.unique(keys, return_inverse=True)
     return distinct, np.bincount(places, weights, len(distinct))
@@ -135,23 +144,20 @@ def _titles(profiles: list[dict[str, Any]], hubs: list[list[str]]) -> list[str]:
     by_traits = [_title_of(each["findings"]) for each in profiles]
     times = Counter(by_traits)
     return [
-        (
-            "around " * all(map(str.isdecimal, names)) + ", ".join(names)
-            if not title
-            else title
-            if times[title] == 1
-            else f"{title} ({names[0]})"
-        )
+        _by_hubs(names) if not title else title if times[title] == 1 else f"{title} ({names[0]})"
         for title, names in zip(by_traits, hubs)
     ]
+
+
+def _by_hubs(names: list[str]) -> str:
+    return f"around {names[0]}" if all(map(str.isdecimal, names)) else ", ".join(names)
 
 
 def _title_of(found: list[dict[str, Any]]) -> str:
     for attribute in dict.fromkeys(each["attribute"] for each in found):
         taken, share = [], 0.0
-        for each in sorted((each for each in found if each["attribute"] == attribute), key=lambda each: -each["share"])[
-            :3
-        ]:
+        own = [each for each in found if each["attribute"] == attribute]
+        for each in sorted(own, key=lambda each: -each["share"])[:3]:
             if share < _ENOUGH:
                 taken.append(each)
                 share += each["share"]

@@ -9,6 +9,7 @@ import numpy as np
 from ..cover import Cover
 from ..network import Strata
 from .agreement import agreement_with
+from .profiles import Profiles
 from .solution import Evaluator, Solution
 
 
@@ -58,6 +59,10 @@ class Timeline(Solution):
     @property
     def labels(self) -> np.ndarray:
         return np.asarray(self._main, np.int64)
+
+    @cached_property
+    def profiler(self) -> Profiles:
+        return Profiles(self.network, self.cover, self.labels, regulars=True)
 
     @cached_property
     def slices(self) -> list[dict[str, Any]]:

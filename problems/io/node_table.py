@@ -70,7 +70,8 @@ def _is_header(finders: list[Finder], table: Table, rows: list[Row]) -> bool:
 
 def _joined(network: Network, sheet: Sheet) -> Network:
     key, names, find = _key(network, sheet)
-    nodes, notices, places, new = list(network.nodes), [*network.notices, *sheet.notices], [], {}  # type: ignore[var-annotated]
+    nodes, notices, places = list(network.nodes), [*network.notices, *sheet.notices], []
+    new: dict[Hashable, int] = {}
     for name in names:
         at = find(name)
         if at is None and name not in (None, ""):
@@ -90,7 +91,7 @@ def _joined(network: Network, sheet: Sheet) -> Network:
         notices.append(f"{len(new):,} node(s) of the table have no edge, such as {shown(next(iter(new)))}.{sides}")
     if lacking := len(nodes) + len(new) - len(set(places) - {None}):
         notices.append(f"The table of nodes has no row for {lacking:,} of the network's {len(nodes):,}.")
-    side = None if network.side is None else np.append(network.side, np.zeros(len(new), bool))
+    side = None if network.side is None else np.pad(network.side, (0, len(new)))
     reading = {**network.reading, "nodes' names": str(key or "the index")}
     return replace(network, nodes=[*nodes, *new], side=side, node_data=data, notices=tuple(notices), reading=reading)
 
@@ -104,7 +105,7 @@ def _key(network: Network, sheet: Sheet) -> tuple[Column | None, Sequence[Any], 
     candidates: list[tuple[Column | None, Sequence[Any]]] = [(each, sheet.names(each)) for each in sheet.columns[:40]]
     if sheet.lines is None:
         candidates.append((None, sheet.index or range(len(sheet))))
-    ranked = []
+    ranked: list[tuple[float, int, Column | None, Sequence[Any], Finder]] = []
     for column, names in candidates:
         named = column is not None and headings.plain(column.heading) in (*headings.NODES, "source")
         counting = (

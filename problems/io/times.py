@@ -130,3 +130,13 @@ def _number(value: float) -> float:
 
 def _date(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).replace(tzinfo=None).isoformat().removesuffix("T00:00:00")
+
+
+def spoken(bound: Any) -> str:
+    """A slice's start for people. A number that looks like a Unix time becomes a date, in UTC."""
+    if not isinstance(bound, str):
+        scale = next((each for each in (1, 1e3, 1e6, 1e9) if 6e8 <= bound / each < 3e9), None)
+        if scale is None:
+            return str(bound)
+        bound = _date(bound / scale)
+    return str(bound).replace("T", " ").removesuffix(":00")

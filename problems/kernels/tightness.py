@@ -117,11 +117,13 @@ def follow_similar(
     labels: np.ndarray,
     rate: float,
     alpha: float,
+    sense: float,
     state: np.ndarray,
 ) -> None:
     """With probability rate × (1 − tightness of its community), a node takes a neighbour's label from `before`.
 
-    The neighbour is drawn by positive similarity or, where there is none, is the most similar.
+    The neighbour is drawn by positive similarity or, where there is none, is the most similar; with a `sense`
+    of -1, the least.
     """
     loose = np.zeros(len(sums))
     for c in range(len(sums)):
@@ -136,7 +138,7 @@ def follow_similar(
                 left -= values[e]
                 if left <= 0:
                     break
-            elif values[e] > values[chosen]:
+            elif values[chosen] <= 0 and sense * values[e] > sense * values[chosen]:
                 chosen = np.int64(e)
         labels[v] = before[indices[chosen]]
 

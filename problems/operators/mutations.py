@@ -56,17 +56,27 @@ def rare_tightness(
     individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator
 ) -> None:
     """CAEAh-SN's: as MEAs-SN's `tightness` mutation, with each node's chance multiplied by `gene_rate`."""
-    labels, similarity = np.asarray(individual), problem.similarity
-    sums = similarity.sums(labels)
-    follow_similar(
-        *similarity.graph, similarity.totals, sums, labels.copy(), labels, gene_rate, alpha, random_state(rng)
-    )
+    _follow(individual, problem, gene_rate, alpha, 1.0, rng)
 
 
 @operator("mutate")
 def tightness(individual: Genome, problem: Problem, alpha: float, rng: np.random.Generator) -> None:
     """MEAs-SN's: with probability 1 − its community's tightness, a node follows a similar neighbour."""
-    rare_tightness(individual, problem, 1.0, alpha, rng)
+    _follow(individual, problem, 1.0, alpha, 1.0, rng)
+
+
+@operator("mutate")
+def contrary_tightness(individual: Genome, problem: Problem, alpha: float, rng: np.random.Generator) -> None:
+    """As `tightness`, but a node with no similar neighbour follows the least similar, not the most."""
+    _follow(individual, problem, 1.0, alpha, -1.0, rng)
+
+
+def _follow(
+    individual: Genome, problem: Problem, rate: float, alpha: float, sense: float, rng: np.random.Generator
+) -> None:
+    labels, similarity = np.asarray(individual), problem.similarity
+    before = similarity.totals, similarity.sums(labels), labels.copy()
+    follow_similar(*similarity.graph, *before, labels, rate, alpha, sense, random_state(rng))
 
 
 @operator("mutate")

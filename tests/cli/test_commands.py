@@ -89,9 +89,10 @@ def test_the_front_is_listed_and_another_solution_can_be_taken(cli):
 
 def test_noise_is_called_noise(cli):
     cli("generate", "bipartite", "--set", "p_in=0.15", "--set", "p_out=0.15", "-o", "noise.txt", "--seed", 1)
-    assert "may be noise" in cli("run", "noise.txt", "--generations", 1).err
-    assert "No communities" in cli("run", "noise.txt", "-a", "multiscale", "--generations", 1).err
-    assert "noise" not in cli("run", "lesmis", "--generations", 1).err
+    assert "may be noise" in cli("run", "noise.txt", "--generations", 1).out
+    assert "No communities" in cli("run", "noise.txt", "-a", "multiscale", "--generations", 1).out
+    assert "noise" not in cli("run", "lesmis", "--generations", 1).out
+    assert "may be noise" in cli("run", "noise.txt", "--generations", 1, "--json").err
 
 
 def test_a_name_cannot_steer_the_terminal(cli):

@@ -76,8 +76,10 @@ def test_statistics_a_hall_of_fame_and_violations_last_through_a_checkpoint(tmp_
     assert list(map(sum, whole[0])) == [17] * 3
 
 
-def test_processes_give_the_serial_result_and_do_the_work_elsewhere():
+@pytest.mark.parametrize("draw", [random.random, np.random.random], ids=["random", "numpy"])
+def test_processes_give_the_serial_result_and_do_the_work_elsewhere(draw):
     toolbox, here = zdt_toolbox(), os.getpid()
+    toolbox.register("individual", tools.initRepeat, creator.Point, draw, 8)
     serial, spread = (
         evolve(NSGA2(population=40), toolbox, generations=3, seed=1, backend=each) for each in ("serial", "processes")
     )

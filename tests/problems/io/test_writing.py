@@ -13,6 +13,7 @@ from evocom.algorithms import detect
 from evocom.problems import load_network, score
 from evocom.problems.cover import Cover
 from evocom.problems.io.writers import WRITERS, network_text
+from evocom.problems.io.written import Written
 
 names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(
     lambda name: name == name.strip()
@@ -31,7 +32,8 @@ def test_communities_come_back(folder, suffix, network, data):
     network = replace(network, nodes=data.draw(st.lists(names, min_size=n, max_size=n, unique=True)))
     homes = st.sets(st.integers(0, 2), min_size=1, max_size=1 if suffix == ".clu" else 2)
     solution = score(network, {node: data.draw(homes) for node in network.nodes})
-    (path := folder / f"out{suffix}").write_text(WRITERS[suffix](network, solution.cover), "utf-8")
+    text = WRITERS[suffix](network, Written(solution.cover, solution.labels))
+    (path := folder / f"out{suffix}").write_text(text, "utf-8")
     assert as_sets(score(network, path).communities) == as_sets(solution.communities)
     if suffix in (".graphml", ".gexf"):
         back = load_network(path)

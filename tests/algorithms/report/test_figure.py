@@ -1,0 +1,60 @@
+import os
+import shutil
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.collections import EllipseCollection
+from matplotlib.figure import Figure
+from support import INPUTS, ROOT
+
+from evocom.algorithms import detect
+from evocom.algorithms.report.scene import scene_of
+from evocom.framework import InputError
+from evocom.problems import generate
+
+
+def test_the_figure_is_the_network_alone_as_on_the_page():
+    result = detect("lesmis", seed=1)
+    (ax,) = result.plot().axes
+    (discs,) = (each for each in ax.collections if isinstance(each, EllipseCollection))
+    assert np.array_equal(discs.get_offsets(), scene_of(result.to_dict())["points"])
+    assert (ax.xaxis_inverted(), ax.yaxis_inverted()) == (False, True)  # A page's y runs down.
+
+
+@pytest.mark.parametrize("cliques", [24, 600])
+def test_titles_do_not_collide_and_are_no_formulas(cliques):
+    graph = nx.relabel_nodes(nx.ring_of_cliques(cliques, 5), lambda node: f"$\\long name {node}$")
+    figure = detect(graph, "leiden", resolution=3, seed=1).plot()
+    figure.draw_without_rendering()
+    boxes = [each.get_window_extent() for each in figure.axes[0].texts if each.get_visible() and "$" in each.get_text()]
+    assert len(boxes) >= 8
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_charts_go_on_given_axes():
+    result, (left, right) = detect("karate", "multiscale", seed=1), Figure().subplots(1, 2)
+    result.plot(left, "front")
+    result.plot(right, "convergence")
+    assert left.collections[0].get_offsets().tolist() == [list(each.objectives.values()) for each in result.front]
+    assert list(right.lines[1].get_ydata()) == [row["best"] for row in result.history]
+    with pytest.raises(InputError, match="--time"):
+        result.plot(kind="flows")
+
+
+def test_the_flows_hold_every_node_of_every_slice():
+    result = detect(generate("drifting", seed=1, nodes=120, communities=3, slices=4).network, "leiden", seed=1)
+    (ax,) = result.plot(kind="flows").axes
+    assert sum(bar.get_height() for bar in ax.patches) == sum(len(each["membership"]) for each in result.best.slices)
+
+
+def test_figures_are_drawn_from_the_result_alone(cli):
+    shutil.copy(INPUTS / "markup-names.csv", "network.csv")
+    cli("run", "network.csv", "-a", "cacd", "--generations", 1, "-o", "r.json")
+    os.remove("network.csv")
+    for result in ("r.json", ROOT / "tests/fixtures/format-1/multiscale.json"):
+        outputs = [f"--output=r.{suffix}" for suffix in ("png", "svg", "pdf")]
+        assert cli("report", result, "--pick", 0, "--figure", "network", "--figure", "front", *outputs).status == 0
+        assert [Path(each[9:]).read_bytes()[:4] for each in outputs] == [b"\x89PNG", b"<?xm", b"%PDF"]
