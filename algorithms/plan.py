@@ -38,6 +38,7 @@ class Options(Parameters):
         "What picks the best; by default the objective if there is one, else modularity.",
         choices=CRITERIA,
     )
+    keep_best: bool = parameter(False, "The best of any generation can be the result, though the search lost it.")
     overlap: bool = parameter(False, "A node may be in several communities.")
     significance: float = probability(0.01, "With overlap: the chance that a node gets a false membership.")
     reduced: bool = parameter(False, "Search only the pairs that are heavier than the mean pair, unweighted.")
@@ -138,7 +139,7 @@ def _through_time(recipe: Recipe, problem: type[Problem], given: Settings) -> ty
         raise InputError(
             f"{what} cannot follow slices of time. These algorithms can, on modularity: {', '.join(able)}."
         )
-    asked = Options(**_own(Options, given)).parameters()
+    asked = Options(**_own(Options, given)).parameters() | {"keep_best": False}
     for name in (name for name, value in asked.items() if value != getattr(Options, name) and value != "objective"):
         raise InputError(
             f"{name} does not go with slices of time. Leave it out, or leave out --time to divide their sum."

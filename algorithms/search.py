@@ -99,7 +99,7 @@ class Search:
             raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
         if "fixed" in settings:
             raise InputError(f"The fixed nodes are those that {path} was saved with. Only stopping rules can change.")
-        parameters = saved["parameters"]
+        parameters = {"keep_best": False} | saved["parameters"]  # Format 1 knows no such thing.
         if saved["algorithm"] in RECIPES:
             parameters = RECIPES[saved["algorithm"]].strategy.earlier | parameters
         if Stop(**{name: value for name, value in settings.items() if name in declared(Stop)}).bounded:
@@ -145,6 +145,7 @@ class Search:
             initial=[] if self.initial is None else [plan.representation.genome(self.initial.labels)],
             resume=self._checkpoint,
             context=context,
+            keep_best=plan.options.keep_best,
             **options,
             **plan.stop.parameters(),
         )

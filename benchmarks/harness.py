@@ -74,7 +74,8 @@ def _trial(job: tuple[Case, str, int, dict[str, Any]]) -> dict[str, Any]:
     result = detect(network, algorithm, seed=seed, truth=truth, backend="serial", **settings)
     front = [(len(each.communities), each.modularity, each.truth or {}, bool(each.level)) for each in result.front]
     best = {"q": result.best.modularity, "count": len(result.best.communities), **(result.best.truth or {})}
-    return best | {"front": front, "seconds": result.seconds, "generations": result.generations}
+    course = [row["best"] for row in result.history]
+    return best | {"front": front, "course": course, "seconds": result.seconds, "generations": result.generations}
 
 
 @cache

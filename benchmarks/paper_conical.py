@@ -1,13 +1,14 @@
-"""PCACD's Figures 3 and 5."""
+"""PCACD's Figures 3 to 5."""
 
-from harness import Effort, Trials, table
+import numpy as np
+from harness import OUT, Effort, Trials, table
 from scipy.stats import mannwhitneyu
 
 NETWORKS = ("karate", "dolphins", "polbooks", "adjnoun", "football", "jazz")
 
 
 def pcacd(effort: Effort) -> None:
-    many, few = effort.seeds(30), effort.seeds(10)
+    many, few = effort.seeds(20), effort.seeds(8)
     runs = {
         name: [
             Trials(name, "pcacd", many),
@@ -15,6 +16,7 @@ def pcacd(effort: Effort) -> None:
             Trials(name, "cacd", few, improve=None),
             Trials(name, "mocd", few),
             Trials(name, "louvain", many),
+            Trials(name, "cacd", few, gene_rate=0.1),
         ]
         for name in NETWORKS
     }
@@ -26,7 +28,9 @@ def pcacd(effort: Effort) -> None:
         ]
         for name, trials in runs.items()
     )
-    table("Median Q", ["Network", "pcacd", "cacd", "CACD−", "mocd", "louvain", "p, pcacd against cacd"], rows)
+    names = ["pcacd", "cacd", "CACD−", "mocd", "louvain", "cacd, `gene_rate=0.1`"]
+    table("Median Q", ["Network", *names, "p, pcacd against cacd"], rows)
+    _draw_convergence(runs)
     fronts = {name: trials["front"] for name, trials in zip(("pcacd", "cacd"), runs["karate"])}
     rows = (
         [
@@ -37,3 +41,16 @@ def pcacd(effort: Effort) -> None:
         for name, each in fronts.items()
     )
     table("Karate's front", ["Algorithm", "Holds Q = 0.4198", "Holds the two-way split"], rows)
+
+
+def _draw_convergence(runs: dict[str, list[Trials]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(10, 5), layout="constrained")
+    for ax, (name, (islands, _, bare, *_)) in zip(figure.subplots(2, 3).flat, runs.items()):
+        ax.plot(np.mean(islands["course"], axis=0), label="pcacd")
+        ax.plot(np.mean(bare["course"], axis=0), "--", label="CACD−")
+        ax.set(title=name, xlabel="generation", ylabel="mean best Q")
+    figure.axes[0].legend(loc="lower right")
+    OUT.mkdir(exist_ok=True)
+    figure.savefig(OUT / "pcacd-convergence.png", dpi=90)

@@ -1,6 +1,7 @@
-"""MAGA's Tables III to V, and its Figures 4, 5 and 8. A run may end early, at the published or the best known Q."""
+"""MAGA's Tables III to V, and its Figures 4 to 6 and 8. A run may end early, at the published or the best known Q."""
 
 from harness import Case, Effort, Trials, table, targets
+from scipy.stats import mannwhitneyu
 
 # Network: generations, published Q, seeds, and the seconds after which a run is cut short.
 TABLE_V = {
@@ -22,6 +23,9 @@ def bipartite(effort: Effort) -> None:
     women = {
         name: Trials("southern_women", name, ten, target=_goal("southern_women")) for name in ("maga", "sga", "moga")
     }
+    women["maga, copies in the elite"] = Trials(
+        "southern_women", "maga", ten, target=_goal("southern_women"), distinct_elite=False
+    )
     rows = (
         [name, runs.reaching(_goal("southern_women")), runs.mean(), max(runs["generations"])]
         for name, runs in women.items()
@@ -38,22 +42,29 @@ def bipartite(effort: Effort) -> None:
         ([*key, runs.median(), max(runs["q"])] for key, runs in starts.items()),
     )
     scotland = {
-        name: Trials("scotland_gcc", name, ten if name == "maga" else effort.seeds(3))
+        name: Trials("scotland_gcc", name, effort.seeds(4 if name == "moga" else 16))
         for name in ("maga", "sga", "moga")
     }
-    table(
-        "Scotland",
-        ["Algorithm", "Best Q", "Median Q"],
-        ([name, max(runs["q"]), runs.median()] for name, runs in scotland.items()),
+    rows = (
+        [name, max(runs["q"]), runs.median(), f"{mannwhitneyu(runs['q'], scotland['maga']['q']).pvalue:.2g}"]
+        for name, runs in scotland.items()
     )
-    models = {
-        ratio: Trials(Case("bipartite", {"p_out": 0.9 * ratio}), "maga", ten, generations=2000) for ratio in (0.1, 0.2)
-    }
-    table(
-        "Model networks",
-        ["p_out / p_in", "Runs at NMI 1", "Mean NMI"],
-        ([ratio, runs.reaching(1, "nmi"), runs.mean("nmi")] for ratio, runs in models.items()),
-    )
+    table("Scotland", ["Algorithm", "Best Q", "Median Q", "p against maga"], rows)
+
+
+def models(effort: Effort) -> None:
+    """Each seed is a new network."""
+
+    def row(ratio: float) -> list[object]:
+        case, easy = Case("bipartite", {"p_out": 0.9 * ratio}), ratio <= 0.2
+        seeds, generations = effort.seeds(10 if easy else 4), 2000 if easy else 3000
+        runs = [Trials(case, name, seeds, generations=generations) for name in ("maga", "sga", "moga")[: 2 + easy]]
+        runs.append(Trials(case, "brim", seeds, initialise="alone"))
+        cells = [f"{each.mean('nmi'):.3f}" + f" ({each.reaching(1, 'nmi')})" * easy for each in runs]
+        return [f"{ratio:g}", *cells[:-1], *[""] * (not easy), cells[-1]]
+
+    ratios = (0.1, 0.2) if effort.quick else (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9)
+    table("Model networks: mean NMI (runs at 1)", ["p_out / p_in", "maga", "sga", "moga", "brim"], map(row, ratios))
 
 
 def table_5(effort: Effort) -> None:

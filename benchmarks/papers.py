@@ -10,8 +10,10 @@ if __name__ == "__main__":
     sections = {
         "caeah-sn": paper_signed.caeah_sn,
         "meas-sn": paper_signed.meas_sn,
+        "meas-sn-overlap": paper_signed.meas_sn_overlap,
         "pcacd": paper_conical.pcacd,
         "maga": paper_maga.bipartite,
+        "maga-models": paper_maga.models,
         "maga-table-5": paper_maga.table_5,
         "nicheshift": paper_nicheshift.nicheshift,
     }

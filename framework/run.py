@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from .files import PathLike
 from .fitting import name_unused, saved_by, settled, signature
 from .genome import Individual
 from .history import History
+from .onlookers import Onlookers
 from .outcome import Outcome
 from .parameters import declared
 from .pareto import pareto_front
@@ -48,6 +50,7 @@ class Run:
         context: Plain data that checkpoints keep for whoever opens them.
         stats, halloffame: DEAP's `Statistics`, whose figures join the logbook, and its `HallOfFame` or `ParetoFront`,
             which is offered each feasible individual that is evaluated.
+        keep_best: The member of highest merit in any generation joins the outcome, though the strategy lost it.
         **limits: `generations`, `evaluations`, `stagnation`, `time_limit`, `target` and `converged`. With none, the
             run ends by the strategy's own rule, or after 100 generations.
 
@@ -74,6 +77,7 @@ class Run:
         context: Mapping[str, Any] | None = None,
         stats: Any = None,
         halloffame: Any = None,
+        keep_best: bool = False,
         **limits: Any,
     ) -> None:
         self._executor = choose_executor(backend, workers)
@@ -86,7 +90,7 @@ class Run:
         self.stopped_by: str | None = None
         self._setup = Setup(toolbox, settle_seed(seed), initial, strategy.objectives)
         self._history = History()
-        self._callbacks, self._stats, self._hall = callbacks, stats, halloffame
+        self._callbacks, self._onlookers = callbacks, Onlookers(stats, halloffame, keep_best)
         self._context = dict(context or {})
         self._unfinished: list[Individual] = []  # From a generation that was cut short.
         self._unrecorded = (0, 0.0)  # Its evaluations and seconds.
@@ -131,8 +135,9 @@ class Run:
             census = self.strategy.census(state, work)
             if self.state is None:
                 self._calibrate(state, work)
+            columns = self._onlookers.see(partial(self._members, state), census[:, -1].max(), work)
         self.state = state
-        history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state) | self._watch(work))
+        history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state) | columns)
         for callback in self._callbacks:
             callback(self)
         self._check_stop()
@@ -165,8 +170,10 @@ class Run:
             raise InputError("The run has no result yet. Call step() first.")
         population = self._unfinished
         if self.state is not None:
-            population = self.strategy.members(self._executor.gather(self.state)) + population
+            population = self._members(self.state) + population
         with self._working(len(self.logbook)) as work:
+            top = max(map(work.merit, population))
+            population = population + [each for each in self._onlookers.held if work.merit(each) > top]
             best = max(population, key=work.merit)
             several = len(best.fitness.wvalues) > 1
             front = pareto_front(population, lambda each: _identity(each, work)) if several else [best]
@@ -198,7 +205,7 @@ class Run:
             "state": self._executor.gather(self.state),
             "initial": self._setup.initial,
             "context": self._context,
-            **({} if self._hall is None else {"hall": list(self._hall)}),
+            **self._onlookers.stored(),
         }
         save(path, document)
         return self._history.tally.generation
@@ -224,22 +231,11 @@ class Run:
             with self._working(_TRIAL) as work:
                 check_storable(work.create(), self._setup.toolbox)
 
-    def _watch(self, work: Work) -> dict[str, Any]:
-        """Show the generation to DEAP's hall of fame and statistics. Returns their columns."""
-        if self._hall is None and self._stats is None:
-            return {}
-        members = self.strategy.members(self._executor.gather(self.state))
-        if self._hall is not None:
-            self._hall.update(
-                [each for each in (*work.fresh, *members) if each.fitness.valid and not violation_of(each)]
-            )
-        return {} if self._stats is None else dict(self._stats.compile(members))
-
-    def _any_member(self, state: State) -> Individual:
-        return self.strategy.members(self._executor.gather(state))[0]
+    def _members(self, state: State) -> list[Individual]:
+        return self.strategy.members(self._executor.gather(state))
 
     def _calibrate(self, state: State, work: Work) -> None:
-        weights = (work.fresh[0] if work.fresh else self._any_member(state)).fitness.weights
+        weights = (work.fresh[0] if work.fresh else self._members(state)[0]).fitness.weights
         if len(weights) == 1 and not work.has("merit"):
             self._history.turn(weights[0])
         if work.has("reference"):
@@ -268,9 +264,10 @@ class Run:
             )
             if self.state is not None:
                 self._calibrate(self.state, work)
-                _check_objective(self._any_member(self.state), work, checkpoint.path)
-            if self._hall is not None and "hall" in saved:
-                self._hall.update(checkpoint.restore("hall", work.create, self._setup.toolbox)[::-1])
+                _check_objective(self._members(self.state)[0], work, checkpoint.path)
+            self._onlookers.restore(
+                lambda key: checkpoint.restore(key, work.create, self._setup.toolbox) if key in saved else []
+            )
         self._saver.resumed_from(checkpoint.path, self._history.tally.generation)
         if not self.stop.bounded:
             self.stop = Stop(**saved["stop"] | ({} if self.stop.target is None else {"target": self.stop.target}))

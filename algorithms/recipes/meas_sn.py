@@ -10,7 +10,9 @@ def _permutations_for_overlap(network: Network, problem: type[Problem], given: S
     if not given.get("overlap"):
         return {}
     operators = {"initialise": "shuffled", "mate": "pmx", "mutate": "swap"}
-    return {"representation": "permutation", "overlapping": True} | operators
+    # The objectives reward merged communities, so a population that soon agrees ends far below its founders.
+    caution = {"replacements": 1, "keep_best": True}
+    return {"representation": "permutation", "overlapping": True, **operators, **caution}
 
 
 recipe(
@@ -22,14 +24,14 @@ recipe(
     problem="signed-similarity",
     adapt=_permutations_for_overlap,
     representation="labels",
-    self_weight=0.01,
+    self_weight=0.0,
     initialise="named_tightness",
     mate="one_way",
-    mutate="tightness",
+    mutate="contrary_tightness",
     decomposition="tchebycheff",
     neighbours=20,
     near_mating=0.0,
-    crossover=1.0,
+    crossover=0.7,
     population=100,
     generations=100,
 )

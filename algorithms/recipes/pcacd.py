@@ -2,9 +2,17 @@
 
 from typing import Any
 
+from ...problems.network import Network
+from ...problems.objectives import Problem
 from ..strategies.caea import CAEA
 from ..strategies.dominance import SPEA2
-from .recipe import recipe
+from .recipe import Settings, recipe
+
+
+def _for_each_gene(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    """The paper's 0.1 is read as a child's chance. Whoever names a gene's, or an operator, means every child."""
+    return {"mutate": "neighbour", "mutation": 1.0} if given.keys() & {"gene_rate", "mutate"} else {}
+
 
 _PAPER: dict[str, Any] = {
     "source": "Ying, Jalil, Wu, Wu, Ying, Luo and Wang, Parallel Conical Area Community Detection Using "
@@ -12,7 +20,9 @@ _PAPER: dict[str, Any] = {
     "problem": "intra-inter",
     "representation": "locus",
     "mate": "two_point",
-    "mutate": "neighbour",
+    "mutate": "one_neighbour",
+    "mutation": 0.1,
+    "adapt": _for_each_gene,
     "crossover": 0.8,
     "gene_rate": 0.1,
     "population": 100,

@@ -71,6 +71,14 @@ def contrary_tightness(individual: Genome, problem: Problem, alpha: float, rng: 
     _follow(individual, problem, 1.0, alpha, -1.0, rng)
 
 
+@operator("mutate")
+def rare_contrary_tightness(
+    individual: Genome, problem: Problem, gene_rate: float, alpha: float, rng: np.random.Generator
+) -> None:
+    """As `contrary_tightness`, with each node's chance multiplied by `gene_rate`."""
+    _follow(individual, problem, gene_rate, alpha, -1.0, rng)
+
+
 def _follow(
     individual: Genome, problem: Problem, rate: float, alpha: float, sense: float, rng: np.random.Generator
 ) -> None:

@@ -3,14 +3,16 @@
 import pytest
 from support import DATA, as_sets, needs_data, public
 
-from evocom.algorithms import detect
+from evocom.algorithms import detect, resume
 from evocom.problems import generate
 
 
 @needs_data
-@pytest.mark.parametrize("algorithm", ["caeah-sn", "meas-sn"])
-def test_the_two_real_signed_networks(algorithm):
-    tribes = detect(public("gahuku_gama"), algorithm, seed=1, truth=DATA / "networks/gahuku_gama.truth").best
+@pytest.mark.parametrize(("algorithm", "reading"), [("caeah-sn", {}), ("meas-sn", {"self_weight": 0.01})])
+def test_the_two_real_signed_networks(algorithm, reading):
+    """MEAs-SN needs a node's weight to itself for the tribes, and none for the paper's other figures."""
+    truth = DATA / "networks/gahuku_gama.truth"
+    tribes = detect(public("gahuku_gama"), algorithm, seed=1, truth=truth, **reading).best
     assert (tribes.modularity, tribes.truth["nmi"]) == pytest.approx((0.431034, 1), abs=1e-6)
     parties = detect(public("slovene_parliament", unweighted=True), algorithm, seed=1).best
     assert (parties.modularity, len(parties.communities)) == pytest.approx((0.454733, 2), abs=1e-6)
@@ -54,3 +56,20 @@ def test_brim_from_its_two_fixed_starts():
 def test_nicheshift_on_a_complete_network_of_four_communities():
     planted = generate("complete-weighted", seed=1)
     assert as_sets(detect(planted.network, "nicheshift", seed=1).best.communities) == as_sets(planted.communities)
+
+
+@pytest.mark.parametrize(("algorithm", "published"), [("caeah-sn", 0.93), ("meas-sn", 0.62)])
+def test_a_noisy_row_of_table_3(algorithm, published):
+    planted = generate("srn", seed=1, mu=0.3, p_minus=0.6, p_plus=0.4)
+    assert detect(planted.network, algorithm, seed=1, truth=planted.communities).best.truth["nmi"] >= published - 0.15
+
+
+@pytest.mark.parametrize("islands", [{}, {"islands": 2}], ids=["alone", "islands"])
+def test_keep_best_gives_the_best_of_any_generation_across_a_resume(islands, tmp_path):
+    settings = {"seed": 1, **islands}
+    plain = detect("karate", "meas-sn", generations=30, **settings)
+    detect("karate", "meas-sn", generations=25, keep_best=True, checkpoint=tmp_path / "run", **settings)
+    kept, course = resume(tmp_path / "run", generations=30), [row["best"] for row in plain.history]
+    assert [row["best"] for row in kept.history] == course
+    assert kept.best.modularity == pytest.approx(max(course))
+    assert max(course[:25]) > max(course[25:]) + 0.001

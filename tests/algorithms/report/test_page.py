@@ -89,7 +89,9 @@ def test_the_picture_zooms_and_pans(opened):
     page.mouse.down()
     page.mouse.move(before["x"] + 100, before["y"] + 40, steps=3)
     page.mouse.up()
-    assert (node.bounding_box()["x"], node.bounding_box()["y"]) == pytest.approx((before["x"] + 100, before["y"] + 40), abs=1)
+    assert (node.bounding_box()["x"], node.bounding_box()["y"]) == pytest.approx(
+        (before["x"] + 100, before["y"] + 40), abs=1
+    )
     page.mouse.wheel(0, -400)
     page.wait_for_function("() => view.scale > view.fitted")
     assert node.bounding_box()["width"] == pytest.approx(2 * before["width"], rel=0.01)
