@@ -145,8 +145,8 @@ def meas_sn(effort: Effort) -> None:
 
 def meas_sn_overlap(effort: Effort) -> None:
     promised = [(0.1, 0, 0), (0.3, 0, 0), (0.3, 0.4, 0.2)]
-    overlap_table("meas-sn", promised, effort.seeds(4))
+    overlap_table("meas-sn", promised, effort.seeds(10))
     if not effort.quick:
         grid = [(mu, *signs) for mu in (0.1, 0.3, 0.5) for signs in ((0, 0), (0.4, 0.2), (0.8, 0.2), (0.4, 0.6))]
-        overlap_table("meas-sn", [each for each in grid if each not in promised], effort.seeds(1))
-        overlap_table("meas-sn", promised, effort.seeds(2), replacements=None, keep_best=False)
+        overlap_table("meas-sn", [each for each in grid if each not in promised], effort.seeds(2))
+        overlap_table("meas-sn", promised, effort.seeds(2), generations=100, replacements=None, keep_best=False)

@@ -12,6 +12,7 @@ from harness import DATA, EVOCOM, Effort, measured, public, run_sections, table,
 
 from evocom.algorithms import detect
 from evocom.algorithms.search import Search
+from evocom.problems import Network
 
 NETWORK = "astro-ph"
 GENERATIONS = {"pcacd": 8, "memetic": 24}
@@ -94,5 +95,24 @@ def threads(effort: Effort) -> None:
     table("leiden", ["Graph", "Edges", "One thread, s", "Two", "Ratio", "Result"], map(row, KINDS), digits=2)
 
 
+def _costly(labels: np.ndarray, network: Network) -> float:
+    """The share of edges inside, less a charge for size, in pure Python."""
+    own = labels.tolist()
+    inside = sum(own[u] == own[v] for u, v in zip(network.sources.tolist(), network.targets.tolist()))
+    return inside / len(network.weights) - sum(a == b for a in own[:400] for b in own[:400]) / 400**2
+
+
+def processes(effort: Effort) -> None:
+    def seconds(backend: str) -> float:
+        history = detect(public("email"), "tasgin", _costly, seed=1, generations=12, backend=backend).history
+        return float(history[-1]["seconds"] - history[1]["seconds"])
+
+    rounds = np.array([[seconds(each) for each in ("serial", "processes")] for _ in range(effort.seeds(3))])
+    row = [*np.median(rounds, axis=0).tolist(), float(np.median(rounds[:, 0] / rounds[:, 1]))]
+    table(
+        "An objective in pure Python, after the first generation", ["Serial, s", "Processes", "Ratio"], [row], digits=2
+    )
+
+
 if __name__ == "__main__":
-    run_sections(__doc__, {"speedup": speedup, "costs": costs, "threads": threads})
+    run_sections(__doc__, {"speedup": speedup, "costs": costs, "threads": threads, "processes": processes})

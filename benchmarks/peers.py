@@ -28,6 +28,7 @@ def _leiden_rows(edges: int, seeds: int) -> Iterator[list[object]]:
         ("igraph", 1): lambda seed: timed(igraph),
         ("evocom", 2): partial(_our_leiden, network, 2, 2),
         ("evocom, three passes", 2): partial(_our_leiden, network, 2, 3),
+        ("PLM, refining", 2): rivals.networkit_run(network, "PLM", 2, refine=True),
         **{(name, 2): rivals.networkit_run(network, name, 2) for name in ("PLM", "ParallelLeiden")},
     }
     rounds = [
@@ -79,5 +80,14 @@ def zdt1(effort: Effort) -> None:
     table("ZDT1, 25,000 evaluations", ["Program", "Seconds", "Inverted generational distance"], rows)
 
 
+def osy(effort: Effort) -> None:
+    from osy import RUNNERS, hypervolume
+
+    rounds = [[timed(partial(run, seed)) for run in RUNNERS.values()] for seed in range(effort.seeds(11))]
+    medians = np.median([[(seconds, hypervolume(front)) for seconds, front in each] for each in rounds], axis=0)
+    rows = ([name, f"{seconds:.2f}", volume] for name, (seconds, volume) in zip(RUNNERS, medians.tolist()))
+    table("OSY, 25,000 evaluations", ["Program", "Seconds", "Hypervolume, as a share of the true front's"], rows)
+
+
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (unsigned, recorded, kinds, leiden, fronts, zdt1)})
+    run_sections(__doc__, {each.__name__: each for each in (unsigned, recorded, kinds, leiden, fronts, zdt1, osy)})

@@ -11,7 +11,7 @@ from rivals import Trace
 from evocom.algorithms import detect
 from evocom.problems import Network
 
-VIECLUS_SECONDS, LEIDENALG_SECONDS, RESTART_SECONDS = 50, 30, 10
+VIECLUS_SECONDS, LEIDENALG_SECONDS, RESTART_SECONDS = 50, 10, 10
 
 
 def _memetic(network: Network, seed: int, seconds: float) -> Trace:
@@ -54,7 +54,7 @@ def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
 def unsigned(effort: Effort) -> None:
     names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
     races = {
-        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(3) + 1)]) for name in names
+        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)]) for name in names
     }
     results = {name: list(each) for name, each in races.items()}
 
@@ -127,20 +127,25 @@ def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
 def _other_race(job: tuple[str, int]) -> list[float]:
     network, seed = public(job[0]), job[1]
     random.seed(seed)
-    theirs = rivals.restarts(network, rivals.leidenalg_leiden(network), LEIDENALG_SECONDS)[-1][1]
+    attempts = [rivals.leidenalg_leiden(network, everywhere) for everywhere in (False, True)[: 1 + network.signed]]
+    seconds, theirs = max(
+        (rivals.restarts(network, each, LEIDENALG_SECONDS)[-1] for each in attempts), key=lambda end: end[1]
+    )
     ours = _memetic(network, seed, LEIDENALG_SECONDS / 10)
-    return [theirs, ours[-1][1], _reaches(ours, theirs)]
+    return [theirs, seconds, ours[-1][1], _reaches(ours, theirs)]
 
 
 def kinds(effort: Effort) -> None:
     names = [name for name in targets() if (each := public(name)).signed or each.directed or each.bipartite]
     names = [name for name in names if len(public(name)) > 100][:: 3 if effort.quick else 1]
-    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(3) + 1)]) for name in names}
+    races = {name: pool().map(_other_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)]) for name in names}
     means = {name: np.mean(list(each), axis=0).tolist() for name, each in races.items()}
-    rows = ([name, theirs, ours, f"{seconds:.2f}"] for name, (theirs, ours, seconds) in means.items())
+    rows = (
+        [name, theirs, f"{spent:.0f}", ours, f"{seconds:.2f}"] for name, (theirs, spent, ours, seconds) in means.items()
+    )
     table(
         "Signed, directed and bipartite",
-        ["Network", "leidenalg, 30 s", "evocom, 3 s", "Seconds to leidenalg's Q"],
+        ["Network", "leidenalg", "Its seconds", "evocom, 1 s", "Seconds to leidenalg's Q"],
         rows,
         digits=6,
     )

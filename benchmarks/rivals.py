@@ -13,6 +13,7 @@ import scipy.sparse
 from harness import timed
 
 from evocom.problems import Modularity, Network
+from evocom.problems.scores.multislice import successions
 
 Trace = list[tuple[float, float]]  # Seconds, and the best modularity by then.
 
@@ -54,8 +55,19 @@ def igraph_leiden(network: Network, iterations: int = 2) -> Callable[[], Any]:
     return lambda: graph.community_leiden("modularity", weights, n_iterations=iterations).membership
 
 
-def leidenalg_leiden(network: Network) -> Callable[[], Any]:
-    """leidenalg on the modularity of the network's kind, in layers as its manual has it, until it gains no more."""
+def _optimiser() -> Any:
+    import leidenalg
+
+    optimiser = leidenalg.Optimiser()
+    optimiser.set_rng_seed(random.randrange(2**31))
+    return optimiser
+
+
+def leidenalg_leiden(network: Network, everywhere: bool = False) -> Callable[[], Any]:
+    """leidenalg on the modularity of the network's kind, in layers as its manual has it, until it gains no more.
+
+    `everywhere` lets a node move to any community, which the manual advises for negative layers.
+    """
     import leidenalg
 
     whole, positive = as_igraph(network), network.weights > 0
@@ -69,13 +81,65 @@ def leidenalg_leiden(network: Network) -> Callable[[], Any]:
         graphs = [as_igraph(Network(network.nodes, *ends, network.weights, directed=True))]
 
     def attempt() -> Any:
-        optimiser = leidenalg.Optimiser()
-        optimiser.set_rng_seed(random.randrange(2**31))
+        optimiser = _optimiser()
+        optimiser.consider_comms = leidenalg.ALL_COMMS if everywhere else leidenalg.ALL_NEIGH_COMMS
         layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]
         optimiser.optimise_partition_multiplex(layers, [1, -1][: len(layers)], n_iterations=-1)
         return layers[0].membership
 
     return attempt
+
+
+def leidenalg_constrained(network: Network, largest: int | None, groups: np.ndarray) -> Callable[[], Any]:
+    """With a greatest size, or with the nodes fixed whose group is not -1."""
+    import leidenalg
+
+    graph, free = as_igraph(network), groups < 0
+    start = np.unique(np.where(free, len(groups) + np.arange(len(groups)), groups), return_inverse=True)[1].tolist()
+
+    def attempt() -> Any:
+        optimiser, partition = _optimiser(), leidenalg.ModularityVertexPartition(graph, start, weights="weight")
+        optimiser.max_comm_size = largest or 0
+        optimiser.optimise_partition(partition, -1, (~free).tolist())
+        return partition.membership
+
+    return attempt
+
+
+def leidenalg_slices(network: Network, coupling: float) -> Callable[[], Any]:
+    """A layer for each slice and one for the couplings, as in `time_slices_to_layers`. A label for each copy."""
+    import leidenalg
+
+    strata = network.strata
+    assert strata is not None
+    apart, (earlier, later) = strata.apart, successions(strata)
+    graphs = [as_igraph(apart, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
+    ties = as_igraph(Network(apart.nodes, earlier, later, np.full(len(earlier), float(coupling))))
+
+    def attempt() -> Any:
+        layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]
+        layers.append(leidenalg.CPMVertexPartition(ties, weights="weight", resolution_parameter=0))
+        _optimiser().optimise_partition_multiplex(layers, n_iterations=-1)
+        return layers[0].membership
+
+    return attempt
+
+
+def leidenalg_layers(network: Network, attempts: int = 20) -> Any:
+    import leidenalg
+
+    strata = network.strata
+    assert strata is not None
+    apart = strata.apart
+    joined = Network(network.nodes, strata.node[apart.sources], strata.node[apart.targets], apart.weights)
+    graphs = [as_igraph(joined, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
+
+    def attempt() -> tuple[float, Any]:
+        layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]
+        _optimiser().optimise_partition_multiplex(layers, n_iterations=-1)
+        return sum(each.quality() for each in layers), layers[0].membership
+
+    return max(attempt() for _ in range(attempts))[1]
 
 
 @contextmanager
@@ -102,7 +166,7 @@ def vieclus_labels(network: Network, seconds: float, seed: int) -> Any:
         )[1]
 
 
-def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[int], tuple[float, Any]]:
+def networkit_run(network: Network, algorithm: str, threads: int, **options: Any) -> Callable[[int], tuple[float, Any]]:
     """For a seed, the seconds and the labels."""
     import networkit
 
@@ -113,7 +177,7 @@ def networkit_run(network: Network, algorithm: str, threads: int) -> Callable[[i
 
     def run(seed: int) -> tuple[float, Any]:
         networkit.setSeed(seed, True)
-        seconds, search = timed(getattr(networkit.community, algorithm)(graph).run)
+        seconds, search = timed(getattr(networkit.community, algorithm)(graph, **options).run)
         return seconds, search.getPartition().getVector()
 
     return run

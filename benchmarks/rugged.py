@@ -35,7 +35,9 @@ def instance(name: str) -> Network:
 def _ours(name: str, seconds: float, seed: int) -> tuple[float, float]:
     limits = {"time_limit": seconds, "target": records()[name][1]}
     result = detect(instance(name), problem=CLIQUES, seed=seed, backend="serial", **limits)  # type: ignore[arg-type]
-    return result.best.objectives["weight_inside"], result.seconds
+    if (value := result.best.objectives["weight_inside"]) > records()[name][1]:
+        print(f"A new record on {name}: {value:g}, with seed {seed} in generation {result.generations}.", flush=True)
+    return value, result.seconds
 
 
 def _gap(value: float, name: str) -> str:

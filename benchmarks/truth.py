@@ -1,15 +1,18 @@
 """`multiscale` against planted and known communities, beside its peers."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 from harness import DATA, Case, Effort, Trials, pool, public, run_sections, table
 from paper_nicheshift import setups
 from paper_signed import overlap_table, table_3
-from rivals import infomap_labels, rimpso_labels
+from rivals import infomap_labels, leidenalg_leiden, rimpso_labels
+from scipy.sparse import coo_array
 from sklearn.metrics import adjusted_mutual_info_score
 
 from evocom.algorithms import detect
-from evocom.problems import score
+from evocom.problems import load_network, score
 
 
 def signed(effort: Effort) -> None:
@@ -27,6 +30,39 @@ def signed(effort: Effort) -> None:
         ["Cells", "Mean NMI", "Lowest", "Worst against the best published", "Most seconds"],
         [row],
     )
+
+
+def _sign_blind(job: tuple[Case, int]) -> float:
+    network, truth = job[0].load(job[1])
+    return detect(replace(network, weights=np.abs(network.weights)), "leiden", seed=1, truth=truth).best.truth["nmi"]  # type: ignore[index]
+
+
+def baseline(effort: Effort) -> None:
+    found = list(pool().map(_sign_blind, [(case, 1) for case, _ in table_3(effort.quick)]))
+    table("Table III with the signs ignored, by leiden", ["Mean NMI", "Lowest"], [[np.mean(found), min(found)]])
+
+
+def _by_signs(job: tuple[float, int]) -> list[float]:
+    """Edges fall at random among 10 groups of 100. They are positive inside, and a share of all signs is flipped."""
+    (flipped, seed), rng = job, np.random.default_rng(job[1])
+    tails, heads = np.array(nx.gnm_random_graph(1000, 40_000, seed=seed).edges, np.int32).T
+    signs = np.where((tails // 100 == heads // 100) == (rng.random(len(tails)) >= flipped), 1.0, -1.0)
+    signed, positive, blind = (
+        load_network(coo_array((each, (tails, heads)), (1000, 1000)), directed=False)
+        for each in (signs, signs.clip(min=0), np.abs(signs))
+    )
+    runs = ((signed, "multiscale"), (signed, "leiden"), (positive, "leiden"), (blind, "leiden"))
+    found = [detect(network, name, seed=seed, backend="serial").best.labels for network, name in runs]
+    found.append(leidenalg_leiden(signed, everywhere=True)())
+    return [adjusted_mutual_info_score(np.arange(1000) // 100, each) for each in found]
+
+
+def signs(effort: Effort) -> None:
+    seeds = range(1, effort.seeds(2) + 1)
+    runs = {flipped: pool().map(_by_signs, [(flipped, seed) for seed in seeds]) for flipped in (0.0, 0.1, 0.15, 0.2)}
+    rows = ([f"{flipped:.0%}", *np.mean(list(each), axis=0).tolist()] for flipped, each in runs.items())
+    names = ["multiscale", "leiden", "leiden, positive edges alone", "leiden, signs ignored", "leidenalg"]
+    table("AMI where only the signs tell the groups", ["Flipped", *names], rows, digits=3)
 
 
 def shapes(effort: Effort) -> None:
@@ -139,4 +175,6 @@ def cost(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (signed, shapes, niches, overlap, lfr, known, cost)})
+    run_sections(
+        __doc__, {each.__name__: each for each in (signed, baseline, signs, shapes, niches, overlap, lfr, known, cost)}
+    )

@@ -66,21 +66,16 @@ class EdgeList:
         if n == 0:
             raise InputError("There is no network here: it has no nodes.")
         sources, targets = np.asarray(self.sources, np.int32), np.asarray(self.targets, np.int32)
-        weights = np.ones(len(sources)) if self.weights is None else np.asarray(self.weights, float)
+        weights = np.broadcast_to(1.0, len(sources)) if self.weights is None else np.asarray(self.weights, float)
         self._refuse(~np.isfinite(weights), sources, targets, weights, "has the weight {}, which is not finite")
         side = None if self.side is None else np.array(self.side, bool)
         if side is not None:
             inside = (side[sources] == side[targets]) & (weights != 0)
             self._refuse(inside, sources, targets, weights, "joins two nodes of one side of a bipartite network")
-        keys = sources.astype(np.int64) * n + targets if self.directed else pair_keys(sources, targets, n)
-        order = np.argsort(keys)
-        keys, data = keys[order], self.edge_data
-        if (keys[1:] != keys[:-1]).all():
+        (order, firsts), data = _by_pair(sources, targets, n, self.directed), self.edge_data
+        if firsts is None:
             sums = weights[order]
         else:
-            firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-            # Equal keys in the order of the file: sums must not depend on how this machine sorts.
-            order = order[np.argsort(np.cumsum(np.diff(keys, prepend=-1) > 0) * len(keys) + order)]
             with np.errstate(over="ignore", invalid="ignore"):
                 sums = self._merge(firsts, weights[order], np.sign(targets - sources).astype(np.int8)[order], repeats)
             data = {
@@ -106,14 +101,14 @@ class EdgeList:
 
         if repeats == "once":
             return self._heaviest(firsts, weights)
-        sums, rows = by_pair(weights), np.diff(firsts, append=len(weights))
+        sums, rows = by_pair(weights), np.diff(firsts, append=len(weights)).astype(np.int32)
         if repeats == "pairwise":
             twice = (rows == 2) & (by_pair(ways) == 0) & (ways[firsts] != 0) & (sums == 2 * weights[firsts])
             return np.where(twice & (not self.directed and self.mirrored is not False), weights[firsts], sums)
         if not self.directed and (self.mirrored or (self.mirrored is None and repeats is None)):
-            ahead, back = by_pair(weights * (ways > 0)), by_pair(weights * (ways < 0))
-            balance, loops = by_pair(ways * (weights != 0)), ways[firsts] == 0
-            if ahead.any() and not balance.any() and np.allclose(ahead, back, rtol=1e-9, atol=0):
+            balance, loops = by_pair(ways * (weights != 0)).astype(np.int32), ways[firsts] == 0
+            ahead, back = (by_pair(weights * (ways == way)) if not balance.any() else np.zeros(0) for way in (1, -1))
+            if ahead.any() and np.allclose(ahead, back, rtol=1e-9, atol=0):
                 self.reading["both directions"] = "every edge is listed from both ends, and is read once"
                 sums, rows = np.where(loops, sums, ahead), np.where(loops, rows, (rows + 1) // 2)
             elif self.weights is None and not self.timed and (rows <= np.where(loops, 1, 2 - abs(balance) // 2)).all():
@@ -141,6 +136,21 @@ class EdgeList:
             e = int(bad.argmax())
             ends = f"{self.nodes[sources[e]]!r} to {self.nodes[targets[e]]!r}"
             raise InputError(f"The edge from {ends} {why.format(weights[e])}.")
+
+
+def _by_pair(sources: np.ndarray, targets: np.ndarray, n: int, directed: bool) -> tuple[np.ndarray, np.ndarray | None]:
+    """The rows in the order of their pairs and, if any pair repeats, where each begins."""
+    keys = sources.astype(np.int64) * n + targets if directed else pair_keys(sources, targets, n)
+    order = np.argsort(keys)
+    keys = keys[order]
+    if (fresh := np.append(True, keys[1:] != keys[:-1])).all():
+        return order, None
+    # Equal keys in the order of the file: sums must not depend on how this machine sorts.
+    np.cumsum(fresh, out=keys)
+    keys *= len(keys)
+    keys += order
+    keys.sort()
+    return np.remainder(keys, len(keys), out=keys), np.flatnonzero(fresh)
 
 
 def _taken(data: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:

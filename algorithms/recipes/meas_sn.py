@@ -10,8 +10,8 @@ def _permutations_for_overlap(network: Network, problem: type[Problem], given: S
     if not given.get("overlap"):
         return {}
     operators = {"initialise": "shuffled", "mate": "pmx", "mutate": "swap"}
-    # The objectives reward merged communities, so a population that soon agrees ends far below its founders.
-    caution = {"replacements": 1, "keep_best": True}
+    # The objectives reward merged communities, so the paper's full run ends far below its founders and its figures.
+    caution = {"replacements": 1, "keep_best": True, "generations": 10}
     return {"representation": "permutation", "overlapping": True, **operators, **caution}
 
 

@@ -33,12 +33,9 @@ class Description:
 
     def __init__(self, network: Network) -> None:
         self._network, n = network, len(network)
-        proper = network.sources != network.targets
-        tails, heads, weights = (
-            network.sources[proper],
-            network.targets[proper],
-            network.share_of(network.weights[proper]),
-        )
+        proper = _without_copies(network.sources != network.targets)
+        tails, heads = network.sources[proper], network.targets[proper]
+        weights = network.share_of(network.weights[proper])
         oriented = np.full(len(tails), network.directed)
         if network.directed:  # Opposite arcs are one tie: they are seldom two pieces of evidence.
             _, first, pair, arcs = np.unique(pair_keys(tails, heads, n), True, True, True)
@@ -51,9 +48,8 @@ class Description:
         if network.side is not None:
             flip, oriented = network.side[tails], np.ones(len(tails), bool)
             tails, heads = np.where(flip, heads, tails), np.where(flip, tails, heads)
-        self._layers = [
-            _layer(tails[part], heads[part], n, way) for way in (False, True) if (part := oriented == way).any()
-        ]
+        parts = {way: _without_copies(part) for way in (False, True) if (part := oriented == way).any()}
+        self._layers = [_layer(tails[part], heads[part], n, way) for way, part in parts.items()]
         self._ties, self._symbols = (tails, heads), _symbols(_for_their_ends(weights, tails, heads, n))
         self._linked = np.diff(network.adjacency.indptr) > 0
 
@@ -124,6 +120,10 @@ class Description:
         return float((repeats + loops)[:-1].sum() + between - (repeats + loops)[-1])
 
 
+def _without_copies(chosen: np.ndarray) -> np.ndarray | slice:
+    return slice(None) if chosen.all() else chosen
+
+
 def _layer(tails: np.ndarray, heads: np.ndarray, n: int, oriented: bool) -> _Layer:
     outs, ins = (np.bincount(ends, minlength=n).astype(float) for ends in (tails, heads))
     return _Layer(tails, heads, (outs, ins) if oriented else (outs + ins,))
@@ -175,12 +175,17 @@ def _counts_cost(inner: np.ndarray, room: np.ndarray) -> float:
 
 def _for_their_ends(weights: np.ndarray, tails: np.ndarray, heads: np.ndarray, n: int) -> np.ndarray:
     """Each weight over the mean magnitudes at its two ends. So a tie is not strong just because its nodes are."""
-    magnitudes, ends = np.abs(weights), np.concatenate([tails, heads])
+    magnitudes, sums, degrees = np.abs(weights), np.zeros(n), np.zeros(n)
     if not len(weights) or np.ptp(magnitudes) <= 1e-9 * magnitudes.max():
         return weights
-    means = np.bincount(ends, np.tile(magnitudes / magnitudes.max(), 2), n) / np.bincount(ends, minlength=n).clip(min=1)
-    means = means.clip(min=1e-15)
-    return np.asarray(weights / magnitudes.max() / means[tails] / means[heads])
+    magnitudes /= magnitudes.max()  # In place, here and below: on a large network this is the peak of a whole run.
+    for ends in (tails, heads):
+        np.add.at(sums, ends, magnitudes)
+        np.add.at(degrees, ends, 1.0)
+    means, scaled = (sums / degrees.clip(min=1)).clip(min=1e-15), np.copysign(magnitudes, weights, out=magnitudes)
+    for ends in (tails, heads):
+        scaled /= means[ends]
+    return np.asarray(scaled)
 
 
 def _symbols(weights: np.ndarray) -> np.ndarray | None:
@@ -189,7 +194,7 @@ def _symbols(weights: np.ndarray) -> np.ndarray | None:
         return None
     magnitudes = np.abs(weights).astype(np.float32)  # Sums that differ by rounding alone are equal.
     cuts = np.quantile(magnitudes, np.arange(1, _FINEST) / _FINEST, method="lower")
-    return ((weights < 0) * _FINEST + np.searchsorted(cuts, magnitudes)).astype(np.int8)
+    return np.searchsorted(cuts, magnitudes).astype(np.int8) + (weights < 0) * np.int8(_FINEST)
 
 
 def _symbols_saved(symbols: np.ndarray, inside: np.ndarray) -> float:
