@@ -85,6 +85,7 @@ EXPECTED = {
     "own_operator.py": "modularity 0.566688",
     "own_representation.py": r"modularity 0\.(39|4)",
     "own_objective.py": r"sizes \[[5-8](, [5-8])*\]",
+    "cells.py": r"(?s)(?=.*CD19\+ B)(?=.*Monocyte)(?=.*Dendritic)",
     "deap_loop.py": r"modularity 0\.(39|4)",
     "zdt1.py": r"CAEA.* 0\.00\d+\nMOEAD.* 0\.00\d+\nNSGA2.* 0\.00\d+",
     "knapsack.py": f"worth {best_knapsack()} ",

@@ -31,9 +31,10 @@ MEMBERS = {
     "Strategy": "start step members describe welcome objectives needs finished converges",
     "Work": "create clone vary evaluate merit initial has call rng seeded map",
     "Network": "nodes sources targets weights neighbours directed signed bipartite side node_data",
-    "Solution": "communities membership modularity objectives bits_saved level truth",
+    "Solution": "communities membership modularity objectives bits_saved level truth labels names slices",
     "Result": "algorithm problem seed parameters network best front generations evaluations seconds stopped_by "
-    "history confidence pick to_dict save plot",
+    "history confidence pick to_dict save plot levels profiles changes to_frame",
+    "CommunityClustering": "fit",
     **dict.fromkeys(PROBLEMS, "network objectives"),
     **dict.fromkeys(("Labels", "Locus", "Permutation"), "problem toolbox individual communities"),
     "Representation": "problem name dtype decode encode length fault toolbox individual communities",
@@ -51,6 +52,8 @@ def spelt(name, thing):
 
 
 def exported():
+    top = importlib.import_module("evocom")
+    yield from (("evocom", name, getattr(top, name)) for name in (*top.__all__, "CommunityClustering"))
     for package in PACKAGES:
         module = importlib.import_module(f"evocom.{package}")
         yield from ((package, name, getattr(module, name)) for name in module.__all__)
@@ -112,7 +115,7 @@ def test_the_docs_name_all_that_is_public():
         assert all(f"{word}`" in page for word in (name, *MEMBERS.get(name, "").split())), name
 
 
-@pytest.mark.parametrize(("name", "thing"), [pytest.param(name, thing, id=name) for _, name, thing in exported()])
+@pytest.mark.parametrize(("name", "thing"), [pytest.param(*each[1:], id=".".join(each[:2])) for each in exported()])
 def test_a_docstring_explains_every_argument_and_has_an_example(name, thing):
     text, _, example = thing.__doc__.partition(">>>")
     arguments = () if name in MADE_BY_US else inspect.signature(thing).parameters
@@ -122,11 +125,11 @@ def test_a_docstring_explains_every_argument_and_has_an_example(name, thing):
 
 
 EXAMPLES = """
-import dataclasses, doctest, warnings, test_public
+import dataclasses, doctest, warnings, numpy, test_public
 names = {name: thing for _, name, thing in test_public.exported()}
 runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
 for name, thing in names.items():
-    scope = names | {"dataclass": dataclasses.dataclass, "warnings": warnings, "__name__": "__main__"}
+    scope = names | {"dataclass": dataclasses.dataclass, "warnings": warnings, "np": numpy, "__name__": "__main__"}
     runner.run(doctest.DocTestParser().get_doctest(thing.__doc__, scope, name, None, 0))
 assert runner.tries > len(names) and not runner.failures
 """
