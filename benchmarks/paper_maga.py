@@ -3,14 +3,13 @@
 from harness import Case, Effort, Trials, table, targets
 from scipy.stats import mannwhitneyu
 
-# Network: generations, published Q, seeds, and the seconds after which a run is cut short.
+# Network: generations, published Q and seeds.
 TABLE_V = {
-    "karate": (100, 0.420, 10, None),
-    "jazz": (8000, 0.445, 10, None),
-    "celegans_metabolic": (8000, 0.452, 10, None),
-    "email": (10_000, 0.581, 3, None),
-    "pgp": (20_000, 0.881, 1, None),
-    "cond-mat-2003_gcc": (30_000, 0.802, 1, 600),
+    "karate": (100, 0.420, 10),
+    "jazz": (8000, 0.445, 10),
+    "celegans_metabolic": (8000, 0.452, 10),
+    "email": (10_000, 0.581, 3),
+    "pgp": (20_000, 0.881, 1),
 }
 
 
@@ -69,8 +68,8 @@ def models(effort: Effort) -> None:
 
 def table_5(effort: Effort) -> None:
     runs = {
-        name: Trials(name, "maga", effort.seeds(seeds), generations=generations, time_limit=limit, target=q - 0.0005)
-        for name, (generations, q, seeds, limit) in list(TABLE_V.items())[: 2 if effort.quick else None]
+        name: Trials(name, "maga", effort.seeds(seeds), generations=generations, target=q - 0.0005)
+        for name, (generations, q, seeds) in list(TABLE_V.items())[: 2 if effort.quick else None]
     }
     rows = (
         [

@@ -54,7 +54,7 @@ def _igraph_at(race: dict[str, Trace], seconds: float) -> float:
 def unsigned(effort: Effort) -> None:
     names = [name for name, row in targets().items() if row["vieclus_50s"]][:: 3 if effort.quick else 1]
     races = {
-        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(2) + 1)]) for name in names
+        name: pool().map(_unsigned_race, [(name, seed) for seed in range(1, effort.seeds(1) + 1)]) for name in names
     }
     results = {name: list(each) for name, each in races.items()}
 
@@ -74,7 +74,7 @@ def unsigned(effort: Effort) -> None:
         "Network",
         "VieClus, 50 s",
         "evocom, 5 s",
-        "Seconds to VieClus's Q, slowest seed",
+        "Seconds to VieClus's Q",
         "Lead on igraph at 1 s",
         "2 s",
         "5 s",

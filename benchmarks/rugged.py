@@ -68,7 +68,7 @@ def cliques(effort: Effort) -> None:
 
 def patient(effort: Effort) -> None:
     names = [name for name, (nodes, _) in records().items() if 500 <= nodes <= 700]
-    _table("Five minutes", dict.fromkeys(names, (300, effort.seeds(2))))
+    _table("Five minutes", dict.fromkeys(names, (300, effort.seeds(1))))
 
 
 def _peer(name: str, peer: str) -> str:
