@@ -1,6 +1,7 @@
 """Local moves on any score: of single nodes from a queue, and in Leiden's refinement.
 
-Every loop ends, because a move must gain more than a tolerance relative to the node.
+A move must gain more than a tolerance relative to the node. That alone does not end a loop: where signed weights
+cancel in a contraction, the rounding left on an edge can draw one end and repel the other.
 """
 
 import numpy as np
@@ -10,6 +11,7 @@ from .prefetch import look_ahead, look_around
 from .sums import Sums, cost, magnitude, shift, take_up, uses_links
 
 TOLERANCE = 1e-12
+_MOST_MOVES = 100  # For each node, in one call. A search that gains makes a few.
 
 
 @inlined
@@ -123,6 +125,7 @@ def move_queued(
     head, tail, gained = 0, waiting if waiting < n else 0, 0.0
     spare: Int = np.int64(0)
     visits: Int = 0
+    last = logged + _MOST_MOVES * n
     while waiting:
         look_ahead(indptr, indices, weights, queue, np.int64(head), min(head + waiting, n))
         v = np.int64(queue[head])
@@ -131,11 +134,14 @@ def move_queued(
         queued[v] = False
         own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
         visits += 4 + degree
-        scale, stay = abs(link[own]), link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
+        stay = link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
         target, best = best_community(sums, far, sizes, link, touched, degree, own, stay)
-        if target == own:
+        if target == own or logged >= last:
             continue
-        if best - stay <= TOLERANCE * (scale + magnitude(sums) + abs(best)):
+        strength = 0.0
+        for e in range(indptr[v], indptr[v + 1]):
+            strength += abs(weights[e])
+        if best - stay <= TOLERANCE * (strength + magnitude(sums) + abs(best)):
             continue
         if target < 0:
             target = spare = vacant(sizes, spare)
