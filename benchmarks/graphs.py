@@ -49,7 +49,6 @@ def write_planted(path: Path, edges: int) -> None:
 
     rng, n = np.random.default_rng(1), edges // 10
     names, how = rng.permutation(n), csv.WriteOptions(include_header=False, delimiter=" ")
-    OUT.mkdir(exist_ok=True)
     with path.open("wb") as stream:
         for _ in range(10):
             tails = rng.integers(n, size=n)

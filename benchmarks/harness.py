@@ -46,7 +46,6 @@ def lfr_file(edges: int, signed: bool = False) -> Path:
     """An LFR network of mean degree 20 and mu 0.3, with its nodes in random order. It is made once."""
     path = OUT / f"lfr-{edges}{'-signed' * signed}.edges"
     if not path.exists():
-        OUT.mkdir(exist_ok=True)
         signs = ("p_minus=0.1", "p_plus=0.5") if signed else ()
         settings = [f"--set={each}" for each in (f"n={edges // 10}", "mu=0.3", "minc=40", "maxc=400", *signs)]
         subprocess.run([*EVOCOM, "generate", "srn", "--seed=1", "-o", str(path), *settings], check=True)
@@ -149,5 +148,6 @@ def run_sections(description: str | None, sections: dict[str, Callable[[Effort],
     options = parser.parse_args()
     if unknown := set(options.sections) - set(sections):
         parser.error(f"there is no section {unknown.pop()}")
+    OUT.mkdir(exist_ok=True)
     for name in options.sections or sections:
         sections[name](Effort(options.quick, options.repeat))

@@ -52,5 +52,4 @@ def _draw_convergence(runs: dict[str, list[Trials]]) -> None:
         ax.plot(np.mean(bare["course"], axis=0), "--", label="CACD−")
         ax.set(title=name, xlabel="generation", ylabel="mean best Q")
     figure.axes[0].legend(loc="lower right")
-    OUT.mkdir(exist_ok=True)
     figure.savefig(OUT / "pcacd-convergence.png", dpi=90)

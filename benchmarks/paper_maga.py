@@ -62,7 +62,7 @@ def models(effort: Effort) -> None:
         cells = [f"{each.mean('nmi'):.3f}" + f" ({each.reaching(1, 'nmi')})" * easy for each in runs]
         return [f"{ratio:g}", *cells[:-1], *[""] * (not easy), cells[-1]]
 
-    ratios = (0.1, 0.2) if effort.quick else (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9)
+    ratios = (0.1, 0.2) if effort.quick else (0.1, 0.2, 0.3, 0.4, 0.5, 0.7)
     table("Model networks: mean NMI (runs at 1)", ["p_out / p_in", "maga", "sga", "moga", "brim"], map(row, ratios))
 
 

@@ -130,6 +130,9 @@ def meas_sn(effort: Effort) -> None:
     }
     rows = ([level, f"{each.count(1)} of {ten}", float(np.median(each))] for level, each in nearest.items())
     table("Signed H13-4", ["Communities", "Fronts that hold them", "Median of the front's best NMI"], rows)
+
+
+def meas_sn_large(effort: Effort) -> None:
     if effort.quick:
         return
     # The paper's degrees of up to 100 do not fit its communities of up to 50, so those are doubled too.

@@ -11,6 +11,7 @@ if __name__ == "__main__":
         "caeah-sn": paper_signed.caeah_sn,
         "meas-sn": paper_signed.meas_sn,
         "meas-sn-overlap": paper_signed.meas_sn_overlap,
+        "meas-sn-large": paper_signed.meas_sn_large,
         "pcacd": paper_conical.pcacd,
         "maga": paper_maga.bipartite,
         "maga-models": paper_maga.models,

@@ -120,7 +120,6 @@ def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
                 )
         ax.ticklabel_format(axis="y", useOffset=False)
     figure.axes[0].legend(fontsize=8, loc="lower right")
-    OUT.mkdir(exist_ok=True)
     figure.savefig(OUT / "quality-against-time.png", dpi=100)
 
 

@@ -91,7 +91,10 @@ def leidenalg_leiden(network: Network, everywhere: bool = False) -> Callable[[],
 
 
 def leidenalg_constrained(network: Network, largest: int | None, groups: np.ndarray) -> Callable[[], Any]:
-    """With a greatest size, or with the nodes fixed whose group is not -1."""
+    """With a greatest size, or with the nodes fixed whose group is not -1.
+
+    From leidenalg 0.12 on, a size is only enforced by a penalty. Each attempt draws one, and must keep the size.
+    """
     import leidenalg
 
     graph, free = as_igraph(network), groups < 0
@@ -100,8 +103,9 @@ def leidenalg_constrained(network: Network, largest: int | None, groups: np.ndar
     def attempt() -> Any:
         optimiser, partition = _optimiser(), leidenalg.ModularityVertexPartition(graph, start, weights="weight")
         optimiser.max_comm_size = largest or 0
+        optimiser.community_constraint_enforcement = 10 ** random.uniform(-4, 1)
         optimiser.optimise_partition(partition, -1, (~free).tolist())
-        return partition.membership
+        return start if largest and max(partition.sizes()) > largest else partition.membership
 
     return attempt
 
