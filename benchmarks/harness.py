@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
@@ -16,8 +17,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evocom.algorithms import detect
+from evocom.framework import Notice
 from evocom.problems import Network, generate, load_network
 
+warnings.simplefilter("ignore", Notice)
 DATA = Path(os.environ.get("EVOCOM_DATA", Path(__file__).parents[2] / "shared"))
 OUT = Path(__file__).parent / "out"
 EVOCOM = [sys.executable, "-m", "evocom.cli"]

@@ -1,6 +1,5 @@
 """`multiscale` on real networks with known groups, and on neighbour graphs; and the map equation against Infomap."""
 
-import warnings
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,6 @@ from sklearn.metrics import adjusted_mutual_info_score
 from evocom.algorithms import detect
 from evocom.problems import Network, Solution, load_network, score
 
-warnings.simplefilter("ignore")
 PEERS = {"leidenalg": "leidenalg", "infomap_two": "Infomap", "gt_pp": "graph-tool, planted", "gt_nested": "nested"}
 OVERLAP_PEERS = {"infomap_two": "Infomap", "clusterone": "ClusterONE", "ego_splitting": "Ego-splitting", "slpa": "SLPA"}
 
