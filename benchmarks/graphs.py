@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-from harness import OUT, lfr_file
+from harness import lfr_file
 from scipy.spatial import Delaunay, KDTree
 
 from evocom.problems import Network, load_network
