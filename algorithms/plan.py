@@ -14,7 +14,7 @@ from ..framework.strategy import Strategy
 from ..problems.constraints import Constraints
 from ..problems.network import Network
 from ..problems.objectives import PROBLEMS, Problem
-from ..problems.objectives.modularity import IntraInter, Modularity
+from ..problems.objectives.modularity import IntraInter, Modularity, sum_of_terms
 from ..problems.objectives.multislice import MultisliceModularity
 from ..problems.objectives.problem import AnyProblem, problem_class
 from ..problems.operators.binding import ROLES
@@ -115,6 +115,8 @@ def make_plan(
     if fixed is not None or options.communities or options.min_size or options.max_size:
         representation = _constrained(recipe, options, representation, fixed)
     toolbox = representation.toolbox()
+    if posed_class is IntraInter and is_ours(representation):
+        toolbox.register("merit", sum_of_terms)
     _check_needs(recipe, representation, toolbox)
     if "islands" in settings:
         strategy = Islands(strategy, **_own(Islands, settings))

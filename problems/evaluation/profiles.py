@@ -1,7 +1,7 @@
 """What each community is like, and what part each node plays."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -24,29 +24,35 @@ class Profiles:
         """`main` is each node's one community, where they overlap. With `regulars`, findings are about those alone."""
         self._network, self._cover, self._main = network, cover, main
         self._described = _regulars(cover, main) if regulars else cover
-        # For each membership: the weight and the magnitude to fellows, and for each community what goes elsewhere.
+        # For each membership: the weight and the magnitude to fellows.
         self._inner, self._inner_magnitude = np.zeros((2, len(cover.groups)))
-        links = [
-            self._count(*ends) for ends in ((network.sources, network.targets), (network.targets, network.sources))
-        ]
-        self._links = _summed(*map(np.concatenate, zip(*links)))
+        for places, _, weights, inside in self._edges(cover.count):
+            places, weights = places[inside], weights[inside]
+            self._inner += np.bincount(places, weights, len(cover.groups))
+            self._inner_magnitude += np.bincount(places, np.abs(weights), len(cover.groups))
 
-    def _count(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Add the edges to their tails' memberships. Returns those between communities, by pair."""
-        cover, weights, places = self._cover, self._weights, tails
-        if cover.overlapping:
+    def _edges(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]]:
+        """Each way, the edges from the first communities' members: tail's membership, head, weight, and if inside."""
+        network, cover = self._network, self._cover
+        for tails, heads in ((network.sources, network.targets), (network.targets, network.sources)):
+            kept = slice(None) if count == cover.count else (cover.labels < count)[tails]
+            tails, heads, weights = tails[kept], heads[kept], self._weights[kept]
+            if not cover.overlapping:
+                yield tails, heads, weights, cover.groups[tails] == cover.groups[heads]
+                continue
             edges = np.repeat(np.arange(len(tails)), cover.memberships[tails])
             places = cover.starts[tails][edges] + np.arange(len(edges)) - np.searchsorted(edges, edges)
-            heads, weights = heads[edges], weights[edges]
-            inside = np.isin(
-                heads.astype(np.int64) * cover.count + cover.groups[places], cover.nodes * cover.count + cover.groups
-            )
-        else:
-            inside = cover.groups[tails] == cover.groups[heads]
-        self._inner += np.bincount(places[inside], weights[inside], len(cover.groups))
-        self._inner_magnitude += np.bincount(places[inside], np.abs(weights[inside]), len(cover.groups))
-        keys = cover.groups[places[~inside]].astype(np.int64) * cover.count + self._main[heads[~inside]]
-        return _summed(keys, weights[~inside])
+            keys = heads[edges].astype(np.int64) * cover.count + cover.groups[places]
+            yield places, heads[edges], weights[edges], np.isin(keys, cover.nodes * cover.count + cover.groups)
+
+    def _links(self, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """What goes elsewhere from the first communities, by pair: from, to and weight."""
+        cover, ways = self._cover, []
+        for places, heads, weights, inside in self._edges(count):
+            keys = cover.groups[places[~inside]].astype(np.int64) * cover.count + self._main[heads[~inside]]
+            ways.append(_summed(keys, weights[~inside]))
+        keys, weights = _summed(*map(np.concatenate, zip(*ways)))
+        return keys // cover.count, keys % cover.count, weights
 
     @cached_property
     def _unit(self) -> float:
@@ -60,7 +66,7 @@ class Profiles:
     def listed(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
         """One for each community in turn, or for the first so many."""
         cover, count = self._cover, min(most or self._cover.count, self._cover.count)
-        (froms, others), weights = np.divmod(self._links[0], cover.count), self._links[1]
+        froms, others, weights = self._links(count)
         inside, outside = np.bincount(cover.groups, self._inner) / 2, np.bincount(froms, weights, cover.count)
         hubs = _leading(cover.groups, self._inner, count, _HUBS)
         nearest, nodes, sizes = _leading(froms, weights, count, _NEAREST), cover.nodes, np.bincount(cover.groups)

@@ -7,7 +7,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from ...framework.genome import Individual
 from ...framework.parameters import parameter
+from ...framework.setup import draws_nothing
 from ..cover import Cover, Division
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
@@ -168,3 +170,9 @@ class IntraInter(Problem):
 
     def evaluate(self, labels: Division) -> tuple[float, ...]:
         return tuple(term for view in self.views for term in cover_terms(self.network, view, labels))
+
+
+@draws_nothing
+def sum_of_terms(individual: Individual) -> float:
+    """The modularity of an individual that `IntraInter` has scored, with no second pass over the edges."""
+    return float(sum(individual.fitness.values[:2]))

@@ -28,6 +28,7 @@ from evocom.algorithms.recipes import RECIPES
 from evocom.framework import InputError
 from evocom.problems import generate, load_network, score
 from evocom.problems.objectives import PROBLEMS
+from evocom.problems.scores.quadratic import Quadratic
 
 ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), [name for name in PROBLEMS if not PROBLEMS[name].timed]
 
@@ -235,3 +236,12 @@ def test_the_reduced_approach_reports_on_the_whole_network():
 def test_two_genomes_for_one_partition_are_one_entry_of_the_front():
     front = detect(TRIANGLES, "nsga2", seed=1, population=40, generations=5).front
     assert 1 < len(front) == len({frozenset(as_sets(each.communities)) for each in front})
+
+
+def test_a_large_population_is_not_scored_again_to_choose_the_best(monkeypatch):
+    passes, terms = [], Quadratic.terms
+    monkeypatch.setattr(Quadratic, "terms", lambda *arguments: passes.append(1) or terms(*arguments))
+    graph = nx.les_miserables_graph()
+    result = detect(graph, "cacd", seed=1, generations=0, backend="serial")
+    assert len(passes) < result.evaluations + 10
+    assert result.history[-1]["best"] == pytest.approx(nx.community.modularity(graph, result.best.communities))

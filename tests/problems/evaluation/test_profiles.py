@@ -44,6 +44,13 @@ def test_weights_conductance_and_hubs_are_those_of_networkx(directed, shared):
             assert [tuple(each.values()) for each in profile["nearest"]] == list(map(pytest.approx, cuts.most_common()))
 
 
+@pytest.mark.parametrize("shared", [0, 3], ids=["apart", "overlapping"])
+def test_the_first_profiles_alone_are_the_same_as_among_all(shared):
+    groups = [set(range(at, min(at + 12 + shared, 48))) for at in range(0, 48, 12)]
+    solution, profiles = profiles_of(weighted(False), groups)
+    assert solution.profiler.listed(solution.network.nodes, 2) == profiles[:2]
+
+
 def test_roles_are_guimera_and_amarals():
     graph = weighted(False)
     result = detect(graph, "leiden", seed=1)
