@@ -72,9 +72,11 @@ def _joined(network: Network, sheet: Sheet) -> Network:
     key, names, find = _key(network, sheet)
     nodes, notices, places = list(network.nodes), [*network.notices, *sheet.notices], []
     new: dict[Hashable, int] = {}
-    for name in names:
+    for row, name in enumerate(names, 1):
         at = find(name)
-        if at is None and name not in (None, ""):
+        if at is None and row == len(names) and headings.names_total(spelt(name)):
+            notices.append(f"The totals under {shown(name)} were left out.")
+        elif at is None and name not in (None, ""):
             name = spelt(name) if isinstance(network.nodes[0], str) else name
             at = new.setdefault(name, len(nodes) + len(new))
         places.append(at)

@@ -13,6 +13,7 @@ from ...edge_list import EdgeList
 from ..numbers import ABSENT, FORMULA, WeightColumn, not_a_weight, uncomputed
 from ..source import shown
 from .cells import CellList, Names, in_order
+from .headings import names_total
 from .identifiers import absent_names, respelt
 from .preamble import Body, comments_above, declared_count, find_body, heads_edges
 from .profiles import Column, kind_of
@@ -60,11 +61,13 @@ def read_edges(table: Table, rows: list[Row]) -> EdgeList:
 
 def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     source, rows = table.source, _split(table, body, roles)
+    rows, total = _without_total(rows, source.notices)
     weights = rows.weights
     weighted = np.zeros(len(rows.ends), bool) if weights is None else np.isfinite(weights)
     absent = absent_names(rows.names, rows.ends, weighted, table.quotes_text, source.notices)
     _refuse_shifted(rows, body, roles)
     whole = _whole_rows(rows, absent, weighted, source.notices)
+    absent |= total
     spellings = respelt(rows.names, rows.ends, absent, source.notices)
     if absent or spellings is not rows.names:
         kept = {name: at for at, name in enumerate(dict.fromkeys(each for each in spellings if each not in absent))}
@@ -138,6 +141,20 @@ def _refuse_surplus(lines: Sequence[int], surplus: CellList, width: int) -> None
             )
 
 
+def _without_total(rows: _Rows, notices: list[str]) -> tuple[_Rows, set[str]]:
+    """A last row is a spreadsheet's total if it is called so, has no other end, and adds up. Also gives its label."""
+    if rows.weights is None or len(rows.ends) < 3:  # One edge is no sum.
+        return rows, set()
+    blank, label = sorted(rows.names[at] for at in rows.ends[-1])
+    if blank or not names_total(label) or not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], 5e-3, 0):
+        return rows, set()
+    notices.append(f"The total under {shown(label)} was left out.")
+    further = {name: Coded(column.codes[:-1], column.listed) for name, column in rows.further.items()}
+    arcs = None if rows.arcs is None else rows.arcs[:-1]
+    rest = _Rows(rows.names, rows.ends[:-1], rows.weights[:-1], arcs, rows.lines, rows.short[:-1], further)
+    return rest, set() if rows.names.index(label) in rest.ends else {label}
+
+
 def _refuse_shifted(rows: _Rows, body: Body, roles: Roles) -> None:
     """A row that has lost a cell has the next column's value where its end should be."""
     if not rows.short.any() or rows.short.mean() > 0.5:
@@ -165,6 +182,8 @@ def _whole_rows(rows: _Rows, absent: set[str], weighted: np.ndarray, notices: li
     if "" in where and (broken := where[""] & weighted).any():
         raise InputError(f"line {rows.line(broken)} has a weight but not both ends of an edge.")
     partial = np.logical_or.reduce(list(where.values()))
+    if not partial.any():
+        return ~partial
     marks = " or ".join(repr(name.strip("<>")) for name in sorted(absent) if name)
     notices.append(
         f"{partial.sum():,} line(s) name one node and no edge, first line {rows.line(partial)}. Those nodes are kept."

@@ -29,6 +29,11 @@ WEIGHTS = _list(  # The surest first.
     "frequency freq sign wert anzahl valeur valor"
 )
 _QUANTITIES = _list("usd eur gbp dollars euros money cost price revenue sales sum total volume flow trade bytes gdp")
+_TOTAL = re.compile(
+    r"(grand|row|col|column)?[ ._]?(totals?|sums?|all)|gesamt\w*|summe|total (général|general|geral)|totale.*|\w*totaal"
+    r"|suma|итого|общий итог|总计|合计|合計|総計",
+    re.IGNORECASE,
+)
 _TIMES = _list(
     "time timestamp ts t date datetime year month day week hour epoch unixtime utc created updated when timeset "
     "period wave onset terminus since zeit datum jahr fecha año année anno"
@@ -153,3 +158,7 @@ def direction_in(word: str) -> bool | None:
     """True for a word that means an arc, as in Gephi's languages, False for an edge, and None for any other."""
     word = word.casefold()
     return False if re.fullmatch(_UNDIRECTED, word) else True if re.fullmatch(_DIRECTED, word) else None
+
+
+def names_total(label: str) -> bool:
+    return len(label) < 30 and bool(_TOTAL.fullmatch(label))

@@ -91,9 +91,9 @@ def _whole_numbers(names: list[str], ends: np.ndarray, absent: set[str], notices
 
 
 def near_twins(names: Iterable[str]) -> tuple[str, str] | None:
-    """Two names that differ only in case or in a last stop, which is more often a slip than a distinction."""
+    """Two names that differ only in case, width or a last stop, which is more often a slip than a distinction."""
     seen: dict[str, str] = {}
     for name in names:
-        if (twin := seen.setdefault(name.casefold().rstrip(".,;: "), name)) != name:
+        if (twin := seen.setdefault(normalize("NFKC", name).casefold().rstrip(".,;: "), name)) != name:
             return twin, name
     return None

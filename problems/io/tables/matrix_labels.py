@@ -9,13 +9,9 @@ from ....framework.errors import InputError
 from ..matrices import from_square
 from ..numbers import whole_number
 from ..source import ends_early, shown
+from .headings import names_total
 from .identifiers import as_seen
 
-_TOTAL = re.compile(
-    r"(grand|row|col|column)?[ ._]?(totals?|sums?|all)|gesamt\w*|summe|total (général|general|geral)|totale.*|\w*totaal"
-    r"|suma|итого|общий итог|总计|合计|合計|総計",
-    re.IGNORECASE,
-)
 _PLACEHOLDER = re.compile(r"(?:v|x|var|col|column|\.\.\.)?[ ._]?(\d{1,9})", re.IGNORECASE)
 
 
@@ -35,7 +31,7 @@ def without_totals(matrix: Entries, notices: list[str]) -> Entries:
     sides = (matrix, matrix.turned())
     both = all(len(side.rows) > 3 and _adds_up(side, len(side.rows) - 1) for side in sides)
     for _ in sides:
-        named = [at for at, label in enumerate(matrix.rows) if len(label) < 30 and _TOTAL.fullmatch(label)]
+        named = [at for at, label in enumerate(matrix.rows) if names_total(label)]
         for at in reversed((named or [len(matrix.rows) - 1] * both)[-3:]) if len(matrix.rows) > 2 else ():
             label = matrix.rows[at]
             if both or label.lower().startswith("grand") or _adds_up(matrix, at):

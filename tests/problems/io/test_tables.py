@@ -241,3 +241,23 @@ def test_a_random_network_in_a_random_dialect_comes_back(read, data, seed, n):
     writer.writerows(zip(*map(columns.get, order)))
     network = read(text.getvalue().encode(draw("utf-8", "utf-8-sig", "utf-16", "cp1252")))
     assert {frozenset(pair): w for pair, w in edges_of(network).items()} == expected
+
+
+@pytest.mark.parametrize(("firm", "last"), [("d", "Total,,9.5,"), ("d", ",Summe,9.5,"), ("Total", "Total,,9.5,")])
+def test_a_spreadsheets_row_of_totals_is_no_edge_and_no_node(tmp_path, firm, last):
+    (path := tmp_path / "edges.csv").write_text(f"from,to,weight,kind\na,b,2,x\nb,c,3,y\nc,{firm},4.5,x\n{last}\n")
+    (nodes := tmp_path / "nodes.csv").write_text(f"name,staff\na,1\nb,2\nc,3\n{firm},4\nGrand Total,10\n")
+    network = load_network(path, nodes=nodes)
+    assert (set(network.nodes), sorted(network.weights)) == ({"a", "b", "c", firm}, [2, 3, 4.5])
+    assert ["left out" in each for each in network.notices] == [True, True]
+    path.write_text(path.read_text().replace("9.5", "7"))
+    with pytest.raises(InputError, match="line 5 has a weight but not both ends"):
+        load_network(path)
+
+
+@pytest.mark.parametrize("twin", ["IBM.", "Ibm", "\uff29\uff22\uff2d"])
+def test_names_that_are_nearly_the_same_stay_apart_with_a_notice(tmp_path, twin):
+    (path := tmp_path / "edges.csv").write_text(f"from,to\nIBM,a\na,b\nb,{twin}\n", "utf-8")
+    network = load_network(path)
+    assert len(network) == 4
+    assert "different nodes" in network.notices[0]
