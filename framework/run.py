@@ -1,7 +1,7 @@
 """The one run loop. It owns stopping, history, callbacks, signals and checkpoints."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
@@ -125,19 +125,21 @@ class Run:
         history, deadline = self._history, self._setup.deadline
         began = clock.now() - history.tally.seconds
         deadline.at = None if self.stop.time_limit is None else began + self.stop.time_limit
-        with self._working(len(self.logbook)) as work:
-            try:
-                state = self.strategy.start(work) if self.state is None else self.strategy.step(self.state, work)
-            except Abandoned:
-                self._unfinished, self._unrecorded = work.fresh, (work.evaluations, clock.now() - began)
-                self.stopped_by = "time_limit" if deadline.at and not deadline.interrupted else "interrupt"
-                return False
-            census = self.strategy.census(state, work)
-            if self.state is None:
-                self._calibrate(state, work)
-            columns = self._onlookers.see(partial(self._members, state), census[:, -1].max(), work)
-        self.state = state
-        history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state) | columns)
+        with ExitStack() as whole:
+            with self._working(len(self.logbook)) as work:
+                try:
+                    state = self.strategy.start(work) if self.state is None else self.strategy.step(self.state, work)
+                except Abandoned:
+                    self._unfinished, self._unrecorded = work.fresh, (work.evaluations, clock.now() - began)
+                    self.stopped_by = "time_limit" if deadline.at and not deadline.interrupted else "interrupt"
+                    return False
+                census = self.strategy.census(state, work)
+                if self.state is None:
+                    self._calibrate(state, work)
+                whole.enter_context(self._saver.lock)
+                columns = self._onlookers.see(partial(self._members, state), census[:, -1].max(), work)
+            self.state = state
+            history.record(census, work.evaluations, clock.now() - began, self.strategy.describe(state) | columns)
         for callback in self._callbacks:
             callback(self)
         self._check_stop()

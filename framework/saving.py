@@ -1,6 +1,7 @@
 """When a run's checkpoint is written, and what becomes of a file that is in its place."""
 
 import os
+import threading
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -29,6 +30,7 @@ class Saver:
         self.wanted = True  # The first generation is saved, so that what cannot be shows at once.
         self.generation: int | None = None  # Of the last good one.
         self._saved_at = time.monotonic()
+        self.lock = threading.RLock()  # Held while the run changes or is saved: under scoop, another thread rescues it.
 
     def resumed_from(self, path: PathLike, generation: int) -> None:
         if self.path is not None and os.path.exists(self.path) and os.path.samefile(path, self.path):
@@ -46,9 +48,10 @@ class Saver:
         self.wanted = False
         if self.path is not None:
             try:
-                if self.generation is None:
-                    self._keep_another(Path(self.path))
-                self.generation = self._write(self.path)
+                with self.lock:
+                    if self.generation is None:
+                        self._keep_another(Path(self.path))
+                    self.generation = self._write(self.path)
             except OSError as error:
                 warn(f"{error.strerror}. {self.standing()}")
         self._saved_at = time.monotonic()

@@ -14,7 +14,7 @@ from deap import base, creator, gp, tools
 from support import onemax_toolbox, zdt_toolbox
 
 from evocom.algorithms import MAGA, NSGA2, SPEA2, Genetic, Islands
-from evocom.framework import InputError, Notice, evolve
+from evocom.framework import InputError, Notice, Run, Strategy, evolve
 from evocom.framework.checkpoint import Checkpoint
 from evocom.framework.executors.cores import cpu_quota
 
@@ -191,3 +191,29 @@ def test_a_containers_quota_is_read(membership, files, cores, tmp_path):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert cpu_quota(tmp_path, tmp_path / "membership") == cores
+
+
+def test_a_rescue_from_another_thread_saves_one_whole_generation(tmp_path):
+    said = []
+    rescuer = threading.Thread(target=lambda: said.append(run.rescue()))
+
+    class Counting(Strategy):
+        def start(self, work):
+            return {"population": [work.evaluate(work.create())], "steps": 0}
+
+        def step(self, state, work):
+            return state | {"steps": state["steps"] + 1}
+
+        def describe(self, state):  # Called when the run has the new state, and its history does not.
+            if state["steps"] == 2:
+                rescuer.start()
+                rescuer.join(0.3)
+            return {}
+
+    run = Run(Counting(), onemax_toolbox(), generations=9, checkpoint=tmp_path / "run.ckpt")
+    for _ in range(3):
+        run.step()
+    rescuer.join()
+    saved = Checkpoint.open(tmp_path / "run.ckpt")
+    assert saved.restore("state", onemax_toolbox().individual)["steps"] == 2
+    assert (saved.document["history"]["tally"]["generation"], "generation 2," in said[0]) == (2, True)
