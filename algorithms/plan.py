@@ -115,7 +115,7 @@ def make_plan(
     if fixed is not None or options.communities or options.min_size or options.max_size:
         representation = _constrained(recipe, options, representation, fixed)
     toolbox = representation.toolbox()
-    if posed_class is IntraInter and is_ours(representation):
+    if posed_class is IntraInter and is_ours(representation):  # Only here is it sure that nobody replaces `evaluate`.
         toolbox.register("merit", sum_of_terms)
     _check_needs(recipe, representation, toolbox)
     if "islands" in settings:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import rivals
-from harness import OUT, Effort, Trials, pool, public, table, targets, timed
+from harness import Effort, Trials, pool, public, table, targets, timed
 from rivals import Trace
 
 from evocom.algorithms import detect
@@ -81,7 +81,6 @@ def unsigned(effort: Effort) -> None:
         "10 s",
     ]
     table("Modularity on one thread", header, map(row, names), digits=6)
-    _draw(results)
 
 
 def recorded(effort: Effort) -> None:
@@ -96,31 +95,6 @@ def recorded(effort: Effort) -> None:
         for name, each in runs.items()
     )
     table("VieClus's recorded Q", ["Network", "Q", "Seeds that reach it", "Median seconds", "Slowest"], rows, digits=6)
-
-
-def _draw(results: dict[str, list[dict[str, Trace]]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(12, 3.2 * -(-len(results) // 3)), layout="constrained")
-    for at, (name, runs) in enumerate(results.items(), 1):
-        ax = figure.add_subplot(
-            -(-len(results) // 3), 3, at, title=name, xscale="log", xlabel="seconds", ylabel="modularity"
-        )
-        for run in runs:
-            for colour, (rival, trace) in zip(("C3", "C0", "C7", "C2"), run.items()):
-                label = rival if run is runs[0] else None
-                ax.step(
-                    *zip(*trace),
-                    where="post",
-                    color=colour,
-                    marker="o",
-                    markevery=[-1],
-                    markersize=4,
-                    label=label,
-                )
-        ax.ticklabel_format(axis="y", useOffset=False)
-    figure.axes[0].legend(fontsize=8, loc="lower right")
-    figure.savefig(OUT / "quality-against-time.png", dpi=100)
 
 
 def _other_race(job: tuple[str, int]) -> list[float]:

@@ -35,7 +35,7 @@ class Coded(Mapping[int, Any]):
     def __len__(self) -> int:
         return int((self.codes >= 0).sum())
 
-    def take(self, rows: np.ndarray) -> "Coded":
+    def take(self, rows: np.ndarray | slice) -> "Coded":
         return Coded(self.codes[rows], self.listed)
 
     def agreed(self, order: np.ndarray, firsts: np.ndarray) -> "Coded":

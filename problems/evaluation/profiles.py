@@ -24,6 +24,7 @@ class Profiles:
         """`main` is each node's one community, where they overlap. With `regulars`, findings are about those alone."""
         self._network, self._cover, self._main = network, cover, main
         self._described = _regulars(cover, main) if regulars else cover
+        self._known_links: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}  # Each output asks again.
         # For each membership: the weight and the magnitude to fellows.
         self._inner, self._inner_magnitude = np.zeros((2, len(cover.groups)))
         for places, _, weights, inside in self._edges(cover.count):
@@ -66,7 +67,9 @@ class Profiles:
     def listed(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
         """One for each community in turn, or for the first so many."""
         cover, count = self._cover, min(most or self._cover.count, self._cover.count)
-        froms, others, weights = self._links(count)
+        if count not in self._known_links:
+            self._known_links[count] = self._links(count)
+        froms, others, weights = self._known_links[count]
         inside, outside = np.bincount(cover.groups, self._inner) / 2, np.bincount(froms, weights, cover.count)
         hubs = _leading(cover.groups, self._inner, count, _HUBS)
         nearest, nodes, sizes = _leading(froms, weights, count, _NEAREST), cover.nodes, np.bincount(cover.groups)

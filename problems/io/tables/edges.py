@@ -80,7 +80,7 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
         weights = _settled(table, rows, roles, weights, whole)
     ends = position[rows.ends[chosen]]
     edges = EdgeList(nodes, ends[:, 0], ends[:, 1], None if weights is None else weights[chosen], timed=roles.timed)
-    edges.edge_data = {name: Coded(column.codes[chosen], column.listed) for name, column in rows.further.items()}
+    edges.edge_data = {name: column.take(chosen) for name, column in rows.further.items()}
     traits_to_nodes(edges, roles)
     edges.strata = name_for(roles.strata) if roles.strata else None
     return edges if rows.arcs is None else edges.with_arcs(rows.arcs[chosen], source.options.directed)
@@ -149,7 +149,7 @@ def _without_total(rows: _Rows, notices: list[str]) -> tuple[_Rows, set[str]]:
     if blank or not names_total(label) or not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], 5e-3, 0):
         return rows, set()
     notices.append(f"The total under {shown(label)} was left out.")
-    further = {name: Coded(column.codes[:-1], column.listed) for name, column in rows.further.items()}
+    further = {name: column.take(slice(-1)) for name, column in rows.further.items()}
     arcs = None if rows.arcs is None else rows.arcs[:-1]
     rest = _Rows(rows.names, rows.ends[:-1], rows.weights[:-1], arcs, rows.lines, rows.short[:-1], further)
     return rest, set() if rows.names.index(label) in rest.ends else {label}
