@@ -4,7 +4,7 @@ import inspect
 from typing import Any
 
 from ..framework.errors import unknown
-from ..framework.parameters import declared, name_of
+from ..framework.parameters.declaration import declared, name_of
 from ..problems.edge_list import EdgeList
 from ..problems.generators import GENERATORS
 from ..problems.io.builtin import NETWORKS

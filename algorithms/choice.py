@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from ..framework.genome import Individual
+from ..framework.individuals.genome import Individual
 from ..framework.outcome import Outcome
-from ..framework.registry import is_ours
+from ..framework.parameters.registry import is_ours
 from ..problems.cover import Cover
 from ..problems.evaluation.confidence import confidence
 from ..problems.evaluation.levels import wide_spans

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
+from ..framework.control.stopping import Stop
 from ..framework.errors import InputError, unknown, warn
-from ..framework.parameters import Parameters, declared, parameter, probability
-from ..framework.registry import is_ours
-from ..framework.stopping import Stop
+from ..framework.parameters.declaration import Parameters, declared, parameter, probability
+from ..framework.parameters.registry import is_ours
 from ..framework.strategy import Strategy
 from ..problems.constraints import Constraints
 from ..problems.network import Network

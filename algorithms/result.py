@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..framework.errors import InputError
-from ..framework.files import PathLike, ensure_writable, write_text
+from ..framework.storage.files import PathLike, ensure_writable, write_text
 from ..problems.evaluation.solution import Solution
 from ..problems.evaluation.succession import Earlier, succession
 from ..problems.evaluation.timeline import Timeline

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ..framework.checkpoint import Checkpoint
+from ..framework.control.stopping import Stop
 from ..framework.errors import InputError, warn
 from ..framework.executors import launched_by
-from ..framework.files import PathLike
 from ..framework.outcome import Outcome
-from ..framework.parameters import declared
-from ..framework.plugins import load_installed_plugins
+from ..framework.parameters.declaration import declared
+from ..framework.parameters.plugins import load_installed_plugins
 from ..framework.run import Run
-from ..framework.stopping import Stop
+from ..framework.storage.checkpoint import Checkpoint
+from ..framework.storage.files import PathLike
 from ..framework.streams import settle_seed, stream
 from ..problems.cover import Cover
 from ..problems.evaluation.solution import Evaluator

@@ -169,7 +169,7 @@ def given(values: dict[str, Any]) -> dict[str, Any]:
 def load_plugins(paths: Iterable[str]) -> None:
     """Ours are registered first, so that a plugin cannot take their names."""
     from .. import algorithms  # noqa: F401
-    from ..framework.plugins import load_installed_plugins, load_plugin
+    from ..framework.parameters.plugins import load_installed_plugins, load_plugin
     from .output.progress import announce_compiling
 
     announce_compiling()

@@ -46,7 +46,7 @@ def prepare(
 ) -> int | None:
     """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
     from ..algorithms.result import check_output
-    from ..framework.files import ensure_writable
+    from ..framework.storage.files import ensure_writable
     from .launch import claim_files
     from .scoop.job import relaunched
 
@@ -75,7 +75,7 @@ def search_and_report(
     **how: Any,
 ) -> int:
     from ..algorithms.progress import progress_bar, remark_on
-    from ..framework.signals import trapped
+    from ..framework.control.signals import trapped
 
     callbacks: list[Any] = []
     started = search.run(callbacks=callbacks, **how)

@@ -2,7 +2,7 @@
 
 from .errors import InputError, Notice
 from .outcome import Outcome
-from .parameters import parameter
+from .parameters.declaration import parameter
 from .run import Run, evolve
 from .strategy import Strategy
 from .work import Work

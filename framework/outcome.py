@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from deap.tools import Logbook
 
-from .genome import Individual
+from .individuals.genome import Individual
 
 
 @dataclass(frozen=True)

@@ -8,24 +8,24 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
-from . import clock
-from .checkpoint import Checkpoint, check_storable, save
-from .deadline import working_under
+from .control import clock
+from .control.compatibility import name_unused, saved_by, settled, signature
+from .control.deadline import working_under
+from .control.history import History
+from .control.observers import Onlookers
+from .control.signals import borrowed
+from .control.stopping import Stop
 from .errors import InputError, WorkerLost, unknown, warn
 from .executors import choose_executor
-from .feasibility import violation_of
-from .files import PathLike
-from .fitting import name_unused, saved_by, settled, signature
-from .genome import Individual
-from .history import History
-from .onlookers import Onlookers
+from .executors.worker_context import Setup
+from .individuals.feasibility import violation_of
+from .individuals.genome import Individual
+from .individuals.pareto import pareto_front
 from .outcome import Outcome
-from .parameters import declared
-from .pareto import pareto_front
-from .saving import Saver
-from .setup import Setup
-from .signals import borrowed
-from .stopping import Stop
+from .parameters.declaration import declared
+from .storage.checkpoint import Checkpoint, check_storable, save
+from .storage.files import PathLike
+from .storage.saver import Saver
 from .strategy import State, Strategy
 from .streams import GlobalGenerators, settle_seed
 from .work import Abandoned, Work

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .genome import Individual
-from .parameters import Parameters
-from .pareto import weighted
+from .individuals.genome import Individual
+from .individuals.pareto import weighted
+from .parameters.declaration import Parameters
 from .work import Work
 
 State = dict[str, Any]

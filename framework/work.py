@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 import numpy as np
 from deap.base import ConstrainedFitness
 
-from . import clock
-from .deadline import working_under
+from .control import clock
+from .control.deadline import working_under
 from .errors import InputError, OperatorError
 from .executors.local import Executor
-from .feasibility import standing, total_violation
-from .genome import Individual
-from .returns import children_of, scores
-from .setup import Entry, Setup
+from .executors.worker_context import Entry, Setup
+from .individuals.feasibility import standing, total_violation
+from .individuals.genome import Individual
+from .individuals.validation import children_of, scores
 from .streams import GlobalGenerators, Key, stream
 
 T = TypeVar("T")

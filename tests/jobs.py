@@ -10,7 +10,7 @@ from pathlib import Path
 
 from support import EVOCOM, MPIEXEC, ROOT
 
-from evocom.framework.checkpoint import Checkpoint
+from evocom.framework.storage.checkpoint import Checkpoint
 
 HERE = ROOT / "tests/cli"
 WAYS = {

@@ -8,13 +8,13 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
-from ...framework.deadline import Deadline
+from ...framework.control.deadline import Deadline
+from ...framework.control.signals import trapped
 from ...framework.errors import InputError
 from ...framework.executors import choose_executor
-from ...framework.files import ensure_writable, write_text
 from ...framework.outcome import Outcome
 from ...framework.run import Run
-from ...framework.signals import trapped
+from ...framework.storage.files import ensure_writable, write_text
 from ...framework.strategy import Strategy
 from ...problems.network import Network
 from ..search import Search

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...framework.pareto import hypervolume, reference_point
+from ...framework.individuals.pareto import hypervolume, reference_point
 from ...problems.evaluation.agreement import nmi
 from .runs import Cell, Record
 

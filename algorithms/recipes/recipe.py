@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...framework.registry import Registry
+from ...framework.parameters.registry import Registry
 from ...framework.strategy import Strategy
 from ...problems.network import Network
 from ...problems.objectives import PROBLEMS, Problem

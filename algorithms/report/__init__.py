@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...framework.errors import InputError, require, unknown
-from ...framework.files import PathLike, ensure_writable, replacing, write_text
+from ...framework.storage.files import PathLike, ensure_writable, replacing, write_text
 
 PICTURES = (".html", ".png", ".svg", ".pdf")
 FIGURES = ("network", "front", "convergence", "flows", "sizes")

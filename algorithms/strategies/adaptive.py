@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ...framework.effort import metered
-from ...framework.genome import Individual
-from ...framework.parameters import parameter
+from ...framework.control.effort import metered
+from ...framework.individuals.genome import Individual
+from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State
 from ...framework.work import Task, Work
 from .breeding import Mating, founder, ranked, score_of

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...framework.feasibility import INFEASIBLE, standing
-from ...framework.genome import Individual
-from ...framework.parameters import parameter, probability
+from ...framework.individuals.feasibility import INFEASIBLE, standing
+from ...framework.individuals.genome import Individual
+from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State, Strategy
 from ...framework.work import Task, Work
 

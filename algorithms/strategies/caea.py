@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...framework.feasibility import INFEASIBLE, standing, violation_of
-from ...framework.genome import Individual
-from ...framework.parameters import parameter
-from ...framework.pareto import weighted
+from ...framework.individuals.feasibility import INFEASIBLE, standing, violation_of
+from ...framework.individuals.genome import Individual
+from ...framework.individuals.pareto import weighted
+from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import SteadyState

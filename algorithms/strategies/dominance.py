@@ -8,9 +8,9 @@ import moocore
 import numpy as np
 from deap import tools
 
-from ...framework.feasibility import violation_of
-from ...framework.genome import Individual
-from ...framework.pareto import weighted
+from ...framework.individuals.feasibility import violation_of
+from ...framework.individuals.genome import Individual
+from ...framework.individuals.pareto import weighted
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import Breeding

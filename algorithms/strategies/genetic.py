@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...framework.genome import Individual
-from ...framework.parameters import parameter, probability
+from ...framework.individuals.genome import Individual
+from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import Breeding, Hints, Mating, fitness_shares, ranked, roulette, score_of

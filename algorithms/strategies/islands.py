@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError
-from ...framework.genome import Individual
-from ...framework.parameters import parameter
+from ...framework.individuals.genome import Individual
+from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State, Strategy, census
 from ...framework.work import Work
 from .caea import CAEA

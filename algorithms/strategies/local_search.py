@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...framework.genome import Individual
+from ...framework.individuals.genome import Individual
 from ...framework.strategy import State, Strategy
 from ...framework.work import Work
 from .breeding import score_of

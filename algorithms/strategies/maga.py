@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...framework.genome import Individual, assign
-from ...framework.parameters import parameter, probability
+from ...framework.individuals.genome import Individual, assign
+from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import PopulationStrategy, fitness_shares, ranked, roulette, score_of

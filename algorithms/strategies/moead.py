@@ -8,10 +8,10 @@ from math import comb
 import numpy as np
 from deap import tools
 
-from ...framework.feasibility import standing
-from ...framework.genome import Individual
-from ...framework.parameters import parameter, probability
-from ...framework.pareto import weighted
+from ...framework.individuals.feasibility import standing
+from ...framework.individuals.genome import Individual
+from ...framework.individuals.pareto import weighted
+from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import Mating, SteadyState

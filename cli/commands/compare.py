@@ -125,7 +125,7 @@ def _variants(specs: tuple[str, ...], problem: str | None, shared: dict[str, Any
 
 def _check_outputs(outputs: tuple[str, ...]) -> None:
     from ...algorithms.report import check_picture
-    from ...framework.files import ensure_writable
+    from ...framework.storage.files import ensure_writable
 
     for path in outputs:
         suffix = Path(path).suffix.lower()
@@ -139,7 +139,7 @@ def _check_outputs(outputs: tuple[str, ...]) -> None:
 def _deliver(comparison: "Comparison", outputs: tuple[str, ...], as_json: bool) -> int:
     from ...algorithms.comparison.statistics import finished_runs, judged, summarise
     from ...algorithms.report import save_figure
-    from ...framework.files import write_text
+    from ...framework.storage.files import write_text
 
     rows = summarise(comparison.records)
     for path in outputs:

@@ -29,7 +29,7 @@ def generate(
     as_json: bool,
 ) -> None:
     """Make a benchmark network; see `evocom list generators`."""
-    from ...framework.files import ensure_writable, write_text
+    from ...framework.storage.files import ensure_writable, write_text
     from ...problems import generators
     from ...problems.io.writers import check_network_suffix, network_text, truth_text
 

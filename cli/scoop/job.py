@@ -83,7 +83,7 @@ class _Watch:
         self._failure: str | None = None
 
     def until_the_end(self) -> int:
-        from ...framework.signals import trapped
+        from ...framework.control.signals import trapped
 
         try:
             with trapped(lambda: self._signals.append(signal.SIGTERM), lambda: self._signals.append(signal.SIGUSR1)):

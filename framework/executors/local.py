@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from functools import partial
 from typing import Any
 
-from ..deadline import ONE_THREAD, ThreadPool
+from ..control.deadline import ONE_THREAD, ThreadPool
 
 # Seconds an evaluation. Below the first, Python's share of the time makes threads slower than none. Above the
 # second they are worth having. In between, both ways are timed.

@@ -12,9 +12,9 @@ from functools import cache, partial
 from itertools import count
 from typing import Any
 
-from .. import clock
+from ..control import clock
+from ..control.signals import trapped
 from ..errors import WorkerLost
-from ..signals import trapped
 from .local import Executor
 from .mpi_messages import Messages
 from .serialising import attempt, unwrap

@@ -15,9 +15,9 @@ from functools import partial
 from queue import SimpleQueue
 from typing import IO, Any
 
-from .. import clock
+from ..control import clock
+from ..control.signals import trapped
 from ..errors import WorkerLost
-from ..signals import trapped
 from .local import Executor
 from .serialising import attempt, pack, unwrap
 

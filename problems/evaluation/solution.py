@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ...framework.parameters import declared
+from ...framework.parameters.declaration import declared
 from ..cover import Cover
 from ..io.communities import CommunityReader
 from ..io.networks import load_network, split_reading

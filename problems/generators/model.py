@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ...framework.parameters import Parameters, declared
-from ...framework.registry import Registry
+from ...framework.parameters.declaration import Parameters, declared
+from ...framework.parameters.registry import Registry
 from ...framework.streams import settle_seed, stream
 from ..cover import Cover
 from ..edge_list import EdgeList

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...framework.parameters import parameter, probability
+from ...framework.parameters.declaration import parameter, probability
 from ..cover import Cover
 from ..edge_list import EdgeList
 from .model import MOST_EDGES, Model

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ...framework.parameters import parameter, probability
+from ...framework.parameters.declaration import parameter, probability
 from ..cover import Cover
 from ..edge_list import EdgeList
 from ..network import pair_keys

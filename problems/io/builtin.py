@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...framework.registry import Registry
+from ...framework.parameters.registry import Registry
 
 
 class Builtin(NamedTuple):

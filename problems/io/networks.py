@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError, unknown, warn
-from ...framework.parameters import declared
+from ...framework.parameters.declaration import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
 from ..transforms import bipartite_double

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...framework.errors import InputError
-from ...framework.parameters import Parameters, parameter
+from ...framework.parameters.declaration import Parameters, parameter
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ...framework.errors import InputError
-from ...framework.files import PathLike
+from ...framework.storage.files import PathLike
 from .archives import check_expansion, decompressed
 from .options import ReadOptions
 

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from ...framework import clock
+from ...framework.control import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 # A whole number in a kernel. Callers cast to int64, so that numba compiles each kernel for one type only.

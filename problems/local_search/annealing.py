@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
-from ...framework.effort import spend
+from ...framework.control.deadline import deadline_passed
+from ...framework.control.effort import spend
 from ..kernels.annealing import HIGHEST, NOISES, STEERING, TEMPERATURE, heat_bath, metropolis
 from ..kernels.draws import random_state
 from ..scores.score import Score

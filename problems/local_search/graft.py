@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...framework.effort import spend
+from ...framework.control.effort import spend
 from ..kernels.graph import regions
 from ..scores.score import PYTHON_STEP, Score
 

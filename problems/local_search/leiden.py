@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...framework.deadline import ONE_THREAD, deadline_passed
-from ...framework.effort import spend
+from ...framework.control.deadline import ONE_THREAD, deadline_passed
+from ...framework.control.effort import spend
 from ..cover import common_blocks
 from ..kernels.draws import visiting_order
 from ..kernels.graph import pieces, renumber

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed, thread_pool
-from ...framework.effort import spend
+from ...framework.control.deadline import deadline_passed, thread_pool
+from ...framework.control.effort import spend
 from ...framework.executors.cores import usable_cores
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued

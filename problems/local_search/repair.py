@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
+from ...framework.control.deadline import deadline_passed
 from ..constraints import Constraints
 from ..kernels.graph import renumber
 from ..scores.bounded import Bounded

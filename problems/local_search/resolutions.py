@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
+from ...framework.control.deadline import deadline_passed
 from ..scores.quadratic import Quadratic
 from .leiden import leiden, singletons
 

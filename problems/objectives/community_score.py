@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.parameters import parameter
+from ...framework.parameters.declaration import parameter
 from ..kernels.similarity import inner_strengths
 from ..network import Adjacency
 from .problem import Problem, problem

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.effort import spend
+from ...framework.control.effort import spend
 from ..scores.description import Description
 from ..scores.planted import planted_of
 from ..scores.score import Score

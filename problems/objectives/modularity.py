@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.genome import Individual
-from ...framework.parameters import parameter
-from ...framework.setup import draws_nothing
+from ...framework.executors.worker_context import draws_nothing
+from ...framework.individuals.genome import Individual
+from ...framework.parameters.declaration import parameter
 from ..cover import Cover, Division
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...framework.parameters import parameter
+from ...framework.parameters.declaration import parameter
 from ..local_search.coupling import likeliest_coupling
 from ..network import Network
 from ..scores.multislice import coupled, multislice_of

@@ -9,9 +9,9 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ...framework.errors import InputError
-from ...framework.parameters import Parameters
-from ...framework.registry import Registry
-from ...framework.returns import scores
+from ...framework.individuals.validation import scores
+from ...framework.parameters.declaration import Parameters
+from ...framework.parameters.registry import Registry
 from ..cover import Cover, Division
 from ..io.networks import load_network
 from ..network import Network

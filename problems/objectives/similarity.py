@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from ...framework.parameters import parameter
+from ...framework.parameters.declaration import parameter
 from ..cover import Division
 from ..scores.similarity import Similarity
 from .problem import Problem, problem

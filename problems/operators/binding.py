@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ...framework.genome import Genome
-from ...framework.parameters import declared, name_of
-from ...framework.registry import Registry, is_ours
-from ...framework.returns import children_of
+from ...framework.individuals.genome import Genome
+from ...framework.individuals.validation import children_of
+from ...framework.parameters.declaration import declared, name_of
+from ...framework.parameters.registry import Registry, is_ours
 from ...framework.streams import ambient_stream
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
+from ...framework.control.deadline import deadline_passed
 from ...framework.errors import InputError
-from ...framework.genome import Genome
+from ...framework.individuals.genome import Genome
 from ..kernels.moves import greedy_moves
 from ..network import Network
 from ..scores.score import Score

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.genome import Genome
+from ...framework.individuals.genome import Genome
 from ...framework.streams import ambient_stream
 from ..local_search.repair import Repair
 from .binding import Bound

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...framework.genome import Genome
+from ...framework.individuals.genome import Genome
 from ..kernels.tightness import match_partially
 from ..local_search import leiden as search
 from ..local_search.graft import grafted

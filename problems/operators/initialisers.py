@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
+from ...framework.control.deadline import deadline_passed
 from ..kernels.draws import random_state
 from ..kernels.graph import spread_labels
 from ..kernels.locus import repoint

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...framework.deadline import deadline_passed
-from ...framework.genome import Genome
+from ...framework.control.deadline import deadline_passed
+from ...framework.individuals.genome import Genome
 from ..kernels.locus import components, span
 from ..kernels.moves import greedy_moves
 from ..local_search import annealing

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...framework.genome import Genome
+from ...framework.individuals.genome import Genome
 from ..kernels.draws import random_state
 from ..kernels.locus import repoint
 from ..kernels.tightness import follow_similar

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...framework.genome import Genome
+from ...framework.individuals.genome import Genome
 from ..kernels.locus import components, span
 from ..kernels.spectrum import lanczos
 from ..objectives import Problem

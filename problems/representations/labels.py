@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 from deap.base import Toolbox
 
-from ...framework.parameters import parameter, probability
-from ...framework.setup import draws_nothing
+from ...framework.executors.worker_context import draws_nothing
+from ...framework.parameters.declaration import parameter, probability
 from ..constraints import Constraints
 from ..kernels.graph import renumber
 from ..operators.binding import Bound

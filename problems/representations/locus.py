@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 from deap import base
 
-from ...framework.genome import Genome
-from ...framework.parameters import parameter, probability
-from ...framework.setup import draws_nothing
+from ...framework.executors.worker_context import draws_nothing
+from ...framework.individuals.genome import Genome
+from ...framework.parameters.declaration import parameter, probability
 from ..kernels.locus import components, lowest_allies, span
 from ..operators.binding import Bound
 from ..operators.spectral_split import spectral_split

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...framework.errors import InputError
-from ...framework.parameters import parameter
+from ...framework.parameters.declaration import parameter
 from ..cover import Division
 from ..local_search.tightness import grow_cover, grow_partition
 from ..objectives import PROBLEMS

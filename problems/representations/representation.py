@@ -10,10 +10,10 @@ import numpy as np
 from deap import base, tools
 
 from ...framework.errors import InputError, OperatorError
-from ...framework.genome import Genome
-from ...framework.parameters import Parameters, parameter
-from ...framework.registry import Registry, is_ours
-from ...framework.setup import draws_nothing
+from ...framework.executors.worker_context import draws_nothing
+from ...framework.individuals.genome import Genome
+from ...framework.parameters.declaration import Parameters, parameter
+from ...framework.parameters.registry import Registry, is_ours
 from ..cover import Cover, Division
 from ..io.communities import CommunityReader
 from ..kernels.graph import within

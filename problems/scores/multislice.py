@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ...framework.effort import spend
+from ...framework.control.effort import spend
 from ..edge_list import EdgeList
 from ..kernels.communities import inner_weights
 from ..kernels.graph import grouped

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ...framework.deadline import ONE_THREAD, ThreadPool, thread_pool
-from ...framework.effort import spend
+from ...framework.control.deadline import ONE_THREAD, ThreadPool, thread_pool
+from ...framework.control.effort import spend
 from ..kernels.communities import community_masses, contract_rows, inner_weight
 from ..kernels.graph import grouped
 from ..kernels.sums import Sums

@@ -10,7 +10,7 @@ from support import INPUTS, TRIANGLES, as_sets
 
 from evocom.algorithms import detect, resume
 from evocom.framework import InputError, Notice
-from evocom.framework.checkpoint import Checkpoint
+from evocom.framework.storage.checkpoint import Checkpoint
 from evocom.problems import generate, load_network, score
 from evocom.problems.scores.description import Description
 

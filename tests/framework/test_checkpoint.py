@@ -10,7 +10,7 @@ from support import onemax_toolbox, zdt_toolbox
 
 from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, Genetic, Islands
 from evocom.framework import InputError, evolve
-from evocom.framework.checkpoint import Checkpoint
+from evocom.framework.storage.checkpoint import Checkpoint
 
 pytestmark = pytest.mark.filterwarnings("ignore:The operator")
 GA = Genetic(population=10)

@@ -4,7 +4,7 @@ import copy
 import pytest
 from deap import base, creator
 
-from evocom.framework.cloning import deep_copy
+from evocom.framework.individuals.cloning import deep_copy
 
 creator.create("CloneFitness", base.Fitness, weights=(1.0,))
 creator.create("CloneConstrained", base.ConstrainedFitness, weights=(1.0,))

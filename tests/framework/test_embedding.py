@@ -15,8 +15,8 @@ from support import onemax_toolbox, zdt_toolbox
 
 from evocom.algorithms import MAGA, NSGA2, SPEA2, Genetic, Islands
 from evocom.framework import InputError, Notice, Run, Strategy, evolve
-from evocom.framework.checkpoint import Checkpoint
 from evocom.framework.executors.cores import cpu_quota
+from evocom.framework.storage.checkpoint import Checkpoint
 
 GA = Genetic(population=10)
 creator.create("Cost", base.Fitness, weights=(-1.0,))

@@ -5,7 +5,7 @@ import random
 import numpy as np
 from deap import tools
 
-from evocom.framework.genome import Genome
+from evocom.framework.individuals.genome import Genome
 
 
 def scored(genes, value):

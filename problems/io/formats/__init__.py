@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ....framework.errors import InputError
-from ....framework.registry import Registry
+from ....framework.parameters.registry import Registry
 from ...edge_list import EdgeList
 from ..archives import is_archive, members
 from ..options import ReadOptions

@@ -19,7 +19,7 @@ from evocom.algorithms.strategies.maga import allele_bias, allele_deviation, cum
 from evocom.algorithms.strategies.moead import even_weights
 from evocom.algorithms.strategies.niches import shift_and_merge
 from evocom.framework import Run, evolve
-from evocom.framework.genome import Genome
+from evocom.framework.individuals.genome import Genome
 from evocom.problems import IntraInter, Labels, Locus, Modularity
 
 pytestmark = pytest.mark.filterwarnings("ignore:The operator")

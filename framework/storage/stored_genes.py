@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from deap import gp
 
-from .errors import InputError
+from ..errors import InputError
 
 _SCALARS = frozenset({bool, int, float, str, type(None)})
 _DEEPEST = 6  # Partials within partials, as `population` holds `individual`, which holds `expr`.

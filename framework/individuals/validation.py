@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from .errors import OperatorError
+from ..errors import OperatorError
 from .genome import Individual
 
 

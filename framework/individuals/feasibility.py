@@ -6,7 +6,7 @@ Strategies compare individuals by `standing`, which puts an infeasible one far b
 import math
 from typing import Any
 
-from .errors import OperatorError
+from ..errors import OperatorError
 from .genome import Individual
 
 INFEASIBLE = -1e60  # No feasible standing is as low.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from .parameters import Parameters, parameter
+from ..parameters.declaration import Parameters, parameter
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from .cloning import deep_copy
-from .deadline import Deadline
-from .errors import InputError
-from .genome import Individual
-from .parameters import name_of
-from .registry import is_ours
+from ..control.deadline import Deadline
+from ..errors import InputError
+from ..individuals.cloning import deep_copy
+from ..individuals.genome import Individual
+from ..parameters.declaration import name_of
+from ..parameters.registry import is_ours
 
 F = TypeVar("F", bound=Callable[..., Any])
 

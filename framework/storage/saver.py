@@ -9,8 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ..errors import InputError, WorkerLost, warn
 from .checkpoint import Checkpoint
-from .errors import InputError, WorkerLost, warn
 from .files import PathLike, ensure_writable
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
-from .feasibility import INFEASIBLE
-from .pareto import hypervolume, reference_point
+from ..individuals.feasibility import INFEASIBLE
+from ..individuals.pareto import hypervolume, reference_point
 from .stopping import Tally
 
 

@@ -6,8 +6,8 @@ from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
-from .errors import InputError, warn
-from .files import PathLike
+from ..errors import InputError, warn
+from ..storage.files import PathLike
 
 ENTRY_POINT_GROUP = "evocom.plugins"
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Generic, TypeVar
 
-from .errors import InputError, unknown
+from ..errors import InputError, unknown
 
 T = TypeVar("T")
 

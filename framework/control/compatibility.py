@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from .errors import InputError, warn
-from .registry import is_ours
+from ..errors import InputError, warn
+from ..parameters.registry import is_ours
+from ..strategy import Strategy
 from .stopping import Stop
-from .strategy import Strategy
 
 
 def signature(strategy: Strategy) -> dict[str, Any]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, warn
-from .feasibility import violation_of
+from ..errors import InputError, warn
+from ..individuals.feasibility import violation_of
+from ..individuals.genome import Genome, Individual, assign
 from .files import PathLike, replacing
-from .genome import Genome, Individual, assign
 from .stored_genes import ItemReader, as_array, as_items
 
 FORMAT_VERSION = 2  # It only adds to format 1: genes that no array holds, and attributes.

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from .feasibility import violation_of
-from .genome import Individual
-from .work import Work
+from ..individuals.feasibility import violation_of
+from ..individuals.genome import Individual
+from ..work import Work
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""Individuals: their genomes, copies, feasibility and dominance."""

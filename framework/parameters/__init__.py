@@ -1,0 +1,1 @@
+"""Declared parameters, and the registries and plugins that give parts their names."""
