@@ -1,8 +1,8 @@
 """Strategies, the recipes that name them with a representation and a problem, and `detect`."""
 
-from .detection import detect, resume
+from .pipeline.detection import detect, resume
+from .pipeline.result import Result
 from .recipes import recipe
-from .result import Result
 from .strategies.caea import CAEA
 from .strategies.dominance import NSGA2, SPEA2
 from .strategies.genetic import Genetic

@@ -11,7 +11,7 @@ from graphs import KINDS
 from harness import DATA, EVOCOM, Effort, measured, public, run_sections, table, timed
 
 from evocom.algorithms import detect
-from evocom.algorithms.search import Search
+from evocom.algorithms.pipeline.search import Search
 from evocom.problems import Network
 
 NETWORK = "astro-ph"

@@ -12,7 +12,7 @@ from .scoop.lifeline import before_failing
 
 if TYPE_CHECKING:
     from ..algorithms import Result
-    from ..algorithms.search import Search
+    from ..algorithms.pipeline.search import Search
 
 output_option = click.option(
     "-o", "--output", "outputs", multiple=True, metavar="FILE",
@@ -45,7 +45,7 @@ def prepare(
     how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], earlier: list[str | None]
 ) -> int | None:
     """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
-    from ..algorithms.result import check_output
+    from ..algorithms.pipeline.result import check_output
     from ..framework.storage.files import ensure_writable
     from .launch import claim_files
     from .scoop.job import relaunched
@@ -74,7 +74,7 @@ def search_and_report(
     figures: tuple[str, ...],
     **how: Any,
 ) -> int:
-    from ..algorithms.progress import progress_bar, remark_on
+    from ..algorithms.pipeline.progress import progress_bar, remark_on
     from ..framework.control.signals import trapped
 
     callbacks: list[Any] = []
@@ -99,7 +99,7 @@ def search_and_report(
 
 
 def _comment_on(result: "Result", checkpoint: str | None, as_json: bool) -> None:
-    from ..algorithms.verdict import doubt
+    from ..algorithms.pipeline.verdict import doubt
 
     if result.stopped_by == "interrupt":
         say(

@@ -9,7 +9,7 @@ import sys
 import pytest
 from support import ROOT
 
-from evocom.algorithms.catalogue import catalogue, details
+from evocom.algorithms.pipeline.catalogue import catalogue, details
 from evocom.cli.entry import evocom
 from evocom.problems import generate
 

@@ -17,7 +17,7 @@ from ...framework.run import Run
 from ...framework.storage.files import ensure_writable, write_text
 from ...framework.strategy import Strategy
 from ...problems.network import Network
-from ..search import Search
+from ..pipeline.search import Search
 
 Record = dict[str, Any]  # A finished run, or one with an "error".
 Cell = tuple[str, str]  # A network's name and an algorithm's.

@@ -70,7 +70,7 @@ def compare(
 ) -> int:  # fmt: skip
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ...algorithms.comparison.runs import Comparison
-    from ...algorithms.progress import progress_bar
+    from ...algorithms.pipeline.progress import progress_bar
     from ...problems.io.communities import CommunityReader
     from ...problems.io.networks import read_quietly, split_reading
     from ...problems.io.slices import truth_for
@@ -110,7 +110,7 @@ def compare(
 def _variants(specs: tuple[str, ...], problem: str | None, shared: dict[str, Any]) -> list["Variant"]:
     """A shared setting goes to the algorithms that have it. One that none has goes to all, and is refused."""
     from ...algorithms.comparison.runs import Variant
-    from ...algorithms.plan import takes
+    from ...algorithms.pipeline.plan import takes
 
     variants = []
     for spec in dict.fromkeys(specs):

@@ -15,7 +15,7 @@ from ..output.terminal import emit_json, show, show_table
 def list_names(name: str | None, as_json: bool, plugins: tuple[str, ...]) -> None:
     """List algorithms, problems, operators and the like; with NAME, its parameters and source."""
     options.load_plugins(plugins)
-    from ...algorithms.catalogue import catalogue, details
+    from ...algorithms.pipeline.catalogue import catalogue, details
 
     sections = catalogue()
     if name is None or name in sections:

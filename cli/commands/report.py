@@ -21,8 +21,8 @@ from ..output.terminal import say
 @options.figure
 def report(result: str, outputs: tuple[str, ...], pick: int | None, figures: tuple[str, ...]) -> None:
     """Draw RESULT, the .json of a run. It needs no other file."""
+    from ...algorithms.pipeline.result import picked, read_result
     from ...algorithms.report import check_picture, save_picture
-    from ...algorithms.result import picked, read_result
     from ...framework.errors import InputError
 
     options.spare_inputs(outputs, [result])

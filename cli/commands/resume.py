@@ -40,7 +40,7 @@ def resume(
     how = {name: values.pop(name) for name in RUN_OPTIONS}
     if (status := prepare(how, plugins, [network, truth, *plugins], [])) is not None:
         return status
-    from ...algorithms.search import Search
+    from ...algorithms.pipeline.search import Search
 
     search = Search.resumed(how["checkpoint"], network, settings | options.given(values), truth)
     options.spare_inputs(how["outputs"], [search.origin["network"]])

@@ -57,8 +57,8 @@ def run(
     inputs = [network, truth, values["fixed"], values["nodes"], *plugins]
     if (status := prepare(how, plugins, inputs, [initial, values["numbered_as"]])) is not None:
         return status
+    from ...algorithms.pipeline.search import Search
     from ...algorithms.recipes import RECIPES
-    from ...algorithms.search import Search
 
     RECIPES.find(algorithm or "memetic")
     search = Search(

@@ -72,7 +72,7 @@ def _show_communities(solution: "Solution") -> None:
 
 def show_result(result: "Result", whole_front: bool, command: str) -> None:
     """`command` runs evocom on the same network."""
-    from ...algorithms.verdict import verdict_on
+    from ...algorithms.pipeline.verdict import verdict_on
 
     verdict = verdict_on(result)
     hint = [f"For the groups that the data support best, at any scale: {command} -a multiscale"]

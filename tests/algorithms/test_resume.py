@@ -6,9 +6,9 @@ import pytest
 from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
 
 from evocom.algorithms import detect, resume
+from evocom.algorithms.pipeline.result import read_result
 from evocom.algorithms.recipes import RECIPES
 from evocom.algorithms.report.page import result_page
-from evocom.algorithms.result import read_result
 from evocom.framework import InputError
 from evocom.problems import load_network, score
 

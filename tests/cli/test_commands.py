@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from support import INPUTS, ROOT
 
-from evocom.algorithms.catalogue import catalogue
+from evocom.algorithms.pipeline.catalogue import catalogue
 
 PLAIN = INPUTS / "plain.txt"
 

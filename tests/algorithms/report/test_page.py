@@ -14,8 +14,8 @@ from playwright.sync_api import sync_playwright
 from support import INPUTS, ROOT, TRIANGLES
 
 from evocom.algorithms import detect
+from evocom.algorithms.pipeline.result import read_result
 from evocom.algorithms.report import save_picture
-from evocom.algorithms.result import read_result
 from evocom.problems import generate
 
 COMMUNITIES, MEMBERS = "#communities tbody tr", "#members tbody tr"

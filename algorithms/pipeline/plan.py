@@ -6,24 +6,24 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from ..framework.control.stopping import Stop
-from ..framework.errors import InputError, unknown, warn
-from ..framework.parameters.declaration import Parameters, declared, parameter, probability
-from ..framework.parameters.registry import is_ours
-from ..framework.strategy import Strategy
-from ..problems.constraints import Constraints
-from ..problems.network import Network
-from ..problems.objectives import PROBLEMS, Problem
-from ..problems.objectives.modularity import IntraInter, Modularity, sum_of_terms
-from ..problems.objectives.multislice import MultisliceModularity
-from ..problems.objectives.problem import AnyProblem, problem_class
-from ..problems.operators.binding import ROLES
-from ..problems.representations import FIRST, REPRESENTATIONS, Labels, Representation
-from ..problems.transforms import reduced
-from .recipes.recipe import RECIPES, Recipe, Settings
-from .strategies.islands import Islands
-from .strategies.local_search import LocalSearch
-from .strategies.maga import MAGA
+from ...framework.control.stopping import Stop
+from ...framework.errors import InputError, unknown, warn
+from ...framework.parameters.declaration import Parameters, declared, parameter, probability
+from ...framework.parameters.registry import is_ours
+from ...framework.strategy import Strategy
+from ...problems.constraints import Constraints
+from ...problems.network import Network
+from ...problems.objectives import PROBLEMS, Problem
+from ...problems.objectives.modularity import IntraInter, Modularity, sum_of_terms
+from ...problems.objectives.multislice import MultisliceModularity
+from ...problems.objectives.problem import AnyProblem, problem_class
+from ...problems.operators.binding import ROLES
+from ...problems.representations import FIRST, REPRESENTATIONS, Labels, Representation
+from ...problems.transforms import reduced
+from ..recipes.recipe import RECIPES, Recipe, Settings
+from ..strategies.islands import Islands
+from ..strategies.local_search import LocalSearch
+from ..strategies.maga import MAGA
 
 CRITERIA = ("objective", "modularity", "description-length", "persistence")
 

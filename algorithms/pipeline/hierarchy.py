@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..problems.constraints import Constraints
-from ..problems.cover import Cover
-from ..problems.evaluation.circles import flow_modules, mostly_overlapping, with_parts
-from ..problems.evaluation.levels import around, within, worth_a_look
-from ..problems.evaluation.overlap import with_overlap
-from ..problems.evaluation.persistence import entropy_of, merits_of
-from ..problems.evaluation.solution import Evaluator, Solution
+from ...problems.constraints import Constraints
+from ...problems.cover import Cover
+from ...problems.evaluation.circles import flow_modules, mostly_overlapping, with_parts
+from ...problems.evaluation.levels import around, within, worth_a_look
+from ...problems.evaluation.overlap import with_overlap
+from ...problems.evaluation.persistence import entropy_of, merits_of
+from ...problems.evaluation.solution import Evaluator, Solution
 
 
 class Hierarchy:

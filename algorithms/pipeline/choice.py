@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from ..framework.individuals.genome import Individual
-from ..framework.outcome import Outcome
-from ..framework.parameters.registry import is_ours
-from ..problems.cover import Cover
-from ..problems.evaluation.confidence import confidence
-from ..problems.evaluation.levels import wide_spans
-from ..problems.evaluation.overlap import with_overlap
-from ..problems.evaluation.solution import Evaluator, Solution
-from ..problems.objectives.modularity import IntraInter
+from ...framework.individuals.genome import Individual
+from ...framework.outcome import Outcome
+from ...framework.parameters.registry import is_ours
+from ...problems.cover import Cover
+from ...problems.evaluation.confidence import confidence
+from ...problems.evaluation.levels import wide_spans
+from ...problems.evaluation.overlap import with_overlap
+from ...problems.evaluation.solution import Evaluator, Solution
+from ...problems.objectives.modularity import IntraInter
 from .hierarchy import Hierarchy
 from .plan import Plan
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..framework.errors import warn
-from ..framework.executors import serve_if_worker
-from ..framework.run import Callback
-from ..framework.storage.files import PathLike
-from ..problems.objectives.problem import AnyProblem
+from ...framework.errors import warn
+from ...framework.executors import serve_if_worker
+from ...framework.run import Callback
+from ...framework.storage.files import PathLike
+from ...problems.objectives.problem import AnyProblem
 from .progress import progress_bar, remark_on
 from .result import Result
 from .search import Search

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.local_search.leiden import leiden
-from ..problems.scores.description import Description
-from ..problems.scores.quadratic import modularity_of
+from ...problems.local_search.leiden import leiden
+from ...problems.scores.description import Description
+from ...problems.scores.quadratic import modularity_of
 from .result import Result
 
 _GRADES = ((2.0, "strong"), (0.5, "clear"), (0.0, "faint"))  # From so many bits for each node.

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..framework.errors import InputError
-from ..framework.storage.files import PathLike, ensure_writable, write_text
-from ..problems.evaluation.solution import Solution
-from ..problems.evaluation.succession import Earlier, succession
-from ..problems.evaluation.timeline import Timeline
-from ..problems.io.writers import WRITERS, Written, timeline_csv
-from ..problems.network import Network
-from .report import PICTURES, check_picture, draw, save_picture
-from .report.sketch import sketch
+from ...framework.errors import InputError
+from ...framework.storage.files import PathLike, ensure_writable, write_text
+from ...problems.evaluation.solution import Solution
+from ...problems.evaluation.succession import Earlier, succession
+from ...problems.evaluation.timeline import Timeline
+from ...problems.io.writers import WRITERS, Written, timeline_csv
+from ...problems.network import Network
+from ..report import PICTURES, check_picture, draw, save_picture
+from ..report.sketch import sketch
 
 FORMAT_VERSION = 1
 
@@ -75,7 +75,7 @@ class Result:
         return f"<Result: {found}, modularity {self.best.modularity:.6f}; {self.algorithm}, seed {self.seed}>"
 
     def _repr_html_(self) -> str:
-        from .report.cell import result_cell
+        from ..report.cell import result_cell
 
         return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
 

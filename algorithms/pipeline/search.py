@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from ..framework.control.stopping import Stop
-from ..framework.errors import InputError, warn
-from ..framework.executors import launched_by
-from ..framework.outcome import Outcome
-from ..framework.parameters.declaration import declared
-from ..framework.parameters.plugins import load_installed_plugins
-from ..framework.run import Run
-from ..framework.storage.checkpoint import Checkpoint
-from ..framework.storage.files import PathLike
-from ..framework.streams import settle_seed, stream
-from ..problems.cover import Cover
-from ..problems.evaluation.solution import Evaluator
-from ..problems.evaluation.succession import Earlier
-from ..problems.evaluation.timeline import Timeline
-from ..problems.io.communities import CommunityReader
-from ..problems.io.networks import (
+from ...framework.control.stopping import Stop
+from ...framework.errors import InputError, warn
+from ...framework.executors import launched_by
+from ...framework.outcome import Outcome
+from ...framework.parameters.declaration import declared
+from ...framework.parameters.plugins import load_installed_plugins
+from ...framework.run import Run
+from ...framework.storage.checkpoint import Checkpoint
+from ...framework.storage.files import PathLike
+from ...framework.streams import settle_seed, stream
+from ...problems.cover import Cover
+from ...problems.evaluation.solution import Evaluator
+from ...problems.evaluation.succession import Earlier
+from ...problems.evaluation.timeline import Timeline
+from ...problems.io.communities import CommunityReader
+from ...problems.io.networks import (
     as_text,
     builtin_name,
     earlier_readings,
@@ -30,13 +30,13 @@ from ..problems.io.networks import (
     read_quietly,
     split_reading,
 )
-from ..problems.io.slices import division_for, truth_for
-from ..problems.local_search.repair import Repair
-from ..problems.network import Network
-from ..problems.objectives.problem import AnyProblem, problem_class
+from ...problems.io.slices import division_for, truth_for
+from ...problems.local_search.repair import Repair
+from ...problems.network import Network
+from ...problems.objectives.problem import AnyProblem, problem_class
+from ..recipes.recipe import RECIPES
 from .choice import Choice, choose
 from .plan import make_plan, takes
-from .recipes.recipe import RECIPES
 from .result import Result
 
 _CHOICE = 2**32 - 2  # In place of a generation: the stream of what follows the search.

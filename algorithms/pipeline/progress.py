@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from html import escape
 
-from ..framework.run import Run
+from ...framework.run import Run
 
 Update = Callable[[float | None, str], None]  # With the share that is done, if known, and a remark.
 _REDRAWN, _LOGGED = 0.2, 5.0  # Seconds between two updates of a notebook, and of a log.

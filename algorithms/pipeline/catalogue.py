@@ -3,18 +3,18 @@
 import inspect
 from typing import Any
 
-from ..framework.errors import unknown
-from ..framework.parameters.declaration import declared, name_of
-from ..problems.edge_list import EdgeList
-from ..problems.generators import GENERATORS
-from ..problems.io.builtin import NETWORKS
-from ..problems.io.formats import FORMATS
-from ..problems.io.options import ReadOptions
-from ..problems.objectives import PROBLEMS
-from ..problems.operators.binding import OPERATORS
-from ..problems.representations import REPRESENTATIONS
+from ...framework.errors import unknown
+from ...framework.parameters.declaration import declared, name_of
+from ...problems.edge_list import EdgeList
+from ...problems.generators import GENERATORS
+from ...problems.io.builtin import NETWORKS
+from ...problems.io.formats import FORMATS
+from ...problems.io.options import ReadOptions
+from ...problems.objectives import PROBLEMS
+from ...problems.operators.binding import OPERATORS
+from ...problems.representations import REPRESENTATIONS
+from ..recipes import RECIPES, Recipe
 from .plan import owners, stop_for
-from .recipes import RECIPES, Recipe
 
 _CLASSES: dict[str, Any] = {"problem": PROBLEMS, "representation": REPRESENTATIONS, "generator": GENERATORS}
 

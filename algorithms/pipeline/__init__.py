@@ -1,0 +1,1 @@
+"""The steps from a user's request to a result."""
