@@ -14,7 +14,7 @@ import atheris
 with atheris.instrument_imports(include=["evocom"], exclude=["evocom.problems.kernels.graph"]):
     from evocom.framework import InputError
     from evocom.problems import load_network
-    from evocom.problems.io.communities import CommunityReader
+    from evocom.problems.io.partitions.reader import CommunityReader
 
 TESTS = Path(__file__).parents[1] / "tests"
 FOLDER = Path(tempfile.mkdtemp())

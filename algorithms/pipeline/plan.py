@@ -19,7 +19,7 @@ from ...problems.objectives.multislice import MultisliceModularity
 from ...problems.objectives.problem import AnyProblem, problem_class
 from ...problems.operators.binding import ROLES
 from ...problems.representations import FIRST, REPRESENTATIONS, Labels, Representation
-from ...problems.transforms import reduced
+from ...problems.transforms.derived import reduced
 from ..recipes.recipe import RECIPES, Recipe, Settings
 from ..strategies.islands import Islands
 from ..strategies.local_search import LocalSearch

@@ -14,7 +14,7 @@ from ...framework.storage.files import PathLike, ensure_writable, write_text
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import Earlier, succession
 from ...problems.evaluation.timeline import Timeline
-from ...problems.io.writers import WRITERS, Written, timeline_csv
+from ...problems.io.writing.writers import WRITERS, Written, timeline_csv
 from ...problems.network import Network
 from ..report import PICTURES, check_picture, draw, save_picture
 from ..report.sketch import sketch

@@ -20,7 +20,6 @@ from ...problems.cover import Cover
 from ...problems.evaluation.solution import Evaluator
 from ...problems.evaluation.succession import Earlier
 from ...problems.evaluation.timeline import Timeline
-from ...problems.io.communities import CommunityReader
 from ...problems.io.networks import (
     as_text,
     builtin_name,
@@ -30,7 +29,8 @@ from ...problems.io.networks import (
     read_quietly,
     split_reading,
 )
-from ...problems.io.slices import division_for, truth_for
+from ...problems.io.partitions.reader import CommunityReader
+from ...problems.io.partitions.slices import division_for, truth_for
 from ...problems.local_search.repair import Repair
 from ...problems.network import Network
 from ...problems.objectives.problem import AnyProblem, problem_class

@@ -71,9 +71,9 @@ def compare(
     """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
     from ...algorithms.comparison.runs import Comparison
     from ...algorithms.pipeline.progress import progress_bar
-    from ...problems.io.communities import CommunityReader
     from ...problems.io.networks import read_quietly, split_reading
-    from ...problems.io.slices import truth_for
+    from ...problems.io.partitions.reader import CommunityReader
+    from ...problems.io.partitions.slices import truth_for
     from ..launch import claim_files
     from ..scoop.job import relaunched
 

@@ -31,7 +31,7 @@ def generate(
     """Make a benchmark network; see `evocom list generators`."""
     from ...framework.storage.files import ensure_writable, write_text
     from ...problems import generators
-    from ...problems.io.writers import check_network_suffix, network_text, truth_text
+    from ...problems.io.writing.writers import check_network_suffix, network_text, truth_text
 
     if as_json and output is None:
         raise click.UsageError("--json needs -o FILE, or the network would go to standard output too.")

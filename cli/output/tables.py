@@ -57,7 +57,7 @@ def show_comparison(rows: Rows) -> None:
 
 
 def _csv(rows: Rows) -> str:
-    from ...problems.io.writers import csv_text
+    from ...problems.io.writing.writers import csv_text
 
     return csv_text([list(_columns(rows)), *([row[key] for key in _columns(rows)] for row in rows)])
 

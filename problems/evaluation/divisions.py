@@ -7,8 +7,8 @@ import numpy as np
 
 from ...framework.errors import InputError, warn
 from ..edge_list import EdgeList
-from ..io.communities import CommunityReader, nodes_named_by
 from ..io.networks import is_path
+from ..io.partitions.reader import CommunityReader, nodes_named_by
 from ..network import Network
 from . import agreement
 

@@ -9,8 +9,8 @@ import numpy as np
 from ...framework.errors import InputError, unknown
 from ...framework.parameters.declaration import declared
 from ..cover import Cover
-from ..io.communities import CommunityReader
 from ..io.networks import load_network, split_reading
+from ..io.partitions.reader import CommunityReader
 from ..network import Network
 from ..objectives.problem import AnyProblem, Problem, problem_class
 from ..scores.description import Description

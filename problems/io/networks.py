@@ -16,16 +16,16 @@ from ...framework.errors import InputError, unknown, warn
 from ...framework.parameters.declaration import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
-from ..transforms import bipartite_double
+from ..transforms.derived import bipartite_double
 from .builtin import NETWORKS
+from .files.source import Source, blaming
 from .formats import read_network, unused_options
 from .node_table import with_attributes
-from .objects import edges_of_object
+from .objects.graphs import edges_of_object
 from .options import ReadOptions
 from .samples import samples_in, samples_in_file
-from .sheets import is_frame
-from .source import Source, blaming
 from .strata import stratified
+from .tables.sheets import is_frame
 
 
 def is_path(source: Any) -> bool:

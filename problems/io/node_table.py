@@ -9,12 +9,12 @@ import numpy as np
 
 from ...framework.errors import InputError
 from ..network import NAME_ATTRIBUTES, Network
+from .files.source import Source, blaming, shown
 from .options import ReadOptions
-from .sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
-from .source import Source, blaming, shown
+from .partitions.tables import loosely
 from .tables import headings
-from .tables.memberships import loosely
 from .tables.profiles import Column
+from .tables.sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
 from .tables.splitting import Row, Table, spelt
 
 Finder = Callable[[Any], int | None]

@@ -9,10 +9,10 @@ import numpy as np
 from ...framework.errors import InputError, unknown
 from ..edge_list import EdgeList
 from ..network import NAME_ATTRIBUTES
-from .numbers import value_of, weight_of
+from .files.source import Source, shown
 from .options import ReadOptions
-from .source import Source, shown
 from .tables import headings
+from .tables.numbers import value_of, weight_of
 
 FILE_WEIGHTS = ("weight", "value", "sign")
 

@@ -8,15 +8,15 @@ import numpy as np
 from ...framework.errors import InputError
 from ..edge_list import EdgeList
 from ..network import pair_keys
+from .files.source import Source
 from .formats import arrays
 from .matrices import real
-from .numbers import value_of
 from .options import ReadOptions
-from .sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
-from .source import Source
 from .tables import headings
+from .tables.numbers import value_of
 from .tables.profiles import Column
 from .tables.roles import find_column
+from .tables.sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
 
 _TREE_DIMENSIONS = 16  # Beyond these, a tree looks at most samples anyway.
 _BLOCK = 1 << 23  # Distances that are held at once.

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError
-from .source import shown
+from .files.source import shown
 
 _SECONDS = {"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
 _SECONDS |= {"d": 86_400, "day": 86_400, "w": 604_800, "week": 604_800}

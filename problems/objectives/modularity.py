@@ -13,7 +13,7 @@ from ...framework.parameters.declaration import parameter
 from ..cover import Cover, Division
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
-from ..transforms import unsigned
+from ..transforms.derived import unsigned
 from .problem import Problem, problem
 
 _WIDEST_RATIO = 1e9

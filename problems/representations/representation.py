@@ -15,7 +15,7 @@ from ...framework.individuals.genome import Genome
 from ...framework.parameters.declaration import Parameters, parameter
 from ...framework.parameters.registry import Registry, is_ours
 from ..cover import Cover, Division
-from ..io.communities import CommunityReader
+from ..io.partitions.reader import CommunityReader
 from ..kernels.graph import within
 from ..objectives import Problem
 from ..operators.binding import ROLES, Bound, make_room, operators_for

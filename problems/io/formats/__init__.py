@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ....framework.errors import InputError
 from ....framework.parameters.registry import Registry
 from ...edge_list import EdgeList
-from ..archives import is_archive, members
+from ..files.archives import is_archive, members
+from ..files.source import NotText, Source
 from ..options import ReadOptions
-from ..source import NotText, Source
 from ..tables.shapes import SHAPES, read_text
 from . import (
     arrays,

@@ -9,9 +9,9 @@ import numpy as np
 
 from ....framework.errors import InputError, unknown
 from ...edge_list import EdgeList
-from ..archives import damage_in, is_zip, unzipped
+from ..files.archives import damage_in, is_zip, unzipped
+from ..files.source import Source, ends_early
 from ..matrices import from_array, from_entries, judge_diagonal, real
-from ..source import Source, ends_early
 
 _MAGIC = b"\x93NUMPY"
 _NETWORK_NAMES = re.compile(r"(?i)(^|\.)(a|w|adj\w*|network|net|graph|edges?(_?list|_index)?)$")

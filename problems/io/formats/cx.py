@@ -5,8 +5,8 @@ from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source
 from ..records import Records, named_by_label
-from ..source import Source
 
 _MARKS = {"numberVerification", "CXVersion", "metaData"}
 Fields = dict[str, Any]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, ends_early, shown
 from ..records import Records
-from ..source import Source, ends_early, shown
 
 _SKIPPED = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'

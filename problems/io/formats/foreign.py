@@ -3,7 +3,7 @@
 import re
 
 from ....framework.errors import InputError
-from ..source import Source
+from ..files.source import Source
 
 _EXPORT = "Export the network as CSV or GraphML."
 _UNPACK = "Unpack it first."

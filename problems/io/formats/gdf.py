@@ -5,8 +5,8 @@ from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, ends_early
 from ..records import Records
-from ..source import Source, ends_early
 from .xmltree import typed
 
 _CELL = re.compile(r"""(?:^|,)[ \t]*+(?:"((?:[^"\\]|\\.|"")*+)"|'((?:[^'\\]|\\.|''|'(?![ \t]*(?:,|$)))*+)'|([^,]*))""")

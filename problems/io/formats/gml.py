@@ -6,8 +6,8 @@ from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, ends_early
 from ..records import Records, named_by_label
-from ..source import Source, ends_early
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)

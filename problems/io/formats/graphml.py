@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source
 from ..records import Records
-from ..source import Source
 from . import xmltree
 
 

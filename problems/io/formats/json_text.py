@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from ....framework.errors import InputError
-from ..source import Source, ends_early
+from ..files.source import Source, ends_early
 from ..tables.splitting import Table, spelt, table_of
 
 _REMARK = re.compile(r"^[ \t]*+(#|//|```).*", re.MULTILINE)  # No line of JSON begins so.

@@ -4,7 +4,7 @@ import re
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, split_sides
-from ..source import Source, ends_early
+from ..files.source import Source, ends_early
 from ..tables.edges import read_with_roles
 from ..tables.preamble import Body
 from ..tables.profiles import profile

@@ -9,8 +9,8 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..archives import damage_in
-from ..source import Source, ends_early
+from ..files.archives import damage_in
+from ..files.source import Source, ends_early
 from .arrays import Arrays, choose_array, compressed
 
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}

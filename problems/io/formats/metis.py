@@ -4,9 +4,9 @@ from itertools import islice
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, ends_early
 from ..matrices import numbered
-from ..numbers import position_of, sizes_in, weight_of
-from ..source import Source, ends_early
+from ..tables.numbers import position_of, sizes_in, weight_of
 
 
 def recognise(source: Source) -> bool:

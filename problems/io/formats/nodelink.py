@@ -5,8 +5,8 @@ from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, shown
 from ..records import FILE_WEIGHTS, Records, distinct, named_by_label
-from ..source import Source, shown
 from ..tables import headings
 from ..tables.shapes import read_table
 from ..tables.splitting import spelt

@@ -8,10 +8,10 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.source import Source, ends_early, shown
 from ..matrices import nonzero, numbered
-from ..numbers import WeightColumn, is_number, position_of, sizes_in, weight_of
 from ..records import distinct
-from ..source import Source, ends_early, shown
+from ..tables.numbers import WeightColumn, is_number, position_of, sizes_in, weight_of
 from ..tables.splitting import Row, words
 
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")

@@ -4,8 +4,8 @@ import io
 
 from ....framework.errors import require
 from ...edge_list import EdgeList
-from ..archives import damage_in
-from ..source import Source
+from ..files.archives import damage_in
+from ..files.source import Source
 from ..tables.shapes import read_table
 from ..tables.splitting import Table
 

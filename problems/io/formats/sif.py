@@ -2,10 +2,10 @@
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..numbers import is_number
+from ..files.source import Source
 from ..records import Records
-from ..source import Source
 from ..tables.headings import end_pairs
+from ..tables.numbers import is_number
 
 
 def _rows(lines: list[str], tabs: bool) -> list[list[str]]:

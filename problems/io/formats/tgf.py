@@ -2,9 +2,9 @@
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..numbers import is_number
+from ..files.source import Source
 from ..records import Records, named_by_label
-from ..source import Source
+from ..tables.numbers import is_number
 
 
 def recognise(source: Source) -> bool:

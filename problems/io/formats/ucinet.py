@@ -7,9 +7,9 @@ import numpy as np
 
 from ....framework.errors import InputError, unknown
 from ...edge_list import EdgeList, two_sided
+from ..files.source import Source, ends_early, shown
 from ..matrices import from_square, numbered
-from ..numbers import WeightColumn, position_of, weight_of
-from ..source import Source, ends_early, shown
+from ..tables.numbers import WeightColumn, position_of, weight_of
 from ..tables.splitting import Row, words
 
 _LAYOUTS = {"fm": "fullmatrix", "lh": "lowerhalf", "uh": "upperhalf", "el1": "edgelist1", "el2": "edgelist2"}

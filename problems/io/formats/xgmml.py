@@ -5,8 +5,8 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...edge_list import EdgeList
+from ..files.source import Source
 from ..records import Records, named_by_label
-from ..source import Source
 from . import xmltree
 
 

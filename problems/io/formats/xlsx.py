@@ -8,10 +8,10 @@ from typing import Any
 
 from ....framework.errors import InputError, unknown
 from ...edge_list import EdgeList
-from ..archives import damage_in, is_zip, unzipped
-from ..numbers import FORMULA
-from ..source import Source
+from ..files.archives import damage_in, is_zip, unzipped
+from ..files.source import Source
 from ..tables.headings import end_pairs
+from ..tables.numbers import FORMULA
 from ..tables.shapes import read_table
 from ..tables.splitting import spelt, table_of
 

@@ -10,11 +10,11 @@ import numpy as np
 from ....framework.errors import InputError
 from ...columns import Coded
 from ...edge_list import EdgeList
-from ..numbers import ABSENT, FORMULA, WeightColumn, not_a_weight, uncomputed
-from ..source import shown
+from ..files.source import shown
 from .cells import CellList, Names, in_order
 from .headings import names_total
 from .identifiers import absent_names, respelt
+from .numbers import ABSENT, FORMULA, WeightColumn, not_a_weight, uncomputed
 from .preamble import Body, comments_above, declared_count, find_body, heads_edges
 from .profiles import Column, kind_of
 from .roles import SIGNS, RoleFinder, Roles, further_columns, holds_signs, is_arc, name_for

@@ -6,8 +6,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ..numbers import FORMULA, MAYBE_VALUES, NEVER_VALUES, whole_number
-from ..source import shown
+from ..files.source import shown
+from .numbers import FORMULA, MAYBE_VALUES, NEVER_VALUES, whole_number
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 NOT_NAMES = NEVER_VALUES | {"", FORMULA}

@@ -8,12 +8,12 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, two_sided
+from ..files.source import shown
 from ..matrices import from_square, judge_diagonal, nonzero, numbered
-from ..numbers import ABSENT, FORMULA, WeightColumn, is_number
-from ..source import shown
 from . import headings
 from .cells import unguarded
 from .matrix_labels import Entries, one_mode, without_totals
+from .numbers import ABSENT, FORMULA, WeightColumn, is_number
 from .preamble import MOST_COLUMNS, label_column
 from .profiles import Column, affinity, loop_share, profile
 from .splitting import HEAD, Row, Table, table_of, usual_width

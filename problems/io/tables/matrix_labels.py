@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ....framework.errors import InputError
+from ..files.source import ends_early, shown
 from ..matrices import from_square
-from ..numbers import whole_number
-from ..source import ends_early, shown
 from .headings import names_total
 from .identifiers import as_seen
+from .numbers import whole_number
 
 _PLACEHOLDER = re.compile(r"(?:v|x|var|col|column|\.\.\.)?[ ._]?(\d{1,9})", re.IGNORECASE)
 

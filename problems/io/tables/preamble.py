@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ....framework.errors import InputError
-from ..numbers import is_number
 from . import headings
+from .numbers import is_number
 from .profiles import Column, kind_of, profile
 from .splitting import Row, Table, usual_width
 

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numbers import ABSENT, FORMULA, value_of, whole_number
 from . import headings
+from .numbers import ABSENT, FORMULA, value_of, whole_number
 
 _NOTHING = ABSENT | {"", "-", "?", "."}
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"

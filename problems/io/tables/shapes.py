@@ -6,8 +6,8 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, two_sided
+from ..files.source import Source, ends_early
 from ..matrices import numbered
-from ..source import Source, ends_early
 from .edges import read_adjacency_list, read_edges
 from .headings import named_ends
 from .matrix import holds_matrix, read_matrix, without_attributes

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from ....framework.errors import InputError
-from ..numbers import ABSENT, is_number
-from ..source import Source, shown
+from ..files.source import Source, shown
 from .cells import CellList, plain_columns
+from .numbers import ABSENT, is_number
 
 HEAD = 300  # Rows from which the layout is judged.
 _BLOCK = 1 << 20  # Characters that are split at once. A table of several blocks is worth a kernel.

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ....framework.errors import InputError
-from ..numbers import ABSENT, FORMULA, MAYBE_VALUES, NEVER_VALUES, WeightColumn, is_number, uncomputed
 from .cells import unguarded
 from .identifiers import are_codes
+from .numbers import ABSENT, FORMULA, MAYBE_VALUES, NEVER_VALUES, WeightColumn, is_number, uncomputed
 
 _CODE = re.compile(r"0\d+|\d{16,}")  # Digits that are no quantity, such as a postcode.
 

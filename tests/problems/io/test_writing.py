@@ -12,8 +12,8 @@ from support import INPUTS, as_sets, matrix_of, networks
 from evocom.algorithms import detect
 from evocom.problems import load_network, score
 from evocom.problems.cover import Cover
-from evocom.problems.io.writers import WRITERS, network_text
-from evocom.problems.io.written import Written
+from evocom.problems.io.writing.writers import WRITERS, network_text
+from evocom.problems.io.writing.written import Written
 
 names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(
     lambda name: name == name.strip()

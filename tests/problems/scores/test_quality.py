@@ -9,7 +9,7 @@ from support import divided, matrix_of, modularity_matrix, naive, networks, pott
 
 from evocom.problems import CPM, CommunityScore, IntraInter, Modularity, as_bipartite, load_network, score
 from evocom.problems.local_search.moves import Mover
-from evocom.problems.transforms import reduced
+from evocom.problems.transforms.derived import reduced
 
 objectives = st.tuples(
     st.sampled_from([(Modularity, modularity_matrix), (CPM, potts_matrix)]),

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from ...framework.errors import InputError
-from ..edge_list import EdgeList
-from .archives import members
-from .formats import FORMATS, arrays, detect_format, json_text, nodelink, pajek, parquet, xlsx
-from .source import NotText, Source
-from .tables import headings
-from .tables.memberships import Memberships, Request, labelled, read_table
-from .tables.profiles import Column
-from .tables.splitting import Table, spelt, table_of
+from ....framework.errors import InputError
+from ...edge_list import EdgeList
+from ..files.archives import members
+from ..files.source import NotText, Source
+from ..formats import FORMATS, arrays, detect_format, json_text, nodelink, pajek, parquet, xlsx
+from ..tables import headings
+from ..tables.profiles import Column
+from ..tables.splitting import Table, spelt, table_of
+from .tables import Memberships, Request, labelled, read_table
 
 
 def read_memberships(source: Source, request: Request) -> Memberships:

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import Any
 
-from ...framework.errors import InputError
-from .options import ReadOptions
+from ....framework.errors import InputError
+from ..options import ReadOptions
 
 FREE_EXPANSION = 32 << 20
 _PACKINGS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .edge_list import EdgeList, two_sided
-from .network import Network, pair_keys
+from ..edge_list import EdgeList, two_sided
+from ..network import Network, pair_keys
 
 
 def bipartite_double(network: Network) -> Network:

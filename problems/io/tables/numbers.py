@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
-from .source import shown
+from ....framework.errors import InputError
+from ..files.source import shown
 
 _SPACERS: dict[int, Any] = str.maketrans({"−": "-", "–": "-", " ": "", "\xa0": "", "\u202f": "", "'": "", "’": ""})
 _SPACERS |= str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")

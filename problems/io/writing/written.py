@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..cover import Cover
+from ...cover import Cover
 
 
 class Written(NamedTuple):

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import chain
 
 from ....framework.errors import InputError
-from ..numbers import ABSENT, FORMULA, MAYBE_VALUES, NEVER_VALUES, uncomputed, value_of, whole_number
-from . import headings
-from .cells import unguarded
-from .identifiers import are_codes, are_numbers, as_seen
-from .preamble import Body, find_body
-from .profiles import Column, kind_of
-from .roles import find_column
-from .splitting import Row, Table, usual_width
+from ..tables import headings
+from ..tables.cells import unguarded
+from ..tables.identifiers import are_codes, are_numbers, as_seen
+from ..tables.numbers import ABSENT, FORMULA, MAYBE_VALUES, NEVER_VALUES, uncomputed, value_of, whole_number
+from ..tables.preamble import Body, find_body
+from ..tables.profiles import Column, kind_of
+from ..tables.roles import find_column
+from ..tables.splitting import Row, Table, usual_width
 
 Memberships = list[tuple[Hashable, Hashable]]
 _PATH = re.compile(r"\d+(:\d+)+")  # Infomap's way down its tree.

@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from ...framework.errors import InputError
-from ...framework.storage.files import PathLike
+from ....framework.errors import InputError
+from ....framework.storage.files import PathLike
+from ..options import ReadOptions
 from .archives import check_expansion, decompressed
-from .options import ReadOptions
 
 _HEAD = 100_000  # Characters from which a format is told.
 _MOST_NODES = 50_000_000

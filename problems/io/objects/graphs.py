@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
-from ..edge_list import EdgeList
+from ....framework.errors import InputError
+from ...edge_list import EdgeList
+from ..matrices import from_array, from_entries, judge_diagonal, real
+from ..options import ReadOptions
+from ..records import Records
+from ..strata import stacked
+from ..tables.sheets import is_frame
 from .frames import edges_of_frame
-from .matrices import from_array, from_entries, judge_diagonal, real
-from .options import ReadOptions
-from .records import Records
-from .sheets import is_frame
-from .strata import stacked
 
 
 def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:

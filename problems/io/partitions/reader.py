@@ -7,16 +7,16 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ...framework.errors import InputError, warn
-from ..cover import Cover
-from ..network import NAME_ATTRIBUTES, Network
-from .builtin import NETWORKS
-from .memberships import read_memberships
-from .networks import builtin_name, is_path, is_there, no_such
-from .options import ReadOptions
-from .source import Source, blaming
-from .tables.identifiers import near_twins
-from .tables.memberships import Memberships, Request, loosely
+from ....framework.errors import InputError, warn
+from ...cover import Cover
+from ...network import NAME_ATTRIBUTES, Network
+from ..builtin import NETWORKS
+from ..files.source import Source, blaming
+from ..networks import builtin_name, is_path, is_there, no_such
+from ..options import ReadOptions
+from ..tables.identifiers import near_twins
+from .files import read_memberships
+from .tables import Memberships, Request, loosely
 
 
 class CommunityReader:

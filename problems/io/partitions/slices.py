@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
-from ..cover import Cover
-from ..network import Network
-from .communities import CommunityReader
-from .networks import is_path, is_there
-from .options import ReadOptions
-from .sheets import sheet_of_file
-from .source import Source, blaming
+from ....framework.errors import InputError
+from ...cover import Cover
+from ...network import Network
+from ..files.source import Source, blaming
+from ..networks import is_path, is_there
+from ..options import ReadOptions
+from ..tables.sheets import sheet_of_file
+from .reader import CommunityReader
 
 
 def division_for(network: Network, source: Any, reader: CommunityReader, role: str, rest: str) -> Cover:

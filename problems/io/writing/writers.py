@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
-from ..cover import Cover
-from ..network import Network
-from .formats.xml_writers import as_gexf, as_graphml
-from .tables.cells import guarded
+from ....framework.errors import InputError
+from ...cover import Cover
+from ...network import Network
+from ..tables.cells import guarded
 from .written import Written
+from .xml_writers import as_gexf, as_graphml
 
 _PLAIN = re.compile(r"\w[\w .:/-]*")  # A name that needs neither quotes nor a guard.
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ...framework.errors import InputError
-from .archives import members
-from .formats import detect_format, json_text, parquet, xlsx
-from .source import NotText, Source
-from .tables import headings
-from .tables.cells import unguarded
-from .tables.preamble import below_titles, find_body
-from .tables.profiles import Column, kind_of, profile
-from .tables.splitting import Row, Table, spelt, table_of
-from .tables.values import typed
+from ....framework.errors import InputError
+from ..files.archives import members
+from ..files.source import NotText, Source
+from ..formats import detect_format, json_text, parquet, xlsx
+from . import headings
+from .cells import unguarded
+from .preamble import below_titles, find_body
+from .profiles import Column, kind_of, profile
+from .splitting import Row, Table, spelt, table_of
+from .values import typed
 
 _SAMPLE = 5000  # Rows by which columns are judged.
 

@@ -1,0 +1,1 @@
+"""Networks from Python objects: graphs, matrices and data frames."""

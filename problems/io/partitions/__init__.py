@@ -1,0 +1,1 @@
+"""Given partitions and covers, from files and from Python objects."""
