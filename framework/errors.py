@@ -1,4 +1,7 @@
-"""The errors that evocom raises on purpose, and its notices."""
+"""The errors that evocom raises on purpose, and its notices.
+
+Code tells errors apart by their class, and notices by their `code`. The messages are for people, and may be reworded.
+"""
 
 import sys
 import warnings
@@ -17,36 +20,65 @@ class InputError(ValueError):
     """
 
 
+class UnknownName(InputError):
+    """The user named an algorithm, parameter or other part that does not exist."""
+
+
+class MissingFile(InputError):
+    """The user named a file that does not exist."""
+
+
 class OperatorError(InputError):
-    """An operator or objective handed back something that the search cannot use."""
+    """An operator or objective returned something that the search cannot use."""
 
 
 class WorkerLost(RuntimeError):
-    """A worker died, or has been silent for longer than the patience."""
+    """A worker died, or did not answer within the timeout."""
 
 
 class Notice(UserWarning):
-    """The class of evocom's warnings: what was guessed in a file, and what was given but not used.
+    """The class of evocom's warnings, such as a guess about a file or a setting that has no effect.
+
+    Attributes:
+        code: A short name for the kind of notice, such as "unused-option". It stays the same in later releases,
+            whereas the message may be reworded.
 
     >>> warnings.simplefilter("ignore", Notice)
     """
 
+    def __init__(self, message: str, code: str = "other") -> None:
+        super().__init__(message)
+        self.code = code
 
-def warn(message: str) -> None:
-    """Give a notice, at the caller's own line."""
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Notice) and (self.code, self.args) == (other.code, other.args)
+
+    def __hash__(self) -> int:
+        return hash((self.code, self.args))
+
+
+def warn(message: str, code: str = "other") -> None:
+    """Issue a `Notice`. Python attributes it to the line of the user's program that called evocom."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith(("evocom", "contextlib")):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, Notice, stacklevel=level)
+        frame = frame.f_back
+        level += 1
+    warnings.warn(Notice(message, code), stacklevel=level)
 
 
-def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a mistyped name, with the nearest real one."""
+def issue_notices(notices: Iterable[Notice]) -> None:
+    """Issue notices that were collected earlier, for example while a file was read."""
+    for notice in notices:
+        warn(str(notice), notice.code)
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> UnknownName:
+    """Make the error for a mistyped name. It suggests the most similar known name."""
     names = sorted(known)
     nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.5)
-    guess = f" Did you mean '{nearest[0]}'?" if nearest else ""
-    return InputError(f"There is no {kind} '{name}'.{guess} Choose from: {', '.join(names) or 'none'}.")
+    suggestion = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    return UnknownName(f"There is no {kind} '{name}'.{suggestion} Choose from: {', '.join(names) or 'none'}.")
 
 
 def require(module: str, extra: str) -> ModuleType:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..framework.errors import InputError
+from ..framework.errors import InputError, Notice
 from .columns import Coded
 from .network import Network, pair_keys
 
@@ -30,13 +30,15 @@ class EdgeList:
     edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
     strata: str | None = None  # The entry of `edge_data` that has the layers or the times, if a table chose it.
     reading: dict[str, str] = field(default_factory=dict)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     def with_arcs(self, is_arc: np.ndarray, directed: bool | None) -> "EdgeList":
         """Apply a direction that is declared edge by edge. Among arcs, an edge runs both ways."""
         self.directed = bool(is_arc.any())
         if self.directed and directed is not False and not is_arc.all():
-            self.notices.append(f"The file mixes arcs and edges. {(~is_arc).sum():,} edge(s) became an arc each way.")
+            self.notices.append(
+                Notice(f"The file mixes arcs and edges. {(~is_arc).sum():,} edge(s) became an arc each way.")
+            )
             return self.both_ways(~is_arc)
         return self
 
@@ -113,22 +115,32 @@ class EdgeList:
                 sums, rows = np.where(loops, sums, ahead), np.where(loops, rows, (rows + 1) // 2)
             elif self.weights is None and not self.timed and (rows <= np.where(loops, 1, 2 - abs(balance) // 2)).all():
                 self.notices.append(
-                    f"{(rows == 2).sum():,} pair(s) are listed from both ends, and each was read as one edge. "
-                    "To count every row, use --repeats add; if they are arcs, --directed."
+                    Notice(
+                        f"{(rows == 2).sum():,} pair(s) are listed from both ends, and each was read as one edge. "
+                        "To count every row, use --repeats add; if they are arcs, --directed.",
+                        "repeated-pairs",
+                    )
                 )
                 return weights[firsts]
         if repeats is None and (repeated := int((rows - 1).sum())):
             arcs = "; if they are arcs, --directed" if not self.directed and self.mirrored is None else ""
             self.notices.append(
-                f"{repeated:,} repeated edge(s) were added to the weight of their pair. "
-                f"To count each pair once, use --repeats once{arcs}."
+                Notice(
+                    f"{repeated:,} repeated edge(s) were added to the weight of their pair. "
+                    f"To count each pair once, use --repeats once{arcs}.",
+                    "repeated-pairs",
+                )
             )
         return sums
 
     def _heaviest(self, firsts: np.ndarray, weights: np.ndarray) -> np.ndarray:
         most, least = np.maximum.reduceat(weights, firsts), np.minimum.reduceat(weights, firsts)
         if differing := int((most != least).sum()):
-            self.notices.append(f"{differing:,} repeated pair(s) have differing weights. Each keeps its heaviest.")
+            self.notices.append(
+                Notice(
+                    f"{differing:,} repeated pair(s) have differing weights. Each keeps its heaviest.", "repeated-pairs"
+                )
+            )
         return np.where(most >= -least, most, least)
 
     def _refuse(self, bad: np.ndarray, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, why: str) -> None:
@@ -170,7 +182,7 @@ def two_sided(lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, 
     notices = []
     if not set(lefts).isdisjoint(rights):
         lefts, rights = [f"left:{name}" for name in lefts], [f"right:{name}" for name in rights]
-        notices.append("Both sides use the same names, so the nodes are called left:NAME and right:NAME.")
+        notices.append(Notice("Both sides use the same names, so the nodes are called left:NAME and right:NAME."))
     side = np.arange(len(lefts) + len(rights)) >= len(lefts)
     targets = np.asarray(columns) + len(lefts)
     return EdgeList([*lefts, *rights], rows, targets, weights, side=side, mirrored=False, notices=notices)
@@ -209,7 +221,9 @@ def _two_coloured(edges: EdgeList) -> EdgeList:
     edges.side = piece[:n] > piece[n:]
     if (parts := len(np.unique(np.minimum(piece[:n], piece[n:])[sources]))) > 1:
         edges.notices.append(
-            f"The network has {parts:,} parts, and the first node of each was put on the first side. "
-            "To say otherwise, give the nodes the attribute 'bipartite'."
+            Notice(
+                f"The network has {parts:,} parts, and the first node of each was put on the first side. "
+                "To say otherwise, give the nodes the attribute 'bipartite'."
+            )
         )
     return edges

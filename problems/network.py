@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..framework.errors import Notice
 from .kernels.graph import fill_rows
 
 NAME_ATTRIBUTES = ("label", "Label", "name", "Name", "shared_name", "shared name")
@@ -67,7 +68,7 @@ class Network:
     node_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)
     edge_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)  # By attribute, then edge.
     reading: Mapping[str, str] = field(default_factory=dict)  # What was found or guessed in the file.
-    notices: Sequence[str] = ()
+    notices: Sequence[Notice] = ()
     first_edges: Sequence[tuple[int, int, float]] = ()  # As the file lists them, before repeats are merged.
     strata: Strata | None = None
 

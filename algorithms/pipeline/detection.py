@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...framework.errors import warn
+from ...framework.errors import issue_notices, warn
 from ...framework.executors import serve_if_worker
 from ...framework.run import Callback
 from ...framework.storage.files import PathLike
@@ -98,8 +98,8 @@ def detect(
 
 def _finished(search: Search, graph: Any, callbacks: Sequence[Callback], progress: bool, **how: Any) -> Result:
     """With the notices that the command prints. Those of a `Network` came when it was read."""
-    for notice in () if search.network is graph else search.network.notices:
-        warn(notice)
+    if search.network is not graph:
+        issue_notices(search.network.notices)
     with progress_bar(search.plan.recipe.name, asked=progress) as update:
         shown: list[Callback] = [lambda run: update(run.progress, remark_on(run))] if progress else []
         outcome = search.run(callbacks=[*callbacks, *shown], **how).finish()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...framework.control.stopping import Stop
-from ...framework.errors import InputError, warn
+from ...framework.errors import InputError, MissingFile, Notice, UnknownName, warn
 from ...framework.executors import launched_by
 from ...framework.outcome import Outcome
 from ...framework.parameters.declaration import declared
@@ -115,8 +115,8 @@ class Search:
             seed = checkpoint.document["seed"]
             search = cls(graph, saved["algorithm"], problem, given, seed=seed, truth=truth, network=network)
         except InputError as error:
-            hint = " If it moved, give --network." if "no file or" in str(error) else ""
-            if "Choose from" in str(error) and not settings.keys() - declared(Stop).keys():
+            hint = " If it moved, give --network." if isinstance(error, MissingFile) else ""
+            if isinstance(error, UnknownName) and not settings.keys() - declared(Stop).keys():
                 hint = " If it is from a plugin, give --plugin (or problem=) again: a checkpoint runs no code."
             raise InputError(f"{error}{hint}") from error
         now = search.plan.parameters()
@@ -232,7 +232,7 @@ def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: 
     for network in () if isinstance(graph, Network) else earlier_readings(graph, reading):
         if network.fingerprint() == fingerprint:
             notice = "The file was read as it was when the checkpoint was saved. A new run reads it otherwise."
-            return replace(network, notices=[notice])
+            return replace(network, notices=[Notice(notice, "read-as-before")])
     raise failure
 
 

@@ -18,7 +18,7 @@ def info(network: str, as_json: bool, **reading: Any) -> None:
 
     loaded = read_quietly(network, **options.given(reading))
     for message in loaded.notices:
-        notice(message)
+        notice(str(message))
     summary = loaded.summary()
     if as_json:
         emit_json(summary)

@@ -16,7 +16,7 @@ def say_what_was_read(name: str, network: "Network") -> None:
     size = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}"
     say(f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}.")
     for message in network.notices:
-        notice(message)
+        notice(str(message))
 
 
 def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
+from ...framework.errors import InputError, Notice
 from ..edge_list import EdgeList, two_sided
 from .options import ReadOptions
 
@@ -38,9 +38,11 @@ def judge_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeLis
     if not np.isfinite(weights).all():
         return edges
     if drop and np.allclose(weights[loops], np.abs(weights).max(), rtol=1e-6, atol=0):
-        edges.notices.append(f"The diagonal is all {weights[loops][0]:g}, and was left out. To keep it, use --loops.")
+        edges.notices.append(
+            Notice(f"The diagonal is all {weights[loops][0]:g}, and was left out. To keep it, use --loops.")
+        )
         return edges.without_loops()
-    edges.notices.append("The diagonal is full, and was read as loops. To leave it out, use --no-loops.")
+    edges.notices.append(Notice("The diagonal is full, and was read as loops. To leave it out, use --no-loops."))
     return edges
 
 

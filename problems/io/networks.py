@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, unknown, warn
+from ...framework.errors import InputError, MissingFile, issue_notices, unknown
 from ...framework.parameters.declaration import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
@@ -61,8 +61,8 @@ def load_network(source: Any, **options: Any) -> Network:
     <Network: 3 nodes, 3 edges, directed>
     """
     network = read_quietly(source, **options)
-    for notice in () if network is source else network.notices:
-        warn(notice)
+    if network is not source:
+        issue_notices(network.notices)
     return network
 
 
@@ -139,7 +139,7 @@ def no_such(path: Any, kind: str, others: Iterable[str]) -> InputError:
         else []
     )
     nearest = get_close_matches(str(path), [*others, *beside], n=1, cutoff=0.75)
-    return InputError(f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else ""))
+    return MissingFile(f"There is no file or {kind} '{path}'." + (f" Did you mean '{nearest[0]}'?" if nearest else ""))
 
 
 def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
@@ -167,7 +167,7 @@ def _built(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Networ
         edges.weights = None if edges.weights is None else np.sign(edges.weights)
         return edges.build(repeats)
     network = edges.build(repeats)
-    notices = [notice for notice in network.notices if "repeat" not in notice]
+    notices = [notice for notice in network.notices if notice.code != "repeated-pairs"]
     first = [(tail, head, float(np.sign(weight))) for tail, head, weight in network.first_edges]
     return replace(network, weights=np.sign(network.weights), notices=notices, first_edges=first)
 

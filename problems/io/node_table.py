@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
+from ...framework.errors import InputError, Notice
 from ..network import NAME_ATTRIBUTES, Network
 from .files.source import Source, blaming, shown
 from .options import ReadOptions
@@ -75,7 +75,7 @@ def _joined(network: Network, sheet: Sheet) -> Network:
     for row, name in enumerate(names, 1):
         at = find(name)
         if at is None and row == len(names) and headings.names_total(spelt(name)):
-            notices.append(f"The totals under {shown(name)} were left out.")
+            notices.append(Notice(f"The totals under {shown(name)} were left out."))
         elif at is None and name not in (None, ""):
             name = spelt(name) if isinstance(network.nodes[0], str) else name
             at = new.setdefault(name, len(nodes) + len(new))
@@ -90,9 +90,11 @@ def _joined(network: Network, sheet: Sheet) -> Network:
             data[_name_of(column, sheet)] = _by_node(sheet, column, places, names)
     if new:
         sides = " They were put on the first side." * network.bipartite
-        notices.append(f"{len(new):,} node(s) of the table have no edge, such as {shown(next(iter(new)))}.{sides}")
+        notices.append(
+            Notice(f"{len(new):,} node(s) of the table have no edge, such as {shown(next(iter(new)))}.{sides}")
+        )
     if lacking := len(nodes) + len(new) - len(set(places) - {None}):
-        notices.append(f"The table of nodes has no row for {lacking:,} of the network's {len(nodes):,}.")
+        notices.append(Notice(f"The table of nodes has no row for {lacking:,} of the network's {len(nodes):,}."))
     side = None if network.side is None else np.pad(network.side, (0, len(new)))
     reading = {**network.reading, "nodes' names": str(key or "the index")}
     return replace(network, nodes=[*nodes, *new], side=side, node_data=data, notices=tuple(notices), reading=reading)

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ...framework.errors import InputError, unknown
+from ...framework.errors import InputError, Notice, unknown
 from ..edge_list import EdgeList
 from ..network import NAME_ATTRIBUTES
 from .files.source import Source, shown
@@ -50,7 +50,9 @@ class Records:
         others = [key for key in others if not headings.names_serial(str(key)) and _numbers(self._edge_data[key])]
         if name is None and others and not self._options.unweighted:
             likeliest = max(others, key=lambda key: headings.names_weight(str(key)))
-            edges.notices.append(f"The edges have no weights. To use {shown(likeliest)}, name it with --weight.")
+            edges.notices.append(
+                Notice(f"The edges have no weights. To use {shown(likeliest)}, name it with --weight.")
+            )
         edges.side, edges.timed = self._sides(edges), bool(times)
         return edges.with_arcs(np.array(self._arcs or [directed]), self._options.directed)
 
@@ -85,7 +87,9 @@ class Records:
                 if (side[edges.sources] != side[edges.targets]).all():
                     return side
                 if name == "bipartite":
-                    edges.notices.append("Some edges stay on one side, so the network is not read as bipartite.")
+                    edges.notices.append(
+                        Notice("Some edges stay on one side, so the network is not read as bipartite.")
+                    )
         return None
 
 
@@ -111,7 +115,7 @@ def distinct(labels: list[str], ids: list[str], data: dict[str, dict[int, Any]],
         if labels != ids:
             data["id"] = dict(enumerate(ids))
         return labels
-    source.notices.append("Some nodes share a label, so nodes are named by their ids.")
+    source.notices.append(Notice("Some nodes share a label, so nodes are named by their ids."))
     data["label"] = dict(enumerate(labels))
     return ids
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
+from ...framework.errors import InputError, Notice
 from ..edge_list import EdgeList
 from ..network import pair_keys
 from .files.source import Source
@@ -67,7 +67,7 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     for column, cells in values.items():
         edges.node_data[column.heading or str(column)] = {at: cell for at, cell in enumerate(cells) if cell is not None}
     if others := [str(each) for each in values if each not in features and each not in aside]:
-        edges.notices.append(f"These are no features, and only describe the samples: {', '.join(others[:8])}.")
+        edges.notices.append(Notice(f"These are no features, and only describe the samples: {', '.join(others[:8])}."))
     edges.reading["names"] = str(key) if key else "the rows, from 0"
     edges.notices += sheet.notices
     return edges
@@ -96,8 +96,10 @@ def _graph(points: np.ndarray, nodes: Sequence[Hashable], features: list[str], o
         points = points / np.where(spreads > 0, spreads, 1)
     elif spreads.any() and spreads.max() > _UNEVEN * np.median(spreads[spreads > 0]):
         notices.append(
-            f"{features[spreads.argmax()]!r} varies far more than most features, so it decides who is near. "
-            "To give each the same say, use --standardise."
+            Notice(
+                f"{features[spreads.argmax()]!r} varies far more than most features, so it decides who is near. "
+                "To give each the same say, use --standardise."
+            )
         )
     keys = np.unique(pair_keys(np.repeat(np.arange(n), count), nearest(points, count).ravel(), n))
     reading = {"features": ", ".join(features), "edges": f"from each sample to its {count} nearest"}

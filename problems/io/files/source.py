@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ....framework.storage.files import PathLike
 from ..options import ReadOptions
 from .archives import check_expansion, decompressed
@@ -38,7 +38,7 @@ class Source:
         """`data` is the content of a file that lies in an archive."""
         self.options = options
         self.reading: dict[str, str] = {}
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         self.separator = options.separator
         self.fallback_encoding: str | None = None  # Tried first for text that is not UTF-8.
         suffixes = [each.lower() for each in Path(path).suffixes if each.lower() not in (".gz", ".bz2", ".xz")]
@@ -111,7 +111,7 @@ class Source:
                     return "utf-8"
         if encoding not in ("utf-8", *fallback):
             self.notices.append(
-                f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding."
+                Notice(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, use --encoding.")
             )
         return encoding
 

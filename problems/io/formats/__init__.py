@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ....framework.parameters.registry import Registry
 from ...edge_list import EdgeList
 from ..files.archives import is_archive, members
@@ -69,7 +69,9 @@ def _read_archive(source: Source) -> EdgeList:
     name = (named or list(found))[0]
     source.reading["member"] = name
     if len(files) > 1:
-        source.notices.append(f"Of the archive's {len(files)} files, {name} was read. For another, use --member.")
+        source.notices.append(
+            Notice(f"Of the archive's {len(files)} files, {name} was read. For another, use --member.")
+        )
     return found[name]
 
 
@@ -147,7 +149,7 @@ def read_network(source: Source) -> EdgeList:
     return edges
 
 
-def unused_options(options: ReadOptions, reading: dict[str, str]) -> list[str]:
+def unused_options(options: ReadOptions, reading: dict[str, str]) -> list[Notice]:
     """A notice for each option that means nothing to the format that was read."""
     kind = reading.get("format", "a Python object")
     fixed = kind in (*_MARKED, *_FAINT, "npy", "npz", "matlab", "built in", "a Python object")
@@ -162,4 +164,7 @@ def unused_options(options: ReadOptions, reading: dict[str, str]) -> list[str]:
     if "features" in reading:
         used |= {"weight": False, "columns": False}
     unused = [name for name in used if not used[name] and getattr(options, name) != getattr(ReadOptions, name)]
-    return [f"--{name.replace('_', '-')} is not used: it means nothing for what was read ({kind})." for name in unused]
+    return [
+        Notice(f"--{name.replace('_', '-')} is not used: it means nothing for what was read ({kind}).", "unused-option")
+        for name in unused
+    ]

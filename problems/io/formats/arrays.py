@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....framework.errors import InputError, unknown
+from ....framework.errors import InputError, Notice, unknown
 from ...edge_list import EdgeList
 from ..files.archives import damage_in, is_zip, unzipped
 from ..files.source import Source, ends_early
@@ -104,7 +104,9 @@ def choose_array(arrays: Arrays, source: Source) -> EdgeList:
         if len(candidates) == 1:
             source.reading["array"] = name = candidates[0]
             if len(squares) > 1 and not wanted:
-                source.notices.append(f"Of several square matrices, {name!r} was read. For another, use --member.")
+                source.notices.append(
+                    Notice(f"Of several square matrices, {name!r} was read. For another, use --member.")
+                )
             return _edges_of(arrays[name], source)
     if not tables:
         raise InputError("the file holds no network: it has no matrix of numbers. Pickled objects are never loaded.")
@@ -124,7 +126,7 @@ def _edges_of(array: np.ndarray | Sparse, source: Source) -> EdgeList:
         edges = from_entries(*array, options)
     else:
         if array.dtype.kind in "iu" and len(array) == 2 and array.shape[1] > 3 and not options.bipartite:
-            source.notices.append("The two rows were read as the ends of edges. For a matrix, use --bipartite.")
+            source.notices.append(Notice("The two rows were read as the ends of edges. For a matrix, use --bipartite."))
             array = array.T
         edges = from_array(array if array.dtype.kind in "biuf" else real(array), options)
         if edges.side is not None and len(edges.sources) == array.size and not options.bipartite:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source, ends_early, shown
 from ..matrices import numbered
@@ -40,7 +40,7 @@ def read(source: Source) -> EdgeList:
     if len(ends) < declared and 2 * len(ends) != declared:
         raise ends_early(f"{len(ends):,} of its {declared:,} edges are there")
     if len(ends) > declared and len(ends) != 2 * declared:
-        source.notices.append(f"The file declares {declared:,} edges, and has {len(ends):,}.")
+        source.notices.append(Notice(f"The file declares {declared:,} edges, and has {len(ends):,}."))
     tails, heads = np.array(ends, int).reshape(-1, 2).T
     edges = EdgeList(numbered(n), tails, heads, weights if weighted else None)
     return edges.with_arcs(np.array(arcs, bool), source.options.directed)

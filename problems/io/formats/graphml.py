@@ -3,7 +3,7 @@
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source
 from ..records import Records
@@ -20,7 +20,7 @@ def read(source: Source) -> EdgeList:
     if not graphs:
         raise InputError("the file holds no network: it has no <graph>.")
     if len(graphs) > 1:
-        source.notices.append(f"The file holds {len(graphs)} graphs. The first was read.")
+        source.notices.append(Notice(f"The file holds {len(graphs)} graphs. The first was read."))
     if graphs[0].find(".//hyperedge") is not None:
         raise InputError("the graph has hyperedges, which evocom cannot take.")
     keys = {key.get("id"): key for key in root.findall("key")}

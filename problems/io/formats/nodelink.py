@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source, shown
 from ..records import FILE_WEIGHTS, Records, distinct, named_by_label
@@ -127,7 +127,7 @@ def _naming(nodes: list[Fields], used: set[str], source: Source) -> tuple[str | 
         if strangers == used:
             raise InputError(f"no link names a listed node: they have {shown(min(used))}, and it {shown(calls[0])}.")
         source.notices.append(
-            f"{len(strangers):,} end(s) are not in the list of nodes, such as {shown(min(strangers))}."
+            Notice(f"{len(strangers):,} end(s) are not in the list of nodes, such as {shown(min(strangers))}.")
         )
     return (keys[0] if keys else None), calls
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source, ends_early, shown
 from ..matrices import nonzero, numbered
@@ -53,7 +53,9 @@ def read(source: Source) -> EdgeList:
             others.append((" ".join(owner.arguments) or owner.keyword, section.rows))
             owner = None
         elif section.keyword == "vertices" and vertices is not None:
-            source.notices.append(f"The file holds another network from line {section.line}. The first was read.")
+            source.notices.append(
+                Notice(f"The file holds another network from line {section.line}. The first was read.")
+            )
             break
         elif section.keyword == "vertices":
             vertices = section

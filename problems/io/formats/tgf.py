@@ -1,6 +1,6 @@
 """The Trivial Graph Format, as yEd writes it: nodes with labels, a line of #, then edges with labels."""
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source
 from ..records import Records, named_by_label
@@ -33,7 +33,7 @@ def read(source: Source) -> EdgeList:
     labels = [link[2] for link in links if len(link) > 2]
     key = "weight" if labels and all(map(is_number, labels)) else "label"
     if key == "weight":
-        source.notices.append("The edges' labels are numbers, and were read as weights. Else use --unweighted.")
+        source.notices.append(Notice("The edges' labels are numbers, and were read as weights. Else use --unweighted."))
     for tail, head, *label in links:
         records.edge(tail, head, False, {key: "".join(label) or None})
     return named_by_label(records.edge_list(False), source)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.archives import members
 from ..files.source import NotText, Source
@@ -61,7 +61,9 @@ def _from_attribute(edges: EdgeList, request: Request) -> Memberships:
         raise InputError(f"no attribute of its nodes is called community. Name one with --column: {', '.join(names)}.")
     name = chosen.heading if chosen else ranked[0][1]
     if not chosen and name != "community" and len(ranked) > 1:
-        request.notices.append(f"The communities were read from the attribute {name!r}. For another, use --column.")
+        request.notices.append(
+            Notice(f"The communities were read from the attribute {name!r}. For another, use --column.")
+        )
     several = edges.node_data.get("communities", {}) if name == "community" else {}
     pairs = [
         (str(edges.nodes[node]), spelt(group))

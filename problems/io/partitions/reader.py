@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ....framework.errors import InputError, warn
+from ....framework.errors import InputError, Notice, issue_notices, warn
 from ...cover import Cover
 from ...network import NAME_ATTRIBUTES, Network
 from ..builtin import NETWORKS
@@ -61,7 +61,7 @@ class CommunityReader:
     def _read(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[Hashable], list[Hashable]]:
         network, names = self._network, self._network.names()
         known: dict[Any, int] = _positions([name.strip() for name in names]) | _positions(names)
-        notices: list[str] = []
+        notices: list[Notice] = []
         if not is_path(source):
             known |= _positions(network.nodes)
             pairs = _memberships(source, network.nodes)
@@ -82,14 +82,13 @@ class CommunityReader:
             like = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
             raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {like}")
         if twins := near_twins(group for group in numbers if isinstance(group, str)):
-            notices.append(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities.")
-        for message in notices:
-            warn(message)
+            notices.append(Notice(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities."))
+        issue_notices(notices)
         nodes, groups = np.array(shared).T
         labels = dict.fromkeys([*numbers, *(_composed(group) for _, group in pairs)])
         return nodes, groups, list(labels), list(dict.fromkeys(node for node, _ in pairs if node not in known))
 
-    def _from_file(self, path: Any, known: dict[Any, int], notices: list[str]) -> tuple[Memberships, dict[Any, int]]:
+    def _from_file(self, path: Any, known: dict[Any, int], notices: list[Notice]) -> tuple[Memberships, dict[Any, int]]:
         """Its memberships, and the naming that it uses: the nodes' names, their ids or their labels."""
         data = self._network.node_data
         namings = [
@@ -102,7 +101,7 @@ class CommunityReader:
             source.fallback_encoding = self._network.reading.get("encoding")
             pairs = read_memberships(source, request)
         self._column_found |= request.column_found
-        notices += [f"{path}: {message}" for message in (*source.notices, *request.notices)]
+        notices += [Notice(f"{path}: {notice}", notice.code) for notice in (*source.notices, *request.notices)]
         given = {node for node, _ in pairs}
         return pairs, max(filter(None, namings), key=lambda naming: len(given & naming.keys()))
 

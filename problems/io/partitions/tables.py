@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ..tables import headings
 from ..tables.cells import unguarded
 from ..tables.identifiers import are_codes, are_numbers, as_seen
@@ -33,7 +33,7 @@ class Request:
     aliases: set[str]  # Every name by which a node may be called.
     column: str | None = None
     column_found: bool = False
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     @cached_property
     def _loose(self) -> set[str]:
@@ -63,7 +63,7 @@ class Request:
         return labelled(list(zip(self.names, labels)), False, self.notices)
 
 
-def labelled(pairs: list[tuple[str, str]], quoted: bool, notices: list[str]) -> Memberships:
+def labelled(pairs: list[tuple[str, str]], quoted: bool, notices: list[Notice]) -> Memberships:
     """Without the labels that stand for none, and with 1.0 as 1. `NA` stays among codes such as EU."""
     labels = {label for _, label in pairs} - {""}
     others, absent = labels - ABSENT, labels & NEVER_VALUES
@@ -71,7 +71,7 @@ def labelled(pairs: list[tuple[str, str]], quoted: bool, notices: list[str]) -> 
     if others and (numbers or not (quoted or are_codes({each for each in others if each.isalpha()}))):
         absent |= labels & MAYBE_VALUES
     if absent:
-        notices.append(f"{min(absent).strip('<>')!r} was read as no label.")
+        notices.append(Notice(f"{min(absent).strip('<>')!r} was read as no label."))
     spelt = {label: whole_number(label) if numbers else label for label in labels - absent}
     return [(node, spelt[label] or label) for node, label in pairs if label in spelt]
 
@@ -80,7 +80,9 @@ def read_table(table: Table, request: Request) -> Memberships:
     if not table.head:
         raise InputError("the file holds no communities.")
     if request.column is None and (members := _member_lists(table, request)):
-        request.notices.append("Each line of the communities' file names nodes, so it is read as one community.")
+        request.notices.append(
+            Notice("Each line of the communities' file names nodes, so it is read as one community.")
+        )
         return [(node, at) for at, nodes in enumerate(members) for node in nodes]
     if usual_width(table.head) == 1:
         labels = [row.cells[0] for row in table.rows(1)]
@@ -104,7 +106,9 @@ def read_table(table: Table, request: Request) -> Memberships:
     if any(FORMULA in row[each.at] for row in cells for each in (node, *groups)):
         raise uncomputed("a column of nodes or communities")
     if _numbers_rows(node, len(cells), request):
-        request.notices.append("The first column only numbers the rows, so they were read in the order of the nodes.")
+        request.notices.append(
+            Notice("The first column only numbers the rows, so they were read in the order of the nodes.")
+        )
         for row, name in zip(cells, request.names):
             row[node.at] = name
     pairs = _pairs(cells, node, groups, open_ended=groups[-1] is body.columns[-1] and request.column is None)
@@ -192,7 +196,9 @@ def _group_columns(table: Table, body: Body, node: Column, request: Request) -> 
     if len(others) == 1:
         return others
     if _are_indicators(flags := [each for each in others if each.kind != "text" or _is_flag(each)]):
-        request.notices.append("Each column was read as one community, of the nodes that it marks. Else use --column.")
+        request.notices.append(
+            Notice("Each column was read as one community, of the nodes that it marks. Else use --column.")
+        )
         return flags
     ranks = {each: headings.names_community(each.heading) for each in others}
     named = sorted((each for each in others if ranks[each] is not None and _may_label(each)), key=ranks.__getitem__)  # type: ignore[arg-type]
@@ -213,7 +219,7 @@ def _group_columns(table: Table, body: Body, node: Column, request: Request) -> 
             return others  # A node, and as many communities as it has.
         likely = _one_kind(likely or others[:1])
     where = " and ".join(map(str, likely[:4]))
-    request.notices.append(f"The communities were read from {where}. For another, use --column.")
+    request.notices.append(Notice(f"The communities were read from {where}. For another, use --column."))
     return likely
 
 

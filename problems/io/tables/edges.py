@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...columns import Coded
 from ...edge_list import EdgeList
 from ..files.source import shown
@@ -141,14 +141,14 @@ def _refuse_surplus(lines: Sequence[int], surplus: CellList, width: int) -> None
             )
 
 
-def _without_total(rows: _Rows, notices: list[str]) -> tuple[_Rows, set[str]]:
+def _without_total(rows: _Rows, notices: list[Notice]) -> tuple[_Rows, set[str]]:
     """A last row is a spreadsheet's total if it is called so, has no other end, and adds up. Also gives its label."""
     if rows.weights is None or len(rows.ends) < 3:  # One edge is no sum.
         return rows, set()
     blank, label = sorted(rows.names[at] for at in rows.ends[-1])
     if blank or not names_total(label) or not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], 5e-3, 0):
         return rows, set()
-    notices.append(f"The total under {shown(label)} was left out.")
+    notices.append(Notice(f"The total under {shown(label)} was left out."))
     further = {name: column.take(slice(-1)) for name, column in rows.further.items()}
     arcs = None if rows.arcs is None else rows.arcs[:-1]
     rest = _Rows(rows.names, rows.ends[:-1], rows.weights[:-1], arcs, rows.lines, rows.short[:-1], further)
@@ -172,7 +172,7 @@ def _refuse_shifted(rows: _Rows, body: Body, roles: Roles) -> None:
             )
 
 
-def _whole_rows(rows: _Rows, absent: set[str], weighted: np.ndarray, notices: list[str]) -> np.ndarray:
+def _whole_rows(rows: _Rows, absent: set[str], weighted: np.ndarray, notices: list[Notice]) -> np.ndarray:
     """The rows that have both ends. The others only name a node."""
     if not absent:
         return np.ones(len(rows.ends), bool)
@@ -186,8 +186,12 @@ def _whole_rows(rows: _Rows, absent: set[str], weighted: np.ndarray, notices: li
         return ~partial
     marks = " or ".join(repr(name.strip("<>")) for name in sorted(absent) if name)
     notices.append(
-        f"{partial.sum():,} line(s) name one node and no edge, first line {rows.line(partial)}. Those nodes are kept."
-        + f" {marks} was read as a missing end; if it is a name, put all names in quotes." * bool(marks)
+        Notice(
+            f"{partial.sum():,} line(s) name one node and no edge, first line {rows.line(partial)}. "
+            "Those nodes are kept."
+            + f" {marks} was read as a missing end; if it is a name, put all names in quotes."
+            * bool(marks)
+        )
     )
     return ~partial
 
@@ -204,7 +208,9 @@ def _settled(table: Table, rows: _Rows, roles: Roles, weights: np.ndarray, whole
         return None
     if (blank & whole).any() and not table.source.options.unweighted:
         table.source.notices.append(
-            f"{(blank & whole).sum():,} edge(s) have no weight and count 1, first line {rows.line(blank & whole)}."
+            Notice(
+                f"{(blank & whole).sum():,} edge(s) have no weight and count 1, first line {rows.line(blank & whole)}."
+            )
         )
     return np.where(blank, 1.0, weights)
 
@@ -216,30 +222,38 @@ def _hold_to_comments(table: Table, body: Body, edges: EdgeList) -> None:
         source.reading["comments"] = f"{len(table.comments):,} line(s)"
     declared, found = declared_count(above, "edges|links|arcs"), len(edges.sources)
     if declared is not None and found < declared:
-        source.notices.append(f"A comment declares {declared:,} edges, and {found:,} are there. Is the file cut short?")
+        source.notices.append(
+            Notice(f"A comment declares {declared:,} edges, and {found:,} are there. Is the file cut short?")
+        )
     elif declared is not None and found not in (declared, 2 * declared):
-        source.notices.append(f"A comment declares {declared:,} edges, and the file has {found:,} rows.")
+        source.notices.append(Notice(f"A comment declares {declared:,} edges, and the file has {found:,} rows."))
     elif (nodes := declared_count(above, "nodes|vertices")) not in (None, len(edges.nodes)):
-        source.notices.append(f"A comment declares {nodes:,} nodes, and the rows name {len(edges.nodes):,}.")
+        source.notices.append(Notice(f"A comment declares {nodes:,} nodes, and the rows name {len(edges.nodes):,}."))
     flags = above.replace("=", ":").replace(" ", "").replace("\t", "")
     if any(f"{start}directed:{word}" in flags for start in "#%" for word in ("true", "yes", "1")):
         edges.directed = True
     elif " directed" in above and "directed:" not in flags and source.options.directed is None:
-        source.notices.append("A comment calls the network directed. It was read as undirected; see --directed.")
+        source.notices.append(
+            Notice("A comment calls the network directed. It was read as undirected; see --directed.")
+        )
     for line, (text,) in table.comments[:1000]:
         if line > body.first_line and text.lstrip("#%/")[:1].isalnum() and len(table.split(text)) == len(body.columns):
-            source.notices.append(f"Line {line} was skipped as a comment. If it is an edge, quote its first name.")
+            source.notices.append(
+                Notice(f"Line {line} was skipped as a comment. If it is an edge, quote its first name.")
+            )
             break
 
 
-def _mention_sides(edges: EdgeList, notices: list[str]) -> None:
+def _mention_sides(edges: EdgeList, notices: list[Notice]) -> None:
     firsts = np.zeros(len(edges.nodes), bool)
     firsts[edges.sources] = True
     if len(edges.sources) >= 5 and not firsts[edges.targets].any():
         if firsts.sum() == len(edges.sources):
-            notices.append("Each row has a first node of its own. If this lists nodes, give the file of edges instead.")
+            notices.append(
+                Notice("Each row has a first node of its own. If this lists nodes, give the file of edges instead.")
+            )
         else:
-            notices.append("No node is in both columns. If they hold two kinds of node, use --bipartite.")
+            notices.append(Notice("No node is in both columns. If they hold two kinds of node, use --bipartite."))
 
 
 def read_adjacency_list(table: Table) -> EdgeList:

@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 
+from ....framework.errors import Notice
 from ..files.source import shown
 from .numbers import FORMULA, MAYBE_VALUES, NEVER_VALUES, whole_number
 
@@ -28,7 +29,7 @@ def are_codes(names: Collection[str]) -> bool:
 
 
 def absent_names(
-    names: list[str], ends: np.ndarray, weighted: np.ndarray, quoted: bool, notices: list[str]
+    names: list[str], ends: np.ndarray, weighted: np.ndarray, quoted: bool, notices: list[Notice]
 ) -> set[str]:
     """The cells that stand for a missing end.
 
@@ -46,11 +47,13 @@ def absent_names(
     if not (absent or quoted or (are_codes(others) and word.isupper())):
         absent = not stands[:, 0].any() and not weighted[stands[:, 1]].any()
         if not absent:
-            notices.append(f"{word!r} was read as the name of a node. If it marks a missing end, empty those cells.")
+            notices.append(
+                Notice(f"{word!r} was read as the name of a node. If it marks a missing end, empty those cells.")
+            )
     return present & NOT_NAMES | ({word} if absent else set())
 
 
-def respelt(names: list[str], ends: np.ndarray, absent: set[str], notices: list[str]) -> list[str]:
+def respelt(names: list[str], ends: np.ndarray, absent: set[str], notices: list[Notice]) -> list[str]:
     """The names, with one spelling for each node."""
     if "".join(names).isdecimal():
         return names
@@ -63,14 +66,14 @@ def respelt(names: list[str], ends: np.ndarray, absent: set[str], notices: list[
             if name == key or key not in plainest:
                 plainest[key] = name
         if merged := [name for name, key in zip(names, seen) if plainest[key] != name]:
-            notices.append(f"Names that look the same were read as one node, such as {shown(merged[0])}.")
+            notices.append(Notice(f"Names that look the same were read as one node, such as {shown(merged[0])}."))
         names = [plainest[key] for key in seen]
     if twins := near_twins(name for name in names if name not in absent):
-        notices.append(f"The names {shown(twins[0])} and {shown(twins[1])} count as different nodes.")
+        notices.append(Notice(f"The names {shown(twins[0])} and {shown(twins[1])} count as different nodes."))
     return names
 
 
-def _whole_numbers(names: list[str], ends: np.ndarray, absent: set[str], notices: list[str]) -> list[str]:
+def _whole_numbers(names: list[str], ends: np.ndarray, absent: set[str], notices: list[Notice]) -> list[str]:
     """pandas writes 2.0 and R 1e+05 in a column of floats, while the other column has 2 and 100000."""
     columns = [np.flatnonzero(np.bincount(column, minlength=len(names))).tolist() for column in ends.T]
     columns = [[at for at in column if names[at] not in absent] for column in columns]
@@ -81,7 +84,9 @@ def _whole_numbers(names: list[str], ends: np.ndarray, absent: set[str], notices
                 name if name.isdecimal() else whole_number(name) or name for name in map(names.__getitem__, column)
             ]
             if len(set(values)) < len(values):
-                notices.append("One column spells a number in two ways, such as 2 and 2.0. They are different nodes.")
+                notices.append(
+                    Notice("One column spells a number in two ways, such as 2 and 2.0. They are different nodes.")
+                )
                 return names
             for at, value in zip(column, values):
                 plain[at] = value

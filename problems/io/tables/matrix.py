@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, two_sided
 from ..files.source import shown
 from ..matrices import from_square, judge_diagonal, nonzero, numbered
@@ -70,7 +70,7 @@ def without_attributes(table: Table, rows: list[Row]) -> Table | None:
     if not words and not any(top[:at]):
         return None
     if words:
-        table.source.notices.append(f"Beside the matrix, {' and '.join(map(str, words[:3]))} was left out.")
+        table.source.notices.append(Notice(f"Beside the matrix, {' and '.join(map(str, words[:3]))} was left out."))
     kept = [at, *(each.at for each in columns if each.at != at and each not in words and (each.heading or each.filled))]
     body = ([cells[place] for place in kept if place < len(cells)] for _, cells in table.rows(rows[0].line))
     return table_of(table.source, chain([[]] * (rows[0].line - 1), body))
@@ -149,7 +149,9 @@ def read_matrix(table: Table, rows: list[Row], two_sides: bool | None) -> EdgeLi
     if (half := _written_half(square, written)) is None:
         edges = from_square(square.rows, square.tails, square.heads, square.values)
         if edges.directed and source.options.directed is None and _is_triangle(square):
-            source.notices.append("One half of the matrix is all zeros. If its edges are no arcs, use --undirected.")
+            source.notices.append(
+                Notice("One half of the matrix is all zeros. If its edges are no arcs, use --undirected.")
+            )
     else:
         edges = EdgeList(square.rows, square.tails, square.heads, square.values, reading={"matrix": f"{half} triangle"})
         edges.both_ways(bool(source.options.directed))
@@ -185,7 +187,7 @@ def _read_rows(table: Table, grid: _Grid) -> tuple[list[str], list[np.ndarray], 
     if not labels:
         raise InputError("the file holds no network: its matrix has no rows.")
     if gaps:
-        table.source.notices.append(f"{gaps:,} cell(s) of the matrix have no value, and were read as no edge.")
+        table.source.notices.append(Notice(f"{gaps:,} cell(s) of the matrix have no value, and were read as no edge."))
     return labels, entries, written
 
 
@@ -213,4 +215,6 @@ def _doubt_two_sides(table: Table, matrix: Entries) -> None:
             "this looks like samples by features, with no zero anywhere, and hardly like a network",
             "To join each row to its nearest, use --neighbours 15. To join rows to columns, use --bipartite.",
         )
-    table.source.notices.append("The table has no zero, so it may be no network. It was read as with --bipartite.")
+    table.source.notices.append(
+        Notice("The table has no zero, so it may be no network. It was read as with --bipartite.")
+    )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ..files.source import ends_early, shown
 from ..matrices import from_square
 from .headings import names_total
@@ -26,7 +26,7 @@ class Entries(NamedTuple):
         return Entries(self.columns, self.rows, self.heads, self.tails, self.values)
 
 
-def without_totals(matrix: Entries, notices: list[str]) -> Entries:
+def without_totals(matrix: Entries, notices: list[Notice]) -> Entries:
     """A row or column is a total if it is called so and adds up, or if the last of both do. Total can be a company."""
     sides = (matrix, matrix.turned())
     both = all(len(side.rows) > 3 and _adds_up(side, len(side.rows) - 1) for side in sides)
@@ -35,12 +35,12 @@ def without_totals(matrix: Entries, notices: list[str]) -> Entries:
         for at in reversed((named or [len(matrix.rows) - 1] * both)[-3:]) if len(matrix.rows) > 2 else ():
             label = matrix.rows[at]
             if both or label.lower().startswith("grand") or _adds_up(matrix, at):
-                notices.append(f"The totals under {shown(label)} were left out.")
+                notices.append(Notice(f"The totals under {shown(label)} were left out."))
                 tails, heads, values = (part[matrix.tails != at] for part in matrix[2:])
                 rows = [*matrix.rows[:at], *matrix.rows[at + 1 :]]
                 matrix = Entries(rows, matrix.columns, tails - (tails > at), heads, values)
             else:
-                notices.append(f"{shown(label)} is not the sum of the rest, so it was read as a node.")
+                notices.append(Notice(f"{shown(label)} is not the sum of the rest, so it was read as a node."))
         matrix = matrix.turned()
     notices[:] = dict.fromkeys(notices)
     return matrix
@@ -65,7 +65,7 @@ def _are_placeholders(labels: list[str]) -> bool:
     return any(numbers == list(range(first, first + len(labels))) for first in (0, 1))
 
 
-def one_mode(matrix: Entries, notices: list[str], insist: bool) -> Entries | None:
+def one_mode(matrix: Entries, notices: list[Notice], insist: bool) -> Entries | None:
     """The matrix with the same nodes along both sides, or None if its rows and columns are different things."""
     rows, columns = matrix.rows, matrix.columns
     for key in (str, _key):
@@ -78,21 +78,23 @@ def one_mode(matrix: Entries, notices: list[str], insist: bool) -> Entries | Non
         if not any(counted):
             row, column = next((row, column) for row, column in zip(rows, columns) if row != column)
             notices.append(
-                f"Rows and columns were matched by their places, as {shown(row)} with {shown(column)}. "
-                "If they are different things, use --bipartite."
+                Notice(
+                    f"Rows and columns were matched by their places, as {shown(row)} with {shown(column)}. "
+                    "If they are different things, use --bipartite."
+                )
             )
         return Entries(names, names, *matrix[2:])
     if rows == columns[: len(rows)] and not counted[0]:
         raise ends_early(f"{len(rows)} of the matrix's {len(columns)} rows are there (or use --bipartite)")
     if 2 * shared >= min(len(rows), len(columns)) and not all(counted):  # As a cross table of edges is.
-        notices.append("Rows and columns that have the same label were read as one node. Else use --bipartite.")
+        notices.append(Notice("Rows and columns that have the same label were read as one node. Else use --bipartite."))
         names = list(dict.fromkeys([*rows, *columns]))
         return _on(names, matrix, names, columns)
     if insist:
         raise InputError("the rows and the columns of the matrix name different nodes. Use --format biadjacency.")
     if square:
         notices.append(
-            "The rows and columns have different labels, so they are two sides. Else use --format adjacency."
+            Notice("The rows and columns have different labels, so they are two sides. Else use --format adjacency.")
         )
     return None
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from . import headings
 from .numbers import is_number
 from .profiles import Column, kind_of, profile
@@ -28,7 +28,9 @@ def below_titles(table: Table) -> list[Row]:
     """The head of the table, without the titles and notes above it."""
     rows = table.head
     if headings.named_ends(rows[0].cells) and (copies := table.drop_copies(rows[0].line)):
-        table.source.notices.append(f"The header stands {copies:,} more time(s) among the rows, and was skipped.")
+        table.source.notices.append(
+            Notice(f"The header stands {copies:,} more time(s) among the rows, and was skipped.")
+        )
         rows = table.head
     top = next((at for at in range(min(_TITLES, len(rows))) if _surely_header(table, rows, at)), None)
     if top is None:
@@ -37,7 +39,7 @@ def below_titles(table: Table) -> list[Row]:
         table.source.reading["title"] = f"above line {rows[top].line}, skipped"
         full = any(len(_filled(row)) >= len(_filled(rows[top])) for row in rows[:top])
         if table.separator == " " or full or not headings.end_pairs(rows[top].cells):
-            table.source.notices.append(f"What stands above line {rows[top].line} was skipped as a title.")
+            table.source.notices.append(Notice(f"What stands above line {rows[top].line} was skipped as a title."))
     return rows[top:]
 
 
@@ -153,7 +155,7 @@ def heads_edges(table: Table, rows: list[Row]) -> bool:
     header = len(rows) > 4 and (apart or all(_stands_out(cells[at], below[at]) for at in filled[:2]))
     if len(rows) > 3:
         read = "the header. If it is an edge, use --no-header" if header else "an edge. If it is a header, use --header"
-        table.source.notices.append(f"Line {line} was read as {read}.")
+        table.source.notices.append(Notice(f"Line {line} was read as {read}."))
     return header
 
 

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ....framework.errors import InputError, unknown
+from ....framework.errors import InputError, Notice, unknown
 from ..options import ReadOptions
 from . import headings
 from .profiles import Column, affinity, describe_ends, loop_share, repeat_share
@@ -75,7 +75,7 @@ class RoleFinder:
     options: ReadOptions
     refusal: Callable[[str, str], InputError]  # From the problem and the advice.
     ragged: bool = False  # Whether rows differ in length.
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     _aside: Column | None = None
 
     def roles(self) -> Roles:
@@ -138,7 +138,7 @@ class RoleFinder:
         return [column.heading for column in self.columns]
 
     def _announce(self, ends: Ends, more: str = "") -> None:
-        self.notices.append(f"Edges were read from {ends[0]} to {ends[1]}. For others, use --columns.{more}")
+        self.notices.append(Notice(f"Edges were read from {ends[0]} to {ends[1]}. For others, use --columns.{more}"))
 
     def _numbers_rows(self, column: Column) -> bool:
         if not self._headed:
@@ -295,8 +295,10 @@ class RoleFinder:
         for time in times if weight is None else ():
             if time.numeric and not headings.names_time(time.heading):
                 self.notices.append(
-                    f"The numbers in {time} look like times, so each row counts 1. "
-                    f"If they are weights, use --weight {time.at + 1}."
+                    Notice(
+                        f"The numbers in {time} look like times, so each row counts 1. "
+                        f"If they are weights, use --weight {time.at + 1}."
+                    )
                 )
                 break
         return weight
@@ -306,7 +308,9 @@ class RoleFinder:
         at = headings.first_named([column.heading for column in others], headings.WEIGHTS)
         signs = [each for each in others if headings.plain(each.heading) == "sign"]
         if at is not None and signs and signs[0] is not others[at] and not self.options.unweighted:
-            self.notices.append(f"The signs in {signs[0]} were not used. For them, use --weight {signs[0].at + 1}.")
+            self.notices.append(
+                Notice(f"The signs in {signs[0]} were not used. For them, use --weight {signs[0].at + 1}.")
+            )
         return None if at is None else others[at]
 
     def _unnamed_weight(self, others: list[Column]) -> Column | None:
@@ -324,8 +328,10 @@ class RoleFinder:
             raise InputError(f"any of {listed} may hold the weights. Choose with --weight COLUMN, or use --unweighted.")
         if likely:
             self.notices.append(
-                f"The column {likely[0].heading!r} was read as the weight: the larger, the closer. "
-                "To ignore it, use --unweighted."
+                Notice(
+                    f"The column {likely[0].heading!r} was read as the weight: the larger, the closer. "
+                    "To ignore it, use --unweighted."
+                )
             )
         return next(iter(likely), None)
 
@@ -335,7 +341,9 @@ class RoleFinder:
         numbers = [column for column in others if column.numeric and column not in traits]
         if not after or after[0] in traits or not (after[0].kind != "text" or holds_signs(after[0])):
             if unused := numbers or [column for column in after[:1] if column not in traits]:
-                self.notices.append(f"Each row counts 1, and {unused[0]} was not used. For weights, use --weight.")
+                self.notices.append(
+                    Notice(f"Each row counts 1, and {unused[0]} was not used. For weights, use --weight.")
+                )
             return None
         if len(numbers) > 2 and self.options.columns is None:
             raise self.refusal(
@@ -344,7 +352,7 @@ class RoleFinder:
             )
         if len(numbers) > 1 or timed or after[0].at != 2 or (after[0].rises and len(after[0].distinct) > 20):
             self.notices.append(
-                f"The weights were read from {after[0]}. For others, use --weight; for none, --unweighted."
+                Notice(f"The weights were read from {after[0]}. For others, use --weight; for none, --unweighted.")
             )
         return after[0]
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, two_sided
 from ..files.source import Source, ends_early
 from ..matrices import numbered
@@ -98,7 +98,7 @@ def _sizes(table: Table) -> tuple[list[int], int] | None:
 def _read_below_sizes(table: Table, sizes: list[int], top: int) -> EdgeList:
     source, rows, n = table.source, table.head[top:], max(sizes[:-1] or sizes)
     source.declare(n)
-    source.notices.append(f"Line {table.head[0].line} was read as the size of the network, not as an edge.")
+    source.notices.append(Notice(f"Line {table.head[0].line} was read as the size of the network, not as an edge."))
     edges = read_edges(table, rows)
     names = list(map(str, edges.nodes))
     if not all(name.isdecimal() and len(name) < 19 and name == str(int(name)) for name in names):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ..files.archives import members
 from ..files.source import NotText, Source
 from ..formats import detect_format, json_text, parquet, xlsx
@@ -26,7 +26,7 @@ class Sheet:
     index: Sequence[Any] | None = None  # The labels of a pandas frame's rows, unless they only count them.
     lines: Sequence[int] | None = None  # Of a file's rows.
     decimal: str | None = None
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0

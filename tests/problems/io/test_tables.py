@@ -249,7 +249,7 @@ def test_a_spreadsheets_row_of_totals_is_no_edge_and_no_node(tmp_path, firm, las
     (nodes := tmp_path / "nodes.csv").write_text(f"name,staff\na,1\nb,2\nc,3\n{firm},4\nGrand Total,10\n")
     network = load_network(path, nodes=nodes)
     assert (set(network.nodes), sorted(network.weights)) == ({"a", "b", "c", firm}, [2, 3, 4.5])
-    assert ["left out" in each for each in network.notices] == [True, True]
+    assert ["left out" in str(each) for each in network.notices] == [True, True]
     path.write_text(path.read_text().replace("9.5", "7"))
     with pytest.raises(InputError, match="line 5 has a weight but not both ends"):
         load_network(path)
@@ -260,4 +260,4 @@ def test_names_that_are_nearly_the_same_stay_apart_with_a_notice(tmp_path, twin)
     (path := tmp_path / "edges.csv").write_text(f"from,to\nIBM,a\na,b\nb,{twin}\n", "utf-8")
     network = load_network(path)
     assert len(network) == 4
-    assert "different nodes" in network.notices[0]
+    assert "different nodes" in str(network.notices[0])
