@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...problems.evaluation.profiles import value_in
-from ...problems.io.times import spoken
+from ...problems.transforms.time_slices import spoken
 from .flows import flows_of
 from .layout import place_discs, place_nodes
 from .sketch import MOST_COMMUNITIES, MOST_PROFILES

@@ -93,7 +93,7 @@ def show_result(result: "Result", whole_front: bool, command: str) -> None:
 
 
 def _show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
-    from ...problems.io.times import spoken
+    from ...problems.transforms.time_slices import spoken
 
     rows = []
     last: dict[Any, int] = {}

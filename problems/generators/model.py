@@ -13,9 +13,8 @@ from ...framework.parameters.registry import Registry
 from ...framework.streams import settle_seed, stream
 from ..cover import Cover
 from ..edge_list import EdgeList
-from ..io.options import ReadOptions
-from ..io.strata import stratified
 from ..network import Network
+from ..transforms.layers import stratified
 
 MOST_EDGES = 200_000_000
 
@@ -79,5 +78,5 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
         raise unknown(f"parameter of {model} called", name, declared(cls))
     seed = settle_seed(seed)
     edges, truth = cls(**parameters).draw(stream(seed))
-    network = stratified(edges, ReadOptions(time=edges.strata), EdgeList.build) if edges.strata else edges.build()
+    network = stratified(edges, EdgeList.build, time=edges.strata) if edges.strata else edges.build()
     return Planted(network, truth, seed)

@@ -17,14 +17,14 @@ from ...framework.parameters.declaration import declared
 from ..edge_list import EdgeList, split_sides
 from ..network import Network
 from ..transforms.derived import bipartite_double
+from ..transforms.layers import stratified
 from .builtin import NETWORKS
 from .files.source import Source, blaming
 from .formats import read_network, unused_options
-from .node_table import with_attributes
 from .objects.graphs import edges_of_object
 from .options import ReadOptions
-from .samples import samples_in, samples_in_file
-from .strata import stratified
+from .tables.node_table import with_attributes
+from .tables.samples import samples_in, samples_in_file
 from .tables.sheets import is_frame
 
 
@@ -155,7 +155,9 @@ def _settle(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Netwo
     if options.loops is False:
         edges = edges.without_loops()
     if edges.strata or options.layer or options.time or options.window:
-        return stratified(edges, options, lambda copies: _built(copies, options, repeats))
+        return stratified(
+            edges, lambda copies: _built(copies, options, repeats), options.layer, options.time, options.window
+        )
     return _built(edges, options, repeats)
 
 

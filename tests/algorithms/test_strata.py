@@ -16,10 +16,10 @@ from evocom.algorithms import detect, resume
 from evocom.framework import InputError
 from evocom.problems import generate, load_network, score
 from evocom.problems.edge_list import EdgeList
-from evocom.problems.io.times import sliced
 from evocom.problems.kernels.graph import renumber
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives.multislice import MultisliceModularity
+from evocom.problems.transforms.time_slices import sliced
 
 pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
 

@@ -11,7 +11,7 @@ from ....framework.errors import InputError, Notice, unknown
 from ...edge_list import EdgeList
 from ..files.archives import damage_in, is_zip, unzipped
 from ..files.source import Source, ends_early
-from ..matrices import from_array, from_entries, judge_diagonal, real
+from ..objects.matrices import from_array, from_entries, judge_diagonal, real
 
 _MAGIC = b"\x93NUMPY"
 _NETWORK_NAMES = re.compile(r"(?i)(^|\.)(a|w|adj\w*|network|net|graph|edges?(_?list|_index)?)$")

@@ -7,7 +7,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source, ends_early, shown
-from ..matrices import numbered
+from ..objects.matrices import numbered
 from ..tables.numbers import position_of, sizes_in, weight_of
 
 _PROBLEM = re.compile(r"(?:c\b.*\n)*+p[ \t]+([a-zA-Z]+)[ \t]+\d+[ \t]+\d+$", re.MULTILINE)

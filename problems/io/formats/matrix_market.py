@@ -7,7 +7,7 @@ import numpy as np
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, two_sided
 from ..files.source import Source, ends_early
-from ..matrices import from_square, numbered
+from ..objects.matrices import from_square, numbered
 from ..tables.numbers import position_of, sizes_in, weight_of
 
 _BANNER = re.compile(r"\s*%+\s*MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+([\w-]+)", re.IGNORECASE)

@@ -5,7 +5,7 @@ from itertools import islice
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
 from ..files.source import Source, ends_early
-from ..matrices import numbered
+from ..objects.matrices import numbered
 from ..tables.numbers import position_of, sizes_in, weight_of
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source, ends_early, shown
-from ..matrices import nonzero, numbered
+from ..objects.matrices import nonzero, numbered
 from ..records import distinct
 from ..tables.numbers import WeightColumn, is_number, position_of, sizes_in, weight_of
 from ..tables.splitting import Row, words

@@ -8,7 +8,7 @@ import numpy as np
 from ....framework.errors import InputError, unknown
 from ...edge_list import EdgeList, two_sided
 from ..files.source import Source, ends_early, shown
-from ..matrices import from_square, numbered
+from ..objects.matrices import from_square, numbered
 from ..tables.numbers import WeightColumn, position_of, weight_of
 from ..tables.splitting import Row, words
 

@@ -7,13 +7,13 @@ import numpy as np
 from ....framework.errors import InputError
 from ...columns import Coded
 from ...edge_list import EdgeList, two_sided
-from ..matrices import from_array, judge_diagonal, real
 from ..options import ReadOptions
 from ..tables.numbers import weight_of
 from ..tables.profiles import Column
 from ..tables.roles import SIGNS, RoleFinder, further_columns, holds_signs, is_arc, name_for
 from ..tables.sheets import Sheet, sheet_of_frame
 from ..tables.traits import traits_to_nodes
+from .matrices import from_array, judge_diagonal, real
 
 
 def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:

@@ -8,12 +8,12 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..matrices import from_array, from_entries, judge_diagonal, real
+from ...transforms.layers import stacked
 from ..options import ReadOptions
 from ..records import Records
-from ..strata import stacked
 from ..tables.sheets import is_frame
 from .frames import edges_of_frame
+from .matrices import from_array, from_entries, judge_diagonal, real
 
 
 def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:

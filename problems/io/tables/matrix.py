@@ -9,7 +9,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, two_sided
 from ..files.source import shown
-from ..matrices import from_square, judge_diagonal, nonzero, numbered
+from ..objects.matrices import from_square, judge_diagonal, nonzero, numbered
 from . import headings
 from .cells import unguarded
 from .matrix_labels import Entries, one_mode, without_totals

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ..files.source import ends_early, shown
-from ..matrices import from_square
+from ..objects.matrices import from_square
 from .headings import names_total
 from .identifiers import as_seen
 from .numbers import whole_number

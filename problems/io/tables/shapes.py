@@ -7,7 +7,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, two_sided
 from ..files.source import Source, ends_early
-from ..matrices import numbered
+from ..objects.matrices import numbered
 from .edges import read_adjacency_list, read_edges
 from .headings import named_ends
 from .matrix import holds_matrix, read_matrix, without_attributes

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, Notice
-from ..edge_list import EdgeList, two_sided
-from .options import ReadOptions
+from ....framework.errors import InputError, Notice
+from ...edge_list import EdgeList, two_sided
+from ..options import ReadOptions
 
 
 def from_square(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray) -> EdgeList:

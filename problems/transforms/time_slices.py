@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError
-from .files.source import shown
 
 _SECONDS = {"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
 _SECONDS |= {"d": 86_400, "day": 86_400, "w": 604_800, "week": 604_800}
@@ -103,11 +102,11 @@ def _moments(times: Sequence[Any]) -> np.ndarray:
             fitting.append(_seconds([datetime.strptime(str(each), form) for each in times]))
     rising = [each for each in fitting if (np.diff(each) >= 0).all()]
     if len(fitting) > 1 and not np.array_equal(fitting[0], fitting[1]) and len(fitting := rising) != 1:
-        raise InputError(f"in dates like {shown(times[0])}, either number may be the month. Write them as 2024-01-31.")
+        raise InputError(f"in dates like {times[0]!r:.60}, either number may be the month. Write them as 2024-01-31.")
     if not fitting:
         odd = next((each for each in times if not _is_moment(each)), times[-1])
         raise InputError(
-            f"the times are not all numbers, or dates of one form such as 2024-01-31 14:30: see {shown(odd)}."
+            f"the times are not all numbers, or dates of one form such as 2024-01-31 14:30: see {odd!r:.60}."
         )
     return fitting[0]
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, Notice
-from ..network import NAME_ATTRIBUTES, Network
-from .files.source import Source, blaming, shown
-from .options import ReadOptions
-from .partitions.tables import loosely
-from .tables import headings
-from .tables.profiles import Column
-from .tables.sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
-from .tables.splitting import Row, Table, spelt
+from ....framework.errors import InputError, Notice
+from ...network import NAME_ATTRIBUTES, Network
+from ..files.source import Source, blaming, shown
+from ..options import ReadOptions
+from ..partitions.tables import loosely
+from . import headings
+from .profiles import Column
+from .sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
+from .splitting import Row, Table, spelt
 
 Finder = Callable[[Any], int | None]
 

@@ -1,26 +1,22 @@
-"""Samples by features, as the graph that joins each sample to its nearest."""
+"""Reading a table of samples by features."""
 
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, Notice
-from ..edge_list import EdgeList
-from ..network import pair_keys
-from .files.source import Source
-from .formats import arrays
-from .matrices import real
-from .options import ReadOptions
-from .tables import headings
-from .tables.numbers import value_of
-from .tables.profiles import Column
-from .tables.roles import find_column
-from .tables.sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
+from ....framework.errors import InputError, Notice
+from ...edge_list import EdgeList
+from ...transforms.neighbour_graph import neighbour_graph
+from ..files.source import Source
+from ..formats import arrays
+from ..objects.matrices import real
+from ..options import ReadOptions
+from . import headings
+from .numbers import value_of
+from .profiles import Column
+from .roles import find_column
+from .sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
 
-_TREE_DIMENSIONS = 16  # Beyond these, a tree looks at most samples anyway.
-_BLOCK = 1 << 23  # Distances that are held at once.
-_UNEVEN = 10  # The ratio of two features' spreads from which the units decide.
 _CLASSES = ("target", "species", "category", "outcome", "diagnosis", "y")
 
 
@@ -43,7 +39,13 @@ def samples_in(table: Any, options: ReadOptions) -> EdgeList:
         raise InputError(
             f"Row {finite.argmin()} has a value that is missing or not finite. Fill it in, or drop the row."
         )
-    return _graph(points, range(len(points)), [f"column {at + 1}" for at in range(points.shape[1])], options)
+    return neighbour_graph(
+        points,
+        range(len(points)),
+        [f"column {at + 1}" for at in range(points.shape[1])],
+        options.nearest or 0,
+        options.standardise,
+    )
 
 
 def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
@@ -63,7 +65,13 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
                 )
     names = sheet.names(key) if key else sheet.index if sheet.index and len(set(sheet.index)) == len(sheet) else None
     points = np.array([values[each] for each in features], float).T
-    edges = _graph(points, names or range(len(sheet)), [each.heading or str(each) for each in features], options)
+    edges = neighbour_graph(
+        points,
+        names or range(len(sheet)),
+        [each.heading or str(each) for each in features],
+        options.nearest or 0,
+        options.standardise,
+    )
     for column, cells in values.items():
         edges.node_data[column.heading or str(column)] = {at: cell for at, cell in enumerate(cells) if cell is not None}
     if others := [str(each) for each in values if each not in features and each not in aside]:
@@ -84,41 +92,3 @@ def _names_samples(column: Column, sheet: Sheet) -> bool:
 def _names_classes(column: Column) -> bool:
     named = headings.names_community(column.heading) is not None or headings.plain(column.heading) in _CLASSES
     return named and column.kind == "whole" and len(column.distinct) <= max(len(column.cells) ** 0.5, 10)
-
-
-def _graph(points: np.ndarray, nodes: Sequence[Hashable], features: list[str], options: ReadOptions) -> EdgeList:
-    n, count, notices = len(points), options.nearest or 0, []
-    if count >= n:
-        raise InputError(f"{n:,} samples cannot have {count:,} neighbours each. Ask for fewer with --neighbours.")
-    points = points / (np.abs(points).max() or 1) if np.abs(points).max() > 1e150 else points
-    spreads = points.std(axis=0)
-    if options.standardise:
-        points = points / np.where(spreads > 0, spreads, 1)
-    elif spreads.any() and spreads.max() > _UNEVEN * np.median(spreads[spreads > 0]):
-        notices.append(
-            Notice(
-                f"{features[spreads.argmax()]!r} varies far more than most features, so it decides who is near. "
-                "To give each the same say, use --standardise."
-            )
-        )
-    keys = np.unique(pair_keys(np.repeat(np.arange(n), count), nearest(points, count).ravel(), n))
-    reading = {"features": ", ".join(features), "edges": f"from each sample to its {count} nearest"}
-    return EdgeList(nodes, *np.divmod(keys, n), declared=True, mirrored=False, reading=reading, notices=notices)
-
-
-def nearest(points: np.ndarray, count: int) -> np.ndarray:
-    """For each point, the positions of so many others that are nearest, by Euclid's distance."""
-    n = len(points)
-    if points.shape[1] <= _TREE_DIMENSIONS:
-        from scipy.spatial import KDTree
-
-        found = KDTree(points).query(points, count + 1)[1]
-        own = found == np.arange(n)[:, None]  # Among equal points, one may not find itself.
-        return np.asarray(np.take_along_axis(found, np.argsort(own, axis=1, kind="stable")[:, :count], axis=1))
-    points = points - np.median(points, axis=0).round()  # Whole numbers stay exact, and an offset costs no digits.
-    halves, found = np.einsum("ij,ij->i", points, points) / 2, []
-    for rows in np.array_split(np.arange(n), min(n * n // _BLOCK + 1, n)):
-        distances = halves - points[rows] @ points.T
-        distances[np.arange(len(rows)), rows] = np.inf
-        found.append(np.argpartition(distances, count - 1, axis=1)[:, :count].copy())
-    return np.concatenate(found)

@@ -10,17 +10,22 @@ from ...framework.errors import InputError, unknown
 from ..columns import Coded
 from ..edge_list import EdgeList
 from ..network import Network, Strata
-from .options import ReadOptions
-from .times import sliced
+from .time_slices import sliced
 
 LAYER = "layer"  # The attribute of the edges of a list of graphs.
 
 
-def stratified(edges: EdgeList, options: ReadOptions, build: Callable[[EdgeList], Network]) -> Network:
+def stratified(
+    edges: EdgeList,
+    build: Callable[[EdgeList], Network],
+    layer: str | None = None,
+    time: str | None = None,
+    window: str | None = None,
+) -> Network:
     """The sum of the strata, which holds each of them too. Repeated pairs are settled once for all."""
-    if options.layer and (options.time or options.window):
+    if layer and (time or window):
         raise InputError("Give --layer or --time, and not both.")
-    timed, name = bool(options.time or options.window), edges.strata or options.layer or options.time
+    timed, name = bool(time or window), edges.strata or layer or time
     if name is None:
         raise InputError("--window needs the column of the times. Name it with --time.")
     if name not in edges.edge_data:
@@ -32,7 +37,7 @@ def stratified(edges: EdgeList, options: ReadOptions, build: Callable[[EdgeList]
     used, codes = np.unique(column.codes, return_inverse=True)
     names: Sequence[Any] = [column.listed[at] for at in used.tolist()]
     if timed:
-        slices, names = sliced(names, options.window)
+        slices, names = sliced(names, window)
         codes = slices[codes]
     n = len(edges.nodes)
     keys, ends_apart = np.unique(codes * n + np.array([edges.sources, edges.targets], np.int64), return_inverse=True)
