@@ -1,6 +1,7 @@
 """Repeated local search from one start: Leiden, Louvain and BRIM."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from ...framework.individuals.genome import Individual
 from ...framework.strategy import State, Strategy
@@ -15,6 +16,7 @@ class LocalSearch(Strategy):
     needs = ("improve",)
     ignores = ("mate", "mutate")
     converges = True
+    needs_climbable_problem: ClassVar[bool] = True  # `improve` must optimise the problem's own objective.
     stored_name = "Climb"
 
     def start(self, work: Work) -> State:

@@ -96,6 +96,7 @@ class MAGA(MOGA):
     split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
     distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
 
+    reads: ClassVar = ("reassignment",)  # Parameters of the representation that this strategy makes use of.
     stored_name = "MAGA"
 
     def step(self, state: State, work: Work) -> State:
