@@ -1,6 +1,7 @@
 """A result as a matplotlib figure: the network, and on request the charts."""
 
 from collections.abc import Sequence
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -9,27 +10,24 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ...framework.errors import InputError
+from . import FigureKind
 from .axes import MUTED, NotebookFigure, printable, tidy
-from .network_figure import draw_network
 from .scene import COLOURS, colour, scene_of, title_of
 
 _BARS, _KEYS = 40, 12
 _BLOCK = 0.09  # Half the width of a slice's blocks.
 
 
-def result_figure(result: dict[str, Any], kinds: Sequence[str], ax: Any = None) -> Any:
+def result_figure(result: dict[str, Any], kinds: Sequence[FigureKind], ax: Any = None) -> Any:
     scene = scene_of(result)
-    if "front" in kinds and not scene["objectives"]:
-        raise InputError("This result has no front to draw: it has one objective. multiscale has two.")
-    if "flows" in kinds and "flows" not in scene:
-        raise InputError("This result has no flows to draw: it has no slices. See --time.")
+    painters = [resolve_name(f"{__package__}.{kind.function}") for kind in kinds]
     if ax is not None:
-        _PANELS[kinds[0]](ax, scene)
+        painters[0](ax, scene)
         return ax.figure
-    heights = [{"network": 7.2, "flows": 5.0}.get(kind, 3.4) for kind in kinds]
-    figure = NotebookFigure(figsize=(10 if max(heights) > 4 else 5.5, sum(heights)), layout="constrained")
-    for kind, (panel,) in zip(kinds, figure.subplots(len(kinds), squeeze=False, height_ratios=heights)):
-        _PANELS[kind](panel, scene)
+    heights = [kind.height for kind in kinds]
+    figure = NotebookFigure(figsize=(max(kind.width for kind in kinds), sum(heights)), layout="constrained")
+    for paint, (panel,) in zip(painters, figure.subplots(len(kinds), squeeze=False, height_ratios=heights)):
+        paint(panel, scene)
     return figure
 
 
@@ -54,6 +52,8 @@ def _convergence(ax: Any, scene: dict[str, Any]) -> None:
 
 
 def _front(ax: Any, scene: dict[str, Any]) -> None:
+    if not scene["objectives"]:
+        raise InputError("This result has no front to draw: it has one objective. multiscale has two.")
     (x, y), solutions = scene["objectives"], scene["solutions"]
     groups = (
         (solutions, {"s": 12, "color": MUTED}),
@@ -71,6 +71,8 @@ def _front(ax: Any, scene: dict[str, Any]) -> None:
 
 
 def _flows(ax: Any, scene: dict[str, Any]) -> None:
+    if "flows" not in scene:
+        raise InputError("This result has no flows to draw: it has no slices. See --time.")
     flows, way = scene["flows"], np.linspace(0, 1, 12)
     bands = []
     for at, _, _, start, end, height in flows["ribbons"]:
@@ -95,6 +97,3 @@ def _flows(ax: Any, scene: dict[str, Any]) -> None:
     for text, title in zip(legend.get_texts(), titles):
         text.set(text=title, parse_math=False)
     tidy(ax, "Flows between slices", "start of the slice", "nodes")
-
-
-_PANELS = {"network": draw_network, "front": _front, "convergence": _convergence, "flows": _flows, "sizes": _sizes}
