@@ -1,13 +1,24 @@
 """Back ends. Results never depend on which one runs, or on the number of its workers."""
 
+import concurrent.futures
 import sys
 
 from ..errors import InputError, unknown, warn
+from .backends import BACKENDS
 from .cores import usable_cores
 from .launchers import JOIN_THEM, launched_by, unjoined_tasks
 from .local import Executor, Threads
 
-BACKENDS = ("serial", "threads", "processes", "scoop", "mpi")
+
+def uses_several_workers(backend: object, workers: int | None) -> bool:
+    """Whether the user, or a launcher, asked for the work to be spread over several workers."""
+    if backend is None:
+        backend = launched_by()
+    if isinstance(backend, concurrent.futures.Executor):
+        return True
+    if isinstance(backend, str) and backend in BACKENDS and BACKENDS[backend].multiprocess:
+        return True
+    return isinstance(workers, int) and workers > 1
 
 
 def serve_if_worker(backend: str | None = None) -> None:
