@@ -1,4 +1,4 @@
-"""One elitist genetic algorithm. SGA, GA-Net and Tasgin's are this with different toolboxes."""
+"""A generational genetic algorithm with elitism. SGA, GA-Net and Tasgin's algorithm use it with different toolboxes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,18 +9,26 @@ from ...framework.individuals.genome import Individual
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import Breeding, Hints, Mating, fitness_shares, ranked, roulette, score_of
+from .breeding import ELITE_SHARE_HELP, Breeding, Hints, Mating
+from .selection import elite_size, fitness_shares, ranked, roulette, scores_of
+
+SELECTIONS = ("roulette", "rank", "next")
+SELECTION_HELP = (
+    "How parents are selected: in proportion to fitness (roulette) or to rank (rank), or by pairing each with the "
+    "next best (next)."
+)
 
 
 @dataclass(frozen=True)
 class Genetic(Breeding):
-    """The elite stays, and children take the other places.
+    """A genetic algorithm in which the best individuals survive, and children replace all the others.
 
     Args:
         population: The number of individuals.
-        crossover, mutation, local_search: The chance that a child goes through each.
-        elite_share: The share of the fittest that stays.
-        selection: Parents by "roulette", by "rank", or each with the "next" best.
+        crossover, mutation, local_search: The probability that each operator is applied to a child.
+        elite_share: The fraction of the population, best first, that survives a generation unchanged.
+        selection: How parents are selected. "roulette" draws them in proportion to their fitness, and "rank" in
+            proportion to their rank. "next" pairs each of the best individuals with the next best.
 
     >>> toolbox = Locus(Modularity("karate")).toolbox()
     >>> best = evolve(Genetic(population=30), toolbox, generations=30, seed=1).best
@@ -28,41 +36,47 @@ class Genetic(Breeding):
     True
     """
 
-    elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
-    selection: str = parameter(
-        "roulette",
-        "How parents are picked: in proportion to fitness or to rank, or each with the next best.",
-        choices=("roulette", "rank", "next"),
-    )
+    elite_share: float = probability(0.1, ELITE_SHARE_HELP)
+    selection: str = parameter("roulette", SELECTION_HELP, choices=SELECTIONS)
 
-    children_kept = 2
+    children_per_mating = 2
     stored_name = "Genetic"
 
     def step(self, state: State, work: Work) -> State:
-        return {"population": self.renew(work, [state["population"]], [{}])[0]}
+        (population,) = self.next_generations(work, [state["population"]], [{}])
+        return {"population": population}
 
     def elite(self, population: Sequence[Individual]) -> list[Individual]:
-        return ranked(population)[: min(max(round(self.elite_share * len(population)), 1), len(population) - 1)]
+        """Return the individuals that survive unchanged, best first."""
+        return ranked(population)[: elite_size(self.elite_share, len(population))]
 
-    def renew(
+    def next_generations(
         self, work: Work, populations: Sequence[list[Individual]], hints: Sequence[Hints]
     ) -> list[list[Individual]]:
-        """The next generation of several populations of one size, bred side by side."""
-        elites = [self.elite(population) for population in populations]
-        places = len(populations[0]) - len(elites[0])
-        pairs = (places + 1) // 2
-        matings = [
-            each for population, own in zip(populations, hints) for each in self._matings(population, pairs, own, work)
-        ]
-        children = self.offspring(work, matings)
-        return [elite + children[2 * pairs * at :][:places] for at, elite in enumerate(elites)]
+        """Return the next generation of each population.
 
-    def _matings(self, population: list[Individual], pairs: int, hints: Hints, work: Work) -> list[Mating]:
-        order = ranked(population)
+        The populations must have the same size, and each has its own hints. All their children are bred in one call,
+        so that workers can share them.
+        """
+        elites = [self.elite(population) for population in populations]
+        n_children = len(populations[0]) - len(elites[0])
+        n_matings = (n_children + 1) // 2
+
+        matings = []
+        for population, population_hints in zip(populations, hints):
+            matings += self._select_parents(population, n_matings, population_hints, work)
+        children = self.breed_all(work, matings)
+
+        generations = []
+        for index, elite in enumerate(elites):
+            start = 2 * n_matings * index
+            generations.append(elite + children[start : start + n_children])
+        return generations
+
+    def _select_parents(self, population: list[Individual], n_matings: int, hints: Hints, work: Work) -> list[Mating]:
+        best_first = ranked(population)
         if self.selection == "next":
-            return [(order[at], order[at + 1], hints) for at in range(pairs)]
-        scores = (
-            np.arange(len(order), 0.0, -1) if self.selection == "rank" else np.array([score_of(each) for each in order])
-        )
-        picks = roulette(work.rng, fitness_shares(scores), 2 * pairs)
-        return [(order[a], order[b], hints) for a, b in zip(picks[::2], picks[1::2])]
+            return [(best_first[rank], best_first[rank + 1], hints) for rank in range(n_matings)]
+        weights = np.arange(len(best_first), 0.0, -1) if self.selection == "rank" else scores_of(best_first)
+        parents = roulette(work.rng, fitness_shares(weights), 2 * n_matings)
+        return [(best_first[first], best_first[second], hints) for first, second in zip(parents[::2], parents[1::2])]

@@ -1,62 +1,77 @@
-"""Islands: several populations of another strategy, which exchange migrants."""
+"""The island model: several populations of another strategy, which exchange migrants."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...framework.errors import InputError
 from ...framework.individuals.genome import Individual
 from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State, Strategy, census
 from ...framework.work import Work
-from .caea import CAEA
+from .caea_migration import TargetedMigration
+from .migration import Emigrants, Migration, RingMigration
 
-Post = list[tuple[int, Individual]]  # Migrants, each with the island that it goes to.
+
+class _IslandInput(NamedTuple):
+    """What an island receives at the start of a generation."""
+
+    island: int
+    generation: int
+    immigrants: Sequence[Individual]
 
 
-def group_of(island: int, islands: int, size: int) -> range:
-    """An island's subproblems: equal runs, with one more for the first islands where they do not divide."""
-    share, extra = divmod(size, islands)
-    first = island * share + min(island, extra)
-    return range(first, first + share + (island < extra))
+class _IslandReport(NamedTuple):
+    """What an island sends back after a generation. Its state can stay on the worker."""
+
+    emigrants: Emigrants
+    fitness_matrix: np.ndarray
+    finished: bool
+    history_columns: dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Islands(Strategy):
-    """Each island evolves a whole population of `strategy`. Their number is no number of processes.
+    """Evolve several complete populations of another strategy, and exchange individuals between them.
 
-    With `ring` migration, an island's best go to the next one. With `targeted` migration, which is PCACD's and
-    needs CAEA, an island breeds for its own group of cones, and sends each new holder of another cone to the
-    island in charge of that.
+    The number of islands is part of the algorithm. It is independent of the number of workers.
 
     Args:
-        strategy: What each island runs.
-        islands: Their number.
-        migration: "ring" or "targeted".
-        interval, migrants: Round the ring, the generations between migrations, and how many go from each island.
+        strategy: The strategy that each island runs.
+        islands: The number of islands.
+        migration: With "ring", each island sends its best individuals to the next island. "targeted" is the policy
+            of PCACD, and needs `CAEA`. Each island then breeds for its own group of cones, and sends each new holder
+            of another cone to the island that is responsible for it.
+        interval: The number of generations between migrations in a ring.
+        migrants: The number of individuals that each island sends in a ring.
 
     >>> toolbox = Locus(Modularity("karate")).toolbox()
     >>> len(evolve(Islands(Genetic(population=10), islands=3), toolbox, generations=2).population)
     30
     """
 
+    # The state has these keys:
+    # - "islands": the state of each island.
+    # - "post": the migrants that arrive in the next generation, each as [destination island, individual].
+    # - "generation": the number of the last generation.
+    # - "census", "finished", "columns": the combined reports of the islands, so that their states need not be fetched.
+
     strategy: Strategy
-    islands: int = parameter(4, "The number of islands.", minimum=1)
-    migration: str = parameter("ring", "Who migrates, and where to.", choices=("ring", "targeted"))
-    interval: int = parameter(5, "Generations between migrations round the ring.", minimum=1)
-    migrants: int = parameter(1, "Individuals that an island sends round the ring.", minimum=0)
+    islands: int = parameter(4, "Number of islands. Each island evolves a complete population.", minimum=1)
+    migration: str = parameter(
+        "ring",
+        "Where migrants go: to the next island (ring), or to the island that is responsible for their cone (targeted).",
+        choices=("ring", "targeted"),
+    )
+    interval: int = parameter(5, "Number of generations between migrations, with migration=ring.", minimum=1)
+    migrants: int = parameter(1, "Number of individuals that each island sends, with migration=ring.", minimum=0)
 
     stored_name = "Islands"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.migration == "targeted":
-            if not isinstance(self.strategy, CAEA):
-                raise InputError("Targeted migration needs CAEA's cones. Use migration=ring.")
-            if self.islands > self.strategy.population:
-                raise InputError(f"{self.islands} islands need a population of {self.islands} or more.")
+        self._policy()  # This raises an error if the policy does not support the strategy.
 
     @property
     def converges(self) -> bool:  # type: ignore[override]
@@ -77,24 +92,24 @@ class Islands(Strategy):
 
     def step(self, state: State, work: Work) -> State:
         generation = state["generation"] + 1
-        inputs = [
-            (island, generation, [migrant for to, migrant in state["post"] if to == island])
-            for island in range(self.islands)
-        ]
-        islands, replies = work.visit(self._generation, state["islands"], inputs)
-        post, rows, finished, columns = zip(*replies)
+        inputs = [_IslandInput(island, generation, _immigrants(state, island)) for island in range(self.islands)]
+        island_states, reports = work.visit(self._step_island, state["islands"], inputs)
         return {
-            "islands": islands,
-            "post": [list(message) for messages in post for message in messages],
+            "islands": island_states,
+            "post": [list(emigrant) for report in reports for emigrant in report.emigrants],
             "generation": generation,
-            "census": np.concatenate(rows),
-            "finished": all(finished),
-            "columns": columns[0],
+            "census": np.concatenate([report.fitness_matrix for report in reports]),
+            "finished": all(report.finished for report in reports),
+            "columns": reports[0].history_columns,
         }
 
     def members(self, state: State) -> list[Individual]:
-        at_home = [each for island, own in enumerate(state["islands"]) for each in self._members(island, own)]
-        return at_home + [migrant for _, migrant in state["post"]]
+        """Return the members of all islands, and the migrants that have not arrived yet."""
+        policy = self._policy()
+        members = []
+        for island, island_state in enumerate(state["islands"]):
+            members += policy.members(island, island_state)
+        return members + [migrant for _, migrant in state["post"]]
 
     def census(self, state: State, work: Work) -> np.ndarray:
         return np.asarray(state["census"])
@@ -105,41 +120,28 @@ class Islands(Strategy):
     def describe(self, state: State) -> dict[str, Any]:
         return dict(state["columns"])
 
-    def _members(self, island: int, state: State) -> list[Individual]:
-        members = self.strategy.members(state)
-        return (
-            [members[at] for at in group_of(island, self.islands, len(members))]
-            if self.migration == "targeted"
-            else members
-        )
+    def _policy(self) -> Migration:
+        if self.migration == "targeted":
+            return TargetedMigration(self.strategy, self.islands)
+        return RingMigration(self.strategy, self.islands, self.interval, self.migrants)
 
-    def _generation(self, work: Work, visit: tuple[State | None, tuple[int, int, Sequence[Individual]]]) -> Any:
-        """One island's generation. The reply is all that leaves the island."""
-        (state, (island, generation, arrivals)), strategy = visit, self.strategy
-        post: Post = []
+    def _step_island(self, work: Work, item: tuple[State | None, _IslandInput]) -> tuple[State, _IslandReport]:
+        """Run one generation of one island. An island that has no state yet creates its initial population."""
+        state, (island, generation, immigrants) = item
+        policy = self._policy()
+        emigrants: Emigrants = []
         if state is None:
-            state = strategy.start(work)
+            state = self.strategy.start(work)
         else:
-            state = strategy.welcome(state, arrivals, work) if arrivals else state
-            if self.migration == "targeted":
-                state, post = self._targeted(island, state, work)
-            else:
-                state = strategy.step(state, work)
-        members = self._members(island, state)
-        if self.migration == "ring" and generation and generation % self.interval == 0 and self.islands > 1:
-            leaving = sorted(members, key=work.merit, reverse=True)[: self.migrants]
-            post = [((island + 1) % self.islands, each) for each in leaving]
-        rows = census([*members, *(migrant for _, migrant in post)], work)
-        return state, (post, rows, strategy.finished(state), strategy.describe(state))
+            if immigrants:
+                state = self.strategy.welcome(state, immigrants, work)
+            state, emigrants = policy.step(island, generation, state, work)
 
-    def _targeted(self, island: int, state: State, work: Work) -> tuple[State, Post]:
-        assert isinstance(self.strategy, CAEA)
-        groups = [group_of(each, self.islands, self.strategy.population) for each in range(self.islands)]
-        cones = self.strategy.advance(state, work, groups[island])
-        post = [
-            (to, cones.slots[at])
-            for to, group in enumerate(groups)
-            for at in group
-            if at in cones.updated and to != island
-        ]
-        return cones.state(), post
+        members = [*policy.members(island, state), *(migrant for _, migrant in emigrants)]
+        fitness_matrix = census(members, work)
+        finished = self.strategy.finished(state)
+        return state, _IslandReport(emigrants, fitness_matrix, finished, self.strategy.describe(state))
+
+
+def _immigrants(state: State, island: int) -> list[Individual]:
+    return [migrant for destination, migrant in state["post"] if destination == island]

@@ -1,127 +1,158 @@
-"""What a memetic search has spent and gained, and what follows from that: the next round, and the end.
+"""The record of what an adaptive memetic search has spent and gained. `EffortSchedule` decides from it.
 
-All is in counted effort and in ratios of scores. So neither the clock nor the scale of the weights has a say.
+These terms are used here and in the modules `schedule` and `adaptive`:
+
+- Effort is work that the operators count, in edge visits. A core does about 150 million of them in a second.
+- The plain score of an initial individual is its score before any annealing.
+- A plain round anneals only its first initial individual, as a trial. An annealed round anneals every individual.
+- A hit is an independent arrival at the best score so far. Each initial individual with that score is a hit. If a
+  round has no such individual, but its children reach the score without the best so far as a parent, that is one hit.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from math import ceil, inf, isclose
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from math import inf
+from typing import Any, NamedTuple
 
-_CHEAP = 1 / 7  # The share of the most effort up to which no gain is asked for.
-_MID_ROUND = 1_500_000_000  # The effort from which not even the first round is finished.
-_PRICE = 3e-12  # The share of the score that a unit of effort must gain: 0.04% a second.
-_PAYS = 0.4  # The lift from which annealing gets a round.
-_GROWTH = 3.3  # What such a round multiplies the effort by, in part by more annealings and in part by longer ones.
-_FIRST_WIDTH = 4  # The founders of the first such round.
-# A generation's annealing takes no more than so many plain founders do, or this effort: people budget in generations.
-_MOST_FOUNDERS, _MOST_AT_ONCE = 300, 300_000_000
-_FEWEST_FOUNDERS = 8  # That one annealing is worth, if a round is to grow wider.
-_OFFSPRING = 3.5  # A round's children, for each of its founders.
+from .selection import same_score
+
+# The fields of `Ledger` that have another name in the state, and therefore in checkpoints.
+_STORED_KEYS = {
+    "effort_limit": "most",
+    "generation_effort": "latest",
+    "best_score": "best",
+    "plain_count": "plain",
+    "individual_cost": "first_cost",
+    "plain_round_cost": "founder_cost",
+    "last_annealed_size": "width",
+    "effort_before_round": "effort_before",
+    "best_before_round": "best_before",
+    "round_size": "founders",
+    "anneals_all": "annealing",
+    "annealing_effort": "length",
+    "annealed_best": "annealed",
+    "round_has_hit": "has_hit",
+}
+
+
+class RoundPlan(NamedTuple):
+    """What a round is going to do."""
+
+    size: int  # The number of initial individuals.
+    anneals_all: bool  # Whether it is an annealed round.
+    annealing_effort: int  # The effort of one annealing. It is raised to the effort of making the individual.
 
 
 @dataclass
 class Ledger:
+    """The running totals of one search. The `record_` methods update them."""
+
+    # The user's limits.
     wanted_hits: int
-    most: int  # The effort at which the run ends in any case.
+    effort_limit: int
+
+    # The whole run.
     effort: int = 0
-    latest: int = 0  # The effort of the last generation's founders or children.
-    best: float = -inf
-    hits: int = 0  # Founders, or else whole rounds, that have reached it by themselves.
-    finished: bool = False
-    # Founders before any annealing: their number, their sum and their best.
-    plain: int = 0
+    generation_effort: int = 0  # The effort of making the individuals of the last generation.
+    best_score: float = -inf
+    hits: int = 0  # The count starts again when the best score rises.
+    finished: bool = False  # Whether a stopping rule has been met. A run with a fixed budget continues after that.
+
+    # The plain scores of all rounds.
+    plain_count: int = 0
     plain_sum: float = 0.0
     plain_best: float = -inf
-    first_cost: int = 0  # The effort of one of the first founders.
-    founder_cost: int = 0  # The effort of the last plain round, for each of its founders.
-    width: int = 0  # The founders of the last annealed round.
-    # This round: how it began, and what it does.
-    effort_before: int = 0
-    best_before: float = -inf
-    founders: int = 0
-    annealing: bool = False  # Whether it anneals every individual, or only one founder as a trial.
-    length: int = 0  # The effort of one annealing, which is at least that of making the individual.
-    annealed: float = -inf  # Its best annealed founder.
-    has_hit: bool = False
+
+    # What earlier rounds have shown.
+    individual_cost: int = 0  # The mean effort of an initial individual in the first round.
+    plain_round_cost: int = 0  # The whole effort of the last plain round, divided by its size.
+    last_annealed_size: int = 0  # The size of the last annealed round.
+
+    # The current round.
+    effort_before_round: int = 0
+    best_before_round: float = -inf
+    round_size: int = 0  # This is 0 before the first round.
+    anneals_all: bool = False
+    annealing_effort: int = 0
+    annealed_best: float = -inf  # The best score of an initial individual that was annealed.
+    round_has_hit: bool = False
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> "Ledger":
+        """Read a ledger from the dictionary that the state holds."""
+        return cls(**{field.name: stored[_STORED_KEYS.get(field.name, field.name)] for field in fields(cls)})
+
+    def to_stored(self) -> dict[str, Any]:
+        """Return the dictionary that the state holds."""
+        return {_STORED_KEYS.get(name, name): value for name, value in vars(self).items()}
 
     @property
-    def lift(self) -> float:
-        """How far annealing took a founder past all plain ones, as a share of the way from their mean to the best."""
-        if self.annealed <= self.plain_best or self._is_best(self.plain_best):
+    def round_effort(self) -> int:
+        """The effort that the current round has spent."""
+        return self.effort - self.effort_before_round
+
+    @property
+    def round_has_improved(self) -> bool:
+        """Whether the current round has raised the best score."""
+        return not self.is_best(self.best_before_round)
+
+    @property
+    def annealing_gain(self) -> float:
+        """How far annealing took an initial individual beyond the best plain score, on a scale from 0 to 1.
+
+        The unit is the distance from the mean plain score to the best score so far. The gain therefore does not
+        depend on the scale of the objective.
+        """
+        if self.annealed_best <= self.plain_best or self.is_best(self.plain_best):
             return 0.0
-        return (self.annealed - self.plain_best) / (self.best - self.plain_sum / self.plain)
+        plain_mean = self.plain_sum / self.plain_count
+        return (self.annealed_best - self.plain_best) / (self.best_score - plain_mean)
 
-    def begin_round(self, founders: int) -> int:
-        """Plan a round that would have so many founders, and give the number that it gets."""
-        if self.founders:
-            lift = self.lift if self.hits < self.wanted_hits else 0.0
-            self.annealing = lift >= _PAYS
-            if self.annealing:
-                founders = self._plan_annealing(founders)
-            else:
-                self.length = min(int(self.effort * max(2 * lift, 0.1)), self._at_once // _FIRST_WIDTH)
-                self.length *= self.hits < self.wanted_hits
-                founders = self._founders_needed(founders)
-        self.effort_before, self.best_before, self.founders = self.effort, self.best, founders
-        return founders
+    def is_best(self, score: float) -> bool:
+        """Return whether a score equals the best so far, apart from rounding errors."""
+        return same_score(score, self.best_score)
 
-    def enter_founders(self, before: Sequence[float], after: Sequence[float], annealed: int, best: float) -> None:
-        """Their scores before and after the first so many were annealed, and the best score so far."""
-        self.first_cost = self.first_cost or self.latest // len(before)
-        self.plain, self.plain_sum = self.plain + len(before), self.plain_sum + sum(before)
-        self.plain_best, self.annealed = max(self.plain_best, *before), max(after[:annealed], default=self.annealed)
-        self._raise(best)
-        hits = sum(map(self._is_best, after))
-        self.hits, self.has_hit = self.hits + hits, hits > 0
-        self.finished |= self.hits >= self.wanted_hits
+    def record_round_start(self, plan: RoundPlan) -> None:
+        self.effort_before_round = self.effort
+        self.best_before_round = self.best_score
+        self.round_size, self.anneals_all, self.annealing_effort = plan
+        if plan.anneals_all:
+            self.last_annealed_size = plan.size
 
-    def enter_children(self, independent: Sequence[float], best: float) -> None:
-        """Children are independent until the best so far has joined their parents."""
-        self._raise(best)
-        if not self.has_hit and any(map(self._is_best, independent)):
-            self.hits, self.has_hit = self.hits + 1, True
-        self.finished |= self.hits >= self.wanted_hits or (
-            self.effort >= max(self.most, _MID_ROUND) and not self.effort_before
-        )
+    def record_effort(self, individuals: int, other: int) -> None:
+        """Add the effort of one generation: that of making its individuals, and that of improving the best so far."""
+        self.generation_effort = individuals
+        self.effort += individuals + other
 
-    def end_round(self) -> None:
-        spent, gain = self.effort - self.effort_before, self.best - self.best_before
-        if not self.annealing:
-            self.founder_cost = spent // self.founders
-        # Where annealing pays, the landscape is rugged, and any gain is a sign of more.
-        promising = self.lift >= _PAYS and not (self.annealing and self._is_best(self.best_before))
-        worthwhile = promising or gain > _PRICE * spent * abs(self.best) or self.effort < _CHEAP * self.most
-        self.finished |= not worthwhile or self.most - self.effort < spent / 2
+    def record_initial(
+        self, plain_scores: Sequence[float], scores: Sequence[float], n_annealed: int, best_score: float
+    ) -> None:
+        """Record the initial individuals of a round, after their effort. The first `n_annealed` were annealed."""
+        if self.individual_cost == 0:
+            self.individual_cost = self.generation_effort // len(scores)
+        self.plain_count += len(plain_scores)
+        self.plain_sum += sum(plain_scores)
+        self.plain_best = max(self.plain_best, *plain_scores)
+        self.annealed_best = max(scores[:n_annealed], default=self.annealed_best)
 
-    def _plan_annealing(self, most: int) -> int:
-        """After a gain, both more annealings and longer ones. After none, only more: the best basin may be narrow."""
-        goal = self.effort * _GROWTH
-        if (
-            not self.finished and 2 * goal > self.most
-        ):  # With no room for another round, this one takes all that is left.
-            goal = self.most
-        growth = _GROWTH if self._is_best(self.best_before) else _GROWTH**0.5
-        room = self._at_once // max(self.first_cost * _FEWEST_FOUNDERS, 1)
-        self.width = min(max(min(round(self.width * growth), room), _FIRST_WIDTH), most)
-        self.length = int(min((goal - self.effort) / (1 + _OFFSPRING), self._at_once) / self.width)
-        return self.width
+        self._record_best(best_score)
+        new_hits = sum(map(self.is_best, scores))
+        self.hits += new_hits
+        self.round_has_hit = new_hits > 0
 
-    @property
-    def _at_once(self) -> int:
-        return min(_MOST_FOUNDERS * self.first_cost, _MOST_AT_ONCE)
+    def record_children(self, independent_scores: Sequence[float], best_score: float) -> None:
+        """Record a generation of children. Independent children are bred before the best so far joins the round."""
+        self._record_best(best_score)
+        if not self.round_has_hit and any(map(self.is_best, independent_scores)):
+            self.hits += 1
+            self.round_has_hit = True
 
-    def _founders_needed(self, founders: int) -> int:
-        """No more than the missing hits will take, or than the effort that is left allows."""
-        if self.finished:
-            return min(founders, 2 * self.wanted_hits) if self.hits >= self.wanted_hits else founders
-        for_hits = (
-            (self.wanted_hits + 2 - self.hits) * self.plain / self.hits if self._is_best(self.plain_best) else inf
-        )
-        return max(ceil(min(founders, for_hits, (self.most - self.effort - self.length) / self.founder_cost)), 2)
+    def record_round_end(self) -> None:
+        if not self.anneals_all:
+            self.plain_round_cost = self.round_effort // self.round_size
 
-    def _is_best(self, score: float) -> bool:
-        return isclose(score, self.best, rel_tol=1e-12)
-
-    def _raise(self, score: float) -> None:
-        if score > self.best and not self._is_best(score):
-            self.best, self.hits, self.has_hit = score, 0, False
+    def _record_best(self, score: float) -> None:
+        if score > self.best_score and not self.is_best(score):
+            self.best_score = score
+            self.hits = 0
+            self.round_has_hit = False

@@ -1,4 +1,4 @@
-"""Repeated local search from one start: Leiden, Louvain and BRIM."""
+"""Repeated local search with restarts. This is the strategy of Leiden, Louvain and BRIM."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -6,12 +6,22 @@ from typing import ClassVar
 from ...framework.individuals.genome import Individual
 from ...framework.strategy import State, Strategy
 from ...framework.work import Work
-from .breeding import score_of
+from .selection import score_of
 
 
 @dataclass(frozen=True)
 class LocalSearch(Strategy):
-    """Apply `improve` once a generation. When that gains nothing and the run goes on, start afresh."""
+    """Apply the toolbox's `improve` operator to one individual, once in each generation.
+
+    The search has converged when a generation gains nothing. If the run continues after that, the search restarts
+    from a new individual.
+
+    The state has these keys:
+
+    - "population": a list that holds only the best individual so far.
+    - "climber": the individual that is being improved.
+    - "stuck": whether the last generation failed to improve it.
+    """
 
     needs = ("improve",)
     ignores = ("mate", "mutate")
@@ -20,23 +30,25 @@ class LocalSearch(Strategy):
     stored_name = "Climb"
 
     def start(self, work: Work) -> State:
-        climber = _improved(work.clone(work.initial[0]) if work.initial else work.create(), work)
-        return {"population": [climber], "climber": climber, "stuck": False}
+        individual = work.clone(work.initial[0]) if work.initial else work.create()
+        current = _improved(individual, work)
+        return {"population": [current], "climber": current, "stuck": False}
 
     def step(self, state: State, work: Work) -> State:
-        climber = _improved(work.create() if state["stuck"] else work.clone(state["climber"]), work)
-        stuck = not state["stuck"] and score_of(climber) <= score_of(state["climber"])
-        return {
-            "population": [max(*state["population"], climber, key=score_of)],
-            "climber": climber,
-            "stuck": stuck,
-        }
+        if state["stuck"]:
+            current = _improved(work.create(), work)
+            stuck = False
+        else:
+            current = _improved(work.clone(state["climber"]), work)
+            stuck = score_of(current) <= score_of(state["climber"])
+        best = max(*state["population"], current, key=score_of)
+        return {"population": [best], "climber": current, "stuck": stuck}
 
     def finished(self, state: State) -> bool:
         return bool(state["stuck"])
 
     def idle_workers(self) -> str | None:
-        return "This algorithm improves one solution, which only threads can share. Use --set islands=N."
+        return "This algorithm improves a single solution, and only threads can share that work. Use --set islands=N."
 
 
 def _improved(individual: Individual, work: Work) -> Individual:

@@ -1,12 +1,15 @@
-"""MAGA (Zhan, Zhang, Guan and Zhou) and the mutation-only algorithm that it grew from, for discrete loci.
+"""MAGA (Zhan, Zhang, Guan and Zhou), and its predecessor MOGA. Both need genomes with discrete alleles.
 
-The toolbox's `alleles()` gives each locus's alleles as a list, or all of them as arrays `starts` and `values`.
-MAGA also uses `reassign` and `split` where the toolbox has them.
+The toolbox must have `alleles()`, which returns what `loci.Alleles` takes. MAGA also uses two optional entries:
+
+- `reassign(individual)` returns genes in which alleles with the same effect have the same value.
+- `split(individual)` is a local search that splits one community.
+
+Step numbers refer to the list in section III of the paper.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,77 +17,90 @@ from ...framework.individuals.genome import Individual, assign
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import PopulationStrategy, fitness_shares, ranked, roulette, score_of
+from .breeding import ELITE_SHARE_HELP, PopulationStrategy
+from .loci import Alleles, allele_bias, allele_deviation, cumulative_fitness
+from .selection import SCORE_TOLERANCE, elite_size, fitness_shares, ranked, roulette, scores_of
 
+_BIAS_DECIMALS = 9  # Biases are rounded to this many decimals, so that rounding errors do not break ties.
 
-def cumulative_fitness(scores: np.ndarray) -> np.ndarray:
-    """C(i): the share of the population that is no fitter than individual i."""
-    return np.searchsorted(np.sort(scores), scores, side="right") / len(scores)
-
-
-def allele_deviation(genes: np.ndarray, cumulative: np.ndarray) -> np.ndarray:
-    """Each locus's standard deviation around its plain mean, weighted by C(i)."""
-    return np.sqrt((cumulative[:, None] * (genes - genes.mean(axis=0)) ** 2).sum(axis=0) / cumulative.sum())
-
-
-def allele_bias(genes: np.ndarray, shares: np.ndarray, choices: np.ndarray) -> np.ndarray:
-    """Each locus's Kullback-Leibler divergence, in bits, of its alleles' shares from an even spread."""
-    rows, loci = genes.shape
-    bits = rows.bit_length()
-    packed = np.sort((genes.T.astype(np.int64) << bits) | np.arange(rows), axis=1)
-    alleles = packed >> bits
-    first = np.ones((loci, rows), bool)
-    first[:, 1:] = alleles[:, 1:] != alleles[:, :-1]
-    starts = np.flatnonzero(first)
-    held = np.add.reduceat(shares[packed.ravel() & ((1 << bits) - 1)], starts)
-    return np.log2(choices) + np.bincount(starts // rows, held * np.log2(np.maximum(held, 1e-300)), loci)
-
-
-class Alleles:
-    def __init__(self, given: Any) -> None:
-        if not isinstance(given, Mapping):
-            given = {"starts": np.cumsum([0, *map(len, given)]), "values": np.concatenate(given)}
-        self._starts, self._values = given["starts"], given["values"]
-        self.choices = np.diff(self._starts)
-        self.free = np.flatnonzero(self.choices > 1)  # A locus with one allele never mutates.
-
-    def draw(self, loci: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        return self._values[self._starts[loci] + (rng.random(len(loci)) * self.choices[loci]).astype(np.int64)]
+# How to make a child: its parent, and its new genes. If the genes are None, the toolbox's `split` changes the parent.
+_Change = tuple[Individual, np.ndarray | None]
 
 
 @dataclass(frozen=True)
 class MOGA(PopulationStrategy):
-    """Mutation only: with α = 1 − C(i), individual i mutates with probability α, at its α·L most varied loci."""
+    """The mutation-only genetic algorithm.
+
+    Let C(i) be the fraction of the population that is not fitter than individual i, and let α = 1 − C(i). Individual
+    i mutates with probability α. It then gets new alleles at the fraction α of the loci that vary most.
+    """
 
     needs = ("alleles",)
     ignores = ("mate", "mutate", "improve")
-    chunk: ClassVar[int] = 25
+    chunk_size: ClassVar[int] = 25
     stored_name = "MOGA"
 
     def step(self, state: State, work: Work) -> State:
-        population, alleles = list(state["population"]), Alleles(work.call("alleles"))
-        genes, cumulative = (
-            np.array(population),
-            cumulative_fitness(np.array([score_of(each) for each in population])),
-        )
-        order = alleles.free[np.argsort(-allele_deviation(genes, cumulative)[alleles.free], kind="stable")]
-        chosen = np.flatnonzero(work.rng.random(len(genes)) < 1 - cumulative)
-        if not len(chosen):  # All are equally fit. Evaluate one even so, so that such a budget runs out.
-            chosen = np.array([0])
-        _mutate_leading(genes, chosen, order, 1 - cumulative, alleles, work.rng)
-        for at, child in zip(chosen, self.spread(work, _rebuilt, [(population[at], genes[at]) for at in chosen])):
-            population[at] = child
+        population = list(state["population"])
+        alleles = Alleles(work.call("alleles"))
+        genes = np.array(population)
+        cumulative = cumulative_fitness(scores_of(population))
+        alpha = 1 - cumulative
+
+        loci = rank_loci_by_deviation(genes, cumulative, alleles)
+        mutants = _select_mutants(alpha, work.rng)
+        mutate_leading_loci(genes, mutants, loci, alpha, alleles, work.rng)
+
+        children = self.map_in_chunks(work, _make_child, [(population[row], genes[row]) for row in mutants])
+        for row, child in zip(mutants, children):
+            population[row] = child
         return {"population": population}
+
+
+def rank_loci_by_deviation(genes: np.ndarray, cumulative: np.ndarray, alleles: Alleles) -> np.ndarray:
+    """Return the mutable loci, with the highest standard deviation first."""
+    deviations = allele_deviation(genes, cumulative)[alleles.mutable_loci]
+    return alleles.mutable_loci[np.argsort(-deviations, kind="stable")]
+
+
+def _select_mutants(alpha: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Select each individual with its probability α, and return the indices."""
+    mutants = np.flatnonzero(rng.random(len(alpha)) < alpha)
+    if len(mutants) == 0:
+        # If all are equally fit, none is ever selected. Evaluate one anyway, so that a limit on evaluations is reached.
+        return np.array([0])
+    return mutants
+
+
+def mutate_leading_loci(
+    genes: np.ndarray,
+    rows: np.ndarray,
+    ranked_loci: np.ndarray,
+    alpha: np.ndarray,
+    alleles: Alleles,
+    rng: np.random.Generator,
+) -> None:
+    """In each of the given rows of `genes`, draw new alleles for the first `alpha[row]` fraction of `ranked_loci`."""
+    counts = np.ceil(alpha[rows] * len(ranked_loci)).astype(np.int64)
+    # For the counts [2, 3], the ranks are [0, 1, 0, 1, 2].
+    ranks = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    loci = ranked_loci[ranks]
+    genes[np.repeat(rows, counts), loci] = alleles.draw(loci, rng)
 
 
 @dataclass(frozen=True)
 class MAGA(MOGA):
-    """Elitism and roulette; the less fit mutate at their least biased loci, and the others search locally.
+    """The modified adaptive genetic algorithm (Zhan, Zhang, Guan and Zhou).
+
+    The best individuals survive unchanged, and roulette selection fills the other places. A selected individual of
+    low fitness is likely to mutate, at the loci on which the population agrees least. The other selected individuals
+    take one step of local search.
 
     Args:
         population: The number of individuals.
-        elite_share, distinct_elite: The share of the fittest that stays, and whether copies enter it last.
-        split: The chance that a local search is the toolbox's `split`.
+        elite_share: The fraction of the population, best first, that survives a generation unchanged.
+        split: The probability that a step of local search is the toolbox's `split`. Otherwise one locus changes.
+        distinct_elite: Whether the elite prefers individuals of different fitness to copies of the best.
 
     >>> toolbox = Locus(Modularity("karate")).toolbox()
     >>> best = evolve(MAGA(population=30), toolbox, generations=30, seed=1).best
@@ -92,73 +108,104 @@ class MAGA(MOGA):
     True
     """
 
-    elite_share: float = probability(0.1, "The share of the fittest that stays as it is.")
-    split: float = probability(0.1, "The chance that a local search is a split, if the toolbox has one.")
-    distinct_elite: bool = parameter(True, "The elite takes copies of one fitness last, so that it stays varied.")
+    elite_share: float = probability(0.1, ELITE_SHARE_HELP)
+    split: float = probability(0.1, "Probability that a step of local search splits a community, where supported.")
+    distinct_elite: bool = parameter(True, "Prefer individuals of different fitness in the elite, to keep it diverse.")
 
     reads: ClassVar = ("reassignment",)  # Parameters of the representation that this strategy makes use of.
     stored_name = "MAGA"
 
     def step(self, state: State, work: Work) -> State:
-        population, alleles, rng = ranked(state["population"]), Alleles(work.call("alleles")), work.rng
-        scores = np.array([score_of(each) for each in population])
-        elite = min(max(round(self.elite_share * len(population)), 1), len(population) - 1)
-        picks = np.array([*range(elite), *roulette(rng, fitness_shares(scores), len(population) - elite)])
-        order = self._least_informative(population, picks, scores, alleles, work)
-        genes, alpha = np.array(population)[picks], 1 - cumulative_fitness(scores[picks])
-        rest = np.arange(elite, len(picks))
-        shaken = rng.random(len(rest)) < alpha[rest]
-        _mutate_leading(genes, rest[shaken], order, alpha, alleles, rng)
-        splitting = ~shaken & (rng.random(len(rest)) < self.split * work.has("split"))
-        if len(order):
-            nudged = rest[~shaken & ~splitting]
-            loci = order[rng.integers(len(order), size=len(nudged))]
-            genes[nudged, loci] = alleles.draw(loci, rng)
-        parents = [population[at] for at in picks[elite:].tolist()]
-        items = [
-            (parent, None if split else row) for parent, row, split in zip(parents, genes[elite:], splitting.tolist())
-        ]
-        copies = self.distinct_elite & (np.diff(scores, prepend=np.inf) > -1e-12 * np.abs(scores))
-        kept = [population[at] for at in np.argsort(copies, kind="stable")[:elite]]
-        return {"population": self.spread(work, _rebuilt, items) + kept}
+        population = ranked(state["population"])
+        scores = scores_of(population)
+        alleles = Alleles(work.call("alleles"))
+        n_elite = elite_size(self.elite_share, len(population))
 
-    def _least_informative(
-        self,
-        population: list[Individual],
-        picks: np.ndarray,
-        scores: np.ndarray,
-        alleles: Alleles,
-        work: Work,
-    ) -> np.ndarray:
-        """The loci that can mutate, by rising normalised bias. Ties fall at random."""
-        shares = np.bincount(picks, fitness_shares(scores[picks]))
-        present = np.flatnonzero(shares).tolist()
-        counted = [population[at] for at in present]
-        genes = np.array([work.call("reassign", each) for each in counted] if work.has("reassign") else counted)
-        if genes.dtype.kind not in "iub":
-            genes = np.unique(genes, return_inverse=True)[1].reshape(genes.shape)
-        free = work.rng.permutation(alleles.free)
-        bias = allele_bias(genes, shares[present], alleles.choices)[free] / np.log2(alleles.choices[free])
-        return free[np.argsort(bias.round(9), kind="stable")]
+        elite = self._select_elite(population, scores, n_elite)
+        selected = reproduce(scores, n_elite, work.rng)
+        loci = rank_loci_by_bias(population, scores, selected, alleles, work)
+        alpha = 1 - cumulative_fitness(scores[selected])
+
+        # The elite counts in the statistics above, but it does not change.
+        parents = [population[index] for index in selected[n_elite:].tolist()]
+        changes = self._mutate_or_search(parents, alpha[n_elite:], loci, alleles, work)
+        return {"population": self.map_in_chunks(work, _make_child, changes) + elite}
+
+    def _select_elite(self, population: list[Individual], scores: np.ndarray, n_elite: int) -> list[Individual]:
+        """Step 2: return the individuals that survive unchanged. The population is sorted, best first."""
+        if not self.distinct_elite:
+            return population[:n_elite]
+        equals_previous = np.diff(scores, prepend=np.inf) > -SCORE_TOLERANCE * np.abs(scores)
+        distinct_first = np.argsort(equals_previous, kind="stable")
+        return [population[index] for index in distinct_first[:n_elite]]
+
+    def _mutate_or_search(
+        self, parents: list[Individual], alpha: np.ndarray, ranked_loci: np.ndarray, alleles: Alleles, work: Work
+    ) -> list[_Change]:
+        """Step 5: mutate each parent with its probability α, and give each of the others one step of local search."""
+        rng = work.rng
+        genes = np.array(parents)
+        mutates = rng.random(len(parents)) < alpha
+        mutate_leading_loci(genes, np.flatnonzero(mutates), ranked_loci, alpha, alleles, rng)
+
+        split_probability = self.split if work.has("split") else 0.0
+        splits = ~mutates & (rng.random(len(parents)) < split_probability)
+        mutate_one_locus(genes, np.flatnonzero(~mutates & ~splits), ranked_loci, alleles, rng)
+        return [(parent, None if split else row) for parent, row, split in zip(parents, genes, splits.tolist())]
 
 
-def _mutate_leading(
-    genes: np.ndarray,
-    rows: np.ndarray,
-    order: np.ndarray,
-    alpha: np.ndarray,
-    alleles: Alleles,
-    rng: np.random.Generator,
+def reproduce(scores: np.ndarray, n_elite: int, rng: np.random.Generator) -> np.ndarray:
+    """Step 3: return the indices of the best `n_elite` individuals, followed by a roulette draw for each other place.
+
+    The scores are sorted, best first.
+    """
+    drawn = roulette(rng, fitness_shares(scores), len(scores) - n_elite)
+    return np.array([*range(n_elite), *drawn])
+
+
+def rank_loci_by_bias(
+    population: list[Individual], scores: np.ndarray, selected: np.ndarray, alleles: Alleles, work: Work
+) -> np.ndarray:
+    """Step 4: return the mutable loci, with the lowest normalised bias first. Ties are in random order.
+
+    The bias is measured on the selected individuals. A low bias means that they say little about the best allele.
+    """
+    # An individual that was selected several times is processed once, with the sum of its shares.
+    shares = np.bincount(selected, fitness_shares(scores[selected]))
+    present = np.flatnonzero(shares).tolist()
+    genes = _comparable_genes([population[index] for index in present], work)
+
+    loci = work.rng.permutation(alleles.mutable_loci)
+    bias = allele_bias(genes, shares[present], alleles.counts)[loci]
+    normalised_bias = bias / np.log2(alleles.counts[loci])
+    return loci[np.argsort(normalised_bias.round(_BIAS_DECIMALS), kind="stable")]
+
+
+def _comparable_genes(individuals: list[Individual], work: Work) -> np.ndarray:
+    """Return the genes as a matrix of integers, after the paper's reassignment if the toolbox has it."""
+    if work.has("reassign"):
+        individuals = [work.call("reassign", individual) for individual in individuals]
+    genes = np.array(individuals)
+    if genes.dtype.kind in "iub":
+        return genes
+    _, codes = np.unique(genes, return_inverse=True)
+    return codes.reshape(genes.shape)
+
+
+def mutate_one_locus(
+    genes: np.ndarray, rows: np.ndarray, mutable_loci: np.ndarray, alleles: Alleles, rng: np.random.Generator
 ) -> None:
-    """Draw anew, in each of these rows, its share α of the loci, from the head of the order."""
-    counts = np.ceil(alpha[rows] * len(order)).astype(np.int64)
-    loci = order[np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)]
-    genes[np.repeat(rows, counts), loci] = alleles.draw(loci, rng)
+    """In each of the given rows of `genes`, draw a new allele for one random locus. This is the usual local search."""
+    if len(mutable_loci) == 0:
+        return
+    loci = mutable_loci[rng.integers(len(mutable_loci), size=len(rows))]
+    genes[rows, loci] = alleles.draw(loci, rng)
 
 
-def _rebuilt(work: Work, item: tuple[Individual, np.ndarray | None]) -> list[Individual]:
-    """A copy of the parent with these genes or, with none, after a split."""
-    parent, genes = item
+def _make_child(work: Work, change: _Change) -> list[Individual]:
+    """Return a list of one evaluated child: a copy of the parent with the change applied."""
+    parent, genes = change
     child = work.clone(parent)
     child.fitness.wvalues = ()
-    return [work.evaluate(work.vary("split", child)[0] if genes is None else assign(child, genes))]
+    child = work.vary("split", child)[0] if genes is None else assign(child, genes)
+    return [work.evaluate(child)]

@@ -1,12 +1,14 @@
-"""NicheShift and its monolithic forerunner (Grappiolo, Togelius and Yannakakis), for genomes over an alphabet.
+"""NicheShift and its predecessor, the monolithic algorithm (Grappiolo, Togelius and Yannakakis).
 
-The toolbox's `alphabet()` gives the most symbols there can be, and `mutate` gets the current size as `alphabet`.
+Both work on genomes whose genes are symbols from an alphabet: the integers from 0 up to the size of the alphabet.
+The toolbox must have `alphabet()`, which returns the largest useful size. The operators receive the current size as
+the hint `alphabet`. Line numbers refer to the paper's Algorithm 1.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,73 +16,90 @@ from ...framework.individuals.genome import Individual, assign
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
-from .breeding import ranked, score_of
-from .genetic import Genetic
+from .breeding import CROSSOVER_HELP, ELITE_SHARE_HELP, MUTATION_HELP, evaluated_initial
+from .genetic import SELECTION_HELP, SELECTIONS, Genetic
+from .selection import SCORE_TOLERANCE, ranked, score_of, scores_of
 
-_FEWEST_SYMBOLS = 2
+T = TypeVar("T")
+
+_MIN_ALPHABET = 2  # With a single symbol, all genomes would be equal.
+_NEW_SYMBOL_PROBABILITY = 0.5  # The fraction of the genes that get the new symbol when an alphabet is extended.
 
 
 @dataclass(frozen=True)
-class _OverAlphabet(Genetic):
-    population: int = parameter(200, "The number of individuals; with niches, in each.", minimum=2)
-    crossover: float = probability(1.0, "The chance that two parents are crossed.")
-    mutation: float = probability(0.8, "The chance that a child goes through the mutation.")
-    elite_share: float = probability(0.5, "The share of the fittest that stays as it is.")
-    selection: str = parameter("rank", "How parents are picked.", choices=("roulette", "rank", "next"))
+class _AlphabetStrategy(Genetic):
+    """A genetic algorithm over an alphabet, with the paper's defaults."""
+
+    population: int = parameter(200, "Number of individuals. With niches, this is the number in each.", minimum=2)
+    crossover: float = probability(1.0, CROSSOVER_HELP)
+    mutation: float = probability(0.8, MUTATION_HELP)
+    elite_share: float = probability(0.5, ELITE_SHARE_HELP)
+    selection: str = parameter("rank", SELECTION_HELP, choices=SELECTIONS)
 
     needs = ("alphabet",)
     ignores = ("initialise",)
     converges = True
 
-    def drawn(self, work: Work, symbols: int, count: int) -> list[Individual]:
-        """Individuals whose genes are drawn evenly from an alphabet."""
-        return self.spread(work, _draw, [_usable(symbols, work)] * count)
+    def random_individuals(self, work: Work, alphabet: int, count: int) -> list[Individual]:
+        """Return evaluated individuals whose genes are drawn uniformly from an alphabet of the given size."""
+        return self.map_in_chunks(work, _random_individual, [_usable_size(alphabet, work)] * count)
 
 
-def _usable(symbols: int, work: Work) -> int:
-    return min(symbols, int(work.call("alphabet")))
+def _usable_size(alphabet: int, work: Work) -> int:
+    """Limit the size of an alphabet to the largest that the toolbox allows."""
+    return min(alphabet, int(work.call("alphabet")))
 
 
-def _draw(work: Work, symbols: int) -> list[Individual]:
-    individual = work.create(alphabet=symbols)
-    return [work.evaluate(assign(individual, work.rng.integers(symbols, size=len(individual))))]
+def _random_individual(work: Work, alphabet: int) -> list[Individual]:
+    individual = work.create(alphabet=alphabet)
+    genes = work.rng.integers(alphabet, size=len(individual))
+    return [work.evaluate(assign(individual, genes))]
 
 
-def _extend(work: Work, item: tuple[Individual, int]) -> list[Individual]:
-    """A copy in which each gene has become the new symbol with probability one half."""
-    individual, symbol = work.clone(item[0]), item[1]
+def _with_new_symbol(work: Work, item: tuple[Individual, int]) -> list[Individual]:
+    """Return a list of one evaluated copy of an individual, in which random genes are set to the new symbol."""
+    original, symbol = item
+    individual = work.clone(original)
     del individual.fitness.values
-    return [work.evaluate(assign(individual, np.where(work.rng.random(len(individual)) < 0.5, symbol, individual)))]
+    changes = work.rng.random(len(individual)) < _NEW_SYMBOL_PROBABILITY
+    return [work.evaluate(assign(individual, np.where(changes, symbol, individual)))]
 
 
 @dataclass(frozen=True)
-class Monolithic(_OverAlphabet):
-    """One population, whose alphabet grows by a symbol whenever the elite stalls."""
+class Monolithic(_AlphabetStrategy):
+    """A single population, whose alphabet grows by one symbol whenever the elite stops improving.
 
-    patience: int = parameter(20, "Generations of no gain in the elite's mean before a symbol is added.", minimum=1)
-    give_up: int = parameter(100, "Generations of no gain before the run ends.", minimum=1)
+    The state has these keys besides "population":
+
+    - "symbols": the size of the alphabet.
+    - "level": the mean score of the elite.
+    - "stalled": the number of generations since that mean last rose.
+    """
+
+    patience: int = parameter(
+        20, "Number of generations without a rise in the elite's mean fitness before a symbol is added.", minimum=1
+    )
+    give_up: int = parameter(100, "Number of generations without such a rise before the run ends.", minimum=1)
 
     stored_name = "Monolithic"
 
     def start(self, work: Work) -> State:
-        given = [work.evaluate(work.clone(each)) for each in work.initial]
-        population = [*given, *self.drawn(work, _FEWEST_SYMBOLS, self.population)][: self.population]
-        return {
-            "population": population,
-            "symbols": _FEWEST_SYMBOLS,
-            "level": self._level(population),
-            "stalled": 0,
-        }
+        candidates = evaluated_initial(work) + self.random_individuals(work, _MIN_ALPHABET, self.population)
+        population = candidates[: self.population]
+        return {"population": population, "symbols": _MIN_ALPHABET, "level": self._elite_mean(population), "stalled": 0}
 
     def step(self, state: State, work: Work) -> State:
-        population, symbols = state["population"], state["symbols"]
-        if state["stalled"] and state["stalled"] % self.patience == 0:
-            elite, symbols = self.elite(population), symbols + 1
-            population = elite + self.drawn(work, symbols, self.population - len(elite))
-        (population,) = self.renew(work, [population], [{"alphabet": _usable(symbols, work)}])
-        level = self._level(population)
-        stalled = 0 if level > state["level"] + 1e-12 * abs(level) else state["stalled"] + 1
-        return {"population": population, "symbols": symbols, "level": level, "stalled": stalled}
+        population = state["population"]
+        alphabet = state["symbols"]
+        if state["stalled"] > 0 and state["stalled"] % self.patience == 0:
+            alphabet += 1
+            population = self._restart_around_elite(population, alphabet, work)
+        (population,) = self.next_generations(work, [population], [{"alphabet": _usable_size(alphabet, work)}])
+
+        elite_mean = self._elite_mean(population)
+        has_improved = elite_mean > state["level"] + SCORE_TOLERANCE * abs(elite_mean)
+        stalled = 0 if has_improved else state["stalled"] + 1
+        return {"population": population, "symbols": alphabet, "level": elite_mean, "stalled": stalled}
 
     def finished(self, state: State) -> bool:
         return bool(state["stalled"] >= self.give_up)
@@ -88,34 +107,31 @@ class Monolithic(_OverAlphabet):
     def describe(self, state: State) -> dict[str, Any]:
         return {"alphabets": [state["symbols"]]}
 
-    def _level(self, population: list[Individual]) -> float:
-        return float(np.mean([score_of(each) for each in self.elite(population)]))
+    def _restart_around_elite(self, population: list[Individual], alphabet: int, work: Work) -> list[Individual]:
+        """Keep the elite, and replace all other individuals by random ones."""
+        elite = self.elite(population)
+        return elite + self.random_individuals(work, alphabet, self.population - len(elite))
 
-
-def shift_and_merge(niches: Sequence[list[Any]], smallest: int, wanted: int) -> tuple[list[list[Any]], int]:
-    """Move the niches so that the alphabet of `wanted` symbols is the middle one, as far as two symbols allow.
-
-    Those that would fall off an end merge into the last there. New places are empty. Returns the niches, and
-    the size of the first one's alphabet.
-    """
-    first = max(wanted - len(niches) // 2, _FEWEST_SYMBOLS)
-    shifted: list[list[Any]] = [[] for _ in niches]
-    for at, niche in enumerate(niches):
-        shifted[min(max(at + smallest - first, 0), len(niches) - 1)] += niche
-    return shifted, first
+    def _elite_mean(self, population: list[Individual]) -> float:
+        return float(np.mean(scores_of(self.elite(population))))
 
 
 @dataclass(frozen=True)
-class NicheShift(_OverAlphabet):
-    """Niches with alphabets of rising size, which shift so that the fittest stays in the middle.
+class NicheShift(_AlphabetStrategy):
+    """NicheShift (Grappiolo, Togelius and Yannakakis): one population for each of several alphabet sizes.
+
+    These populations are the niches. Each niche has one more symbol than the one before it. From time to time, the
+    range of sizes shifts so that the fittest niche is in the middle.
 
     Args:
-        niches, population: The number of niches, and of individuals in each.
-        crossover, mutation, local_search: The chance that a child goes through each.
+        niches: The number of niches.
+        population: The number of individuals in each niche.
+        crossover, mutation, local_search: The probability that each operator is applied to a child.
         elite_share, selection: As in `Genetic`.
-        migrate_every, migrant_share: The generations between migrations, and the share of a niche that goes.
-        shift_every: The generations between looks at which niches are fittest.
-        status_quo: Looks in a row with no change, after which the run ends.
+        migrate_every: The number of generations between migrations to the next niche.
+        migrant_share: The fraction of a niche, best first, that migrates.
+        shift_every: The number of generations between checks of which niches are fittest.
+        status_quo: The run ends after this many consecutive checks in which the fittest niches stay the same.
 
     >>> toolbox = Labels(Modularity("karate")).toolbox()
     >>> best = evolve(NicheShift(population=20), toolbox, generations=30, seed=1).best
@@ -123,32 +139,37 @@ class NicheShift(_OverAlphabet):
     True
     """
 
-    niches: int = parameter(5, "The number of niches.", minimum=1)
-    migrate_every: int = parameter(30, "Generations between migrations to the next niche.", minimum=1)
-    migrant_share: float = probability(0.01, "The share of a niche's fittest that may migrate.")
-    shift_every: int = parameter(30, "Generations between looks at which niches are fittest.", minimum=1)
-    status_quo: int = parameter(4, "Looks in a row with no change before the run ends.", minimum=1)
+    # The state has these keys:
+    # - "niches": the individuals of each niche.
+    # - "smallest": the alphabet size of the first niche.
+    # - "migrated": an identifier for each individual that has migrated.
+    # - "generation": the number of the last generation.
+    # - "fittest": the alphabet sizes of the fittest niches at the last check.
+    # - "calm": the number of consecutive checks in which they stayed the same.
+
+    niches: int = parameter(5, "Number of niches, each with its own number of symbols.", minimum=1)
+    migrate_every: int = parameter(30, "Number of generations between migrations to the next niche.", minimum=1)
+    migrant_share: float = probability(0.01, "Fraction of a niche, best first, that can migrate.")
+    shift_every: int = parameter(30, "Number of generations between checks of which niches are fittest.", minimum=1)
+    status_quo: int = parameter(4, "Number of consecutive checks without a change before the run ends.", minimum=1)
 
     stored_name = "NicheShift"
 
     def start(self, work: Work) -> State:
-        niches = [self.drawn(work, _FEWEST_SYMBOLS + at, self.population) for at in range(self.niches)]
-        state = {"niches": niches, "smallest": _FEWEST_SYMBOLS, "migrated": [], "generation": 0, "calm": 0}
-        state = self.welcome(state, [work.evaluate(work.clone(each)) for each in work.initial], work)
-        return state | {"fittest": _fittest(state)}
+        alphabets = range(_MIN_ALPHABET, _MIN_ALPHABET + self.niches)
+        niches = [self.random_individuals(work, alphabet, self.population) for alphabet in alphabets]
+        state = {"niches": niches, "smallest": _MIN_ALPHABET, "migrated": [], "generation": 0, "calm": 0}
+        state = self.welcome(state, evaluated_initial(work), work)
+        return state | {"fittest": _fittest_alphabets(state)}
 
     def step(self, state: State, work: Work) -> State:
-        state = state | {"generation": state["generation"] + 1}
-        if state["generation"] % self.migrate_every == 0:
+        generation = state["generation"] + 1
+        if generation % self.migrate_every == 0:
             state = self._migrate(state)
-        hints = [{"alphabet": _usable(symbols, work)} for symbols in _alphabets(state)]
-        state["niches"] = self.renew(work, state["niches"], hints)
-        if state["generation"] % self.shift_every:
-            return state
-        fittest = _fittest(state)
-        if fittest == state["fittest"]:
-            return state | {"calm": state["calm"] + 1}
-        return self._shift(state, fittest[(len(fittest) - 1) // 2], work) | {"fittest": fittest, "calm": 0}
+        state = self._evolve_niches(state, work)
+        if generation % self.shift_every == 0:
+            state = self._follow_fittest(state, work)
+        return state | {"generation": generation}
 
     def members(self, state: State) -> list[Individual]:
         return [individual for niche in state["niches"] for individual in niche]
@@ -160,42 +181,88 @@ class NicheShift(_OverAlphabet):
         return {"alphabets": _alphabets(state)}
 
     def welcome(self, state: State, migrants: Sequence[Individual], work: Work) -> State:
-        """Each joins the first niche whose alphabet it fits, or the last."""
+        """Add each migrant to the first niche whose alphabet has all its symbols, or else to the last niche."""
         niches = list(state["niches"])
         for migrant in migrants:
-            at = min(max(int(np.max(migrant)) + 1 - state["smallest"], 0), len(niches) - 1)
-            niches[at] = ranked([migrant, *niches[at]])[: self.population]
+            alphabet = int(np.max(migrant)) + 1
+            index = _nearest_niche(alphabet, state["smallest"], len(niches))
+            niches[index] = ranked([migrant, *niches[index]])[: self.population]
         return state | {"niches": niches}
 
     def _migrate(self, state: State) -> State:
-        """Copies of each niche's fittest go to the right, unless they have gone before."""
-        niches, migrated = list(state["niches"]), list(state["migrated"])
-        for at, niche in enumerate(state["niches"][:-1]):
-            for migrant in ranked(niche)[: max(round(self.migrant_share * len(niche)), 1)]:
-                digest = f"{state['smallest'] + at}:{sha256(np.asarray(migrant, np.int64).data).hexdigest()[:16]}"
-                if digest not in migrated:
-                    migrated.append(digest)
-                    niches[at + 1] = [migrant, *ranked(niches[at + 1])[:-1]]
+        """Line 8: the best of each niche replace the worst of the next niche, unless they have migrated before."""
+        niches = list(state["niches"])
+        migrated = list(state["migrated"])
+        for index, niche in enumerate(state["niches"][:-1]):
+            n_migrants = max(round(self.migrant_share * len(niche)), 1)
+            for migrant in ranked(niche)[:n_migrants]:
+                identifier = _migrant_identifier(migrant, state["smallest"] + index)
+                if identifier not in migrated:
+                    migrated.append(identifier)
+                    niches[index + 1] = [migrant, *ranked(niches[index + 1])[:-1]]
         return state | {"niches": niches, "migrated": migrated}
 
-    def _shift(self, state: State, wanted: int, work: Work) -> State:
-        niches, smallest = shift_and_merge(state["niches"], state["smallest"], wanted)
-        for at, niche in enumerate(niches):
+    def _evolve_niches(self, state: State, work: Work) -> State:
+        """Lines 10 to 12: run one generation of the genetic algorithm in each niche."""
+        hints = [{"alphabet": _usable_size(alphabet, work)} for alphabet in _alphabets(state)]
+        return state | {"niches": self.next_generations(work, state["niches"], hints)}
+
+    def _follow_fittest(self, state: State, work: Work) -> State:
+        """Lines 14 to 24: if other niches have become the fittest, shift so that their median is in the middle."""
+        fittest = _fittest_alphabets(state)
+        if fittest == state["fittest"]:
+            return state | {"calm": state["calm"] + 1}
+        lower_median = fittest[(len(fittest) - 1) // 2]
+        return self._shift(state, lower_median, work) | {"fittest": fittest, "calm": 0}
+
+    def _shift(self, state: State, middle: int, work: Work) -> State:
+        """Algorithm 2: shift and merge the niches, cut the merged niche back to its size, and fill the new ones."""
+        niches, smallest = shift_and_merge(state["niches"], state["smallest"], middle)
+        for index, niche in enumerate(niches):
+            alphabet = smallest + index
             if niche:
-                niches[at] = ranked(niche)[: self.population]
-            elif smallest < state["smallest"]:
-                niches[at] = self.drawn(work, smallest + at, self.population)
-            else:
-                symbol = _usable(smallest + at, work) - 1
-                niches[at] = self.spread(work, _extend, [(each, symbol) for each in niches[at - 1]])
+                niches[index] = ranked(niche)[: self.population]
+            elif smallest < state["smallest"]:  # A new niche with a smaller alphabet starts at random.
+                niches[index] = self.random_individuals(work, alphabet, self.population)
+            else:  # A new niche with a larger alphabet starts from the niche before it.
+                symbol = _usable_size(alphabet, work) - 1
+                items = [(individual, symbol) for individual in niches[index - 1]]
+                niches[index] = self.map_in_chunks(work, _with_new_symbol, items)
         return state | {"niches": niches, "smallest": smallest}
 
 
+def shift_and_merge(niches: Sequence[list[T]], smallest: int, middle: int) -> tuple[list[list[T]], int]:
+    """Shift the range of alphabet sizes so that the size `middle` is in the middle (the paper's Figure 4).
+
+    `smallest` is the alphabet size of the first niche, which never falls below two. Niches that leave the range
+    merge into the niche at that end, and new niches are empty. Return the niches and the new value of `smallest`.
+    """
+    new_smallest = max(middle - len(niches) // 2, _MIN_ALPHABET)
+    shifted: list[list[T]] = [[] for _ in niches]
+    for alphabet, niche in enumerate(niches, start=smallest):
+        shifted[_nearest_niche(alphabet, new_smallest, len(niches))] += niche
+    return shifted, new_smallest
+
+
+def _nearest_niche(alphabet: int, smallest: int, n_niches: int) -> int:
+    """Return the index of the niche whose alphabet size is nearest to the given one."""
+    return min(max(alphabet - smallest, 0), n_niches - 1)
+
+
+def _migrant_identifier(migrant: Individual, alphabet: int) -> str:
+    """Return a short text that identifies a genome together with the niche that it leaves."""
+    digest = sha256(np.asarray(migrant, np.int64).data).hexdigest()
+    return f"{alphabet}:{digest[:16]}"
+
+
 def _alphabets(state: State) -> list[int]:
+    """Return the alphabet size of each niche."""
     return list(range(state["smallest"], state["smallest"] + len(state["niches"])))
 
 
-def _fittest(state: State) -> list[int]:
-    """The alphabet sizes of the niches that hold the highest fitness."""
-    bests = np.array([max(map(score_of, niche)) for niche in state["niches"]])
-    return [symbols for symbols, best in zip(_alphabets(state), bests) if best >= bests.max() - 1e-12 * abs(best)]
+def _fittest_alphabets(state: State) -> list[int]:
+    """Return the alphabet sizes of the niches that contain an individual with the highest fitness."""
+    niche_bests = [max(map(score_of, niche)) for niche in state["niches"]]
+    highest = max(niche_bests)
+    alphabets_and_bests = zip(_alphabets(state), niche_bests)
+    return [alphabet for alphabet, best in alphabets_and_bests if best >= highest - SCORE_TOLERANCE * abs(best)]

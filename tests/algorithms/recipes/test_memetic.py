@@ -1,4 +1,4 @@
-"""Rugged landscapes, and the budget that follows the search."""
+"""The default algorithm on rugged landscapes, and its adaptive budget."""
 
 import gzip
 import tracemalloc
@@ -23,20 +23,24 @@ def random_signs(n):
 
 @given(networks(most=7))
 def test_correlation_clustering_finds_and_reports_the_brute_force_optimum_in_the_files_units(network):
-    every, weights = partitions(len(network)), network.weights
-    inside = every[:, network.sources] == every[:, network.targets]
+    all_labels = partitions(len(network))
+    weights = network.weights
+    inside = all_labels[:, network.sources] == all_labels[:, network.targets]
     disagreements = (inside * -weights.clip(max=0) + ~inside * weights.clip(min=0)).sum(axis=1)
     expected = {"weight_inside": (inside @ weights).max(), "disagreements": disagreements.min()}
     assert detect(network, problem=CLIQUES, seed=1).best.objectives == pytest.approx(expected)
 
 
-def test_a_given_division_is_scored_by_its_disagreements():
+def test_a_given_partition_is_scored_by_its_disagreements():
     edges = [("a", "b", 3), ("b", "c", 2), ("a", "c", -7), ("c", "d", 5)]
     assert score(edges, [set("abc"), set("d")], CLIQUES).objectives == {"weight_inside": -2, "disagreements": 12}
 
 
-def test_nodes_that_are_each_held_by_a_strong_tie_and_worth_more_together_are_freed():
-    """Each of 30 friends has a partner, whom the others dislike. Pairs are worth 30 × 9, and the friends 435."""
+def test_a_community_is_found_that_gains_only_after_many_nodes_have_joined_it():
+    """30 nodes form a clique with weights of 1. Each has an edge of weight 9 to a partner outside the clique.
+
+    All other pairs have the weight -20. So the 30 pairs score 30 × 9 = 270, and the clique scores 435.
+    """
     matrix = np.full((60, 60), -20)
     for u, v in combinations(range(30), 2):
         matrix[u, v] = 1
@@ -56,31 +60,31 @@ def test_memetic_reaches_the_record_of_a_hard_instance(name):
     assert detect(upper + upper.T, problem=CLIQUES, seed=1, target=known).best.objectives["weight_inside"] >= known
 
 
-def test_annealing_gets_the_work_on_a_random_graph_and_gains_there():
+def test_a_random_graph_gets_annealed_rounds_which_raise_its_modularity():
     graph = nx.gnm_random_graph(600, 3000, 1)
-    adaptive, plain = (detect(graph, seed=1, generations=12, adaptive=each) for each in (True, False))
+    adaptive, plain = (detect(graph, seed=1, generations=12, adaptive=flag) for flag in (True, False))
     assert adaptive.history[-1]["annealing"]
     assert adaptive.best.modularity > 1.01 * plain.best.modularity
 
 
-def test_annealing_gets_no_round_on_a_mesh():
+def test_a_mesh_gets_no_annealed_round():
     history = detect(nx.grid_2d_graph(40, 40), seed=1, generations=8).history
     assert not any(row["annealing"] for row in history)
 
 
-def test_founders_that_agree_end_the_run_at_once():
+def test_initial_individuals_that_agree_end_the_run_at_once():
     result = detect(nx.planted_partition_graph(4, 15, 0.7, 0.03, seed=1), seed=1)
     assert (result.stopped_by, result.generations, len(result.best.communities)) == ("converged", 0, 4)
 
 
-def test_a_rugged_landscape_is_not_left_early():
+def test_a_run_on_a_rugged_landscape_does_not_stop_early():
     network = random_signs(120)
     ended = [detect(network, problem=CLIQUES, seed=seed).best.objectives["weight_inside"] for seed in (1, 2)]
-    founders = detect(network, problem=CLIQUES, seed=1, generations=0).best.objectives["weight_inside"]
-    assert ended[0] == ended[1] > founders
+    initial_best = detect(network, problem=CLIQUES, seed=1, generations=0).best.objectives["weight_inside"]
+    assert ended[0] == ended[1] > initial_best
 
 
-def test_a_run_that_ends_by_itself_does_so_alike_on_threads_and_across_a_checkpoint(tmp_path):
+def test_a_run_stops_at_the_same_point_on_threads_and_after_a_checkpoint(tmp_path):
     network = random_signs(50)
     whole = detect(network, problem=CLIQUES, seed=2, backend="serial")
     detect(network, problem=CLIQUES, seed=2, generations=whole.generations // 2, checkpoint=tmp_path / "run")
@@ -90,10 +94,11 @@ def test_a_run_that_ends_by_itself_does_so_alike_on_threads_and_across_a_checkpo
 
 @pytest.mark.parametrize("algorithm", ["tasgin", "leiden", "multiscale"])
 def test_annealing_is_an_operator_for_any_strategy(algorithm):
-    graph, few = nx.gnm_random_graph(300, 1500, 1), {} if algorithm == "leiden" else {"population": 4}
+    graph = nx.gnm_random_graph(300, 1500, 1)
+    settings = {} if algorithm == "leiden" else {"population": 4}
     annealed, climbed = (
-        detect(graph, algorithm, seed=1, generations=1, improve=each, **few).history[-1]["best"]
-        for each in ("anneal", "louvain")
+        detect(graph, algorithm, seed=1, generations=1, improve=operator, **settings).history[-1]["best"]
+        for operator in ("anneal", "louvain")
     )
     assert annealed > climbed
 
