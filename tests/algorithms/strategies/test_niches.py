@@ -15,9 +15,9 @@ pytestmark = pytest.mark.filterwarnings("ignore:The operator")
 
 def test_both_shifts_of_nicheshifts_figure_4():
     niches = [[f"H{number}"] for number in range(1, 6)]
-    assert shift_and_merge(niches, 5, wanted=6) == ([[], ["H1"], ["H2"], ["H3"], ["H4", "H5"]], 4)
-    assert shift_and_merge(niches, 5, wanted=8) == ([["H1", "H2"], ["H3"], ["H4"], ["H5"], []], 6)
-    assert shift_and_merge(niches, 2, wanted=2) == (niches, 2)
+    assert shift_and_merge(niches, 5, middle=6) == ([[], ["H1"], ["H2"], ["H3"], ["H4", "H5"]], 4)
+    assert shift_and_merge(niches, 5, middle=8) == ([["H1", "H2"], ["H3"], ["H4"], ["H5"], []], 6)
+    assert shift_and_merge(niches, 2, middle=2) == (niches, 2)
 
 
 def test_niches_keep_their_size_and_the_history_shows_their_alphabets():
