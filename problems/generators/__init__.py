@@ -1,4 +1,4 @@
-"""Benchmark networks with planted communities."""
+"""Generators of benchmark networks with planted communities."""
 
 from .drifting import Drifting
 from .model import GENERATORS, Planted, generate
