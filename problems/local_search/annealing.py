@@ -1,7 +1,11 @@
 """Simulated annealing on a `Score`.
 
-The temperature is steered so that a wanted share of the nodes move downhill in each sweep, and that share falls in a
-straight line. So it suits any score and any spread of weights, and lingers where the network freezes.
+There is no fixed cooling schedule. The schedule sets the *downhill rate*: the fraction of the nodes that make a move
+for the worse in one sweep. The target rate falls linearly, and after each sweep the temperature is adjusted towards
+it. So the method suits any score and any range of weights, and it spends most of its sweeps at the temperatures at
+which the communities form.
+
+The constants below were tuned by experiment. Changing any of them changes the result of a seeded run.
 """
 
 from collections.abc import Callable
@@ -15,70 +19,129 @@ from ..kernels.annealing import HIGHEST, NOISES, STEERING, TEMPERATURE, heat_bat
 from ..kernels.draws import random_state
 from ..scores.score import Score
 from .graft import grafted
-from .leiden import connected, leiden
+from .leiden import leiden, split_disconnected
 from .moves import Mover, move_nodes
 
-_COLD = 0.003
-_FIRST_GUESS = 0.15  # The temperature, in a node's typical link. Steering takes it from there.
-_WARMING, _QUICKEST = 8, 0.2  # Sweeps, and the most that the temperature's logarithm rises in one.
-_RESPONSE = 8  # Over the whole annealing, the logarithm can rise by this much.
-_STAGES, _LEAST, _MOST = 20, 100_000, 10_000_000  # A stage's effort, between looks at whether the run is ending.
-_RALLYING = 0.03  # Of the effort.
-_SHORT, _SHORTEST, _WARM = 3, 1_000_000, (0.06, 0.2)  # Of reheating: passes over the edges, effort, and `hot`.
-_EXPONENTIAL = -np.log((np.arange(NOISES) + 0.5) / NOISES)
-_GUMBEL = -np.log(_EXPONENTIAL)
+# The target downhill rate of the last sweep.
+_FINAL_DOWNHILL_RATE = 0.003
+# The first temperature, in units of `Score.typical_link`. It is only a guess, which the warm-up corrects.
+_INITIAL_TEMPERATURE = 0.15
+# The number of sweeps at the start in which the temperature adjusts quickly to the first target rate.
+_WARM_UP_SWEEPS = 8
+# The most that the logarithm of the temperature can rise in one sweep. The warm-up adjusts at this speed.
+_MAX_LOG_RISE_PER_SWEEP = 0.2
+# The most that it can rise in all sweeps after the warm-up together. A longer run therefore adjusts more gently.
+_MAX_LOG_RISE_PER_RUN = 8
+
+# The sweeps run in stages, and the deadline is checked between stages. This is the usual number of stages.
+_STAGES = 20
+# The least effort of a stage, so that the Python code between stages takes little of the time.
+_MIN_STAGE_EFFORT = 100_000
+# The most effort of a stage, so that a run stops soon after its deadline.
+_MAX_STAGE_EFFORT = 10_000_000
+
+# The effort for trying new communities after cooling, as a fraction of the effort for cooling.
+_NEW_COMMUNITY_EFFORT_FRACTION = 0.03
+
+# The effort of one short run in `reheat`, in passes over all edges.
+_REHEAT_PASSES = 3
+# The least effort of one short run, which applies to small graphs.
+_MIN_REHEAT_EFFORT = 1_000_000
+# The cost of a short run with the node moves and the graft that follow it, relative to the run alone.
+_REHEAT_COST_FACTOR = 1.5
+# The range from which each short run draws its first downhill rate.
+_REHEAT_DOWNHILL_RATES = (0.06, 0.2)
+
+# Evenly spaced quantiles of the noise that the two kernels add to the gain of a move.
+_EXPONENTIAL_NOISE = -np.log((np.arange(NOISES) + 0.5) / NOISES)
+_GUMBEL_NOISE = -np.log(_EXPONENTIAL_NOISE)
 
 
-def anneal(quality: Score, start: np.ndarray, effort: float, hot: float, rng: np.random.Generator) -> np.ndarray:
-    """Heat until the share `hot` of the nodes move downhill, cool, and climb. Returns `start` if that was better."""
-    if deadline_passed() or not len(quality.graph.indices):
-        return start
-    mover = Mover(quality, leiden(quality, _cooled(quality, start, effort, hot, rng), rng))
-    if mover.rally(int(_RALLYING * effort), rng) > 0:
-        mover.labels = leiden(quality, mover.labels, rng)
-    return mover.labels if quality.value(mover.labels) >= quality.value(start) else start
+def anneal(
+    score: Score, start: np.ndarray, effort: float, downhill_rate: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Heat a partition until it has the given downhill rate, cool it, and finish with Leiden.
 
-
-def reheat(quality: Score, labels: np.ndarray, effort: float, rng: np.random.Generator) -> np.ndarray:
-    """Many short annealings, of which each region is kept that came out better.
-
-    A short one spoils more regions than it mends. So a trap in one region holds a search that judges only the whole.
+    Returns `start` itself if the new partition is worse.
     """
-    length = max(_SHORT * len(quality.graph.indices), _SHORTEST)
-    for _ in range(int(effort / (1.5 * length)) if len(quality.graph.indices) else 0):
+    if deadline_passed() or not len(score.graph.indices):
+        return start
+    cooled = _heat_and_cool(score, start, effort, downhill_rate, rng)
+    mover = Mover(score, leiden(score, cooled, rng))
+    gain = mover.rally(int(_NEW_COMMUNITY_EFFORT_FRACTION * effort), rng)
+    labels = leiden(score, mover.labels, rng) if gain > 0 else mover.labels
+    return labels if score.value(labels) >= score.value(start) else start
+
+
+def reheat(score: Score, labels: np.ndarray, effort: float, rng: np.random.Generator) -> np.ndarray:
+    """Anneal many times, briefly, and keep from each run only the regions of the graph that improved.
+
+    A short run makes more regions worse than it makes better. A search that compared whole partitions would reject
+    nearly every run, and so would never leave a local optimum that is confined to one region.
+    """
+    entries = len(score.graph.indices)
+    effort_per_run = max(_REHEAT_PASSES * entries, _MIN_REHEAT_EFFORT)
+    runs = int(effort / (_REHEAT_COST_FACTOR * effort_per_run)) if entries else 0
+    for _ in range(runs):
         if deadline_passed():
             break
-        cooled = _cooled(quality, labels, length, rng.uniform(*_WARM), rng)
-        move_nodes(quality, cooled, rng)
-        labels = grafted(quality, labels, cooled)
-    return connected(quality, labels)
-
-
-def _cooled(quality: Score, start: np.ndarray, effort: float, hot: float, rng: np.random.Generator) -> np.ndarray:
-    """The best labels at the end of any sweep after the warming."""
-    best, heat = start.copy(), np.zeros(4)
-    heat[TEMPERATURE], heat[STEERING] = _FIRST_GUESS * quality.typical_link, _QUICKEST
-    sweeps, noises = sweeper(Mover(quality, start.copy()), quality.dense), _EXPONENTIAL if quality.dense else _GUMBEL
-    noises, state = rng.permutation(noises), random_state(rng)
-    done, each, count = 0, float(len(quality.graph.indices)), 0
-    while (done < effort or count <= _WARMING) and not deadline_passed():
-        stage = int(min(max(effort / _STAGES, _LEAST), _MOST, max(effort - done, 0)) / each) + 1
-        if count < _WARMING:
-            stage = min(stage, _WARMING - count)
-        elif count == _WARMING:
-            heat[HIGHEST], heat[STEERING] = -np.inf, min(_QUICKEST, _RESPONSE * each / effort)
-        shares = np.interp(done + each * np.arange(stage), (0, effort), (hot, _COLD))
-        work = sweeps(best, heat, shares, noises, state)
-        done, each, count = done + work, work / stage, count + stage
-    spend(done)
-    return best
+        cooled = _heat_and_cool(score, labels, effort_per_run, rng.uniform(*_REHEAT_DOWNHILL_RATES), rng)
+        move_nodes(score, cooled, rng)
+        labels = grafted(score, labels, cooled)
+    return split_disconnected(score, labels)
 
 
 def sweeper(mover: Mover, dense: bool) -> Callable[..., int]:
-    quality, state = mover.quality, (mover.labels, mover.sizes)
-    if dense:
-        table, used = np.zeros(quality.matrix.shape, np.float32), np.zeros(len(quality) + 1, np.uint32)
-        for row, label in zip(quality.matrix, mover.labels.tolist()):
-            table[label] += row
-        return partial(metropolis, quality.matrix, table, mover.sums, *state, used)
-    return partial(heat_bath, *quality.graph, mover.sums, mover.far(), *state, *mover.scratch)
+    """Choose the kernel that runs annealing sweeps, and bind it to the partition that `mover` holds.
+
+    A dense graph gets Metropolis sweeps, which keep a table of the weight between each community and each node. A
+    sparse graph gets heat-bath sweeps, which need only linear memory.
+    """
+    score = mover.score
+    if not dense:
+        far = mover.far_communities()
+        return partial(heat_bath, *score.graph, mover.sums, far, mover.labels, mover.sizes, *mover.scratch)
+    community_weights = np.zeros(score.matrix.shape, np.float32)
+    for row, label in zip(score.matrix, mover.labels.tolist()):
+        community_weights[label] += row
+    used_labels = np.zeros(len(score) + 1, np.uint32)
+    return partial(metropolis, score.matrix, community_weights, mover.sums, mover.labels, mover.sizes, used_labels)
+
+
+def _heat_and_cool(
+    score: Score, start: np.ndarray, effort: float, downhill_rate: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Run the sweeps of one annealing, and return the best partition at the end of any sweep after the warm-up."""
+    best = start.copy()
+    thermostat = np.zeros(4)  # The state that the kernels keep from one stage to the next.
+    thermostat[TEMPERATURE] = _INITIAL_TEMPERATURE * score.typical_link
+    thermostat[STEERING] = _MAX_LOG_RISE_PER_SWEEP
+    run_sweeps = sweeper(Mover(score, start.copy()), score.dense)
+    noise = rng.permutation(_EXPONENTIAL_NOISE if score.dense else _GUMBEL_NOISE)
+    kernel_rng = random_state(rng)
+
+    spent = 0
+    sweeps_done = 0
+    effort_per_sweep = float(len(score.graph.indices))  # An estimate, until a stage has measured it.
+    while (spent < effort or sweeps_done <= _WARM_UP_SWEEPS) and not deadline_passed():
+        sweeps = _sweeps_in_stage(effort, spent, effort_per_sweep)
+        if sweeps_done < _WARM_UP_SWEEPS:
+            sweeps = min(sweeps, _WARM_UP_SWEEPS - sweeps_done)
+        elif sweeps_done == _WARM_UP_SWEEPS:
+            thermostat[HIGHEST] = -np.inf  # Forget the best partition of the warm-up, which is close to `start`.
+            thermostat[STEERING] = min(_MAX_LOG_RISE_PER_SWEEP, _MAX_LOG_RISE_PER_RUN * effort_per_sweep / effort)
+        spent_before_sweep = spent + effort_per_sweep * np.arange(sweeps)
+        target_rates = np.interp(spent_before_sweep, (0, effort), (downhill_rate, _FINAL_DOWNHILL_RATE))
+        stage_effort = run_sweeps(best, thermostat, target_rates, noise, kernel_rng)
+        spent += stage_effort
+        sweeps_done += sweeps
+        effort_per_sweep = stage_effort / sweeps
+    spend(spent)
+    return best
+
+
+def _sweeps_in_stage(effort: float, spent: int, effort_per_sweep: float) -> int:
+    """The number of sweeps to run before the next check of the deadline. It is at least 1."""
+    stage_effort = min(max(effort / _STAGES, _MIN_STAGE_EFFORT), _MAX_STAGE_EFFORT)
+    remaining = max(effort - spent, 0)
+    return int(min(stage_effort, remaining) / effort_per_sweep) + 1

@@ -1,4 +1,4 @@
-"""Taking from one partition the regions where it does better than another."""
+"""Combine two partitions by taking, in each region of the graph, the one that scores better there."""
 
 import numpy as np
 
@@ -6,22 +6,36 @@ from ...framework.control.effort import spend
 from ..kernels.graph import regions
 from ..scores.score import PYTHON_STEP, Score
 
+# A gain that is smaller than this fraction of a region's score is a rounding error.
+_RELATIVE_TOLERANCE = 1e-12
 
-def grafted(quality: Score, labels: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """A region is a least set of nodes that both partitions fill with whole communities. Each gets the better filling.
 
-    For a separable score, the result is the best that can be made of their communities (compare the partition
-    crossover of Whitley, Hains and Howe, 2009).
+def grafted(score: Score, labels: np.ndarray, donor: np.ndarray) -> np.ndarray:
+    """Return `labels` with the communities of `donor` in each region where those score better.
+
+    A region is a minimal set of nodes that is a union of whole communities in both partitions. For a separable score,
+    the result is the best partition that can be made of their communities. Compare the partition crossover of
+    Whitley, Hains and Howe (2009).
     """
     n = len(labels)
-    spend(2 * len(quality.graph.indices) + 8 * n + PYTHON_STEP)
-    region, worths = regions(labels, other), []
-    for each in (labels, other):
-        home = np.zeros(n, np.int32)
-        home[each] = region
-        worths.append(np.bincount(home, quality.worths(each), n))
-    better = (worths[1] - worths[0] > 1e-12 * np.abs(worths[0]))[region]
-    if not better.any():
+    spend(2 * len(score.graph.indices) + 8 * n + PYTHON_STEP)
+    region_of_node = regions(labels, donor)
+    own_scores = _region_scores(score, labels, region_of_node)
+    donor_scores = _region_scores(score, donor, region_of_node)
+    donor_is_better = (donor_scores - own_scores > _RELATIVE_TOLERANCE * np.abs(own_scores))[region_of_node]
+    if not donor_is_better.any():
         return labels
-    child = np.unique(np.where(better, other + n, labels), return_inverse=True)[1].astype(np.int32)
-    return child if quality.separable or quality.value(child) > quality.value(labels) else labels
+    mixed = np.where(donor_is_better, donor + n, labels)  # Adding n keeps the two sets of labels distinct.
+    child = np.unique(mixed, return_inverse=True)[1].astype(np.int32)
+    # If the score is not separable, the scores of the regions are only estimates.
+    if score.separable or score.value(child) > score.value(labels):
+        return child
+    return labels
+
+
+def _region_scores(score: Score, labels: np.ndarray, region_of_node: np.ndarray) -> np.ndarray:
+    """Sum the contributions of the communities in each region."""
+    n = len(labels)
+    region_of_community = np.zeros(n, np.int32)
+    region_of_community[labels] = region_of_node
+    return np.bincount(region_of_community, score.worths(labels), n)

@@ -1,4 +1,7 @@
-"""Local search on a `Score`: moves, refinement and contraction, put together as Louvain and Leiden."""
+"""The Leiden and Louvain algorithms for any `Score`, and a crossover that is built on them.
+
+A *block* is a set of nodes that becomes one node when the graph is contracted.
+"""
 
 import numpy as np
 
@@ -9,109 +12,134 @@ from ..kernels.draws import visiting_order
 from ..kernels.graph import pieces, renumber
 from ..kernels.moves import refine_blocks
 from ..scores.score import PYTHON_STEP, Score
-from .moves import Mover, move_nodes, scratch
+from .moves import Mover, allocate_scratch, move_nodes
 
-_RESOLUTIONS = (0.7, 1.6)  # Times the wanted one. The variety that this gives the founders matters.
-_AFRESH = 0.8
-_SHAKING = 1.5  # The iterated search's edge visits, in sweeps over the whole graph.
-_LEAST_SHAKING = 60_000  # On a small graph this many cost no more than the Python around them.
-_SHAKE_AT_ONCE = 10_000_000  # Edge visits between looks at whether the run is ending.
+# The range of a random resolution, as a multiple of the requested one. The search depends on the diversity that this
+# gives the initial population.
+_RESOLUTION_FACTORS = (0.7, 1.6)
+# The probability that the crossover starts with every block alone, and not with the first parent's communities.
+_RESTART_PROBABILITY = 0.8
+
+# The effort of the crossover's iterated local search, in passes over the edges of the uncontracted graph.
+_ITERATED_SEARCH_PASSES = 1.5
+# A small graph gets at least this effort, which costs no more than the Python code around it.
+_SMALL_GRAPH_EFFORT = 60_000
+# That minimum is lowered to this effort for each block, since a few blocks have few groupings to try.
+_SMALL_GRAPH_EFFORT_PER_BLOCK = 600
+# The effort between two checks of the deadline.
+_EFFORT_PER_DEADLINE_CHECK = 10_000_000
 
 
 def singletons(count: int) -> np.ndarray:
+    """Return the partition of `count` nodes in which every node is alone."""
     return np.arange(count, dtype=np.int32)
 
 
-def refine(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Split each community into connected blocks that hold together."""
-    n, threads = len(labels), quality.threads() if quality.separable else ONE_THREAD
-    order = visiting_order(n, len(quality.graph.indices), rng)
-    spend(len(quality.graph.indices) + 4 * n + PYTHON_STEP)
+def leiden(score: Score, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
+    """Run one pass of Leiden (Traag, Waltman and van Eck, 2019), or of Louvain if `refining` is false.
 
-    def part(member: int) -> np.ndarray:
-        # Communities are refined apart from each other, so the split among threads changes nothing.
-        mine = order if threads.size == 1 else order.compress((labels % threads.size == member).take(order))
-        blocks, joined = singletons(n), np.zeros(n, bool)
-        refine_blocks(*quality.graph, quality.sums(blocks), labels, mine, blocks, joined, *scratch(quality))
-        return blocks
-
-    first, *others = threads.share(part)
-    for blocks in others:  # Each thread has left the nodes of the others alone.
-        first += blocks - singletons(n)
-    return first
-
-
-def lift(labels: np.ndarray, blocks: np.ndarray, count: int) -> np.ndarray:
-    """The label of each block, where no block straddles two communities."""
-    lifted = np.empty(count, np.int32)
-    lifted[blocks] = labels
-    return lifted
-
-
-def leiden(quality: Score, start: np.ndarray, rng: np.random.Generator, refining: bool = True) -> np.ndarray:
-    """One pass of Leiden (Traag, Waltman and van Eck, 2019) or, without refining, of Louvain.
-
-    Leiden only ever contracts connected blocks, and ends when each is a community, so those are connected.
+    Leiden contracts only connected blocks, and it ends when each block is a community. So its communities are
+    connected. The partition `start` is not changed.
     """
-    labels = _through_the_levels(quality, start, rng, refining)
-    return connected(quality, labels) if quality.further_moves(labels) else labels
+    labels = _move_and_contract(score, start, rng, refining)
+    if score.further_moves(labels):
+        return split_disconnected(score, labels)
+    return labels
 
 
-def _through_the_levels(quality: Score, start: np.ndarray, rng: np.random.Generator, refining: bool) -> np.ndarray:
-    labels, node_of = start.copy(), singletons(len(start))
-    while True:
-        move_nodes(quality, labels, rng)
-        if renumber(labels) == len(labels) or deadline_passed():
-            return connected(quality, labels).take(node_of)
-        blocks = refine(quality.for_refining, labels, rng) if refining else labels
-        if (count := renumber(blocks)) == len(labels):
-            blocks = labels = connected(quality, labels)
-            count = renumber(blocks)
-        if count == len(labels) or deadline_passed():
-            return connected(quality, labels).take(node_of)
-        quality, labels, node_of = (
-            quality.contract(blocks, count),
-            lift(labels, blocks, count),
-            blocks.take(node_of),
-        )
+def leiden_at_random_resolution(score: Score, rng: np.random.Generator) -> np.ndarray:
+    """Run Leiden from singletons, at a random resolution near the requested one."""
+    return leiden(score.at(rng.uniform(*_RESOLUTION_FACTORS)), singletons(len(score)), rng)
 
 
-def connected(quality: Score, labels: np.ndarray) -> np.ndarray:
-    """Split communities into their connected pieces, which never lowers a score that does not repel."""
-    if quality.repels:
+def cross(labels: np.ndarray, other: np.ndarray, score: Score, rng: np.random.Generator) -> np.ndarray:
+    """Make a child of two partitions: find the connected blocks that both keep together, and regroup them."""
+    if deadline_passed():
+        return labels
+    blocks = split_disconnected(score, common_blocks(labels, other))
+    return _regroup_blocks(score, labels, blocks, rng)
+
+
+def split_disconnected(score: Score, labels: np.ndarray) -> np.ndarray:
+    """Split each community into its connected components, where that cannot lower the score.
+
+    It can lower a score that `repels`, such as one with negative edges. Then the labels are only renumbered, in place.
+    """
+    if score.repels:
         renumber(labels)
         return labels
-    return pieces(quality.graph.indptr, quality.graph.indices, labels)
+    return pieces(score.graph.indptr, score.graph.indices, labels)
 
 
-def search_blocks(quality: Score, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Regroup whole blocks: two passes of Leiden, then iterated local search, on the contracted graph.
+def block_labels(labels: np.ndarray, blocks: np.ndarray, block_count: int) -> np.ndarray:
+    """Return the community of each block. A block that spans several gets the community of its last node."""
+    result = np.empty(block_count, np.int32)
+    result[blocks] = labels
+    return result
 
-    It mostly starts from the blocks alone, which finds groupings that no small step from `labels` reaches.
+
+def _move_and_contract(score: Score, start: np.ndarray, rng: np.random.Generator, refining: bool) -> np.ndarray:
+    """Move nodes, refine the communities into blocks and contract those, until the graph no longer shrinks."""
+    labels = start.copy()
+    contracted_node = singletons(len(start))  # For each original node, the node of the current graph that holds it.
+    while True:
+        move_nodes(score, labels, rng)
+        if renumber(labels) == len(labels) or deadline_passed():
+            break
+        blocks = _refine(score.for_refining, labels, rng) if refining else labels
+        block_count = renumber(blocks)
+        if block_count == len(labels):
+            # The refinement joined no nodes. Contract whole communities instead, so that the graph still shrinks.
+            blocks = labels = split_disconnected(score, labels)
+            block_count = renumber(blocks)
+        if block_count == len(labels) or deadline_passed():
+            break
+        score = score.contract(blocks, block_count)
+        labels = block_labels(labels, blocks, block_count)
+        contracted_node = blocks.take(contracted_node)
+    return split_disconnected(score, labels).take(contracted_node)
+
+
+def _refine(score: Score, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Split each community into connected blocks, which grow from single nodes for as long as the score rises."""
+    n = len(labels)
+    threads = score.threads() if score.separable else ONE_THREAD
+    order = visiting_order(n, len(score.graph.indices), rng)
+    spend(len(score.graph.indices) + 4 * n + PYTHON_STEP)
+
+    def refine_share(thread: int) -> np.ndarray:
+        # Each community is refined independently of the others, so the number of threads does not affect the result.
+        nodes = order if threads.size == 1 else order.compress((labels % threads.size == thread).take(order))
+        blocks = singletons(n)
+        joined = np.zeros(n, bool)
+        refine_blocks(*score.graph, score.sums(blocks), labels, nodes, blocks, joined, *allocate_scratch(score))
+        return blocks
+
+    merged, *other_shares = threads.share(refine_share)
+    for share in other_shares:
+        # Each thread changed only the labels of its own nodes, so the changes can be added up.
+        merged += share - singletons(n)
+    return merged
+
+
+def _regroup_blocks(score: Score, labels: np.ndarray, blocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Contract the blocks, and run two passes of Leiden and then iterated local search on the contracted graph.
+
+    The search usually starts with every block alone. That finds groupings which no small change to `labels` reaches.
     """
     labels = labels.copy()
     renumber(labels)
-    count = renumber(blocks)
-    small = quality.contract(blocks, count)
-    coarse = singletons(count) if rng.random() < _AFRESH else lift(labels, blocks, count)
-    coarse = leiden(small, leiden(small, coarse, rng), rng)
-    mover, budget = (
-        Mover(small, coarse),
-        max(int(_SHAKING * len(quality.graph.indices)), min(_LEAST_SHAKING, 600 * count)),
-    )
-    while budget > 0 and not deadline_passed():
-        mover.shake(min(budget, _SHAKE_AT_ONCE), rng)
-        budget -= _SHAKE_AT_ONCE
-    return coarse[blocks]
+    block_count = renumber(blocks)
+    contracted = score.contract(blocks, block_count)
+    restart = rng.random() < _RESTART_PROBABILITY
+    grouping = singletons(block_count) if restart else block_labels(labels, blocks, block_count)
+    grouping = leiden(contracted, grouping, rng)
+    grouping = leiden(contracted, grouping, rng)
 
-
-def leiden_off_resolution(quality: Score, rng: np.random.Generator) -> np.ndarray:
-    """Leiden from single nodes, at a random resolution near the wanted one."""
-    return leiden(quality.at(rng.uniform(*_RESOLUTIONS)), singletons(len(quality)), rng)
-
-
-def cross(labels: np.ndarray, other: np.ndarray, quality: Score, rng: np.random.Generator) -> np.ndarray:
-    """Regroup the connected blocks that two partitions share."""
-    if deadline_passed():
-        return labels
-    return search_blocks(quality, labels, connected(quality, common_blocks(labels, other)), rng)
+    min_effort = min(_SMALL_GRAPH_EFFORT, _SMALL_GRAPH_EFFORT_PER_BLOCK * block_count)
+    effort = max(int(_ITERATED_SEARCH_PASSES * len(score.graph.indices)), min_effort)
+    mover = Mover(contracted, grouping)
+    while effort > 0 and not deadline_passed():
+        mover.shake(min(effort, _EFFORT_PER_DEADLINE_CHECK), rng)
+        effort -= _EFFORT_PER_DEADLINE_CHECK
+    return mover.labels[blocks]

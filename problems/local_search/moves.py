@@ -1,4 +1,4 @@
-"""Local moves on a `Score`: from a queue, in sweeps that threads share, and after a shake."""
+"""Move single nodes between communities to raise a `Score`: from a queue, in parallel sweeps, or after perturbation."""
 
 from dataclasses import replace
 from functools import partial
@@ -15,90 +15,143 @@ from ..kernels.regroup import regroup
 from ..kernels.sweeps import CLAIMED, COUNTERS, DONE, MOVED, PARTS, VISITED, sweep_batches, take_pending
 from ..scores.score import PYTHON_STEP, WORTH_SHARING, Score, with_own_scratch
 
-_BATCHES, _MOST_SWEEPS, _FEW_MOVES = 16, 40, 0.0005
-_SWEPT_AT_ONCE = 30_000_000  # Edge visits between looks at whether the run is ending.
+# The number of batches in a parallel sweep. It does not depend on the number of threads, so neither does the result.
+_BATCHES = 16
+# The most parallel sweeps, before the queue takes over.
+_MAX_SWEEPS = 40
+# The queue takes over sooner if a sweep moves less than this fraction of the nodes.
+_MIN_MOVED_FRACTION = 0.0005
+# The number of edge visits between two checks of the deadline.
+_EFFORT_PER_DEADLINE_CHECK = 30_000_000
+
+# A journal records moves so that they can be undone. This one has no room, and so records nothing.
 _NO_JOURNAL = np.empty((0, 2), np.int32)
 
 
 class Mover:
-    """A label vector with the sums and the scratch space that local moves need. It changes the labels."""
+    """A partition, with the community sums and the working memory that the kernels need to move its nodes.
 
-    def __init__(self, quality: Score, labels: np.ndarray) -> None:
+    All methods change `labels` in place.
+    """
+
+    def __init__(self, score: Score, labels: np.ndarray) -> None:
         n = len(labels)
-        self.quality, self.labels = quality, labels
-        self.sums = quality.sums(labels)
+        self.score = score
+        self.labels = labels
+        self.sums = score.sums(labels)
         self.sizes = np.bincount(labels, minlength=n).astype(np.int32)
-        self.queue, self.queued = np.empty(n, np.uint32), np.zeros(n, bool)
-        self.scratch = scratch(quality)
+        self.queue = np.empty(n, np.uint32)
+        self.queued = np.zeros(n, bool)
+        self.scratch = allocate_scratch(score)
 
-    def move(self, order: np.ndarray) -> float:
-        """Move these nodes, and those that they sway, until none gains. Returns the gain."""
-        self.queue[: len(order)] = order
-        self.queued[order] = True
-        gain, _, visits = move_queued(*self._arguments(len(order), *self.scratch, _NO_JOURNAL, 0))
+    def move(self, nodes: np.ndarray) -> float:
+        """Move these nodes, and the neighbours that their moves affect, until no move gains. Return the total gain."""
+        self.queue[: len(nodes)] = nodes
+        self.queued[nodes] = True
+        gain, _, visits = move_queued(*self._kernel_arguments(len(nodes), *self.scratch, _NO_JOURNAL, 0))
         spend(int(visits) + PYTHON_STEP)
         return gain
 
     def sweep(self, order: np.ndarray) -> np.ndarray:
-        """Make most of the moves in batches that threads share. Returns the nodes that may still want to move."""
-        quality, threads = self.quality, thread_pool()
-        # Threads wait for each other without sleeping, so there must be a core for each.
-        threads = replace(threads, size=min(threads.size, usable_cores()))
-        spaces = [self.scratch, *(scratch(quality) for _ in range(threads.size - 1))]
-        pending = np.zeros((threads.size, len(order)), bool)  # A row for each thread, so that none writes to another's.
-        pending[0] = True
-        sums = [self.sums, *(with_own_scratch(self.sums) for _ in spaces[1:])]
-        size, longer = divmod(len(order), _BATCHES)
-        cuts = np.array([size * batch + min(batch, longer) for batch in range(_BATCHES + 1)])
-        proposals = (np.empty(size + 1, np.uint32), np.empty(size + 1, np.int32), np.empty(size + 1))
-        at_once = max(_BATCHES * _SWEPT_AT_ONCE // (len(quality.graph.indices) + 1), 1)
-
-        def take_part(shared: tuple[Any, ...], member: int) -> None:
-            arguments: tuple[Any, ...] = (*quality.graph, sums[member], *shared, member, *spaces[member])
-            sweep_batches(*arguments)
-
-        for _ in range(_MOST_SWEEPS):
-            state = (self.far(), self.labels, self.sizes, np.count_nonzero(self.sizes), order)
-            board = np.zeros(COUNTERS + PARTS, np.int64)
-            for first in range(0, _BATCHES, at_once):
-                if deadline_passed():
-                    return order[:0]
-                board[[CLAIMED, DONE]] = 0
-                threads.share(
-                    partial(take_part, (*state, cuts[first : first + at_once + 1], proposals, pending, board))
-                )
-            spend(board[VISITED] * (4 + len(quality.graph.indices) / len(order)))
-            if board[MOVED] < len(order) * _FEW_MOVES:
+        """Make most of the moves in parallel sweeps. Return the nodes that may still gain by a move."""
+        sweeps = _ParallelSweeps(self, order)
+        for _ in range(_MAX_SWEEPS):
+            moved = sweeps.run_one()
+            if moved is None:
+                return order[:0]
+            if moved < len(order) * _MIN_MOVED_FRACTION:
                 break
-        nodes = np.empty_like(order)
-        return nodes[: take_pending(order, pending, nodes)]
+        return sweeps.pending_nodes()
 
-    def shake(self, budget: int, rng: np.random.Generator) -> float:
-        """Iterated local search, for about `budget` edge visits. Returns the gain."""
-        return self._regroup(budget, False, rng)
+    def shake(self, effort: int, rng: np.random.Generator) -> float:
+        """Run iterated local search for about `effort` edge visits, and return the gain.
 
-    def rally(self, budget: int, rng: np.random.Generator) -> float:
-        """The same, where each shake founds a community of a node and its neighbours in other communities."""
-        return self._regroup(budget, True, rng)
+        Each step dissolves, splits or merges a community, and then moves single nodes. It is undone unless it gains.
+        """
+        return self._iterated_search(effort, rng, new_communities=False)
 
-    def far(self) -> np.ndarray:
-        return self.quality.far_communities(self.sums, self.sizes)
+    def rally(self, effort: int, rng: np.random.Generator) -> float:
+        """Like `shake`, but each step starts a new community, of a node and its neighbours in other communities."""
+        return self._iterated_search(effort, rng, new_communities=True)
 
-    def _regroup(self, budget: int, rallying: bool, rng: np.random.Generator) -> float:
-        spend(budget)
+    def far_communities(self) -> np.ndarray:
+        """Return the communities that a node should consider even if it has no neighbour in them."""
+        return self.score.far_communities(self.sums, self.sizes)
+
+    def _iterated_search(self, effort: int, rng: np.random.Generator, new_communities: bool) -> float:
+        spend(effort)
+        # A step with more moves than the journal has rows cannot be undone, so there is room for several per node.
         journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
-        return regroup(*self._arguments(*self.scratch, journal, budget, rallying, random_state(rng)))
+        return regroup(*self._kernel_arguments(*self.scratch, journal, effort, new_communities, random_state(rng)))
 
-    def _arguments(self, *last: Any) -> tuple[Any, ...]:
-        return (*self.quality.graph, self.sums, self.far(), self.labels, self.sizes, self.queue, self.queued, *last)
-
-
-def scratch(quality: Score) -> tuple[np.ndarray, np.ndarray]:
-    """One thread's `link` and `touched`."""
-    return np.zeros(len(quality)), np.empty(len(quality), np.uint32)
+    def _kernel_arguments(self, *rest: Any) -> tuple[Any, ...]:
+        """Put the arguments that the queue-based kernels share in front of `rest`."""
+        far = self.far_communities()
+        return (*self.score.graph, self.sums, far, self.labels, self.sizes, self.queue, self.queued, *rest)
 
 
-def move_nodes(quality: Score, labels: np.ndarray, rng: np.random.Generator) -> None:
-    """Move single nodes, in place, until none gains."""
-    mover, order = Mover(quality, labels), visiting_order(len(labels), len(quality.graph.indices), rng)
-    mover.move(mover.sweep(order) if len(quality.graph.indices) >= WORTH_SHARING else order)
+class _ParallelSweeps:
+    """Sweeps over the nodes in batches. All threads propose the moves of a batch, and one thread then applies them."""
+
+    def __init__(self, mover: Mover, order: np.ndarray) -> None:
+        self._mover = mover
+        self._order = order
+
+        # The threads wait for each other without sleeping, so each needs a core of its own.
+        pool = thread_pool()
+        self._threads = replace(pool, size=min(pool.size, usable_cores()))
+        extra_threads = range(self._threads.size - 1)
+        self._scratch = [mover.scratch, *(allocate_scratch(mover.score) for _ in extra_threads)]
+        self._sums = [mover.sums, *(with_own_scratch(mover.sums) for _ in extra_threads)]
+
+        # The nodes that need a visit. Each thread marks them in its own row, so no two write to the same memory.
+        self._pending = np.zeros((self._threads.size, len(order)), bool)
+        self._pending[0] = True
+
+        batch_size, remainder = divmod(len(order), _BATCHES)
+        self._batch_bounds = np.array([batch_size * batch + min(batch, remainder) for batch in range(_BATCHES + 1)])
+        capacity = batch_size + 1
+        self._proposals = (np.empty(capacity, np.uint32), np.empty(capacity, np.int32), np.empty(capacity))
+
+    def run_one(self) -> int | None:
+        """Run one sweep. Return the number of nodes that moved, or None if the deadline interrupted the sweep."""
+        mover = self._mover
+        entries = len(mover.score.graph.indices)
+        batches_per_call = max(_BATCHES * _EFFORT_PER_DEADLINE_CHECK // (entries + 1), 1)
+        partition = (mover.far_communities(), mover.labels, mover.sizes, np.count_nonzero(mover.sizes))
+        counters = np.zeros(COUNTERS + PARTS, np.int64)
+        for first_batch in range(0, _BATCHES, batches_per_call):
+            if deadline_passed():
+                return None
+            counters[[CLAIMED, DONE]] = 0
+            bounds = self._batch_bounds[first_batch : first_batch + batches_per_call + 1]
+            shared = (*partition, self._order, bounds, self._proposals, self._pending, counters)
+            self._threads.share(partial(self._run_thread, shared))
+        # A visit to a node costs its edges, and about four edge visits more.
+        spend(counters[VISITED] * (4 + entries / len(self._order)))
+        return int(counters[MOVED])
+
+    def pending_nodes(self) -> np.ndarray:
+        """Return the nodes that are still marked for a visit."""
+        nodes = np.empty_like(self._order)
+        return nodes[: take_pending(self._order, self._pending, nodes)]
+
+    def _run_thread(self, shared: tuple[Any, ...], thread: int) -> None:
+        graph = self._mover.score.graph
+        arguments: tuple[Any, ...] = (*graph, self._sums[thread], *shared, thread, *self._scratch[thread])
+        sweep_batches(*arguments)
+
+
+def allocate_scratch(score: Score) -> tuple[np.ndarray, np.ndarray]:
+    """Allocate one thread's working memory: a node's weight to each community, and the list of those that it meets."""
+    return np.zeros(len(score)), np.empty(len(score), np.uint32)
+
+
+def move_nodes(score: Score, labels: np.ndarray, rng: np.random.Generator) -> None:
+    """Move single nodes, in place, until no move gains. This is the first phase of Louvain and Leiden."""
+    entries = len(score.graph.indices)
+    mover = Mover(score, labels)
+    nodes = visiting_order(len(labels), entries, rng)
+    if entries >= WORTH_SHARING:
+        nodes = mover.sweep(nodes)
+    mover.move(nodes)

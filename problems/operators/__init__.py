@@ -1,6 +1,11 @@
-"""Operators, a file to a role. BRIM's and MAGA's split have their own, and each recipe names those of its paper."""
+"""The built-in operators, and the decorator that registers a user's own.
 
-from . import brim, crossovers, initialisers, local_searches, mutations, spectral_split  # noqa: F401  (registers them)
+There is one module for each role. The operators of BRIM and the spectral split of MAGA have modules of their own.
+The first line of an operator's docstring is its summary in `evocom list operators`.
+"""
+
+# Importing these modules registers their operators.
+from . import brim, crossovers, initialisers, local_searches, mutations, spectral_split  # noqa: F401
 from .binding import operator
 
 __all__ = ["operator"]

@@ -1,4 +1,10 @@
-"""Barber's BRIM for bipartite networks, and its three kinds of start."""
+"""BRIM (Barber, 2007) for bipartite networks: its local search, and two of its ways to start.
+
+Its third way to start, with every node alone, is the general operator `alone`.
+"""
+
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -8,71 +14,100 @@ from ...framework.individuals.genome import Genome
 from ..kernels.moves import greedy_moves
 from ..network import Network
 from ..scores.score import Score
-from .binding import operator
+from .binding import builtin_operator
 
-_TRIES = 3  # Random starts for each number of communities.
-
-
-def _sides(network: Network) -> tuple[np.ndarray, np.ndarray]:
-    if network.side is None:
-        raise InputError("BRIM's operators need a bipartite network. See --bipartite.")
-    return np.flatnonzero(~network.side), np.flatnonzero(network.side)
+# The number of random partitions that `side_at_random` tries for each number of communities.
+_STARTS_PER_COUNT = 3
 
 
-def _alternate(labels: np.ndarray, network: Network, quality: Score) -> np.ndarray:
-    sums = quality.sums(labels)
+@builtin_operator("improve")
+def brim(individual: Genome, network: Network, quality: Score) -> None:
+    """Bipartite only: move the nodes of each node set in turn to their best communities (Barber's BRIM).
+
+    One node set stays fixed while the other moves. The two alternate until the score stops rising.
+    """
+    _run_brim(np.asarray(individual), network, quality)
+
+
+@builtin_operator("initialise")
+def side_together(network: Network, rng: np.random.Generator) -> np.ndarray:
+    """Bipartite only: put the whole second node set in one community, as a start for BRIM."""
+    return _random_start(network, 1, rng)
+
+
+@builtin_operator("initialise")
+def side_at_random(network: Network, quality: Score, rng: np.random.Generator) -> np.ndarray:
+    """Bipartite only: run BRIM from random partitions, and search for the best number of communities.
+
+    This is Barber's adaptive BRIM. The number of communities is doubled while the score rises, and is then refined
+    by bisection.
+    """
+
+    @cache
+    def best_partition(count: int) -> np.ndarray:
+        starts = [_random_start(network, count, rng) for _ in range(_STARTS_PER_COUNT)]
+        for labels in starts:
+            _run_brim(labels, network, quality)
+        return max(starts, key=quality.value)
+
+    @cache
+    def best_score(count: int) -> float:
+        return quality.value(best_partition(count))
+
+    _, second_set = _node_sets(network)
+    return best_partition(_search_community_count(best_score, max(len(second_set), 1)))
+
+
+def _search_community_count(score_of: Callable[[int], float], max_count: int) -> int:
+    """Find a number of communities, up to `max_count`, at which `score_of` has a local maximum."""
+    best = min(2, max_count)
+    while 2 * best <= max_count and score_of(2 * best) > score_of(best):
+        best *= 2
+
+    low = max(best // 2, 1)
+    high = min(2 * best, max_count)
+    while high - low > 2:
+        # Try the middle of the wider of the two intervals beside the best number so far.
+        candidate = (low + best) // 2 if best - low > high - best else (best + high + 1) // 2
+        worse = candidate
+        if score_of(candidate) > score_of(best):
+            worse = best
+            best = candidate
+        if worse < best:
+            low = worse
+        else:
+            high = worse
+    return best
+
+
+def _run_brim(labels: np.ndarray, network: Network, score: Score) -> None:
+    """Move the nodes of the two node sets alternately, in place, until no node moves."""
+    sums = score.sums(labels)
     changed = np.ones(len(labels), bool)
     while changed.any() and not deadline_passed():
         changed[:] = False
-        for side in _sides(network):  # Nodes of one side do not sway each other, so their order is free.
-            greedy_moves(*quality.graph, sums, labels, side, changed)
-    return labels
+        for nodes in _node_sets(network):
+            # Nodes of the same set do not affect each other's gains, so their order does not matter.
+            greedy_moves(*score.graph, sums, labels, nodes, changed)
 
 
-@operator("improve")
-def brim(individual: Genome, network: Network, quality: Score) -> None:
-    """Give each node of one side its best community, with the other side fixed, in turn until Q stops rising."""
-    _alternate(np.asarray(individual), network, quality)
+def _random_start(network: Network, count: int, rng: np.random.Generator) -> np.ndarray:
+    """Put the second node set into `count` random communities.
 
-
-@operator("initialise")
-def side_together(network: Network, rng: np.random.Generator) -> np.ndarray:
-    """BRIM's start with all of the second side in one community."""
-    return _seeded(network, 1, rng)
-
-
-@operator("initialise")
-def side_at_random(network: Network, quality: Score, rng: np.random.Generator) -> np.ndarray:
-    """BRIM's adaptive start: double the number of random communities while Q rises, then bisect."""
-    most = max(len(_sides(network)[1]), 1)
-    found: dict[int, tuple[float, np.ndarray]] = {}
-
-    def score(count: int) -> float:
-        if count not in found:
-            starts = [_seeded(network, count, rng) for _ in range(_TRIES)]
-            ends = [_alternate(labels, network, quality) for labels in starts]
-            found[count] = max(((quality.value(labels), labels) for labels in ends), key=lambda pair: pair[0])
-        return found[count][0]
-
-    count = min(2, most)
-    while 2 * count <= most and score(2 * count) > score(count):
-        count *= 2
-    low, high = max(count // 2, 1), min(2 * count, most)
-    while high - low > 2:
-        probe = (low + count) // 2 if count - low > high - count else (count + high + 1) // 2
-        if score(probe) > score(count):
-            low, high, count = (low, count, probe) if probe < count else (count, high, probe)
-        else:
-            low, high = (probe, high) if probe < count else (low, probe)
-    score(count)
-    return found[count][1]
-
-
-def _seeded(network: Network, count: int, rng: np.random.Generator) -> np.ndarray:
-    """The second side in so many random communities. The first side moves next, so its labels only break ties.
-
-    With one community all is tied, between that and an empty one, and a coin decides.
+    The first node set moves first, so its labels only break ties. If `count` is 1, each of its nodes gains equally
+    from that one community and from an empty one. It then gets one of two labels at random, which decides the tie.
     """
-    labels = rng.integers(min(max(count, 2), len(network)), size=len(network)).astype(np.int32)
-    labels[_sides(network)[1]] %= count
+    label_count = min(max(count, 2), len(network))
+    labels = rng.integers(label_count, size=len(network)).astype(np.int32)
+    _, second_set = _node_sets(network)
+    labels[second_set] %= count
     return labels
+
+
+def _node_sets(network: Network) -> tuple[np.ndarray, np.ndarray]:
+    if network.side is None:
+        raise InputError(
+            "The operators brim, side_together and side_at_random need a bipartite network. "
+            "If this network has two node sets, read it with --bipartite."
+        )
+    return np.flatnonzero(~network.side), np.flatnonzero(network.side)

@@ -1,4 +1,8 @@
-"""Operators under constraints. None knows of them: it climbs a bounded score, and what it makes is repaired."""
+"""Run any operator under constraints.
+
+The operators know nothing about constraints. Where possible they are given a score that penalises violations, and
+in every case their children are repaired afterwards.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,13 +12,21 @@ import numpy as np
 from ...framework.individuals.genome import Genome
 from ...framework.streams import ambient_stream
 from ..local_search.repair import Repair
-from .binding import Bound
+from ..scores.bounded import Bounded
+from .binding import BoundOperator
 
 
-class Constrained(Bound):
+class ConstrainedOperator(BoundOperator):
+    """A bound operator whose children all meet the constraints of its representation."""
+
     def __init__(self, function: Callable[..., Any], role: str, representation: Any) -> None:
         super().__init__(function, role, representation)
-        self._role, self._repair = role, Repair(representation.constraints)
+        self._role = role
+        self._repair = Repair(representation.constraints)
+        # The penalised score is defined on units, in which each fixed group of nodes is merged into one. An operator
+        # can work on units only if it sees the graph through the score alone.
+        sees_nodes = "network" in self.arguments or "problem" in self.arguments
+        self._works_on_units = self.is_builtin and "quality" in self.arguments and not sees_nodes
 
     def __call__(
         self,
@@ -24,19 +36,41 @@ class Constrained(Bound):
         alphabet: int | None = None,
         effort: int | None = None,
     ) -> Any:
-        repair, representation, rng = self._repair, self._representation, rng or ambient_stream()
-        quality = repair.bounded(representation.problem.quality(weights), rng)
-        before = [repair.of_units(representation.genes(each)) for each in individuals]
-        if self._ours and "quality" in self._asks and not self._fixed.keys() & {"network", "problem"}:
-            made = [each.copy() for each in before]
-            offered = {"quality": quality, "rng": rng} | ({} if effort is None else {"effort": effort})
-            returned = self.func(*made, **self._fixed, **{name: offered[name] for name in self._asks & offered.keys()})
-            made = made or [returned]
+        repair = self._repair
+        representation = self._representation
+        rng = rng or ambient_stream()
+        score = repair.bounded(representation.problem.quality(weights), rng)
+        parents = [repair.of_units(representation.genes(individual)) for individual in individuals]
+
+        if self._works_on_units:
+            children = self._apply_to_units(parents, score, rng, effort)
         else:
             returned = super().__call__(*individuals, rng=rng, weights=weights, alphabet=alphabet, effort=effort)
-            made = [repair.of_units(each) for each in (returned if individuals else [returned])]
-        made = [repair.feasible(quality, each, rng) for each in made]
-        if self._role == "improve" and not quality.violation(before[0]):
-            made = [max(*made, *before, key=quality.free.value)]
-        children = tuple(representation.genome(repair.whole(each)) for each in made)
-        return children if individuals else children[0]
+            children = self._convert_to_units(returned)
+        children = [repair.feasible(score, child, rng) for child in children]
+
+        if self._role == "improve" and not score.violation(parents[0]):
+            # The repair can lose more than the local search gained. A feasible parent must not get worse.
+            children = [max(children[0], parents[0], key=score.free.value)]
+        genomes = tuple(representation.genome(repair.whole(child)) for child in children)
+        return genomes if individuals else genomes[0]
+
+    def _apply_to_units(
+        self, parents: list[np.ndarray], score: Bounded, rng: np.random.Generator, effort: int | None
+    ) -> list[np.ndarray]:
+        """Call a built-in operator on copies of the parents' unit labels, with the penalised score."""
+        arguments = self._fixed_arguments | {"quality": score}
+        if "rng" in self.arguments:
+            arguments["rng"] = rng
+        if "effort" in self.arguments and effort is not None:
+            arguments["effort"] = effort
+        if self._role == "initialise":
+            return [self.func(**arguments)]
+        children = [parent.copy() for parent in parents]
+        self.func(*children, **arguments)
+        return children
+
+    def _convert_to_units(self, returned: Any) -> list[np.ndarray]:
+        """Convert the result of an ordinary call, which is one individual or a tuple of them, to unit labels."""
+        children = [returned] if self._role == "initialise" else returned
+        return [self._repair.of_units(child) for child in children]

@@ -1,60 +1,83 @@
-"""Crossovers. Like all our operators, they change their individuals in place."""
+"""Crossover operators. They change the two parents in place, which makes them the children."""
 
 import numpy as np
 
 from ...framework.individuals.genome import Genome
 from ..kernels.tightness import match_partially
-from ..local_search import leiden as search
 from ..local_search.graft import grafted
+from ..local_search.leiden import cross
 from ..scores.score import Score
-from .binding import operator
+from .binding import builtin_operator
 
 
-@operator("mate")
+@builtin_operator("mate")
 def one_way(first: Genome, second: Genome, rng: np.random.Generator) -> None:
-    """Each parent takes over the community of one random node from the other, under the other's label."""
-    a, b = np.asarray(first), np.asarray(second)
-    node = rng.integers(len(a))
-    label_a, label_b = a[node], b[node]
-    from_a, from_b = a == label_a, b == label_b
-    a[from_b], b[from_a] = label_b, label_a
+    """Copy the community of one random node from each parent into the other (Tasgin's one-way crossover).
+
+    The community keeps its label. If the receiving parent already uses that label, the two communities merge.
+    """
+    first_labels = np.asarray(first)
+    second_labels = np.asarray(second)
+    node = rng.integers(len(first_labels))
+    first_label = first_labels[node]
+    second_label = second_labels[node]
+    first_community = first_labels == first_label
+    second_community = second_labels == second_label
+    first_labels[second_community] = second_label
+    second_labels[first_community] = first_label
 
 
-@operator("mate", "locus")
-@operator("mate", "labels")
+@builtin_operator("mate", "locus")
+@builtin_operator("mate", "labels")
 def uniform(first: Genome, second: Genome, rng: np.random.Generator) -> None:
-    """Swap each gene with probability one half."""
-    a, b = np.asarray(first), np.asarray(second)
-    difference = (b - a) * (rng.random(len(a)) < 0.5)
-    a += difference
-    b -= difference
+    """Swap each gene between the parents with probability 0.5."""
+    first_genes = np.asarray(first)
+    second_genes = np.asarray(second)
+    swapped = rng.random(len(first_genes)) < 0.5
+    # Adding the difference swaps the genes without indexing by a mask, which is slower.
+    difference = (second_genes - first_genes) * swapped
+    first_genes += difference
+    second_genes -= difference
 
 
-@operator("mate", "labels")
-@operator("mate", "locus")
+@builtin_operator("mate", "labels")
+@builtin_operator("mate", "locus")
 def two_point(first: Genome, second: Genome, rng: np.random.Generator) -> None:
-    """Swap the genes between two random points."""
+    """Swap the genes that lie between two random positions."""
     start, end = sorted(int(rng.random() * (len(first) + 1)) for _ in range(2))
-    first[start:end], second[start:end] = second[start:end], first[start:end]
+    first_segment = first[start:end]  # A slice of a `Genome` is a copy.
+    first[start:end] = second[start:end]
+    second[start:end] = first_segment
 
 
-@operator("mate")
+@builtin_operator("mate")
 def overlay(first: Genome, second: Genome, quality: Score, rng: np.random.Generator) -> None:
-    """Contract what both parents keep together, and search that small graph. The first becomes the child."""
-    first[:] = search.cross(np.asarray(first), np.asarray(second), quality, rng)
+    """Merge the nodes that both parents keep together, and search the smaller graph with Leiden.
+
+    Iterated local search follows Leiden. The result replaces the first parent, and the second parent is unchanged.
+    """
+    first[:] = cross(np.asarray(first), np.asarray(second), quality, rng)
 
 
-@operator("mate")
+@builtin_operator("mate")
 def graft(first: Genome, second: Genome, quality: Score) -> None:
-    """The first parent takes over each region that the second divides better."""
+    """In each region of the network, keep the communities of the parent that scores better there.
+
+    A region is a minimal set of nodes that consists of whole communities in both parents. The result replaces the
+    first parent, and the second parent is unchanged.
+    """
     first[:] = grafted(quality, np.asarray(first), np.asarray(second))
 
 
-@operator("mate", "permutation")
+@builtin_operator("mate", "permutation")
 def pmx(first: Genome, second: Genome, rng: np.random.Generator) -> None:
-    """Goldberg and Lingle's partially matched crossover: exchange a stretch, and mend the rest by swaps."""
-    a, b = np.asarray(first), np.asarray(second)
-    start, end = np.sort(rng.integers(len(a) + 1, size=2))
-    stretch = a[start:end].copy()
-    match_partially(a, b[start:end], start)
-    match_partially(b, stretch, start)
+    """Exchange a random segment between two permutations (Goldberg and Lingle's partially matched crossover).
+
+    Nodes outside the segment are swapped as needed, so that each node still appears exactly once.
+    """
+    first_order = np.asarray(first)
+    second_order = np.asarray(second)
+    start, end = np.sort(rng.integers(len(first_order) + 1, size=2))
+    first_segment = first_order[start:end].copy()
+    match_partially(first_order, second_order[start:end], start)
+    match_partially(second_order, first_segment, start)

@@ -1,4 +1,4 @@
-"""Operators that make a founder."""
+"""Operators that make the genes of an initial individual."""
 
 import numpy as np
 
@@ -6,74 +6,94 @@ from ...framework.control.deadline import deadline_passed
 from ..kernels.draws import random_state
 from ..kernels.graph import spread_labels
 from ..kernels.locus import repoint
-from ..local_search import leiden as search
-from ..local_search.leiden import singletons
+from ..local_search.leiden import cross, leiden, leiden_at_random_resolution, singletons
 from ..local_search.tightness import grow_partition
 from ..network import Network
 from ..objectives import Problem
 from ..scores.score import Score
-from .binding import operator
+from .binding import builtin_operator
 
-_SPREADERS = 0.4
+# In `spread`, the number of nodes that pass their label on, as a fraction of all nodes.
+_SPREADING_FRACTION = 0.4
 
 
-@operator("initialise")
+@builtin_operator("initialise")
 def alone(network: Network) -> np.ndarray:
-    """Every node in a community of its own."""
+    """Put every node in a community of its own."""
     return singletons(len(network))
 
 
-@operator("initialise")
+@builtin_operator("initialise")
 def spread(network: Network, rng: np.random.Generator) -> np.ndarray:
-    """Tasgin's start: all nodes alone, then 40% of them in turn give their label to their neighbours."""
-    labels, friends = singletons(len(network)), network.friends
-    spread_labels(
-        friends.indptr, friends.indices, labels, rng.integers(len(labels), size=int(_SPREADERS * len(labels)))
-    )
+    """Start with every node alone, then let random nodes copy their label to their neighbours (Tasgin).
+
+    The number of draws is 40% of the number of nodes. Labels spread along positive edges only.
+    """
+    labels = singletons(len(network))
+    spreading_nodes = rng.integers(len(labels), size=int(_SPREADING_FRACTION * len(labels)))
+    spread_labels(network.friends.indptr, network.friends.indices, labels, spreading_nodes)
     return labels
 
 
-@operator("initialise", "locus")
+@builtin_operator("initialise", "locus")
 def random_neighbours(network: Network, rng: np.random.Generator) -> np.ndarray:
-    """Each node points at a random neighbour."""
+    """Link each node to a random neighbour."""
     genes = singletons(len(network))
     repoint(network.friends.indptr, network.friends.indices, genes, 1.0, random_state(rng))
     return genes
 
 
-@operator("initialise")
+@builtin_operator("initialise")
 def varied_leiden(quality: Score, rng: np.random.Generator) -> np.ndarray:
-    """Leiden at 0.7 to 1.6 times the wanted resolution, crossed with Leiden at the wanted one."""
-    first = search.leiden_off_resolution(quality, rng)
-    return (
-        first
-        if deadline_passed()
-        else search.cross(first, search.leiden(quality, search.singletons(len(quality)), rng), quality, rng)
-    )
+    """Combine two runs of Leiden, one of them at a random resolution, so that the individuals differ.
+
+    The first run uses 0.7 to 1.6 times the requested resolution, and the second uses the requested one. They are
+    combined as in the crossover `overlay`.
+    """
+    varied = leiden_at_random_resolution(quality, rng)
+    if deadline_passed():
+        return varied
+    standard = leiden(quality, singletons(len(quality)), rng)
+    return cross(varied, standard, quality, rng)
 
 
-@operator("initialise", name="tightness")
+@builtin_operator("initialise", name="tightness")
 def tight_communities(problem: Problem, alpha: float, rng: np.random.Generator) -> np.ndarray:
-    """Decode a random permutation by tightness, and go on with its labels."""
-    return grow_partition(problem.similarity, rng.permutation(len(problem.network)).astype(np.int32), alpha)
+    """Add the nodes in random order, each to the first community that it makes tighter (MEAs-SN).
+
+    A community is tight if the similarity between its members is high, compared with their similarity to other
+    nodes. A node that makes no community tighter starts a new one.
+    """
+    order = rng.permutation(len(problem.network)).astype(np.int32)
+    return grow_partition(problem.similarity, order, alpha)
 
 
-@operator("initialise")
+@builtin_operator("initialise")
 def named_tightness(problem: Problem, alpha: float, rng: np.random.Generator) -> np.ndarray:
-    """As `tightness`, with each community labelled by one of its members, so that two founders' labels seldom clash."""
+    """Like `tightness`, but label each community with the number of a random member.
+
+    Unrelated communities of two individuals then rarely have the same label, so a crossover rarely merges them by
+    accident.
+    """
     labels = tight_communities(problem, alpha, rng)
-    names, members = np.zeros(len(labels), np.int32), rng.permutation(len(labels))
-    names[labels[members]] = members
-    return names[labels]
+    nodes = rng.permutation(len(labels))
+    representative = np.zeros(len(labels), np.int32)
+    representative[labels[nodes]] = nodes  # The last member of each community in this random order remains.
+    return representative[labels]
 
 
-@operator("initialise", "permutation")
+@builtin_operator("initialise", "permutation")
 def shuffled(network: Network, rng: np.random.Generator) -> np.ndarray:
-    """A random order of the nodes."""
+    """Put the nodes in a random order."""
     return rng.permutation(len(network))
 
 
-@operator("initialise")
+@builtin_operator("initialise")
 def random_symbols(network: Network, rng: np.random.Generator, alphabet: int | None = None) -> np.ndarray:
-    """Each gene drawn from the alphabet; without one, from as many labels as the root of the number of nodes."""
-    return rng.integers(alphabet or int(len(network) ** 0.5), size=len(network))
+    """Put each node in a random community (NicheShift).
+
+    The algorithm may set the number of communities to draw from. Otherwise it is the square root of the number of
+    nodes.
+    """
+    label_count = alphabet or int(len(network) ** 0.5)
+    return rng.integers(label_count, size=len(network))

@@ -1,4 +1,4 @@
-"""Operators that improve an individual."""
+"""Operators that improve an individual in place by local search."""
 
 import numpy as np
 
@@ -7,67 +7,100 @@ from ...framework.individuals.genome import Genome
 from ..kernels.locus import components, span
 from ..kernels.moves import greedy_moves
 from ..local_search import annealing
-from ..local_search import leiden as search
+from ..local_search.leiden import leiden as run_leiden
 from ..network import Network
 from ..objectives import Problem
 from ..scores.score import Score
-from .binding import operator
+from .binding import builtin_operator
 
-_SWEEPS = 200
-_HOT = (0.08, 0.28)  # The share of the nodes that move downhill at first. No one value suits every network.
+# The most nodes that `hill_climb` tries to move in one call. Each of them costs several full evaluations.
+_HILL_CLIMB_NODES = 100
+# The effort of `anneal` and `reheat` if the algorithm gives none, in passes over the nodes and edges.
+_DEFAULT_ANNEALING_PASSES = 200
+# The fraction of the nodes that make a move for the worse in each of the first sweeps of `anneal`. It is drawn from
+# this range, because no single value suits every network.
+_INITIAL_DOWNHILL_RATES = (0.08, 0.28)
 
 
-@operator("improve")
+@builtin_operator("improve")
 def hill_climb(individual: Genome, problem: Problem, rng: np.random.Generator) -> None:
-    """Move up to 100 random nodes to their best neighbouring community, by full evaluations of any objective."""
-    labels, signs = np.asarray(individual), list(problem.objectives.values())
-    best = np.dot(signs, problem.evaluate(labels))
-    for node in rng.permutation(len(labels))[:100]:
+    """Move up to 100 random nodes to their best neighbouring community. Slow, but works for any objective.
+
+    A node may also start a new community. Each possible move is scored by a full evaluation of the objectives.
+    """
+    labels = np.asarray(individual)
+    objective_weights = list(problem.objectives.values())
+    best_score = np.dot(objective_weights, problem.evaluate(labels))
+    for node in rng.permutation(len(labels))[:_HILL_CLIMB_NODES]:
         if deadline_passed():
             return
-        kept = labels[node]
-        unused = np.flatnonzero(np.bincount(labels, minlength=len(labels)) == 0)[:1]
-        for label in np.setdiff1d(np.append(labels[problem.network.neighbours(node)], unused), kept):
+        best_label = labels[node]
+        for label in _candidate_labels(labels, node, problem.network):
             labels[node] = label
-            if (score := np.dot(signs, problem.evaluate(labels))) > best:
-                best, kept = score, label
-        labels[node] = kept
+            score = np.dot(objective_weights, problem.evaluate(labels))
+            if score > best_score:
+                best_score = score
+                best_label = label
+        labels[node] = best_label
 
 
-@operator("improve", "locus")
+def _candidate_labels(labels: np.ndarray, node: int, network: Network) -> np.ndarray:
+    """Return the labels that a node could change to: those of its neighbours, and one that is not in use."""
+    unused_label = np.flatnonzero(np.bincount(labels, minlength=len(labels)) == 0)[:1]
+    return np.setdiff1d(np.append(labels[network.neighbours(node)], unused_label), labels[node])
+
+
+@builtin_operator("improve", "locus")
 def greedy(individual: Genome, network: Network, quality: Score, rng: np.random.Generator) -> None:
-    """PCACD's: n/4 random nodes each join the best community among their neighbours'.
+    """Move a random quarter of the nodes, each to its best neighbouring community (PCACD).
 
-    The communities that change are encoded anew, so that no node is dragged along with another.
+    The communities that change are encoded again, so that a node that moves does not take along the nodes that are
+    linked to it.
     """
     genes = np.asarray(individual)
-    labels, n = components(genes), len(genes)
-    nodes, changed = (rng.random(max(n // 4, 1)) * n).astype(int), np.zeros(n, bool)
-    greedy_moves(*quality.graph, quality.sums(labels), labels, nodes, changed)
-    span(network.friends.indptr, network.friends.indices, labels, changed[labels], genes)
+    n = len(genes)
+    labels = components(genes)
+    nodes = (rng.random(max(n // 4, 1)) * n).astype(int)
+    community_changed = np.zeros(n, bool)
+    greedy_moves(*quality.graph, quality.sums(labels), labels, nodes, community_changed)
+    span(network.friends.indptr, network.friends.indices, labels, community_changed[labels], genes)
 
 
-@operator("improve")
+@builtin_operator("improve")
 def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
-    """One pass of Leiden: moves, refinement and contraction. Its communities are connected."""
-    individual[:] = search.leiden(quality, np.asarray(individual), rng)
+    """Run one pass of the Leiden algorithm: move nodes, refine the communities, and contract the graph.
+
+    On a network without negative edges or constraints, all communities of the result are connected.
+    """
+    individual[:] = run_leiden(quality, np.asarray(individual), rng)
 
 
-@operator("improve")
+@builtin_operator("improve")
 def louvain(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
-    """One pass of Louvain: moves and contraction."""
-    individual[:] = search.leiden(quality, np.asarray(individual), rng, refining=False)
+    """Run one pass of the Louvain algorithm: move nodes, and contract the graph."""
+    individual[:] = run_leiden(quality, np.asarray(individual), rng, refining=False)
 
 
-@operator("improve")
+@builtin_operator("improve")
 def anneal(individual: Genome, quality: Score, rng: np.random.Generator, effort: int | None = None) -> None:
-    """Simulated annealing for about 200 sweeps, then Leiden. It crosses valleys that stop Leiden, and never loses."""
-    effort = effort or _SWEEPS * (len(quality.graph.indices) + len(quality))
-    individual[:] = annealing.anneal(quality, np.asarray(individual), effort, rng.uniform(*_HOT), rng)
+    """Run simulated annealing and then Leiden. Slower than Leiden alone, but can escape its local optima.
+
+    By default it makes about 200 sweeps over the nodes. The individual is kept if the result is worse.
+    """
+    effort = effort or _default_effort(quality)
+    downhill_rate = rng.uniform(*_INITIAL_DOWNHILL_RATES)
+    individual[:] = annealing.anneal(quality, np.asarray(individual), effort, downhill_rate, rng)
 
 
-@operator("improve")
+@builtin_operator("improve")
 def reheat(individual: Genome, quality: Score, rng: np.random.Generator, effort: int | None = None) -> None:
-    """Short annealings, of which only the regions that gain are kept. They are cheap on a dense network."""
-    effort = effort or _SWEEPS * (len(quality.graph.indices) + len(quality))
+    """Run many short simulated annealings, and keep only the regions of the network that improve.
+
+    This suits dense networks, on which a short run is cheap.
+    """
+    effort = effort or _default_effort(quality)
     individual[:] = annealing.reheat(quality, np.array(individual), effort, rng)
+
+
+def _default_effort(score: Score) -> int:
+    return _DEFAULT_ANNEALING_PASSES * (len(score.graph.indices) + len(score))

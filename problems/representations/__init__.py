@@ -1,9 +1,10 @@
-"""Genomes for communities, each with its decoder. Problem and representation together fill a toolbox."""
+"""Representations: the ways to encode communities as a genome. With a problem, each of them fills a DEAP toolbox."""
 
-from .. import operators  # noqa: F401  (registers ours)
+from .. import operators  # noqa: F401  (Importing it registers the built-in operators.)
+from .base import FIRST, Representation
 from .labels import Labels
 from .locus import Locus
 from .permutation import Permutation
-from .representation import FIRST, REPRESENTATIONS, Representation
+from .representation import REPRESENTATIONS
 
 __all__ = ["FIRST", "REPRESENTATIONS", "Labels", "Locus", "Permutation", "Representation"]

@@ -1,8 +1,7 @@
-"""The label vector."""
+"""The label-based representation, in which a genome lists the community of each node."""
 
-from collections.abc import Callable
 from copy import copy
-from typing import Any, ClassVar
+from typing import Self
 
 import numpy as np
 from deap.base import Toolbox
@@ -11,66 +10,78 @@ from ...framework.executors.worker_context import draws_nothing
 from ...framework.parameters.declaration import parameter, probability
 from ..constraints import Constraints
 from ..kernels.graph import renumber
-from ..operators.binding import Bound
-from ..operators.constrained import Constrained
+from ..operators.builtin import mark_builtin
 from ..operators.crossovers import graft
 from ..operators.local_searches import anneal, reheat
-from .representation import Operator, Representation, choice, representation
+from .base import Operator, Representation, operator_parameter
+from .representation import representation
 
 
 @representation
 class Labels(Representation):
-    """Gene i is the community of node i: any number below the number of nodes.
+    """Gene i is the label of the community of node i.
+
+    A label is any integer from 0 to n − 1, where n is the number of nodes.
 
     Args:
-        problem: What the genomes are scored by, such as `Modularity(graph)`.
-        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
-        gene_rate: The chance that a mutation looks at a gene.
-        alpha: The exponent of tightness, for the operators that go by it.
+        problem: The problem that evaluates the genomes, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: The operators, each given by its name in `evocom list operators` or as a
+            function.
+        gene_rate: The probability that a mutation is applied to each gene, for the mutations that use it.
+        alpha: The exponent in the tightness of a community, for the tightness operators. A higher value gives smaller
+            communities.
 
     >>> Labels(Modularity([(0, 1), (2, 3)])).communities([0, 0, 3, 3])
     [{0, 1}, {2, 3}]
     """
 
-    initialise: Operator = choice("initialise", "spread")
-    mate: Operator = choice("mate", "one_way")
-    mutate: Operator = choice("mutate", "neighbour")
-    gene_rate: float = probability(0.1, "The chance that a mutation looks at a gene.")
-    alpha: float = parameter(1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0)
+    initialise: Operator = operator_parameter("initialise", "spread")
+    mate: Operator = operator_parameter("mate", "one_way")
+    mutate: Operator = operator_parameter("mutate", "neighbour")
+    gene_rate: float = probability(0.1, "The probability that a mutation is applied to each gene.")
+    alpha: float = parameter(
+        1.0, "The exponent used by the tightness operators. A higher value gives smaller communities.", minimum=0
+    )
 
     name = "labels"
     offers = ("alphabet",)
-    constraints: ClassVar[Constraints | None] = None
+    is_builtin = True
 
-    def under(self, constraints: Constraints) -> "Labels":
-        """The same, with operators that make feasible genomes only."""
-        twin = copy(self)
-        object.__setattr__(twin, "constraints", constraints)
-        return twin
-
-    def _bound(self, function: Callable[..., Any], role: str) -> Bound:
-        return (Constrained if self.constraints else Bound)(function, role, self)
+    def under(self, constraints: Constraints) -> Self:
+        """Return a copy of this representation whose operators make only partitions that meet the constraints."""
+        # The field is not an argument of the constructor, so `dataclasses.replace` cannot set it.
+        constrained = copy(self)
+        object.__setattr__(constrained, "constraints", constraints)
+        return constrained
 
     def toolbox(self) -> Toolbox:
-        """A toolbox for our strategies and for DEAP's own loops, with what else `memetic` can use here."""
+        """Return a DEAP toolbox. Where the problem allows, it also has the extra operators that `memetic` uses."""
         toolbox = super().toolbox()
         if self.problem.climbable:
-            toolbox.register("anneal", self._bound(anneal, "improve"))
-            toolbox.register("graft", self._bound(graft, "mate"))
+            toolbox.register("anneal", self._bind(anneal, "improve"))
+            toolbox.register("graft", self._bind(graft, "mate"))
             if self.problem.quality().dense:
-                toolbox.register("reheat", self._bound(reheat, "improve"))
+                toolbox.register("reheat", self._bind(reheat, "improve"))
         return toolbox
 
+    @mark_builtin
     def decode(self, genes: np.ndarray) -> np.ndarray:
-        isolated = self.problem.network.isolated
-        if self.constraints:
+        """Return the genes, except that each isolated node gets a community of its own.
+
+        Under constraints, isolated nodes keep their genes, because a community may need them to reach its size.
+        """
+        network = self.problem.network
+        isolated = network.isolated
+        if self.constraints is not None or not len(isolated):
             return genes
-        if not len(isolated) or len(isolated) == len(genes):
-            return isolated.astype(np.int32) if len(isolated) else genes
-        # An isolated node is a community of its own, whatever its gene.
+        if len(isolated) == len(genes):
+            return isolated.astype(np.int32)
+        # First remove the labels that only isolated nodes have, so that the new labels stay below the number of nodes.
         labels = genes.copy()
-        labels[isolated] = labels[self.problem.network.adjacency.indices[0]]
-        labels[isolated] = renumber(labels) + np.arange(len(isolated))
+        connected_node = network.adjacency.indices[0]
+        labels[isolated] = labels[connected_node]
+        community_count = renumber(labels)
+        labels[isolated] = community_count + np.arange(len(isolated))
         return labels
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
@@ -78,5 +89,5 @@ class Labels(Representation):
 
     @draws_nothing
     def alphabet(self) -> int:
-        """The most symbols that a genome can use."""
+        """Return the largest number of different labels that a genome can have. NicheShift needs it."""
         return len(self.problem.network)

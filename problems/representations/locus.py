@@ -1,75 +1,91 @@
-"""Locus adjacency."""
+"""The locus-based adjacency representation, in which a genome links each node to one of its neighbours."""
 
 from functools import cached_property
 
 import numpy as np
-from deap import base
+from deap.base import Toolbox
 
 from ...framework.executors.worker_context import draws_nothing
 from ...framework.individuals.genome import Genome
 from ...framework.parameters.declaration import parameter, probability
 from ..kernels.locus import components, lowest_allies, span
-from ..operators.binding import Bound
+from ..operators.builtin import mark_builtin
 from ..operators.spectral_split import spectral_split
-from .representation import Operator, Representation, choice, representation
+from .base import Operator, Representation, operator_parameter
+from .representation import representation
 
 
 @representation
 class Locus(Representation):
-    """Gene i is a neighbour of node i, joined by a positive edge; the components of these links are the communities.
+    """Gene i links node i to one of its neighbours, and the connected components are the communities.
 
-    A node with no such neighbour points at itself.
+    This is the locus-based adjacency representation. Only neighbours that are joined by a positive edge count. A node
+    that has no such neighbour is linked to itself.
 
     Args:
-        problem: What the genomes are scored by, such as `Modularity(graph)`.
-        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
-        gene_rate: The chance that a mutation draws a gene anew.
-        reassignment: For MAGA: count all alleles of one component as the lowest of them.
+        problem: The problem that evaluates the genomes, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: The operators, each given by its name in `evocom list operators` or as a
+            function.
+        gene_rate: The probability that a mutation is applied to each gene, for the mutations that use it.
+        reassignment: Whether MAGA, in its statistics of the population, counts all links from a node into its own
+            community as the same allele: the link to the lowest-numbered neighbour there.
 
     >>> Locus(Modularity([(0, 1), (1, 2), (2, 3)])).communities([1, 0, 3, 2])
     [{0, 1}, {2, 3}]
     """
 
-    initialise: Operator = choice("initialise", "random_neighbours")
-    mate: Operator = choice("mate", "two_point")
-    mutate: Operator = choice("mutate", "neighbour")
-    gene_rate: float = probability(0.1, "The chance that a mutation draws a gene anew.")
-    reassignment: bool = parameter(True, "For MAGA: count all alleles of one component as the lowest of them.")
+    initialise: Operator = operator_parameter("initialise", "random_neighbours")
+    mate: Operator = operator_parameter("mate", "two_point")
+    mutate: Operator = operator_parameter("mutate", "neighbour")
+    gene_rate: float = probability(0.1, "The probability that a mutation is applied to each gene.")
+    reassignment: bool = parameter(
+        True, "For maga: count all links from a node into its own community as the same allele."
+    )
 
     name = "locus"
     offers = ("alleles",)
+    is_builtin = True
 
+    @mark_builtin
     def decode(self, genes: np.ndarray) -> np.ndarray:
         return components(genes)
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
-        genes, friends = np.empty(len(labels), np.int32), self.problem.network.friends
-        span(friends.indptr, friends.indices, labels, np.ones(len(labels), bool), genes)
+        """Link the nodes of each community along a spanning tree. A disconnected community falls into its parts."""
+        graph = self.problem.network.friends
+        genes = np.empty(len(labels), np.int32)
+        span(graph.indptr, graph.indices, labels, np.ones(len(labels), bool), genes)
         return genes
 
-    def toolbox(self) -> base.Toolbox:
+    def toolbox(self) -> Toolbox:
+        """Return a DEAP toolbox that also has the extra functions that MAGA uses."""
         toolbox = super().toolbox()
         if self.reassignment:
             toolbox.register("reassign", self.reassign)
-        if not self.problem.network.bipartite:
-            toolbox.register("split", Bound(spectral_split, "mutate", self))
+        if not self.problem.network.bipartite:  # The paper splits communities only in unipartite networks.
+            toolbox.register("split", self._bind(spectral_split, "mutate"))
         return toolbox
 
     @draws_nothing
     def alleles(self) -> dict[str, np.ndarray]:
-        """Locus i takes the `values` from `starts[i]` to `starts[i + 1]`. A leaf has one, so it never mutates."""
+        """Return the values that each gene can have. Those of gene i are `values[starts[i]:starts[i + 1]]`.
+
+        The gene of a node with one neighbour has only one value, so it never mutates.
+        """
         return self._alleles
 
     @draws_nothing
     def reassign(self, individual: Genome) -> np.ndarray:
-        """For each locus, the lowest allele that would keep its node in the same community."""
-        friends = self.problem.network.friends
-        return lowest_allies(friends.indptr, friends.indices, np.asarray(individual))
+        """Return, for each node, its lowest-numbered neighbour in the same community."""
+        graph = self.problem.network.friends
+        return lowest_allies(graph.indptr, graph.indices, np.asarray(individual))
 
     @cached_property
     def _alleles(self) -> dict[str, np.ndarray]:
         indptr, indices, _ = self.problem.network.friends
         degrees = np.diff(indptr).astype(np.int64)
-        alone = np.flatnonzero(degrees == 0)
-        values = np.insert(indices.astype(np.int32), indptr[alone].astype(np.int64), alone)
-        return {"starts": np.concatenate([[0], np.cumsum(np.maximum(degrees, 1))]), "values": values}
+        # The only allele of a node without neighbours is the node itself.
+        isolated = np.flatnonzero(degrees == 0)
+        values = np.insert(indices.astype(np.int32), indptr[isolated].astype(np.int64), isolated)
+        starts = np.concatenate([[0], np.cumsum(np.maximum(degrees, 1))])
+        return {"starts": starts, "values": values}

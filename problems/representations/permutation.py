@@ -1,4 +1,4 @@
-"""A permutation of the nodes, decoded by tightness."""
+"""The permutation representation of MEAs-SN, in which a genome is an order of the nodes."""
 
 import numpy as np
 
@@ -7,45 +7,66 @@ from ...framework.parameters.declaration import parameter
 from ..cover import Division
 from ..local_search.tightness import grow_cover, grow_partition
 from ..objectives import PROBLEMS
-from .representation import Operator, Representation, choice, representation
+from ..operators.builtin import mark_builtin
+from .base import Operator, Representation, operator_parameter
+from .representation import representation
 
 
 @representation
 class Permutation(Representation):
-    """The order in which nodes join the communities whose tightness they raise (Liu, Liu and Jiang, 2014).
+    """The genome is the order in which the nodes are added to communities, which may overlap.
 
-    To decode once and go on with labels, as MEAs-SN does for separate communities, use `Labels` with
-    `initialise="tightness"`.
+    Each node in turn joins the first community whose tightness it raises, or else starts a new one (Liu, Liu and
+    Jiang, 2014). A community is tight if the similarity between its members is high, compared with their similarity
+    to other nodes.
+
+    Without overlap, MEAs-SN decodes each permutation only once and then evolves the labels. To do the same, use the
+    representation `labels` with `initialise="tightness"`.
 
     Args:
-        problem: What the genomes are scored by, such as `Modularity(graph)`.
-        initialise, mate, mutate, improve: Operators, each by its name in `evocom list operators` or as a function.
-        overlapping: Whether a node joins every community whose tightness it raises.
-        alpha: The exponent of tightness; a higher one gives smaller communities.
+        problem: The problem that evaluates the genomes, such as `Modularity(graph)`.
+        initialise, mate, mutate, improve: The operators, each given by its name in `evocom list operators` or as a
+            function.
+        overlapping: Whether a node joins every community whose tightness it raises, and not only the first.
+        alpha: The exponent in the tightness of a community. A higher value gives smaller communities.
 
     >>> Permutation(Modularity([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)])).communities([5, 0, 2, 4, 1, 3])
     [{0, 1, 2}, {3, 4, 5}]
     """
 
-    initialise: Operator = choice("initialise", "shuffled")
-    mate: Operator = choice("mate", "pmx")
-    mutate: Operator = choice("mutate", "swap")
-    overlapping: bool = parameter(False, "A node joins every community whose tightness it raises.")
-    alpha: float = parameter(1.0, "The exponent of tightness; a higher one gives smaller communities.", minimum=0)
+    initialise: Operator = operator_parameter("initialise", "shuffled")
+    mate: Operator = operator_parameter("mate", "pmx")
+    mutate: Operator = operator_parameter("mutate", "swap")
+    overlapping: bool = parameter(False, "Let a node join every community that it makes tighter, not only the first.")
+    alpha: float = parameter(
+        1.0, "The exponent in the tightness of a community. A higher value gives smaller communities.", minimum=0
+    )
 
     name = "permutation"
+    is_builtin = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.overlapping and not self.problem.overlaps:
-            others = ", ".join(name for name, each in PROBLEMS.items() if each.overlaps)
-            raise InputError(f"The problem {self.problem.name} knows no overlap. These do: {others}.")
+            supported = ", ".join(name for name, problem in PROBLEMS.items() if problem.overlaps)
+            raise InputError(
+                f"The problem {self.problem.name} does not support overlapping communities. "
+                f"These problems do: {supported}."
+            )
 
     def fault(self, genes: np.ndarray) -> str | None:
-        return super().fault(genes) or (None if np.bincount(genes).max() == 1 else "a node stands in it twice")
+        if fault := super().fault(genes):
+            return fault
+        if np.bincount(genes).max() > 1:
+            return "a node appears more than once, but the genome must be a permutation"
+        return None
 
+    @mark_builtin
     def decode(self, genes: np.ndarray) -> Division:
-        return (grow_cover if self.overlapping else grow_partition)(self.problem.similarity, genes, self.alpha)
+        if self.overlapping:
+            return grow_cover(self.problem.similarity, genes, self.alpha)
+        return grow_partition(self.problem.similarity, genes, self.alpha)
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
+        """Order the nodes by community. Decoding this order does not always give the same partition back."""
         return np.argsort(labels, kind="stable")
