@@ -1,28 +1,39 @@
-"""A further column of a table of edges, held as a code for each row, since most have few values."""
+"""Columns of edge attributes. Most have few distinct values, so they are stored as categories."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+_MISSING = -1  # The code of a row that has no value.
+
 
 @dataclass(frozen=True, eq=False)
 class Coded(Mapping[int, Any]):
-    """From a row to its value. A row whose code is -1 has none."""
+    """A categorical column, which maps a row index to its value. Rows without a value are not in the mapping.
+
+    Attributes:
+        codes: For each row, the index of its value in `listed`, or -1 if it has none.
+        listed: The distinct values.
+    """
 
     codes: np.ndarray
     listed: Sequence[Any]
 
     @classmethod
-    def of(cls, values: Mapping[int, Any] | Sequence[Any], rows: int) -> "Coded":
+    def of(cls, values: Mapping[int, Any] | Sequence[Any], n_rows: int) -> "Coded":
+        """Encode a sequence of values, or a mapping from rows to values. None is a missing value."""
         if isinstance(values, Coded):
             return values
-        places: dict[Any, int] = {}
-        every = map(values.get, range(rows)) if isinstance(values, Mapping) else values
-        hashable = (repr(each) if isinstance(each, list | dict | set | np.ndarray) else each for each in every)
-        codes = [-1 if each is None else places.setdefault(each, len(places)) for each in hashable]
-        return cls(np.array(codes, np.int32), list(places))
+        row_values = map(values.get, range(n_rows)) if isinstance(values, Mapping) else values
+        code_of: dict[Hashable, int] = {}
+        codes = []
+        for value in row_values:
+            if isinstance(value, list | dict | set | np.ndarray):
+                value = repr(value)  # A category must be hashable.
+            codes.append(_MISSING if value is None else code_of.setdefault(value, len(code_of)))
+        return cls(np.array(codes, np.int32), list(code_of))
 
     def __getitem__(self, row: int) -> Any:
         if self.codes[row] < 0:
@@ -36,11 +47,31 @@ class Coded(Mapping[int, Any]):
         return int((self.codes >= 0).sum())
 
     def take(self, rows: np.ndarray | slice) -> "Coded":
+        """Return the column of the given rows, renumbered from 0."""
         return Coded(self.codes[rows], self.listed)
 
-    def agreed(self, order: np.ndarray, firsts: np.ndarray) -> "Coded":
-        """The same without a value for the first of a run of rows that differ. `firsts` are places in the `order`."""
-        codes, sorted_codes = self.codes.copy(), self.codes[order]
-        differ = np.minimum.reduceat(sorted_codes, firsts) != np.maximum.reduceat(sorted_codes, firsts)
-        codes[order[firsts[differ]]] = -1
+    def without_conflicts(self, order: np.ndarray, starts: np.ndarray) -> "Coded":
+        """Prepare for merging each group of rows into its first row: clear that row's value if the group disagrees.
+
+        Args:
+            order: The row indices, sorted by group.
+            starts: The index into `order` at which each group starts.
+        """
+        sorted_codes = self.codes[order]
+        disagrees = np.minimum.reduceat(sorted_codes, starts) != np.maximum.reduceat(sorted_codes, starts)
+        codes = self.codes.copy()
+        codes[order[starts[disagrees]]] = _MISSING
         return Coded(codes, self.listed)
+
+
+def select_rows(columns: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:
+    """Select the given rows of each column, renumbered from 0. A categorical column that becomes empty is dropped."""
+    selected: dict[str, Mapping[int, Any]] = {}
+    for name, column in columns.items():
+        if isinstance(column, Coded):
+            taken = column.take(rows)
+            if len(taken):
+                selected[name] = taken
+        else:
+            selected[name] = {new_row: column[row] for new_row, row in enumerate(rows.tolist()) if row in column}
+    return selected

@@ -1,4 +1,4 @@
-"""What a division must keep to: so many communities, such sizes, and nodes that stay together or apart."""
+"""Constraints on a partition: the number of communities, their sizes, and nodes that stay together or apart."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,75 +10,141 @@ from ..framework.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """Whatever cannot be met is refused here, with the arithmetic."""
+    """The constraints of one search.
+
+    Attributes:
+        nodes: The number of nodes in the network.
+        communities: The exact number of communities, or None for any number.
+        min_size, max_size: The limits on the number of nodes in a community.
+        fixed: For each node, the number of its fixed group (from 0), or -1 if the node is free. The nodes of one group
+            must share a community, and different groups must be in different communities.
+
+    Raises:
+        InputError: If no partition can meet the constraints. The message shows the numbers that conflict.
+    """
 
     nodes: int
     communities: int | None = None
     min_size: int = 1
     max_size: int | None = None
-    fixed: np.ndarray | None = None  # For each node its group, numbered from 0, or -1 where it is free.
+    fixed: np.ndarray | None = None
 
     def __post_init__(self) -> None:
-        n, low, high, k, held = self.nodes, self.min_size, self.largest, self.communities, self.held
-        if low > n:
-            raise InputError(f"No community can have {low:,} nodes or more: the network has {n:,}.")
-        if low > high:
-            raise InputError(f"The least size, {low:,}, is above the greatest, {high:,}.")
-        if held.max(initial=0) > high:
-            raise InputError(f"A fixed group has {held.max():,} nodes, and no community may have more than {high:,}.")
-        fewest, most = self._possible
-        if k is not None and k < len(held):
-            raise InputError(f"The {len(held):,} fixed groups stay apart, so they do not fit in {k:,} communities.")
-        if k is not None and k * high < n:
-            raise InputError(f"{k:,} communities of at most {high:,} hold {k * high:,} nodes, and there are {n:,}.")
-        if (count := k or fewest) > most:
-            needed = int(held.clip(min=low).sum()) + (count - len(held)) * low
-            why = "" if k else f"{n:,} nodes" + f" with {len(held):,} fixed groups" * bool(len(held))
-            why += "" if k else f" take {count:,} communities or more, of at most {high:,} each. But "
-            groups = ", with the fixed groups whole," * bool((held > low).any())
-            raise InputError(
-                f"{why}{count:,} communities of at least {low:,}{groups} need {needed:,} nodes, and there are {n:,}."
-            )
+        self._check_size_limits()
+        if self.communities is not None:
+            self._check_enough_communities(self.communities)
+        self._check_enough_nodes()
 
     @property
     def largest(self) -> int:
+        """The maximum size of a community. Without a limit, this is the number of nodes."""
         return self.max_size or self.nodes
 
     @cached_property
-    def held(self) -> np.ndarray:
-        """The sizes of the fixed groups."""
-        return np.bincount(self.groups[self.groups >= 0])
-
-    @cached_property
     def groups(self) -> np.ndarray:
+        """The same as `fixed`, but an array even if no node is fixed."""
         return np.full(self.nodes, -1) if self.fixed is None else self.fixed
 
     @cached_property
+    def held(self) -> np.ndarray:
+        """The number of nodes in each fixed group."""
+        return np.bincount(self.groups[self.groups >= 0])
+
+    @cached_property
     def units(self) -> np.ndarray:
-        """Each node's unit of moving: its fixed group, or itself. The groups come first."""
-        free = self.groups < 0
-        return np.where(free, len(self.held) + np.cumsum(free) - 1, self.groups).astype(np.int32)
+        """The unit of each node. Local search moves whole units: the fixed groups, followed by the free nodes."""
+        is_free = self.groups < 0
+        free_units = len(self.held) + np.cumsum(is_free) - 1
+        return np.where(is_free, free_units, self.groups).astype(np.int32)
 
     @cached_property
     def loads(self) -> np.ndarray:
-        """For each unit, its nodes and its fixed groups."""
+        """One row per unit, with its number of nodes and its number of fixed groups (0 or 1)."""
         sizes = np.bincount(self.units)
-        return np.column_stack([sizes, np.arange(len(sizes)) < len(self.held)]).astype(float)
+        is_fixed_group = np.arange(len(sizes)) < len(self.held)
+        return np.column_stack([sizes, is_fixed_group]).astype(float)
 
     @property
     def counts(self) -> tuple[int, int]:
-        """The fewest and the most communities that there can be."""
-        return (self.communities, self.communities) if self.communities else self._possible
-
-    @property
-    def _possible(self) -> tuple[int, int]:
-        spare = self.nodes - int(self.held.clip(min=self.min_size).sum())
-        return max(len(self.held), -(-self.nodes // self.largest)), len(self.held) + spare // self.min_size
+        """The minimum and the maximum number of communities."""
+        if self.communities:
+            return self.communities, self.communities
+        return self._min_count, self._max_count
 
     def met_by(self, labels: np.ndarray) -> bool:
-        sizes, held = np.bincount(labels), self.groups >= 0
-        sizes, pairs = sizes[sizes > 0], set(zip(self.groups[held].tolist(), labels[held].tolist()))
-        kept = len(pairs) == len(self.held) == len({label for _, label in pairs})
-        return bool(kept and self.min_size <= sizes.min() <= sizes.max() <= self.largest) and (
-            self.communities in (None, len(sizes))
-        )
+        """Return whether a partition meets all the constraints."""
+        sizes = np.bincount(labels)
+        sizes = sizes[sizes > 0]
+        if self.communities is not None and len(sizes) != self.communities:
+            return False
+        if sizes.min() < self.min_size or sizes.max() > self.largest:
+            return False
+        return self._keeps_fixed_groups(labels)
+
+    def _keeps_fixed_groups(self, labels: np.ndarray) -> bool:
+        is_fixed = self.groups >= 0
+        fixed_labels = labels[is_fixed].tolist()
+        group_label_pairs = set(zip(self.groups[is_fixed].tolist(), fixed_labels))
+        # The groups and their labels must correspond one to one.
+        return len(group_label_pairs) == len(self.held) == len(set(fixed_labels))
+
+    @property
+    def _min_count(self) -> int:
+        """The smallest number of communities that the maximum size and the fixed groups allow."""
+        needed_to_hold_all = (self.nodes + self.largest - 1) // self.largest
+        return max(len(self.held), needed_to_hold_all)
+
+    @property
+    def _max_count(self) -> int:
+        """The largest number of communities that the minimum size and the fixed groups allow."""
+        spare_nodes = self.nodes - self._nodes_for_fixed_groups
+        return len(self.held) + spare_nodes // self.min_size
+
+    @property
+    def _nodes_for_fixed_groups(self) -> int:
+        """The number of nodes that are used up when each fixed group is filled to the minimum size."""
+        return int(self.held.clip(min=self.min_size).sum())
+
+    def _check_size_limits(self) -> None:
+        if self.min_size > self.nodes:
+            raise InputError(
+                f"The minimum community size is {self.min_size:,}, but the network has only {self.nodes:,} nodes."
+            )
+        if self.min_size > self.largest:
+            raise InputError(
+                f"The minimum community size, {self.min_size:,}, is larger than the maximum, {self.largest:,}."
+            )
+        if self.held.max(initial=0) > self.largest:
+            raise InputError(
+                f"A fixed group has {self.held.max():,} nodes, but the maximum community size is {self.largest:,}."
+            )
+
+    def _check_enough_communities(self, count: int) -> None:
+        if count < len(self.held):
+            raise InputError(
+                f"Each of the {len(self.held):,} fixed groups needs a community of its own, "
+                f"but the number of communities is set to {count:,}."
+            )
+        capacity = count * self.largest
+        if capacity < self.nodes:
+            raise InputError(
+                f"{count:,} communities of at most {self.largest:,} nodes can hold {capacity:,} nodes, "
+                f"but the network has {self.nodes:,}. Allow more or larger communities."
+            )
+
+    def _check_enough_nodes(self) -> None:
+        count = self.communities or self._min_count
+        if count <= self._max_count:
+            return
+        n_fixed_groups = len(self.held)
+        needed = self._nodes_for_fixed_groups + (count - n_fixed_groups) * self.min_size
+        message = f"{count:,} communities of at least {self.min_size:,} nodes need {needed:,} nodes"
+        if (self.held > self.min_size).any():
+            message += " if the fixed groups stay whole"
+        message += f", but the network has {self.nodes:,}."
+        if not self.communities:
+            cause = f"a maximum size of {self.largest:,}"
+            if n_fixed_groups:
+                cause += f" and {n_fixed_groups:,} fixed groups"
+            message = f"With {cause}, there must be at least {count:,} communities. {message}"
+        raise InputError(message)

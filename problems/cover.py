@@ -1,4 +1,4 @@
-"""Communities that may overlap. A partition is usually just a label vector."""
+"""Covers, which are sets of communities that may overlap. A partition is usually just an array of labels."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -10,42 +10,54 @@ from .kernels.graph import grouped, overlay
 
 @dataclass(frozen=True, eq=False)
 class Cover:
-    """Node v is in the communities `groups[starts[v]:starts[v + 1]]`, which rise. Numbers have no gaps."""
+    """The communities of each node, in compressed sparse row form. A node may be in any number of them.
+
+    Node v is in the communities `groups[starts[v]:starts[v + 1]]`, in ascending order. The communities are numbered
+    from 0 without gaps, largest first.
+    """
 
     starts: np.ndarray
     groups: np.ndarray
 
     @classmethod
-    def of(cls, division: "Division") -> "Cover":
-        if isinstance(division, Cover):
-            return division
-        nodes = np.arange(len(division))
-        if not len(nodes) or not 0 <= division.min() <= division.max() <= len(nodes):
-            return cls.from_pairs(nodes, division, len(nodes))
-        return cls(np.arange(len(nodes) + 1), _ranks(nodes, division, len(nodes))[division].astype(np.int32))
+    def of(cls, communities: "Division") -> "Cover":
+        """Convert an array with one label per node. A cover is returned as it is."""
+        if isinstance(communities, Cover):
+            return communities
+        labels = communities
+        n_nodes = len(labels)
+        nodes = np.arange(n_nodes)
+        if n_nodes == 0 or not 0 <= labels.min() <= labels.max() <= n_nodes:
+            return cls.from_pairs(nodes, labels, n_nodes)
+        # Labels in this range can index an array directly, which avoids sorting them.
+        renumbered = _rank_communities(nodes, labels, n_nodes)[labels]
+        return cls(np.arange(n_nodes + 1), renumbered.astype(np.int32))
 
     @classmethod
-    def from_pairs(cls, nodes: np.ndarray, groups: np.ndarray, size: int) -> "Cover":
-        """From memberships in any order. Communities are numbered largest first, then by first node."""
+    def from_pairs(cls, nodes: np.ndarray, groups: np.ndarray, n_nodes: int) -> "Cover":
+        """Make the cover in which `nodes[i]` is in community `groups[i]`. The pairs may repeat, and be in any order."""
         groups = np.unique(groups, return_inverse=True)[1]
-        count = int(groups.max(initial=0)) + 1
-        nodes, groups = np.divmod(_distinct(nodes.astype(np.int64) * count + groups), count)
-        groups = np.sort(nodes * count + _ranks(nodes, groups, size)[groups]) % count
-        starts = np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=size))])
+        n_groups = int(groups.max(initial=0)) + 1
+        # Each pair is encoded as the integer `node * n_groups + group`, so that one sort orders the pairs.
+        nodes, groups = np.divmod(_sorted_unique(nodes.astype(np.int64) * n_groups + groups), n_groups)
+        renumbered = _rank_communities(nodes, groups, n_nodes)[groups]
+        groups = np.sort(nodes * n_groups + renumbered) % n_groups
+        starts = np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=n_nodes))])
         return cls(starts.astype(np.int64), groups.astype(np.int32))
 
     @property
     def memberships(self) -> np.ndarray:
-        """How many communities each node is in."""
+        """For each node, the number of communities that it is in."""
         return np.diff(self.starts)
 
     @property
     def nodes(self) -> np.ndarray:
-        """The node of each entry of `groups`."""
+        """The node that each entry of `groups` belongs to."""
         return np.repeat(np.arange(len(self.starts) - 1), self.memberships)
 
     @property
     def count(self) -> int:
+        """The number of communities."""
         return int(self.groups.max(initial=-1)) + 1
 
     @property
@@ -54,52 +66,67 @@ class Cover:
 
     @property
     def labels(self) -> np.ndarray:
-        """Each node's largest community. Every node must have one."""
+        """The largest community of each node. This requires that every node is in a community."""
         return self.groups[self.starts[:-1]]
 
     def division(self) -> "Division":
-        """The label vector, where that says it all."""
+        """Return the array of labels if no communities overlap, and otherwise the cover itself."""
         return self if self.overlapping else self.labels
 
     def members(self, nodes: Sequence[Hashable]) -> list[list[Hashable]]:
-        """The communities as lists of these nodes."""
-        listed = [nodes[v] for v in self.nodes[np.argsort(self.groups, kind="stable")].tolist()]
+        """Return the members of each community, as items of `nodes`."""
+        positions = self.nodes[np.argsort(self.groups, kind="stable")]
+        by_community = [nodes[position] for position in positions.tolist()]
         ends = np.cumsum(np.bincount(self.groups)).tolist()
-        return [listed[start:end] for start, end in zip([0, *ends], ends)]
+        return [by_community[start:end] for start, end in zip([0, *ends], ends)]
 
     def restricted(self, keep: np.ndarray) -> "Cover":
-        """The cover of the nodes for which `keep` is true, numbered anew."""
+        """Return the cover of the nodes for which the mask `keep` is true. Nodes and communities are renumbered."""
         nodes = self.nodes
-        return Cover.from_pairs((np.cumsum(keep) - 1)[nodes[keep[nodes]]], self.groups[keep[nodes]], int(keep.sum()))
+        kept_entries = keep[nodes]
+        new_positions = np.cumsum(keep) - 1
+        return Cover.from_pairs(new_positions[nodes[kept_entries]], self.groups[kept_entries], int(keep.sum()))
 
     def completed(self) -> "Cover":
-        """With a community of its own for each node that has none."""
-        missing = np.flatnonzero(self.memberships == 0)
-        nodes = np.concatenate([self.nodes, missing])
-        return Cover.from_pairs(nodes, np.concatenate([self.groups, self.count + missing]), len(self.starts) - 1)
+        """Return a cover in which each node that had no community forms a community of its own."""
+        unassigned = np.flatnonzero(self.memberships == 0)
+        nodes = np.concatenate([self.nodes, unassigned])
+        groups = np.concatenate([self.groups, self.count + unassigned])
+        return Cover.from_pairs(nodes, groups, len(self.starts) - 1)
 
     def identity(self) -> bytes:
+        """Return a hashable key for finding duplicate covers."""
         return self.starts.tobytes() + self.groups.tobytes()
 
 
+# Either a partition, as an array with one label per node, or a cover.
 Division = np.ndarray | Cover
 
 
 def common_blocks(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """The blocks of nodes that both partitions keep together."""
-    return overlay(*grouped(first, len(first)), second)
+    """Intersect two partitions: two nodes get the same label if they are together in both."""
+    starts, members = grouped(first, len(first))
+    return overlay(starts, members, second)
 
 
-def _ranks(nodes: np.ndarray, groups: np.ndarray, size: int) -> np.ndarray:
-    """Each community's place: largest first, then by first node, then by the sum of its members."""
+def _rank_communities(nodes: np.ndarray, groups: np.ndarray, n_nodes: int) -> np.ndarray:
+    """Return the new number of each community, with the largest first.
+
+    Ties are broken by the first member, and then by the sum of the members' positions.
+    """
     sizes = np.bincount(groups)
-    first, used = np.full(len(sizes), size), np.flatnonzero(sizes)
-    np.minimum.at(first, groups, nodes)
+    first_members = np.full(len(sizes), n_nodes)
+    np.minimum.at(first_members, groups, nodes)
+    member_sums = np.bincount(groups, nodes)
+
+    used = np.flatnonzero(sizes)
+    order = np.lexsort((member_sums[used], first_members[used], -sizes[used]))
     ranks = np.zeros(len(sizes), np.int64)
-    ranks[used[np.lexsort((np.bincount(groups, nodes)[used], first[used], -sizes[used]))]] = np.arange(len(used))
+    ranks[used[order]] = np.arange(len(used))
     return ranks
 
 
-def _distinct(keys: np.ndarray) -> np.ndarray:
+def _sorted_unique(keys: np.ndarray) -> np.ndarray:
+    """Return the distinct values of an array of non-negative integers, in ascending order."""
     keys = np.sort(keys)
     return keys[np.diff(keys, prepend=-1) > 0]

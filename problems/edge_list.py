@@ -1,4 +1,4 @@
-"""A network as a file or an object lists it, and the rules that turn that into a `Network`."""
+"""The edges as a file or an object lists them, and the rules that turn them into a `Network`."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,223 +7,304 @@ from typing import Any
 import numpy as np
 
 from ..framework.errors import InputError, Notice
-from .columns import Coded
-from .network import Network, pair_keys
+from .columns import Coded, select_rows
+from .network import Network
+from .repeated_edges import RowsByPair, sort_by_pair
 
-_FIRST_EDGES = 5
+_N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
 
 
 @dataclass
 class EdgeList:
-    """Edges as they were listed: in any order, perhaps repeated, perhaps of zero weight."""
+    """Edges as they were listed. The rows may be in any order, repeat a pair of nodes, or have a weight of zero.
+
+    Every reader returns one. The attributes that are not described here are the same as in `Network`.
+
+    Attributes:
+        sources, targets: For each row, the positions of its two nodes, as lists or arrays.
+        weights: The weight of each row, or None if the source has no weights. This affects how repeats are merged.
+        mirrored: Whether each edge is listed in both directions, or None if the format does not say.
+        declared: Whether the source lists the nodes separately from the edges. One name then always means one node.
+        timed: Whether the rows are events with a time. Two rows of the same pair are then two events.
+        strata: The key in `edge_data` of the layers or times, if the reader has already chosen that column.
+    """
 
     nodes: Sequence[Hashable]
     sources: Any
     targets: Any
-    weights: Any = None  # None where the file has none, which bears on repeated pairs.
+    weights: Any = None
     directed: bool = False
     side: Any = None
-    mirrored: bool | None = None  # Whether each edge is listed from both ends, where the format says.
-    declared: bool = False  # Whether the nodes stand apart from the edges, so that no name is two nodes.
-    timed: bool = False  # Whether the rows are events with times.
+    mirrored: bool | None = None
+    declared: bool = False
+    timed: bool = False
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
     edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
-    strata: str | None = None  # The entry of `edge_data` that has the layers or the times, if a table chose it.
+    strata: str | None = None
     reading: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
 
-    def with_arcs(self, is_arc: np.ndarray, directed: bool | None) -> "EdgeList":
-        """Apply a direction that is declared edge by edge. Among arcs, an edge runs both ways."""
-        self.directed = bool(is_arc.any())
-        if self.directed and directed is not False and not is_arc.all():
-            self.notices.append(
-                Notice(f"The file mixes arcs and edges. {(~is_arc).sum():,} edge(s) became an arc each way.")
-            )
-            return self.both_ways(~is_arc)
-        return self
+    def with_arcs(self, is_directed: np.ndarray, directed: bool | None) -> "EdgeList":
+        """Set the direction in place, for a format that marks each edge as directed or undirected.
 
-    def both_ways(self, chosen: np.ndarray | bool = True) -> "EdgeList":
-        """Add the opposite of each chosen edge, for edges that are listed once and have no first end."""
-        sources, targets = np.asarray(self.sources), np.asarray(self.targets)
-        both = chosen & (sources != targets)
-        self.sources, self.targets = np.append(sources, targets[both]), np.append(targets, sources[both])
+        If both kinds occur, each undirected edge becomes two directed edges. That is skipped if `directed`, the user's
+        option, is False.
+        """
+        self.directed = bool(is_directed.any())
+        if not self.directed or is_directed.all() or directed is False:
+            return self
+        message = (
+            f"The file has both directed and undirected edges. Each of the {(~is_directed).sum():,} undirected "
+            "edge(s) was read as two directed edges, one in each direction."
+        )
+        self.notices.append(Notice(message, "mixed-directions"))
+        return self.both_ways(~is_directed)
+
+    def both_ways(self, selected: np.ndarray | bool = True) -> "EdgeList":
+        """Append the reverse of the selected rows in place, so that undirected edges can be read as directed ones."""
+        sources = np.asarray(self.sources)
+        targets = np.asarray(self.targets)
+        to_reverse = selected & (sources != targets)
+        self.sources = np.append(sources, targets[to_reverse])
+        self.targets = np.append(targets, sources[to_reverse])
         if self.weights is not None:
-            self.weights = np.append(self.weights, np.asarray(self.weights)[both])
-        self.edge_data = _taken(self.edge_data, np.append(np.arange(len(sources)), np.flatnonzero(both)))
+            self.weights = np.append(self.weights, np.asarray(self.weights)[to_reverse])
+        self.edge_data = select_rows(self.edge_data, np.append(np.arange(len(sources)), np.flatnonzero(to_reverse)))
         return self
 
     def without_loops(self) -> "EdgeList":
-        proper = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
-        self.sources, self.targets = np.asarray(self.sources)[proper], np.asarray(self.targets)[proper]
-        self.weights = None if self.weights is None else np.asarray(self.weights)[proper]
-        self.edge_data = _taken(self.edge_data, proper)
+        """Remove the self-loops in place."""
+        kept = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
+        self.sources = np.asarray(self.sources)[kept]
+        self.targets = np.asarray(self.targets)[kept]
+        if self.weights is not None:
+            self.weights = np.asarray(self.weights)[kept]
+        self.edge_data = select_rows(self.edge_data, kept)
         return self
 
     def build(self, repeats: str | None = None) -> Network:
-        """`repeats` is `add` or `once`, or None for what the rows suggest.
+        """Validate the rows, merge repeated pairs, drop edges of weight zero, and return the network.
 
-        `pairwise` is how the networks of checkpoints of format 1 were read, and is not offered to users.
+        Args:
+            repeats: How to merge the rows of one pair. "add" adds up their weights, "once" keeps the heaviest, and
+                None infers a rule from the rows. "pairwise" is the rule for checkpoints of format 1, and is not offered
+                to users.
         """
-        n = len(self.nodes)
-        if n == 0:
-            raise InputError("There is no network here: it has no nodes.")
-        sources, targets = np.asarray(self.sources, np.int32), np.asarray(self.targets, np.int32)
+        if len(self.nodes) == 0:
+            raise InputError("The network has no nodes.")
+        sources = np.asarray(self.sources, np.int32)
+        targets = np.asarray(self.targets, np.int32)
         weights = np.broadcast_to(1.0, len(sources)) if self.weights is None else np.asarray(self.weights, float)
-        self._refuse(~np.isfinite(weights), sources, targets, weights, "has the weight {}, which is not finite")
         side = None if self.side is None else np.array(self.side, bool)
-        if side is not None:
-            inside = (side[sources] == side[targets]) & (weights != 0)
-            self._refuse(inside, sources, targets, weights, "joins two nodes of one side of a bipartite network")
-        (order, firsts), data = _by_pair(sources, targets, n, self.directed), self.edge_data
-        if firsts is None:
-            sums = weights[order]
-        else:
-            with np.errstate(over="ignore", invalid="ignore"):
-                sums = self._merge(firsts, weights[order], np.sign(targets - sources).astype(np.int8)[order], repeats)
-            data = {
-                name: each.agreed(order, firsts) if isinstance(each, Coded) else each for name, each in data.items()
-            }
-            order = order[firsts]
-            self._refuse(~np.isfinite(sums), sources[order], targets[order], sums, "has weights that add up to {}")
-        kept = sums != 0
-        order = order[kept]
-        tails, heads = sources[order], targets[order]
-        lows, highs = (tails, heads) if self.directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-        first = tuple(zip(*(column[:_FIRST_EDGES].tolist() for column in (sources, targets, weights))))
+        self._check_rows(sources, targets, weights, side)
+        preview = tuple(zip(*(column[:_N_PREVIEW_EDGES].tolist() for column in (sources, targets, weights))))
+
+        rows, weights, edge_data = self._one_row_per_pair(sources, targets, weights, repeats)
+        is_nonzero = weights != 0
+        rows = rows[is_nonzero]
+        sources = sources[rows]
+        targets = targets[rows]
         return Network(
-            self.nodes, lows, highs, sums[kept], self.directed, side,
-            self.node_data, _taken(data, order), self.reading, tuple(self.notices), first,
-        )  # fmt: skip
+            nodes=self.nodes,
+            sources=sources if self.directed else np.minimum(sources, targets),
+            targets=targets if self.directed else np.maximum(sources, targets),
+            weights=weights[is_nonzero],
+            directed=self.directed,
+            side=side,
+            node_data=self.node_data,
+            edge_data=select_rows(edge_data, rows),
+            reading=self.reading,
+            notices=tuple(self.notices),
+            first_edges=preview,
+        )
 
-    def _merge(self, firsts: np.ndarray, weights: np.ndarray, ways: np.ndarray, repeats: str | None) -> np.ndarray:
-        """The weight of each pair, by one rule for all. A row's way is 1 or -1 by its first end, and 0 for a loop."""
+    def describe_row(self, row: int | np.integer) -> str:
+        """Return a phrase such as "edge from 'a' to 'b'", for messages."""
+        return f"edge from {self.nodes[int(self.sources[row])]!r} to {self.nodes[int(self.targets[row])]!r}"
 
-        def by_pair(values: np.ndarray) -> np.ndarray:
-            return np.add.reduceat(values, firsts, dtype=float)
+    def _check_rows(
+        self, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, side: np.ndarray | None
+    ) -> None:
+        is_finite = np.isfinite(weights)
+        if not is_finite.all():
+            row = is_finite.argmin()
+            raise InputError(f"The {self.describe_row(row)} has the weight {weights[row]}. Weights must be finite.")
+        if side is None:
+            return
+        within_set = (side[sources] == side[targets]) & (weights != 0)
+        if within_set.any():
+            raise InputError(
+                f"The {self.describe_row(within_set.argmax())} joins two nodes of the same node set, "
+                "which a bipartite network does not allow."
+            )
 
+    def _one_row_per_pair(
+        self, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, repeats: str | None
+    ) -> tuple[np.ndarray, np.ndarray, Mapping[str, Mapping[int, Any]]]:
+        """Return the first row and the merged weight of each pair in sorted order, and the edge attributes by row."""
+        order, starts = sort_by_pair(sources, targets, len(self.nodes), self.directed)
+        if starts is None:
+            return order, weights[order], self.edge_data
+
+        orientations = np.sign(targets - sources).astype(np.int8)[order]
+        with np.errstate(over="ignore", invalid="ignore"):
+            merged = self._merge_weights(RowsByPair(starts, weights[order], orientations), repeats)
+        edge_data = {
+            name: column.without_conflicts(order, starts) if isinstance(column, Coded) else column
+            for name, column in self.edge_data.items()
+        }
+        first_rows = order[starts]
+        is_finite = np.isfinite(merged)
+        if not is_finite.all():
+            pair = is_finite.argmin()
+            raise InputError(
+                f"The {self.describe_row(first_rows[pair])} is repeated, and its weights add up to {merged[pair]}. "
+                "Scale the weights down."
+            )
+        return first_rows, merged, edge_data
+
+    def _merge_weights(self, rows: RowsByPair, repeats: str | None) -> np.ndarray:
+        """Return the weight of each pair. One rule is chosen for the whole edge list, and not pair by pair."""
         if repeats == "once":
-            return self._heaviest(firsts, weights)
-        sums, rows = by_pair(weights), np.diff(firsts, append=len(weights)).astype(np.int32)
+            return self._keep_heaviest(rows)
         if repeats == "pairwise":
-            twice = (rows == 2) & (by_pair(ways) == 0) & (ways[firsts] != 0) & (sums == 2 * weights[firsts])
-            return np.where(twice & (not self.directed and self.mirrored is not False), weights[firsts], sums)
-        if not self.directed and (self.mirrored or (self.mirrored is None and repeats is None)):
-            balance, loops = by_pair(ways * (weights != 0)).astype(np.int32), ways[firsts] == 0
-            ahead, back = (by_pair(weights * (ways == way)) if not balance.any() else np.zeros(0) for way in (1, -1))
-            if ahead.any() and np.allclose(ahead, back, rtol=1e-9, atol=0):
+            return self._merge_pairwise(rows)
+
+        weights = rows.total_weights
+        row_counts = rows.row_counts
+        if self._may_be_mirrored(repeats):
+            one_direction = rows.one_direction_if_mirrored()
+            if one_direction is not None:
                 self.reading["both directions"] = "every edge is listed from both ends, and is read once"
-                sums, rows = np.where(loops, sums, ahead), np.where(loops, rows, (rows + 1) // 2)
-            elif self.weights is None and not self.timed and (rows <= np.where(loops, 1, 2 - abs(balance) // 2)).all():
-                self.notices.append(
-                    Notice(
-                        f"{(rows == 2).sum():,} pair(s) are listed from both ends, and each was read as one edge. "
-                        "To count every row, use --repeats add; if they are arcs, --directed.",
-                        "repeated-pairs",
-                    )
-                )
-                return weights[firsts]
-        if repeats is None and (repeated := int((rows - 1).sum())):
-            arcs = "; if they are arcs, --directed" if not self.directed and self.mirrored is None else ""
-            self.notices.append(
-                Notice(
-                    f"{repeated:,} repeated edge(s) were added to the weight of their pair. "
-                    f"To count each pair once, use --repeats once{arcs}.",
-                    "repeated-pairs",
-                )
-            )
-        return sums
+                weights, row_counts = one_direction
+            elif self.weights is None and not self.timed and rows.at_most_once_per_direction():
+                return self._count_mutual_pairs_once(rows)
+        if repeats is None:
+            self._report_added_rows(int((row_counts - 1).sum()))
+        return weights
 
-    def _heaviest(self, firsts: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        most, least = np.maximum.reduceat(weights, firsts), np.minimum.reduceat(weights, firsts)
-        if differing := int((most != least).sum()):
-            self.notices.append(
-                Notice(
-                    f"{differing:,} repeated pair(s) have differing weights. Each keeps its heaviest.", "repeated-pairs"
-                )
-            )
-        return np.where(most >= -least, most, least)
+    def _may_be_mirrored(self, repeats: str | None) -> bool:
+        """Return whether the rows (u, v) and (v, u) may be two mentions of a single edge."""
+        if self.directed:
+            return False
+        if self.mirrored is None:
+            return repeats is None
+        return self.mirrored
 
-    def _refuse(self, bad: np.ndarray, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, why: str) -> None:
-        if bad.any():
-            e = int(bad.argmax())
-            ends = f"{self.nodes[sources[e]]!r} to {self.nodes[targets[e]]!r}"
-            raise InputError(f"The edge from {ends} {why.format(weights[e])}.")
+    def _keep_heaviest(self, rows: RowsByPair) -> np.ndarray:
+        """Give each pair the weight of its row with the largest absolute weight."""
+        highest = np.maximum.reduceat(rows.weights, rows.starts)
+        lowest = np.minimum.reduceat(rows.weights, rows.starts)
+        n_differing = int((highest != lowest).sum())
+        if n_differing:
+            message = f"{n_differing:,} repeated pair(s) of nodes have different weights. The heaviest one was kept."
+            self.notices.append(Notice(message, "repeated-pairs"))
+        return np.where(highest >= -lowest, highest, lowest)
 
+    def _merge_pairwise(self, rows: RowsByPair) -> np.ndarray:
+        """Add up the rows, but count a pair once if it has exactly one row of equal weight in each direction."""
+        if self.directed or self.mirrored is False:
+            return rows.total_weights
+        once_each_way = (rows.row_counts == 2) & (rows.sum_by_pair(rows.orientations) == 0) & ~rows.is_loop
+        is_mirrored = once_each_way & (rows.total_weights == 2 * rows.first_weights)
+        return np.where(is_mirrored, rows.first_weights, rows.total_weights)
 
-def _by_pair(sources: np.ndarray, targets: np.ndarray, n: int, directed: bool) -> tuple[np.ndarray, np.ndarray | None]:
-    """The rows in the order of their pairs and, if any pair repeats, where each begins."""
-    keys = sources.astype(np.int64) * n + targets if directed else pair_keys(sources, targets, n)
-    order = np.argsort(keys)
-    keys = keys[order]
-    if (fresh := np.append(True, keys[1:] != keys[:-1])).all():
-        return order, None
-    # Equal keys in the order of the file: sums must not depend on how this machine sorts.
-    np.cumsum(fresh, out=keys)
-    keys *= len(keys)
-    keys += order
-    keys.sort()
-    return np.remainder(keys, len(keys), out=keys), np.flatnonzero(fresh)
+    def _count_mutual_pairs_once(self, rows: RowsByPair) -> np.ndarray:
+        message = (
+            f"{(rows.row_counts == 2).sum():,} pair(s) of nodes are listed in both directions, and each was read as "
+            "one edge. To count every row, use --repeats add. If the edges are directed, use --directed."
+        )
+        self.notices.append(Notice(message, "repeated-pairs"))
+        return rows.first_weights
 
-
-def _taken(data: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:
-    """The attributes of these rows, by their new positions."""
-
-    def take(values: Mapping[int, Any]) -> Mapping[int, Any]:
-        if isinstance(values, Coded):
-            return values.take(rows)
-        return {edge: values[at] for edge, at in enumerate(rows.tolist()) if at in values}
-
-    taken = {name: take(values) for name, values in data.items()}
-    return {name: values for name, values in taken.items() if len(values) or not isinstance(values, Coded)}
+    def _report_added_rows(self, n_repeated: int) -> None:
+        if not n_repeated:
+            return
+        message = (
+            f"{n_repeated:,} repeated edge(s) were merged by adding up their weights. "
+            "To count each pair of nodes once, use --repeats once."
+        )
+        if not self.directed and self.mirrored is None:
+            message += " If the edges are directed, use --directed."
+        self.notices.append(Notice(message, "repeated-pairs"))
 
 
-def two_sided(lefts: Sequence[Hashable], rights: Sequence[Hashable], rows: Any, columns: Any, weights: Any) -> EdgeList:
-    """Bipartite edges from two lists of nodes. Where a name is in both, all names get their side."""
+def two_sided(
+    left_nodes: Sequence[Hashable], right_nodes: Sequence[Hashable], rows: Any, columns: Any, weights: Any
+) -> EdgeList:
+    """Make a bipartite edge list. `rows` are positions in `left_nodes`, and `columns` are positions in `right_nodes`.
+
+    If any name is in both node sets, every name gets the prefix "left:" or "right:".
+    """
     notices = []
-    if not set(lefts).isdisjoint(rights):
-        lefts, rights = [f"left:{name}" for name in lefts], [f"right:{name}" for name in rights]
-        notices.append(Notice("Both sides use the same names, so the nodes are called left:NAME and right:NAME."))
-    side = np.arange(len(lefts) + len(rights)) >= len(lefts)
-    targets = np.asarray(columns) + len(lefts)
-    return EdgeList([*lefts, *rights], rows, targets, weights, side=side, mirrored=False, notices=notices)
+    if not set(left_nodes).isdisjoint(right_nodes):
+        left_nodes = [f"left:{name}" for name in left_nodes]
+        right_nodes = [f"right:{name}" for name in right_nodes]
+        message = "Some names occur in both node sets, so the nodes were renamed to left:NAME and right:NAME."
+        notices.append(Notice(message, "renamed-nodes"))
+    nodes = [*left_nodes, *right_nodes]
+    side = np.arange(len(nodes)) >= len(left_nodes)
+    targets = np.asarray(columns) + len(left_nodes)
+    return EdgeList(nodes, rows, targets, weights, side=side, mirrored=False, notices=notices)
 
 
 def split_sides(edges: EdgeList) -> EdgeList:
-    """Take the first end of every edge as one side, and the second as the other; or two-colour declared nodes."""
-    lefts, rows = np.unique(edges.sources, return_inverse=True)
-    rights, columns = np.unique(edges.targets, return_inverse=True)
-    if not len(np.intersect1d(lefts, rights)):
-        edges.side, edges.mirrored = np.isin(np.arange(len(edges.nodes)), rights), False
+    """Make an edge list bipartite, with the sources as one node set and the targets as the other.
+
+    A name that is both a source and a target becomes two nodes. Declared nodes cannot be split in that way, so their
+    node sets are found from the edges instead. `edges` may be changed in place.
+    """
+    left, rows = np.unique(edges.sources, return_inverse=True)
+    right, columns = np.unique(edges.targets, return_inverse=True)
+    all_nodes = np.arange(len(edges.nodes))
+    if not len(np.intersect1d(left, right)):
+        edges.side = np.isin(all_nodes, right)
+        edges.mirrored = False
         return edges
     if edges.declared:
-        return _two_coloured(edges)
-    lefts = np.concatenate([lefts, np.setdiff1d(np.arange(len(edges.nodes)), np.union1d(lefts, rights))])
-    names = [[edges.nodes[node] for node in side.astype(int).tolist()] for side in (lefts, rights)]
-    split = two_sided(names[0], names[1], rows, columns, edges.weights)
-    split.directed, split.edge_data, split.reading = edges.directed, edges.edge_data, edges.reading
-    split.strata, split.timed = edges.strata, edges.timed
+        return _two_colour(edges)
+
+    isolated = np.setdiff1d(all_nodes, np.union1d(left, right))
+    left_nodes = [edges.nodes[node] for node in np.concatenate([left, isolated]).astype(int).tolist()]
+    right_nodes = [edges.nodes[node] for node in right.astype(int).tolist()]
+    split = two_sided(left_nodes, right_nodes, rows, columns, edges.weights)
+    split.directed = edges.directed
+    split.timed = edges.timed
+    split.edge_data = edges.edge_data
+    split.strata = edges.strata
+    split.reading = edges.reading
     split.notices += edges.notices
     return split
 
 
-def _two_coloured(edges: EdgeList) -> EdgeList:
-    """In the double cover, a node and its twin are apart exactly where no cycle is odd."""
+def _two_colour(edges: EdgeList) -> EdgeList:
+    """Assign the node sets in place, so that every edge runs between them.
+
+    This uses the bipartite double cover, in which each node has a twin and each edge joins a node to the twin of its
+    neighbour. A node is connected to its own twin if and only if its component has a cycle of odd length.
+    """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    n, sources, targets = len(edges.nodes), np.asarray(edges.sources), np.asarray(edges.targets)
-    ends = np.append(sources, sources + n), np.append(targets + n, targets)
-    _, piece = connected_components(coo_array((np.ones(len(ends[0])), ends), shape=(2 * n, 2 * n)), directed=False)
-    if (odd := piece[:n] == piece[n:]).any():
-        raise InputError(
-            f"The network has no two sides: {edges.nodes[int(odd.argmax())]!r} is connected to a cycle of odd length."
+    n_nodes = len(edges.nodes)
+    sources = np.asarray(edges.sources)
+    targets = np.asarray(edges.targets)
+    rows = np.append(sources, sources + n_nodes)
+    columns = np.append(targets + n_nodes, targets)
+    double_cover = coo_array((np.ones(len(rows)), (rows, columns)), shape=(2 * n_nodes, 2 * n_nodes))
+    node_component, twin_component = connected_components(double_cover, directed=False)[1].reshape(2, -1)
+
+    reaches_odd_cycle = node_component == twin_component
+    if reaches_odd_cycle.any():
+        node = edges.nodes[int(reaches_odd_cycle.argmax())]
+        raise InputError(f"The network is not bipartite: the node {node!r} is connected to a cycle of odd length.")
+    edges.side = node_component > twin_component
+
+    n_components = len(np.unique(np.minimum(node_component, twin_component)[sources]))
+    if n_components > 1:
+        message = (
+            f"The network has {n_components:,} connected components, and the first node of each was put in the first "
+            "node set. To choose the node sets yourself, give the nodes the attribute 'bipartite'."
         )
-    edges.side = piece[:n] > piece[n:]
-    if (parts := len(np.unique(np.minimum(piece[:n], piece[n:])[sources]))) > 1:
-        edges.notices.append(
-            Notice(
-                f"The network has {parts:,} parts, and the first node of each was put on the first side. "
-                "To say otherwise, give the nodes the attribute 'bipartite'."
-            )
-        )
+        edges.notices.append(Notice(message, "guessed-node-sets"))
     return edges

@@ -1,4 +1,4 @@
-"""Networks made from other networks."""
+"""Networks that are derived from another network."""
 
 from dataclasses import replace
 
@@ -7,35 +7,60 @@ import numpy as np
 from ..edge_list import EdgeList, two_sided
 from ..network import Network, pair_keys
 
+_MEAN_TOLERANCE = 1e-12  # The relative difference up to which a weight equals the mean. It allows for rounding.
+
 
 def bipartite_double(network: Network) -> Network:
-    """Node v becomes ("out", v) and ("in", v), and an arc joins out to in. An undirected edge is an arc each way."""
-    tails, heads, weights = network.sources, network.targets, network.weights
+    """Split each node v into ("out", v) and ("in", v). An edge from u to v then joins ("out", u) and ("in", v).
+
+    An undirected edge counts as one edge in each direction.
+    """
+    sources = network.sources
+    targets = network.targets
+    weights = network.weights
     if not network.directed:
-        tails, heads, weights = np.append(tails, heads), np.append(heads, tails), np.tile(weights, 2)
-    outs, ins = ([(side, node) for node in network.nodes] for side in ("out", "in"))
-    return two_sided(outs, ins, tails, heads, weights).build()
+        sources = np.append(network.sources, network.targets)
+        targets = np.append(network.targets, network.sources)
+        weights = np.tile(network.weights, 2)
+    out_nodes = [("out", node) for node in network.nodes]
+    in_nodes = [("in", node) for node in network.nodes]
+    return two_sided(out_nodes, in_nodes, sources, targets, weights).build()
 
 
 def reduced(network: Network, rng: np.random.Generator) -> Network:
-    """Grappiolo et al.'s reduced approach: keep, undirected and unweighted, the pairs heavier than the mean pair.
+    """Keep only the pairs of nodes whose weight is above the mean, as in Grappiolo et al.'s "reduced" approach.
 
-    A pair that equals the mean is kept by the toss of a coin. A pair with no edge is never kept.
+    The mean is taken over all possible pairs, but a pair without an edge is never kept. A pair whose weight equals the
+    mean is kept with probability 1/2. The result is undirected and unweighted.
     """
-    n, proper = len(network), network.sources != network.targets
-    keys, pair = np.unique(pair_keys(network.sources, network.targets, n)[proper], return_inverse=True)
-    weights = np.bincount(pair, network.share_of(network.weights[proper]), len(keys))
-    pairs = n * (n - 1) / 2 if network.side is None else network.side.sum() * (~network.side).sum()
-    mean = weights.sum() / max(pairs, 1)
-    kept = np.where(np.isclose(weights, mean, rtol=1e-12, atol=0), rng.random(len(keys)) < 0.5, weights > mean)
-    return EdgeList(network.nodes, *np.divmod(keys[kept], n), side=network.side).build()
+    n_nodes = len(network)
+    not_loop = network.sources != network.targets
+    edge_keys = pair_keys(network.sources, network.targets, n_nodes)[not_loop]
+    keys, pair_of_edge = np.unique(edge_keys, return_inverse=True)
+    weights = np.bincount(pair_of_edge, network.share_of(network.weights[not_loop]), len(keys))
+
+    mean = weights.sum() / max(_count_possible_pairs(network), 1)
+    equals_mean = np.isclose(weights, mean, rtol=_MEAN_TOLERANCE, atol=0)
+    kept = np.where(equals_mean, rng.random(len(keys)) < 0.5, weights > mean)
+    sources, targets = np.divmod(keys[kept], n_nodes)
+    return EdgeList(network.nodes, sources, targets, side=network.side).build()
+
+
+def _count_possible_pairs(network: Network) -> int:
+    n_nodes = len(network)
+    if network.side is None:
+        return n_nodes * (n_nodes - 1) // 2
+    n_right = int(network.side.sum())
+    return n_right * (n_nodes - n_right)
 
 
 def unsigned(network: Network) -> Network:
-    """With the magnitudes of the weights, in each layer too."""
-    if not (strata := network.strata):
+    """Replace each weight by its absolute value. Layers and time slices are converted first, and then added up."""
+    strata = network.strata
+    if strata is None:
         return replace(network, weights=np.abs(network.weights))
-    apart = unsigned(strata.apart)
-    tails, heads = strata.node[apart.sources], strata.node[apart.targets]
-    summed = EdgeList(network.nodes, tails, heads, apart.weights, network.directed, network.side, mirrored=False)
-    return replace(summed.build("add"), strata=strata._replace(apart=apart))
+    expanded = unsigned(strata.apart)
+    sources = strata.node[expanded.sources]
+    targets = strata.node[expanded.targets]
+    summed = EdgeList(network.nodes, sources, targets, expanded.weights, network.directed, network.side, mirrored=False)
+    return replace(summed.build("add"), strata=strata._replace(apart=expanded))

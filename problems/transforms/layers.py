@@ -1,6 +1,6 @@
-"""Networks of several layers, or of slices of time."""
+"""Splitting an edge list into layers or time slices, and combining several edge lists as layers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..edge_list import EdgeList
 from ..network import Network, Strata
 from .time_slices import sliced
 
-LAYER = "layer"  # The attribute of the edges of a list of graphs.
+_LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stacked` records the layer of each edge.
 
 
 def stratified(
@@ -22,75 +22,162 @@ def stratified(
     time: str | None = None,
     window: str | None = None,
 ) -> Network:
-    """The sum of the strata, which holds each of them too. Repeated pairs are settled once for all."""
-    if layer and (time or window):
-        raise InputError("Give --layer or --time, and not both.")
-    timed, name = bool(time or window), edges.strata or layer or time
-    if name is None:
-        raise InputError("--window needs the column of the times. Name it with --time.")
-    if name not in edges.edge_data:
-        raise unknown("column or edge attribute", name, map(str, edges.edge_data))
-    column = Coded.of(edges.edge_data[name], len(edges.sources))
-    if (lacking := column.codes < 0).any():
-        ends = (edges.nodes[each[int(lacking.argmax())]] for each in (edges.sources, edges.targets))
-        raise InputError(f"the edge from {next(ends)!r} to {next(ends)!r} has no value in {name}.")
-    used, codes = np.unique(column.codes, return_inverse=True)
-    names: Sequence[Any] = [column.listed[at] for at in used.tolist()]
-    if timed:
-        slices, names = sliced(names, window)
-        codes = slices[codes]
-    n = len(edges.nodes)
-    keys, ends_apart = np.unique(codes * n + np.array([edges.sources, edges.targets], np.int64), return_inverse=True)
-    stratum, node = np.divmod(keys, n)
-    side = None if edges.side is None else np.asarray(edges.side)[node]
-    tails, heads = ends_apart.reshape(2, -1)
-    copies = replace(edges, nodes=_Copies(edges.nodes, node), sources=tails, targets=heads, side=side, node_data={})
-    copies.timed |= timed
-    apart = build(copies)
-    summed = EdgeList(edges.nodes, node[apart.sources], node[apart.targets], apart.weights, edges.directed, edges.side)
-    summed.mirrored, summed.node_data = False, edges.node_data
-    summed.edge_data = {key: Coded.of(each, len(apart.weights)) for key, each in apart.edge_data.items()}
+    """Split the edges into layers or time slices. Return their sum, with the individual ones in `Network.strata`.
+
+    Args:
+        edges: The edges. If `edges.strata` is set, it names the attribute to split by.
+        build: Turns an edge list into a network. It is called once for all strata together, so that they all get the
+            same rule for repeated pairs.
+        layer: The edge attribute that holds the layers.
+        time: The edge attribute that holds the times.
+        window: The length of a time slice, such as "7d". By default, each distinct time is a slice.
+    """
+    by_time = bool(time or window)
+    if layer and by_time:
+        raise InputError("A network can have layers or time slices, but not both. Give either --layer or --time.")
+    attribute = edges.strata or layer or time
+    if attribute is None:
+        raise InputError("--window needs a column of times. Name that column with --time.")
+
+    stratum_of_row, names = _encode_attribute(edges, attribute)
+    if by_time:
+        slice_of_time, names = sliced(names, window)
+        stratum_of_row = slice_of_time[stratum_of_row]
+
+    copies, node_of_copy, stratum_of_copy = _copy_nodes_per_stratum(edges, stratum_of_row)
+    copies.timed |= by_time
+    expanded = build(copies)
+    first_edges = [
+        (int(node_of_copy[source]), int(node_of_copy[target]), weight)
+        for source, target, weight in expanded.first_edges
+    ]
+    # Names and attributes are kept only on the summed network.
+    bare = replace(expanded, nodes=range(len(node_of_copy)), edge_data={})
     return replace(
-        summed.build("add"),
-        reading={**apart.reading, "times" if timed else "layers": name},
-        notices=apart.notices,
-        first_edges=[(int(node[tail]), int(node[head]), weight) for tail, head, weight in apart.first_edges],
-        strata=Strata(timed, names, replace(apart, nodes=range(len(node)), edge_data={}), node, stratum),
+        _sum_strata(edges, expanded, node_of_copy),
+        reading={**expanded.reading, "times" if by_time else "layers": attribute},
+        notices=expanded.notices,
+        first_edges=first_edges,
+        strata=Strata(by_time, names, bare, node_of_copy, stratum_of_copy),
     )
 
 
-class _Copies(Sequence[Any]):
-    """The copies' names, for a message about one of them."""
+def _encode_attribute(edges: EdgeList, attribute: str) -> tuple[np.ndarray, Sequence[Any]]:
+    """Return the index of each row's value, and the distinct values. Every row must have a value."""
+    if attribute not in edges.edge_data:
+        raise unknown("column or edge attribute", attribute, map(str, edges.edge_data))
+    column = Coded.of(edges.edge_data[attribute], len(edges.sources))
+    is_missing = column.codes < 0
+    if is_missing.any():
+        raise InputError(
+            f"The {edges.describe_row(is_missing.argmax())} has no value in {attribute}. "
+            "Fill it in, or remove the edge."
+        )
+    used_codes, value_of_row = np.unique(column.codes, return_inverse=True)
+    return value_of_row, [column.listed[code] for code in used_codes.tolist()]
 
-    def __init__(self, nodes: Sequence[Any], node: np.ndarray) -> None:
-        self._nodes, self._node = nodes, node
+
+def _copy_nodes_per_stratum(edges: EdgeList, stratum_of_row: np.ndarray) -> tuple[EdgeList, np.ndarray, np.ndarray]:
+    """Give each node one copy for each stratum in which it has an edge.
+
+    Returns:
+        The edges between the copies, the original node of each copy, and the stratum of each copy.
+    """
+    n_nodes = len(edges.nodes)
+    endpoint_keys = stratum_of_row * n_nodes + np.array([edges.sources, edges.targets], np.int64)
+    copy_keys, copy_of_endpoint = np.unique(endpoint_keys, return_inverse=True)
+    stratum_of_copy, node_of_copy = np.divmod(copy_keys, n_nodes)
+    sources, targets = copy_of_endpoint.reshape(2, -1)
+    copies = replace(
+        edges,
+        nodes=_CopyNames(edges.nodes, node_of_copy),
+        sources=sources,
+        targets=targets,
+        side=None if edges.side is None else np.asarray(edges.side)[node_of_copy],
+        node_data={},
+    )
+    return copies, node_of_copy, stratum_of_copy
+
+
+def _sum_strata(original: EdgeList, expanded: Network, node_of_copy: np.ndarray) -> Network:
+    """Merge the copies of each node again, and add up the weights that a pair has in the different strata."""
+    n_edges = len(expanded.weights)
+    summed = EdgeList(
+        original.nodes,
+        node_of_copy[expanded.sources],
+        node_of_copy[expanded.targets],
+        expanded.weights,
+        directed=original.directed,
+        side=original.side,
+        mirrored=False,
+        node_data=original.node_data,
+        edge_data={name: Coded.of(column, n_edges) for name, column in expanded.edge_data.items()},
+    )
+    return summed.build("add")
+
+
+class _CopyNames(Sequence[Hashable]):
+    """The name of the original node of each copy. Only error messages need it, so it is looked up on demand."""
+
+    def __init__(self, nodes: Sequence[Hashable], node_of_copy: np.ndarray) -> None:
+        self._nodes = nodes
+        self._node_of_copy = node_of_copy
 
     def __len__(self) -> int:
-        return len(self._node)
+        return len(self._node_of_copy)
 
-    def __getitem__(self, at: Any) -> Any:
-        return self._nodes[self._node[at]]
+    def __getitem__(self, copy: Any) -> Any:
+        return self._nodes[self._node_of_copy[copy]]
 
 
 def stacked(layers: dict[Any, EdgeList]) -> EdgeList:
-    """Several graphs on nodes of the same names, as one whose edges know their layer."""
-    directed, places, data = any(each.directed for each in layers.values()), {}, {}  # type: ignore[var-annotated]
-    sides: dict[int, bool] = {}
-    ends, weights, notices = [], [], []
-    for each in layers.values():
-        each.both_ways(directed and not each.directed)
-        place = np.array([places.setdefault(node, len(places)) for node in each.nodes], np.int32)
-        ends.append(place[np.array([each.sources, each.targets], int)])
-        weights.append(np.ones(len(each.sources)) if each.weights is None else each.weights)
-        sides |= {} if each.side is None else dict(zip(place.tolist(), each.side))
-        notices += each.notices
-        for name, values in each.node_data.items():
-            data.setdefault(name, {}).update({int(place[at]): value for at, value in values.items()})
-    tails, heads = np.hstack(ends)
-    two_sided = all(each.side is not None for each in layers.values())
-    side = np.array([sides[at] for at in range(len(places))]) if two_sided else None
-    codes = np.repeat(np.arange(len(layers)), list(map(len, weights)))
+    """Combine named edge lists into one, in which each edge has its layer as an attribute.
+
+    Nodes are matched by name. The result is directed if any layer is, and bipartite if all layers are.
+    """
+    directed = any(layer.directed for layer in layers.values())
+    position_of: dict[Hashable, int] = {}
+    side_of: dict[int, bool] = {}
+    node_data: dict[str, dict[int, Any]] = {}
+    endpoints = []
+    weights = []
+    notices = []
+    for layer in layers.values():
+        layer.both_ways(directed and not layer.directed)
+        positions = _assign_positions(layer.nodes, position_of)
+        endpoints.append(positions[np.array([layer.sources, layer.targets], int)])
+        weights.append(np.ones(len(layer.sources)) if layer.weights is None else layer.weights)
+        if layer.side is not None:
+            side_of.update(zip(positions.tolist(), layer.side))
+        _add_node_data(node_data, layer, positions)
+        notices += layer.notices
+
+    side = None
+    if all(layer.side is not None for layer in layers.values()):
+        side = np.array([side_of[position] for position in range(len(position_of))])
+    sources, targets = np.hstack(endpoints)
+    layer_of_row = np.repeat(np.arange(len(layers)), list(map(len, weights)))
     return EdgeList(
-        list(places), tails, heads, np.concatenate(weights), directed, side, mirrored=False, declared=True,
-        node_data=data, edge_data={LAYER: Coded(codes, list(layers))}, strata=LAYER, notices=notices,
-    )  # fmt: skip
+        list(position_of),
+        sources,
+        targets,
+        np.concatenate(weights),
+        directed=directed,
+        side=side,
+        mirrored=False,
+        declared=True,
+        node_data=node_data,
+        edge_data={_LAYER_ATTRIBUTE: Coded(layer_of_row, list(layers))},
+        strata=_LAYER_ATTRIBUTE,
+        notices=notices,
+    )
+
+
+def _assign_positions(nodes: Sequence[Hashable], position_of: dict[Hashable, int]) -> np.ndarray:
+    """Return the position of each node in the combined network. New nodes are added to `position_of`."""
+    return np.array([position_of.setdefault(node, len(position_of)) for node in nodes], np.int32)
+
+
+def _add_node_data(node_data: dict[str, dict[int, Any]], layer: EdgeList, positions: np.ndarray) -> None:
+    for name, values in layer.node_data.items():
+        node_data.setdefault(name, {}).update({int(positions[node]): value for node, value in values.items()})

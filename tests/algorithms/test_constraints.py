@@ -87,9 +87,9 @@ def test_email_in_groups_of_40_to_60():
 
 
 def test_a_refusal_has_the_arithmetic_or_names_the_algorithms_that_can():
-    with pytest.raises(InputError, match="3 communities of at most 10 hold 30 nodes, and there are 34"):
+    with pytest.raises(InputError, match="3 communities of at most 10 nodes can hold 30 nodes, but the network has 34"):
         detect("karate", communities=3, max_size=10)
-    with pytest.raises(InputError, match=r"take 3 communities or more.*need 36 nodes, and there are 34"):
+    with pytest.raises(InputError, match=r"at least 3 communities.*need 36 nodes, but the network has 34"):
         detect("karate", min_size=12, max_size=16)
     with pytest.raises(InputError, match=r"cacd cannot.*memetic"):
         detect("karate", "cacd", communities=2)
