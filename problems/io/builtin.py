@@ -1,18 +1,32 @@
-"""The networks that networkx ships, by name."""
+"""The example networks that can be loaded by name. Their data comes with networkx."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...framework.parameters.registry import Registry
 
+if TYPE_CHECKING:
+    import networkx
+
 
 class Builtin(NamedTuple):
+    """A built-in network.
+
+    Attributes:
+        function: The name of the networkx function that returns the graph.
+        summary: A one-line description.
+        source: The publication that the data is from.
+        truth: The node attribute that holds the known communities, if there is one.
+        weighted: Whether to keep the edge weights that networkx provides.
+    """
+
     function: str
     summary: str
     source: str
-    truth: str | None = None  # The attribute that holds the known communities.
+    truth: str | None = None
     weighted: bool = True
 
-    def graph(self) -> Any:
+    def graph(self) -> "networkx.Graph":
+        """Return a new networkx graph. Its nodes are strings, like those of a network that is read from a file."""
         import networkx
 
         graph = networkx.relabel_nodes(getattr(networkx, self.function)(), str)
@@ -25,9 +39,18 @@ class Builtin(NamedTuple):
 NETWORKS: Registry[Builtin] = Registry("network")
 NETWORKS.add(
     "karate",
-    Builtin("karate_club_graph", "A karate club and its split, without weights.", "Zachary 1977", "club", False),
+    Builtin(
+        "karate_club_graph",
+        "Friendships in a karate club that split in two, without weights.",
+        "Zachary 1977",
+        truth="club",
+        weighted=False,
+    ),
 )
-NETWORKS.add("lesmis", Builtin("les_miserables_graph", "Co-appearances in Les Misérables.", "Knuth 1993"))
+NETWORKS.add(
+    "lesmis",
+    Builtin("les_miserables_graph", "Characters who appear together in Les Misérables.", "Knuth 1993"),
+)
 NETWORKS.add(
     "southern-women",
     Builtin("davis_southern_women_graph", "Women and the events they attended.", "Davis, Gardner and Gardner 1941"),
@@ -36,4 +59,7 @@ NETWORKS.add(
     "florentine-families",
     Builtin("florentine_families_graph", "Marriages in Renaissance Florence.", "Breiger and Pattison 1986"),
 )
-NETWORKS.add("krackhardt-kite", Builtin("krackhardt_kite_graph", "A small example of centrality.", "Krackhardt 1990"))
+NETWORKS.add(
+    "krackhardt-kite",
+    Builtin("krackhardt_kite_graph", "A small network that illustrates measures of centrality.", "Krackhardt 1990"),
+)

@@ -122,7 +122,7 @@ def test_a_table_of_any_library_is_read_by_the_rules_of_a_file(table):
     best = evocom.detect(table(columns), seed=1).best
     assert as_sets(best.communities) == as_sets(["abc", "def"])
     assert best.network.weights.sum() == 13
-    with pytest.raises(InputError, match=r"Row 6.*lacks an end"):
+    with pytest.raises(InputError, match=r"Row 6.*no source or no target"):
         evocom.load_network(table(columns | {"to": [*targets[:-1], None]}))
 
 

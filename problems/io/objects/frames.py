@@ -1,5 +1,6 @@
-"""Networks from the tables of pandas, polars and Arrow, by the same rules as a file's."""
+"""Converting pandas, polars and Arrow tables to edge lists, by the same rules as tables in files."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -15,71 +16,116 @@ from ..tables.sheets import Sheet, sheet_of_frame
 from ..tables.traits import traits_to_nodes
 from .matrices import from_array, judge_diagonal, real
 
+# An edge list with default labels has up to this many columns. With as many rows, it would look like a matrix.
+_MAX_EDGE_LIST_COLUMNS = 3
+
 
 def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:
+    """Convert a data frame, which is either a labelled matrix or a table with one row per edge.
+
+    The row labels of a matrix are in the index (for pandas) or in the first column.
+    """
     if hasattr(frame, "iloc"):
-        labels, names = frame.index.tolist(), frame.columns.tolist()
-        if _is_square(labels, names) or options.format == "biadjacency":
-            return _matrix(frame.to_numpy(), labels, names, options)
+        row_labels = frame.index.tolist()
+        column_labels = frame.columns.tolist()
+        if _is_matrix(row_labels, column_labels, options):
+            return _from_matrix(frame.to_numpy(), row_labels, column_labels, options)
+
     sheet = sheet_of_frame(frame)
-    if sheet.cells and (_is_square(list(sheet.cells[0]), sheet.headings[1:]) or options.format == "biadjacency"):
-        return _matrix(np.array(sheet.cells[1:], object).T, list(sheet.cells[0]), sheet.headings[1:], options)
-    if len(sheet.cells) < 2 or not len(sheet):
-        raise InputError("A table of edges needs rows, and two columns for their ends.")
-    if not any(sheet.headings) and (options.columns or options.weight):
-        sheet.headings = list(map(str, range(len(sheet.cells))))
-    return _listed(sheet, options)
+    if sheet.cells:
+        row_labels = list(sheet.cells[0])
+        column_labels = sheet.headings[1:]
+        if _is_matrix(row_labels, column_labels, options):
+            return _from_matrix(np.array(sheet.cells[1:], object).T, row_labels, column_labels, options)
+    return _from_edge_table(sheet, options)
 
 
-def _is_square(labels: list[Any], names: list[Any]) -> bool:
-    return bool(labels) and labels == names and (len(labels) > 3 or isinstance(labels[0], str))
+def _is_matrix(row_labels: list[Any], column_labels: list[Any], options: ReadOptions) -> bool:
+    return _is_adjacency_matrix(row_labels, column_labels) or options.format == "biadjacency"
 
 
-def _matrix(values: np.ndarray, labels: list[Any], names: list[Any], options: ReadOptions) -> EdgeList:
-    values = real(values) if values.dtype.kind not in "biuf" else values
-    if _is_square(labels, names):
-        how = ReadOptions(format="adjacency", loops=options.loops)
-        edges = judge_diagonal(from_array(values, how), how, drop=False)
-        edges.nodes = labels
+def _is_adjacency_matrix(row_labels: list[Any], column_labels: list[Any]) -> bool:
+    if not row_labels or row_labels != column_labels:
+        return False
+    return len(row_labels) > _MAX_EDGE_LIST_COLUMNS or isinstance(row_labels[0], str)
+
+
+def _from_matrix(values: np.ndarray, row_labels: list[Any], column_labels: list[Any], options: ReadOptions) -> EdgeList:
+    if values.dtype.kind not in "biuf":  # Boolean, integer or float.
+        values = real(values)
+    if _is_adjacency_matrix(row_labels, column_labels):
+        matrix_options = ReadOptions(format="adjacency", loops=options.loops)
+        edges = judge_diagonal(from_array(values, matrix_options), matrix_options, drop=False)
+        edges.nodes = row_labels
         return edges
-    tails, heads = np.nonzero(values)
-    return two_sided(labels, names, tails, heads, values[tails, heads])
+    rows, columns = np.nonzero(values)
+    return two_sided(row_labels, column_labels, rows, columns, values[rows, columns])
 
 
-def _listed(sheet: Sheet, options: ReadOptions) -> EdgeList:
-    finder = RoleFinder(
-        sheet.columns, options, lambda problem, advice: InputError(f"The table is not read, since {problem}. {advice}")
-    )
-    roles, places = finder.roles(), {}  # type: ignore[var-annotated]
-    pairs = zip(sheet.cells[roles.source.at], sheet.cells[roles.target.at])
-    try:
-        ends = np.array([[places.setdefault(end, len(places)) for end in pair] for pair in pairs])
-    except TypeError as error:
-        raise InputError(f"The table has an end that cannot be a node ({error}).") from error
-    if None in places:
-        row = int((ends == places[None]).any(axis=1).argmax())
-        raise InputError(f"{_row(sheet, row)} of the table lacks an end of its edge.")
-    edges = EdgeList(list(places), ends[:, 0], ends[:, 1], timed=roles.timed, notices=finder.notices)
+def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
+    _prepare_edge_table(sheet, options)
+    finder = RoleFinder(sheet.columns, options, _unreadable_table)
+    roles = finder.roles()
+    nodes, sources, targets = _read_endpoints(sheet, roles.source, roles.target)
+    edges = EdgeList(nodes, sources, targets, timed=roles.timed, notices=finder.notices)
     edges.reading = {"format": "data frame", "ends": f"{roles.source} and {roles.target}", "weights": "none"}
     if roles.weight is not None:
-        edges.weights, edges.reading["weights"] = _weights(sheet, roles.weight), str(roles.weight)
-    kept = further_columns(sheet.columns, roles, every=True)
-    edges.edge_data = {name: Coded.of(sheet.cells[column.at], len(sheet)) for name, column in kept.items()}
+        edges.weights = _read_weights(sheet, roles.weight)
+        edges.reading["weights"] = str(roles.weight)
+
+    for name, column in further_columns(sheet.columns, roles, every=True).items():
+        edges.edge_data[name] = Coded.of(sheet.cells[column.at], len(sheet))
     traits_to_nodes(edges, roles)
-    edges.strata = name_for(roles.strata) if roles.strata else None
+    if roles.strata:
+        edges.strata = name_for(roles.strata)
+
     if roles.direction is None:
         return edges
-    arcs = [bool(is_arc(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.at]]
-    return edges.with_arcs(np.array(arcs), options.directed)
+    is_directed = [bool(is_arc(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.at]]
+    return edges.with_arcs(np.array(is_directed), options.directed)
 
 
-def _weights(sheet: Sheet, column: Column) -> np.ndarray:
+def _prepare_edge_table(sheet: Sheet, options: ReadOptions) -> None:
+    """Check the size of the table, and let the options refer to unnamed columns by pandas' labels 0, 1, 2, ..."""
+    if len(sheet.cells) < 2 or len(sheet) == 0:
+        raise InputError("A table of edges needs at least one row, and two columns for the source and the target.")
+    if not any(sheet.headings) and (options.columns or options.weight):
+        sheet.headings = list(map(str, range(len(sheet.cells))))
+
+
+def _unreadable_table(problem: str, advice: str) -> InputError:
+    return InputError(f"The table cannot be read, because {problem}. {advice}")
+
+
+def _read_endpoints(sheet: Sheet, source: Column, target: Column) -> tuple[list[Hashable], np.ndarray, np.ndarray]:
+    """Return the nodes in order of first appearance, and the positions of each row's source and target."""
+    position_of: dict[Hashable, int] = {}
+    pairs = zip(sheet.cells[source.at], sheet.cells[target.at])
+    try:
+        endpoints = np.array([[position_of.setdefault(node, len(position_of)) for node in pair] for pair in pairs])
+    except TypeError as error:
+        raise InputError(f"A source or target in the table cannot be used as a node ({error}).") from error
+    if None in position_of:
+        row = int((endpoints == position_of[None]).any(axis=1).argmax())
+        raise InputError(
+            f"{_describe_row(sheet, row)} of the table has no source or no target. Fill it in, or drop the row."
+        )
+    return list(position_of), endpoints[:, 0], endpoints[:, 1]
+
+
+def _read_weights(sheet: Sheet, column: Column) -> np.ndarray:
     cells = sheet.cells[column.at]
-    cells = [SIGNS.get(cell, cell) for cell in cells] if holds_signs(column) else cells
-    if set(map(type, cells)) <= {int, float} and np.isfinite(weights := np.array(cells, float)).all():
-        return weights
-    return np.array([weight_of(cell, _row(sheet, row)) for row, cell in enumerate(cells)])
+    if holds_signs(column):
+        cells = [SIGNS.get(cell, cell) for cell in cells]
+    if set(map(type, cells)) <= {int, float}:
+        weights = np.array(cells, float)
+        if np.isfinite(weights).all():
+            return weights
+    # Converting cell by cell is slower, but it handles other types, and names the row of an invalid weight.
+    return np.array([weight_of(cell, _describe_row(sheet, row)) for row, cell in enumerate(cells)])
 
 
-def _row(sheet: Sheet, row: int) -> str:
-    return sheet.where(row).replace("row", "Row", 1)
+def _describe_row(sheet: Sheet, row: int) -> str:
+    """Return a phrase such as "Row 3", to start a sentence."""
+    place = sheet.where(row)
+    return place[0].upper() + place[1:]

@@ -1,4 +1,7 @@
-"""Networks from Python objects. pandas and igraph are told by their looks, and never imported."""
+"""Converting Python objects to edge lists.
+
+The objects of other libraries are recognised by their attributes, so that those libraries need not be imported.
+"""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -13,84 +16,134 @@ from ..options import ReadOptions
 from ..records import Records
 from ..tables.sheets import is_frame
 from .frames import edges_of_frame
-from .matrices import from_array, from_entries, judge_diagonal, real
+from .matrices import EDGE_LIST_FORMATS, from_array, from_entries, judge_diagonal, real
+
+_WEIGHT_ATTRIBUTES = ("weight",)  # The only edge attribute that networkx and igraph treat as a weight by convention.
 
 
 def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:
-    """`weightless` is networkx's `weight=None`: every edge of a graph counts 1."""
-    records = Records(replace(options, unweighted=True), ()) if weightless else Records(options, ("weight",))
-    if layers := _layers_in(graph):
-        return stacked({name: edges_of_object(each, options, weightless) for name, each in layers.items()})
-    if hasattr(graph, "is_multigraph"):
-        return _from_networkx(graph, records, options)
-    if hasattr(graph, "get_edgelist"):
-        return _from_igraph(graph, records)
-    if hasattr(graph, "tocoo"):
-        (matrix := graph.tocoo(copy=True)).sum_duplicates()
-        edges = from_entries(matrix.shape, matrix.row, matrix.col, matrix.data, options)
-        return judge_diagonal(edges, options, drop=False)
+    """Convert a graph, matrix, data frame or iterable of edges. A list or dict of graphs is read as layers.
+
+    Args:
+        graph: The object. It is not changed.
+        options: The user's reading options.
+        weightless: Give every edge of a networkx or igraph graph the weight 1, as `weight=None` does in networkx.
+    """
+    layers = _as_layers(graph)
+    if layers:
+        return stacked({name: edges_of_object(layer, options, weightless) for name, layer in layers.items()})
+    if _is_networkx(graph):
+        return _from_networkx(graph, options, weightless)
+    if _is_igraph(graph):
+        return _from_igraph(graph, options, weightless)
+    if _is_sparse_matrix(graph):
+        return _from_sparse_matrix(graph, options)
     if is_frame(graph):
         return edges_of_frame(graph, options)
     if isinstance(graph, np.ndarray):
-        return _from_array(np.asarray(graph), options)
+        return _from_numpy(np.asarray(graph), options)
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
-        return _from_rows(graph, options)
+        return _from_edge_tuples(graph, options)
     raise InputError(
-        f"A {type(graph).__name__} is no network. Give a networkx or igraph graph, a matrix, edges, or a path."
+        f"An object of type {type(graph).__name__} is not a network. "
+        "Pass a networkx or igraph graph, a matrix, a list or table of edges, or the path of a file."
     )
 
 
-def _layers_in(graphs: Any) -> dict[Any, Any]:
-    """A list of graphs, or a dictionary of them, by their names."""
-    if not isinstance(graphs, list | tuple | dict) or not graphs:
-        return {}
-    marks = ("is_multigraph", "get_edgelist", "tocoo")
-    every = graphs.values() if isinstance(graphs, dict) else graphs
-    if not all(any(hasattr(each, mark) for mark in marks) or getattr(each, "ndim", 0) == 2 for each in every):
-        return {}
-    return dict(graphs) if isinstance(graphs, dict) else dict(enumerate(graphs))
+def _is_networkx(graph: object) -> bool:
+    return hasattr(graph, "is_multigraph")
 
 
-def _from_networkx(graph: Any, records: Records, options: ReadOptions) -> EdgeList:
+def _is_igraph(graph: object) -> bool:
+    return hasattr(graph, "get_edgelist")
+
+
+def _is_sparse_matrix(graph: object) -> bool:
+    return hasattr(graph, "tocoo")
+
+
+def _can_be_layer(graph: object) -> bool:
+    return _is_networkx(graph) or _is_igraph(graph) or _is_sparse_matrix(graph) or getattr(graph, "ndim", 0) == 2
+
+
+def _as_layers(source: object) -> dict[Any, Any]:
+    """Return the graphs by layer name if `source` is a collection of graphs, and otherwise an empty dict."""
+    if isinstance(source, dict) and all(map(_can_be_layer, source.values())):
+        return dict(source)
+    if isinstance(source, list | tuple) and all(map(_can_be_layer, source)):
+        return dict(enumerate(source))
+    return {}
+
+
+def _new_records(options: ReadOptions, weightless: bool) -> Records:
+    if weightless:
+        return Records(replace(options, unweighted=True), ())
+    return Records(options, _WEIGHT_ATTRIBUTES)
+
+
+def _finish_graph(records: Records, directed: bool) -> EdgeList:
+    edges = records.edge_list(directed)
+    # An undirected graph object lists each edge once, so two rows of one pair are parallel edges.
+    edges.mirrored = None if directed else False
+    return edges
+
+
+def _from_networkx(graph: Any, options: ReadOptions, weightless: bool) -> EdgeList:
     directed = graph.is_directed()
+    records = _new_records(options, weightless)
     for node, attributes in graph.nodes(data=True):
         records.node(node, attributes)
     for source, target, attributes in graph.edges(data=True):
         records.edge(source, target, directed, attributes)
-    edges = records.edge_list(directed)
-    edges.mirrored = None if directed else False
-    return edges.both_ways(bool(options.directed) and not directed)
+    needs_both_directions = bool(options.directed) and not directed
+    return _finish_graph(records, directed).both_ways(needs_both_directions)
 
 
-def _from_igraph(graph: Any, records: Records) -> EdgeList:
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-    names = names if len(set(names)) == len(names) else range(graph.vcount())
+def _from_igraph(graph: Any, options: ReadOptions, weightless: bool) -> EdgeList:
+    """The nodes are the vertex names if those are unique, and otherwise the vertex indices."""
+    names = range(graph.vcount())
+    if "name" in graph.vs.attributes() and len(set(graph.vs["name"])) == graph.vcount():
+        names = graph.vs["name"]
+    directed = graph.is_directed()
+    records = _new_records(options, weightless)
     for name, vertex in zip(names, graph.vs):
         records.node(name, vertex.attributes())
     for edge in graph.es:
-        records.edge(names[edge.source], names[edge.target], graph.is_directed(), edge.attributes())
-    edges = records.edge_list(graph.is_directed())
-    edges.mirrored = None if graph.is_directed() else False
-    return edges
+        records.edge(names[edge.source], names[edge.target], directed, edge.attributes())
+    return _finish_graph(records, directed)
 
 
-def _from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
-    if array.dtype.kind not in "biufc" and array.ndim == 2:
-        listing = array.shape[1] in (2, 3) if options.format is None else options.format in ("edgelist", "edges")
-        if listing:
-            return _from_rows(array.tolist(), options)
+def _from_sparse_matrix(matrix: Any, options: ReadOptions) -> EdgeList:
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    edges = from_entries(entries.shape, entries.row, entries.col, entries.data, options)
+    return judge_diagonal(edges, options, drop=False)
+
+
+def _from_numpy(array: np.ndarray, options: ReadOptions) -> EdgeList:
+    """An array of strings or objects is a list of edges if it has that shape, and otherwise must hold numbers."""
+    is_numeric = array.dtype.kind in "biufc"
+    if not is_numeric and array.ndim == 2:
+        if options.format in EDGE_LIST_FORMATS or (options.format is None and array.shape[1] in (2, 3)):
+            return _from_edge_tuples(array.tolist(), options)
         array = real(array)
     return judge_diagonal(from_array(array, options), options, drop=False)
 
 
-def _from_rows(rows: Iterable[Any], options: ReadOptions) -> EdgeList:
-    records = Records(options, ("weight",))
+def _from_edge_tuples(rows: Iterable[Any], options: ReadOptions) -> EdgeList:
+    """Convert edges of the form (u, v), (u, v, weight) or (u, v, attributes)."""
+    records = Records(options, _WEIGHT_ATTRIBUTES)
     for number, row in enumerate(rows, 1):
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
-            raise InputError(f"Edge {number} is {row!r}, not (u, v) or (u, v, weight). Give a matrix as an array.")
-        source, target, *rest = row
+            raise InputError(
+                f"Edge {number} is {row!r}, but an edge must be (u, v) or (u, v, weight). "
+                "If this is a matrix, pass it as a NumPy array."
+            )
+        source, target, *extra = row
         if not isinstance(source, Hashable) or not isinstance(target, Hashable):
-            raise InputError(f"Edge {number} has an end that cannot be a node: {row!r}.")
-        attributes = {} if not rest else rest[0] if isinstance(rest[0], dict) else {"weight": rest[0]}
+            raise InputError(f"Edge {number} is {row!r}, but its two nodes must be hashable.")
+        attributes = extra[0] if extra else {}
+        if not isinstance(attributes, dict):
+            attributes = {"weight": attributes}
         records.edge(source, target, False, attributes)
     return records.edge_list(False)

@@ -1,7 +1,7 @@
-"""From the entries of a matrix to edges, wherever the matrix came from."""
+"""Converting matrices and numeric arrays to edge lists. The readers of matrix files use these functions too."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
@@ -9,91 +9,156 @@ from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, two_sided
 from ..options import ReadOptions
 
+EDGE_LIST_FORMATS = ("edgelist", "edges")
+_MATRIX_FORMATS = ("adjacency", "biadjacency", "matrix")
+
+# A computed matrix, such as a correlation matrix, is often symmetric only up to this relative rounding error.
+_SYMMETRY_TOLERANCE = 1e-12
+# The relative difference up to which a diagonal entry equals the largest weight. It allows for single precision.
+_DIAGONAL_TOLERANCE = 1e-6
+
+
+def from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
+    """Convert a numeric array, which is either a matrix or a list of edges with two or three columns."""
+    if array.ndim != 2:
+        raise InputError(f"An array of shape {array.shape} is neither a matrix nor a list of edges.")
+    if not _is_edge_list(array, options):
+        rows, columns = np.nonzero(array)
+        return from_entries(array.shape, rows, columns, array[rows, columns], options)
+    nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
+    sources, targets = positions.reshape(-1, 2).T
+    weights = real(array[:, 2]) if array.shape[1] > 2 else None
+    return EdgeList(nodes.tolist(), sources, targets, weights)
+
+
+def _is_edge_list(array: np.ndarray, options: ReadOptions) -> bool:
+    """Decide whether an array lists edges or is a matrix. Raise an error if both are plausible."""
+    if options.format in (*EDGE_LIST_FORMATS, *_MATRIX_FORMATS):
+        return options.format in EDGE_LIST_FORMATS
+    n_rows, n_columns = array.shape
+    if n_rows == 2 and n_columns > 3 and not options.bipartite:
+        raise InputError(
+            "An array with two rows could be a list of edges or a bipartite matrix. "
+            "For a list of edges, pass its transpose. For a matrix, pass bipartite=True."
+        )
+    if not _has_edge_list_columns(array):
+        return False
+    if n_rows != n_columns:
+        return True
+    if (array == array.T).all():
+        return False
+    if not array.diagonal().any():
+        raise InputError(
+            f"This {n_rows} x {n_columns} array could be an adjacency matrix or a list of edges. "
+            "Pass format='adjacency' or format='edgelist'."
+        )
+    return True
+
+
+def _has_edge_list_columns(array: np.ndarray) -> bool:
+    """Return whether there are two columns of integer node ids, and at most one more for the weights."""
+    if array.shape[1] not in (2, 3) or array.dtype.kind == "b":
+        return False
+    ids = array[:, :2].real
+    return bool((np.isfinite(ids) & (np.floor(ids) == ids)).all())
+
+
+def from_entries(
+    shape: tuple[int, ...], rows: np.ndarray, columns: np.ndarray, values: np.ndarray, options: ReadOptions
+) -> EdgeList:
+    """Convert the entries of a matrix whose nodes have no names, and are numbered from 0.
+
+    A rectangular matrix is a bipartite network. Its rows are numbered first, and then its columns.
+    """
+    n_rows, n_columns = shape[:2]
+    if n_rows != n_columns or options.bipartite or options.format == "biadjacency":
+        return two_sided(range(n_rows), range(n_rows, n_rows + n_columns), rows, columns, real(values))
+    return from_square(range(n_rows), rows, columns, real(values))
+
 
 def from_square(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray) -> EdgeList:
-    """The entries of a square matrix, which is directed unless it is symmetric."""
-    n, kept = len(names), weights != 0
-    rows, columns, weights = rows[kept].astype(np.int64), columns[kept].astype(np.int64), weights[kept]
-    keys, mirrored = rows * n + columns, columns * n + rows
-    order, mirror_order = np.argsort(keys), np.argsort(mirrored)
-    symmetric = np.array_equal(keys[order], mirrored[mirror_order])
-    if symmetric and not np.array_equal(weights[order], weights[mirror_order]):
-        # A computed matrix, such as one of correlations, is often symmetric only up to rounding.
-        symmetric = np.allclose(weights[order], weights[mirror_order], rtol=1e-12, atol=0)
-        if symmetric:
-            lower = (rows > columns)[order]
-            weights[order[lower]] = weights[mirror_order[lower]]
+    """Convert the entries of an adjacency matrix. The network is directed unless the matrix is symmetric."""
+    is_nonzero = weights != 0
+    rows = rows[is_nonzero].astype(np.int64)
+    columns = columns[is_nonzero].astype(np.int64)
+    weights = weights[is_nonzero]
+    symmetric = _symmetrise_if_close(len(names), rows, columns, weights)
     return EdgeList(
-        names, rows, columns, None if (weights == 1).all() else weights, directed=not symmetric,
-        mirrored=symmetric or None, reading={"matrix": "symmetric" if symmetric else "not symmetric"},
-    )  # fmt: skip
+        names,
+        rows,
+        columns,
+        None if (weights == 1).all() else weights,
+        directed=not symmetric,
+        mirrored=True if symmetric else None,
+        reading={"matrix": "symmetric" if symmetric else "not symmetric"},
+    )
+
+
+def _symmetrise_if_close(n_nodes: int, rows: np.ndarray, columns: np.ndarray, weights: np.ndarray) -> bool:
+    """Return whether the matrix is symmetric up to rounding. If so, make `weights` exactly symmetric, in place."""
+    keys = rows * n_nodes + columns
+    transposed_keys = columns * n_nodes + rows
+    order = np.argsort(keys)
+    transposed_order = np.argsort(transposed_keys)
+    if not np.array_equal(keys[order], transposed_keys[transposed_order]):
+        return False
+    if np.array_equal(weights[order], weights[transposed_order]):
+        return True
+    if not np.allclose(weights[order], weights[transposed_order], rtol=_SYMMETRY_TOLERANCE, atol=0):
+        return False
+    below_diagonal = (rows > columns)[order]
+    weights[order[below_diagonal]] = weights[transposed_order[below_diagonal]]
+    return True
 
 
 def judge_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeList:
-    """A full diagonal of the one largest value only says that each node is like itself. As loops, it isolates them."""
-    loops = np.asarray(edges.sources) == np.asarray(edges.targets)
-    if options.loops is not None or edges.side is not None or loops.sum() != len(edges.nodes) or loops.all():
+    """Add a notice if no entry on the diagonal of a matrix is zero, unless the user has chosen what to do with loops.
+
+    In a similarity matrix, the whole diagonal holds the largest value, which only says that each node is similar to
+    itself. Self-loops of that weight would put each node in a community of its own. If `drop` is true, such a diagonal
+    is removed.
+    """
+    if options.loops is not None or edges.side is not None:
         return edges
-    weights = np.ones(len(loops)) if edges.weights is None else np.asarray(edges.weights, float)
+    is_loop = np.asarray(edges.sources) == np.asarray(edges.targets)
+    if is_loop.sum() != len(edges.nodes) or is_loop.all():
+        return edges
+    weights = np.ones(len(is_loop)) if edges.weights is None else np.asarray(edges.weights, float)
     if not np.isfinite(weights).all():
-        return edges
-    if drop and np.allclose(weights[loops], np.abs(weights).max(), rtol=1e-6, atol=0):
-        edges.notices.append(
-            Notice(f"The diagonal is all {weights[loops][0]:g}, and was left out. To keep it, use --loops.")
+        return edges  # `EdgeList.build` reports this error.
+
+    diagonal = weights[is_loop]
+    if drop and np.allclose(diagonal, np.abs(weights).max(), rtol=_DIAGONAL_TOLERANCE, atol=0):
+        message = (
+            f"Every entry on the diagonal of the matrix is {diagonal[0]:g}, so the diagonal was left out. "
+            "To keep it as self-loops, use --loops."
         )
+        edges.notices.append(Notice(message, "diagonal-dropped"))
         return edges.without_loops()
-    edges.notices.append(Notice("The diagonal is full, and was read as loops. To leave it out, use --no-loops."))
+    message = "The diagonal of the matrix gives every node a self-loop. To leave it out, use --no-loops."
+    edges.notices.append(Notice(message, "diagonal-kept"))
     return edges
 
 
 def real(values: np.ndarray) -> np.ndarray:
-    try:
-        if values.dtype.kind != "c":
+    """Convert an array to floats. Raise an `InputError` for complex numbers and for values that are not numbers."""
+    if values.dtype.kind != "c":
+        with suppress(TypeError, ValueError):
             return values.astype(float)
-    except (TypeError, ValueError):
-        pass
-    raise InputError("The weights are not all real numbers.")
+    raise InputError("The values must all be real numbers.")
 
 
-def from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any, options: ReadOptions) -> EdgeList:
-    """A rectangular matrix joins its rows, which come first, to its columns."""
-    if shape[0] != shape[1] or options.bipartite or options.format == "biadjacency":
-        return two_sided(range(shape[0]), range(shape[0], sum(shape)), rows, columns, real(values))
-    return from_square(range(shape[0]), rows, columns, real(values))
-
-
-def from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
-    """An array of numbers: a matrix, or two or three columns of edges."""
-    if array.ndim != 2:
-        raise InputError(f"An array of the shape {array.shape} is neither a matrix nor a list of edges.")
-    if not _lists_edges(array, options):
-        tails, heads = np.nonzero(array)
-        return from_entries(array.shape, tails, heads, array[tails, heads], options)
-    nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
-    tails, heads = positions.reshape(-1, 2).T
-    return EdgeList(nodes.tolist(), tails, heads, real(array[:, 2]) if array.shape[1] > 2 else None)
-
-
-def _lists_edges(array: np.ndarray, options: ReadOptions) -> bool:
-    if options.format in ("edgelist", "edges", "adjacency", "biadjacency", "matrix"):
-        return options.format.startswith("edge")
-    rows, width = array.shape
-    if rows == 2 and width > 3 and not options.bipartite:
-        raise InputError("An array of two rows may be either: give its transpose for edges, or bipartite=True.")
-    ends = array[:, :2].real
-    if width not in (2, 3) or array.dtype.kind == "b" or not (np.isfinite(ends) & (np.floor(ends) == ends)).all():
-        return False
-    if rows == width and not (array == array.T).all() and not array.diagonal().any():
-        raise InputError("So small an array may be either: give format='adjacency' or format='edgelist'.")
-    return rows != width or not (array == array.T).all()
-
-
-def nonzero(rows: Iterable[np.ndarray]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The row, column and value of each entry that is not zero."""
-    found = [(np.flatnonzero(row), row[row != 0]) for row in rows]
-    tails = np.repeat(np.arange(len(found)), [len(heads) for heads, _ in found])
-    return tails, np.concatenate([heads for heads, _ in found]), np.concatenate([values for _, values in found])
+def nonzero(matrix_rows: Iterable[np.ndarray]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the rows, columns and values of the non-zero entries. Only one dense row is needed at a time."""
+    columns = []
+    values = []
+    for row in matrix_rows:
+        columns.append(np.flatnonzero(row))
+        values.append(row[row != 0])
+    rows = np.repeat(np.arange(len(columns)), list(map(len, columns)))
+    return rows, np.concatenate(columns), np.concatenate(values)
 
 
 def numbered(count: int, first: int = 1) -> list[str]:
+    """Return the names "1", "2", ... for nodes that a file only numbers."""
     return list(map(str, range(first, first + count)))

@@ -1,5 +1,6 @@
-"""Files of communities, in any format: tables, JSON, Pajek's `.clu`, arrays, and graph files with an attribute."""
+"""Reading communities from a file: a table, JSON, a Pajek partition, an array, or a graph with a node attribute."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ....framework.errors import InputError, Notice
@@ -12,100 +13,204 @@ from ..tables.profiles import Column
 from ..tables.splitting import Table, spelt, table_of
 from .tables import Memberships, Request, labelled, read_table
 
+# A Pajek file that has one of these sections is a network. One that has none is a partition (.clu).
+_PAJEK_EDGE_SECTIONS = ("*edges", "*arcs", "*matrix", "*links")
+# The number of rows in which a worksheet's headings are looked for, since a title may come before them.
+_MAX_HEADING_ROWS = 5
+
 
 def read_memberships(source: Source, request: Request) -> Memberships:
-    """Pairs of a node's name and a community."""
+    """Detect the format of a file, and return its (node name, community) pairs."""
     try:
-        kind = detect_format(source, faint=False)
+        file_format = detect_format(source, faint=False)
     except NotText:
-        raise InputError("this is no file of communities.") from None
-    source.reading["format"] = kind
-    if kind == "zip":
-        if len(files := members(source.data, source.options)) != 1:
-            raise InputError("the archive holds several files, or none. Unpack the one of communities.")
-        name, data = files.popitem()
-        return read_memberships(Source(name, source.options, data), request)
-    if kind == "json":
-        return _from_json(json_text.parse(source), source, request)
-    if kind == "pajek" and not any(mark in source.text.lower() for mark in ("*edges", "*arcs", "*matrix", "*links")):
-        return request.in_turn(pajek.read_partition(source))
-    if kind == "npy":
-        if (array := arrays.load_array(source.data)) is None or array.squeeze().ndim != 1:
-            raise InputError("an array of communities holds one number or text for each node.")
-        return request.in_turn([spelt(each) for each in array.ravel().tolist()])
-    if kind == "xlsx":
-        return read_table(table_of(source, _sheet(xlsx.read_sheets(source), request)), request)
-    if kind in ("csv", "konect", "parquet"):
-        return read_table(parquet.table_in(source) if kind == "parquet" else Table(source), request)
-    return _from_attribute(FORMATS[kind].read(source), request)
+        raise InputError("This is a binary file in an unknown format, and not a file of communities.") from None
+    source.reading["format"] = file_format
+    if file_format in _READERS:
+        return _READERS[file_format](source, request)
+    return _from_node_attribute(FORMATS[file_format].read(source), request)
 
 
-def _sheet(sheets: dict[str, xlsx.Rows], request: Request) -> xlsx.Rows:
-    """The sheet whose headings speak of communities, or else the only one."""
-
-    def headed(rows: xlsx.Rows) -> bool:
-        cells = [cell for row in rows[:5] for cell in row if headings.plain(cell) not in ("label", "value")]
-        return request.column in cells or any(headings.names_community(cell) is not None for cell in cells)
-
-    for candidates in (list(sheets), [name for name, rows in sheets.items() if headed(rows)]):
-        if len(candidates) == 1:
-            return sheets[candidates[0]]
-    raise InputError(f"it is not plain which sheet holds the communities ({', '.join(sheets)}). Save it by itself.")
+def _read_archive(source: Source, request: Request) -> Memberships:
+    files = members(source.data, source.options)
+    if len(files) != 1:
+        raise InputError(f"The archive holds {len(files):,} files instead of one. Unpack the file of communities.")
+    name, data = files.popitem()
+    return read_memberships(Source(name, source.options, data), request)
 
 
-def _from_attribute(edges: EdgeList, request: Request) -> Memberships:
-    names = [name for name in edges.node_data if name != "label"]
-    ranked = sorted((rank, name) for name in names if (rank := headings.names_community(name)) is not None)
-    chosen = request.chosen([Column(at, name, ()) for at, name in enumerate(names)])
-    if chosen is None and not ranked:
-        raise InputError(f"no attribute of its nodes is called community. Name one with --column: {', '.join(names)}.")
-    name = chosen.heading if chosen else ranked[0][1]
-    if not chosen and name != "community" and len(ranked) > 1:
-        request.notices.append(
-            Notice(f"The communities were read from the attribute {name!r}. For another, use --column.")
+def _read_pajek(source: Source, request: Request) -> Memberships:
+    text = source.text.lower()
+    if any(section in text for section in _PAJEK_EDGE_SECTIONS):
+        return _from_node_attribute(FORMATS["pajek"].read(source), request)
+    return request.in_turn(pajek.read_partition(source))
+
+
+def _read_array(source: Source, request: Request) -> Memberships:
+    array = arrays.load_array(source.data)
+    if array is None or array.squeeze().ndim != 1:
+        raise InputError("An array of communities must have one dimension, with a number or a string for each node.")
+    return request.in_turn([spelt(label) for label in array.ravel().tolist()])
+
+
+def _read_text_table(source: Source, request: Request) -> Memberships:
+    return read_table(Table(source), request)
+
+
+def _read_parquet(source: Source, request: Request) -> Memberships:
+    return read_table(parquet.table_in(source), request)
+
+
+def _read_workbook(source: Source, request: Request) -> Memberships:
+    """Read the only worksheet, or else the only one that has a heading for communities."""
+    sheets = xlsx.read_sheets(source)
+    candidates = list(sheets.values())
+    if len(candidates) > 1:
+        candidates = [rows for rows in candidates if _has_community_heading(rows, request.column)]
+    if len(candidates) != 1:
+        raise InputError(
+            f"It is not clear which sheet holds the communities ({', '.join(sheets)}). "
+            "Save that sheet as a file of its own."
         )
-    several = edges.node_data.get("communities", {}) if name == "community" else {}
-    pairs = [
-        (str(edges.nodes[node]), spelt(group))
-        for node, value in edges.node_data[name].items()
-        for group in (str(several[node]).split() if node in several else value if isinstance(value, list) else [value])
-    ]
+    return read_table(table_of(source, candidates[0]), request)
+
+
+def _has_community_heading(rows: xlsx.Rows, requested_column: str | None) -> bool:
+    # "Label" and "value" can mean a community, but sheets of nodes and of edges have these headings too.
+    cells = [cell for row in rows[:_MAX_HEADING_ROWS] for cell in row if headings.plain(cell) not in ("label", "value")]
+    return requested_column in cells or any(headings.names_community(cell) is not None for cell in cells)
+
+
+def _from_node_attribute(edges: EdgeList, request: Request) -> Memberships:
+    """Read the communities from a node attribute of a graph file."""
+    attribute = _choose_attribute(edges, request)
+    # For a node in several communities, evocom writes the main one to "community" and all of them to "communities".
+    overlapping = edges.node_data.get("communities", {}) if attribute == "community" else {}
+    pairs = []
+    for node, value in edges.node_data[attribute].items():
+        labels = str(overlapping[node]).split() if node in overlapping else _as_list(value)
+        pairs += [(str(edges.nodes[node]), spelt(label)) for label in labels]
     return labelled(pairs, True, request.notices)
 
 
-def _from_json(document: Any, source: Source, request: Request) -> Memberships:
-    if isinstance(document, dict):
-        solution = document.get("best", document)
-        if isinstance(solution, dict) and isinstance(solution.get("communities"), list):
-            document = solution["communities"]
-            if isinstance(names := solution.get("names"), list) and len(names) == len(document):
-                return [(spelt(node), spelt(name)) for name, group in zip(names, document) for node in group]
-    if isinstance(document, list) and all(isinstance(each, list) and all(map(_is_scalar, each)) for each in document):
-        rows = len(document) > 2 and all(len(each) == 2 for each in document)
-        if not rows or len({spelt(each[1]) for each in document}) == len(document):  # Not [node, community].
-            return [(spelt(node), at) for at, group in enumerate(document) for node in group]
-    if isinstance(document, list) and all(map(_is_scalar, document)):
-        return request.in_turn(list(map(spelt, document)))
-    if isinstance(document, dict) and (pairs := _from_mapping(document, request)) is not None:
-        return pairs
+def _choose_attribute(edges: EdgeList, request: Request) -> str:
+    """Return the attribute that the user asked for, or else the one whose name most clearly means a community."""
+    attributes = [name for name in edges.node_data if name != "label"]  # In a graph file, "label" is a node's name.
+    requested = request.chosen([Column(index, name, ()) for index, name in enumerate(attributes)])
+    if requested is not None:
+        return requested.heading
+
+    ranks = {name: headings.names_community(name) for name in attributes}
+    candidates = [(rank, name) for name, rank in ranks.items() if rank is not None]
+    if not candidates:
+        raise InputError(
+            "No node attribute has a name like 'community'. "
+            f"Choose the one that holds the communities with --column: {', '.join(attributes)}."
+        )
+    _, best = min(candidates)
+    if best != "community" and len(candidates) > 1:
+        message = f"The communities were read from the attribute {best!r}. To choose another, use --column."
+        request.notices.append(Notice(message, "guessed-column"))
+    return best
+
+
+def _read_json(source: Source, request: Request) -> Memberships:
+    document = json_text.parse(source)
+    solution = _saved_solution(document)
+    if solution is not None:
+        document = solution["communities"]
+        names = solution.get("names")
+        if isinstance(names, list) and len(names) == len(document):
+            return _from_named_communities(names, document)
+
+    memberships = None
+    if isinstance(document, list):
+        memberships = _from_json_list(document, request)
+    elif isinstance(document, dict):
+        memberships = _from_json_mapping(document, request)
+    if memberships is not None:
+        return memberships
+
     if nodelink.holds_network(document):
-        return _from_attribute(nodelink.read_document(document, source), request)
-    if (table := json_text.as_table(document, source)) is None:
-        raise InputError("its JSON is no result of evocom, no list of communities, and no map from nodes to them.")
+        return _from_node_attribute(nodelink.read_document(document, source), request)
+    table = json_text.as_table(document, source)
+    if table is None:
+        raise InputError(
+            "The JSON must be a result of evocom, a list of communities, or a mapping from nodes to communities."
+        )
     return read_table(table, request)
 
 
-def _is_scalar(value: Any) -> bool:
-    return not isinstance(value, list | dict)
-
-
-def _from_mapping(document: dict[str, Any], request: Request) -> Memberships | None:
-    """From nodes to communities or from communities to nodes, whichever names more nodes."""
-    lists = {key: value if isinstance(value, list) else [value] for key, value in document.items()}
-    if not all(_is_scalar(each) for values in lists.values() for each in values):
+def _saved_solution(document: Any) -> dict[str, Any] | None:
+    """Return the best solution of a saved result, or the document itself if it is a solution. Otherwise None."""
+    if not isinstance(document, dict):
         return None
-    if any(headings.plain(key) in headings.NODES and not request.knows(key) for key in lists):
-        return None  # The columns of a table, or a network.
-    pairs = [(key, spelt(each)) for key, values in lists.items() for each in values]
-    keys, values = (sum(map(request.knows, {pair[side] for pair in pairs})) for side in (0, 1))
-    return labelled([(node, key) for key, node in pairs] if values > keys else pairs, True, request.notices)
+    solution = document.get("best", document)
+    if isinstance(solution, dict) and isinstance(solution.get("communities"), list):
+        return solution
+    return None
+
+
+def _from_named_communities(names: list[Any], communities: list[Any]) -> Memberships:
+    return [(spelt(node), spelt(name)) for name, nodes in zip(names, communities) for node in nodes]
+
+
+def _from_json_list(items: list[Any], request: Request) -> Memberships | None:
+    """Read a list of communities, or a list with one label per node. Return None for any other list."""
+    if all(map(_is_flat_list, items)) and not _are_node_label_rows(items):
+        return [(spelt(node), number) for number, nodes in enumerate(items) for node in nodes]
+    if _is_flat_list(items):
+        return request.in_turn(list(map(spelt, items)))
+    return None
+
+
+def _are_node_label_rows(rows: list[list[Any]]) -> bool:
+    """Tell rows of [node, community] from communities that have two members each. Only labels repeat."""
+    if len(rows) <= 2 or any(len(row) != 2 for row in rows):
+        return False
+    return len({spelt(row[1]) for row in rows}) < len(rows)
+
+
+def _from_json_mapping(document: dict[str, Any], request: Request) -> Memberships | None:
+    """Read a mapping from nodes to communities, or from communities to nodes. Return None for any other mapping."""
+    values_by_key = {key: _as_list(value) for key, value in document.items()}
+    if not all(map(_is_flat_list, values_by_key.values())):
+        return None
+    if any(_is_node_heading(key, request) for key in document):
+        return None  # This is a table that is stored by column, or a network.
+
+    pairs = [(key, spelt(value)) for key, values in values_by_key.items() for value in values]
+    if _values_name_more_nodes(pairs, request):
+        pairs = [(value, key) for key, value in pairs]
+    return labelled(pairs, True, request.notices)
+
+
+def _is_node_heading(key: str, request: Request) -> bool:
+    return headings.plain(key) in headings.NODES and not request.knows(key)
+
+
+def _values_name_more_nodes(pairs: list[tuple[str, str]], request: Request) -> bool:
+    keys = {key for key, _ in pairs}
+    values = {value for _, value in pairs}
+    return sum(map(request.knows, values)) > sum(map(request.knows, keys))
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _is_flat_list(value: Any) -> bool:
+    return isinstance(value, list) and not any(isinstance(item, list | dict) for item in value)
+
+
+# A file in any other format is read as a network that has its communities in a node attribute.
+_READERS: dict[str, Callable[[Source, Request], Memberships]] = {
+    "csv": _read_text_table,
+    "json": _read_json,
+    "konect": _read_text_table,
+    "npy": _read_array,
+    "pajek": _read_pajek,
+    "parquet": _read_parquet,
+    "xlsx": _read_workbook,
+    "zip": _read_archive,
+}

@@ -1,156 +1,239 @@
-"""The one way in for communities, from a file or from Python."""
+"""Reading the given communities of a network, from a file or from a Python object."""
 
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
 
 from ....framework.errors import InputError, Notice, issue_notices, warn
 from ...cover import Cover
-from ...network import NAME_ATTRIBUTES, Network
+from ...network import Network
 from ..builtin import NETWORKS
 from ..files.source import Source, blaming
 from ..networks import builtin_name, is_path, is_there, no_such
 from ..options import ReadOptions
 from ..tables.identifiers import near_twins
+from ..tables.node_names import NodeIndex, alternative_names
 from .files import read_memberships
 from .tables import Memberships, Request, loosely
 
+# A label that can become an int without losing anything: it has no leading zero, and it fits in 64 bits.
+_INTEGER_LABEL = re.compile(r"0|-?[1-9]\d{0,17}")
+
+
+class _MatchedMemberships(NamedTuple):
+    """Memberships after their node names have been matched with the network."""
+
+    nodes: np.ndarray  # For each membership, the position of the node.
+    communities: np.ndarray  # For each membership, an index into `labels`.
+    labels: list[Hashable]  # The source's labels. Those that only unknown nodes have come last.
+    unknown_nodes: list[Hashable]  # The source's nodes that are not in the network.
+
 
 class CommunityReader:
-    """Reads divisions of one network. `column` applies to each file that has it, and `finish` checks that one had."""
+    """Reads partitions and covers of one network.
+
+    A source of communities is one of these:
+
+    - the path of a file;
+    - the name of a node attribute, or of a built-in network that has known communities;
+    - a list of sets of nodes;
+    - a mapping or a pandas series from nodes to communities;
+    - a sequence with one label per node;
+    - a solution or a result.
+
+    Args:
+        network: The network whose nodes the communities refer to.
+        column: The column that holds the communities. It applies to every file that has such a column. Call `finish`
+            after the last file to check that at least one had it.
+    """
 
     def __init__(self, network: Network, column: str | int | None = None) -> None:
-        self._network, self._column = network, None if column is None else str(column)
-        self._column_found = column is None
+        self._network = network
+        self._column = None if column is None else str(column)
+        self._column_found = False
 
     def finish(self) -> None:
-        if not self._column_found:
-            raise InputError(f"No file of communities has a column '{self._column}'. Check --column.")
-
-    def division(self, source: Any, role: str, rest: str) -> Cover:
-        """`load`, with a warning where the nodes do not match up."""
-        (cover, strangers), nodes = self.load(source), len(self._network)
-        if (covered := int((cover.memberships > 0).sum())) < nodes:
-            warn(f"{role} covers {covered:,} of the {nodes:,} nodes. {rest}")
-        if strangers:
-            lacking = f"{role} names {len(strangers):,} node(s) that the network lacks, such as {strangers[0]!r}."
-            warn(lacking)
-        return cover
+        """Raise an error if a column was requested that none of the files had."""
+        if self._column is not None and not self._column_found:
+            raise InputError(f"No file of communities has a column '{self._column}'. Check the value of --column.")
 
     def load(self, source: Any) -> tuple[Cover, list[Hashable]]:
-        """The given communities of the network's nodes, and the given nodes that the network lacks.
+        """Return the communities, and the source's nodes that are not in the network.
 
-        `source` is a path, the name of a node attribute, a list of sets of nodes, a mapping from nodes to
-        communities, a label for each node in turn, or a solution. Nodes that it leaves out have no community.
+        A node that the source leaves out is in no community.
         """
-        nodes, groups, _, strangers = self._read(source)
-        return Cover.from_pairs(nodes, groups, len(self._network)), strangers
+        matched = self._read(source)
+        return Cover.from_pairs(matched.nodes, matched.communities, len(self._network)), matched.unknown_nodes
+
+    def division(self, source: Any, subject: str, consequence: str) -> Cover:
+        """Return the communities, and issue notices if the source and the network have different nodes.
+
+        Args:
+            source: The source of the communities.
+            subject: What the notices call the source, such as "The truth".
+            consequence: A sentence that says what happens if the source leaves nodes out.
+        """
+        cover, unknown_nodes = self.load(source)
+        n_nodes = len(self._network)
+        n_covered = int((cover.memberships > 0).sum())
+        if n_covered < n_nodes:
+            warn(f"{subject} covers {n_covered:,} of the {n_nodes:,} nodes. {consequence}", "incomplete-partition")
+        if unknown_nodes:
+            warn(
+                f"{subject} names {len(unknown_nodes):,} node(s) that are not in the network, "
+                f"such as {unknown_nodes[0]!r}.",
+                "unknown-nodes",
+            )
+        return cover
 
     def named(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[int | str]]:
-        """The memberships as nodes and places among the communities' own names, which are whole numbers or text."""
-        nodes, groups, labels, _ = self._read(source)
-        return (
-            nodes,
-            groups,
-            [int(text) if re.fullmatch(r"0|-?[1-9]\d{0,17}", text) else text for text in map(str, labels)],
-        )
+        """Return the memberships together with the names that the source gives its communities.
 
-    def _read(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[Hashable], list[Hashable]]:
-        network, names = self._network, self._network.names()
-        known: dict[Any, int] = _positions([name.strip() for name in names]) | _positions(names)
+        Returns:
+            The node of each membership, its community as an index into the names, and the names as integers or text.
+        """
+        matched = self._read(source)
+        names = [int(text) if _INTEGER_LABEL.fullmatch(text) else text for text in map(str, matched.labels)]
+        return matched.nodes, matched.communities, names
+
+    def _read(self, source: Any) -> _MatchedMemberships:
         notices: list[Notice] = []
-        if not is_path(source):
-            known |= _positions(network.nodes)
-            pairs = _memberships(source, network.nodes)
-        elif str(source) in network.node_data and not is_there(source):
-            pairs = [(names[node], str(group)) for node, group in network.node_data[str(source)].items()]
-        elif (name := builtin_name(source)) and NETWORKS[name].truth:
-            pairs = list(NETWORKS[name].graph().nodes(data=NETWORKS[name].truth))
-        elif is_there(source):
-            pairs, known = self._from_file(source, known, notices)
-        else:
-            raise no_such(source, "node attribute", map(str, network.node_data))
-        known |= _near_matches([node for node, _ in pairs if node not in known], known)
-        numbers: dict[Hashable, int] = {}
-        shared = [
-            (known[node], numbers.setdefault(_composed(group), len(numbers))) for node, group in pairs if node in known
-        ]
-        if not shared:
-            like = f"It has names like {pairs[0][0]!r}, and the network like {names[0]!r}." if pairs else "It is empty."
-            raise InputError(f"{source if is_path(source) else 'The division'} shares no node with the network. {like}")
-        if twins := near_twins(group for group in numbers if isinstance(group, str)):
-            notices.append(Notice(f"The labels {twins[0]!r} and {twins[1]!r} count as different communities."))
-        issue_notices(notices)
-        nodes, groups = np.array(shared).T
-        labels = dict.fromkeys([*numbers, *(_composed(group) for _, group in pairs)])
-        return nodes, groups, list(labels), list(dict.fromkeys(node for node, _ in pairs if node not in known))
+        memberships, position_of = self._read_source(source, notices)
+        matched = _match_nodes(memberships, position_of)
+        if not len(matched.nodes):
+            raise self._no_common_nodes(source, memberships)
 
-    def _from_file(self, path: Any, known: dict[Any, int], notices: list[Notice]) -> tuple[Memberships, dict[Any, int]]:
-        """Its memberships, and the naming that it uses: the nodes' names, their ids or their labels."""
-        data = self._network.node_data
-        namings = [
-            known,
-            *({str(alias): at for at, alias in data.get(key, {}).items()} for key in ("id", *NAME_ATTRIBUTES)),
-        ]
+        used_labels = matched.labels[: matched.communities.max() + 1]
+        similar = near_twins(label for label in used_labels if isinstance(label, str))
+        if similar:
+            message = f"The similar labels {similar[0]!r} and {similar[1]!r} count as different communities."
+            notices.append(Notice(message, "similar-labels"))
+        issue_notices(notices)
+        return matched
+
+    def _read_source(self, source: Any, notices: list[Notice]) -> tuple[Memberships, dict[Any, int]]:
+        """Return the (node, community) pairs, and the position of the node for each name that they may use."""
+        network = self._network
+        names = network.names()
+        position_of = _positions(name.strip() for name in names) | _positions(names)
+        if not is_path(source):
+            return _memberships_of_object(source, network.nodes), position_of | _positions(network.nodes)
+        if str(source) in network.node_data and not is_there(source):
+            labels = network.node_data[str(source)]
+            return [(names[node], str(label)) for node, label in labels.items()], position_of
+        builtin = builtin_name(source)
+        if builtin and NETWORKS[builtin].truth:
+            return list(NETWORKS[builtin].graph().nodes(data=NETWORKS[builtin].truth)), position_of
+        if not is_there(source):
+            raise no_such(source, "node attribute", map(str, network.node_data))
+        return self._read_file(source, position_of, notices)
+
+    def _read_file(
+        self, path: Any, position_of: dict[Any, int], notices: list[Notice]
+    ) -> tuple[Memberships, dict[Any, int]]:
+        """A file may refer to the nodes by name, id or label. The naming that matches the most nodes is returned."""
+        namings = [position_of]
+        for aliases in alternative_names(self._network):
+            namings.append({str(alias): position for position, alias in aliases.items()})
+
         request = Request(self._network.names(), set().union(*namings), self._column)
         with blaming(path):
             source = Source(path, ReadOptions())
             source.fallback_encoding = self._network.reading.get("encoding")
-            pairs = read_memberships(source, request)
+            memberships = read_memberships(source, request)
         self._column_found |= request.column_found
         notices += [Notice(f"{path}: {notice}", notice.code) for notice in (*source.notices, *request.notices)]
-        given = {node for node, _ in pairs}
-        return pairs, max(filter(None, namings), key=lambda naming: len(given & naming.keys()))
+
+        names_in_file = {node for node, _ in memberships}
+        return memberships, max(namings, key=lambda naming: len(names_in_file & naming.keys()))
+
+    def _no_common_nodes(self, source: Any, memberships: Memberships) -> InputError:
+        subject = source if is_path(source) else "The partition"
+        if memberships:
+            detail = f"It has names like {memberships[0][0]!r}, but the network has {self._network.names()[0]!r}."
+        else:
+            detail = "It is empty."
+        return InputError(f"{subject} shares no node with the network. {detail}")
 
 
 def nodes_named_by(source: Any) -> list[Hashable]:
-    """The nodes of a division that names them, where there is no network to go by."""
+    """Return the nodes that a source of communities names. This serves to compare partitions without a network."""
     if not is_path(source):
-        pairs = _memberships(source, ())
+        memberships = _memberships_of_object(source, ())
     elif not is_there(source):
         raise no_such(source, "result", ())
     else:
         with blaming(source):
-            pairs = read_memberships(Source(source, ReadOptions()), Request([], set(), None))
-    return list(dict.fromkeys(node for node, _ in pairs))
+            memberships = read_memberships(Source(source, ReadOptions()), Request([], set(), None))
+    return list(dict.fromkeys(node for node, _ in memberships))
 
 
 def _positions(nodes: Iterable[Hashable]) -> dict[Any, int]:
-    return {node: at for at, node in enumerate(nodes)}
+    return {node: position for position, node in enumerate(nodes)}
 
 
-def _near_matches(missing: list[Hashable], known: dict[Any, int]) -> dict[Hashable, int]:
-    """Programs differ in how they write blanks, accents and whole numbers."""
-    if not (texts := [node for node in missing if isinstance(node, str)]):
-        return {}
-    loose = {loosely(normalize("NFKC", name)): at for name, at in known.items() if isinstance(name, str)}
-    return {node: loose[key] for node in texts if (key := loosely(normalize("NFKC", node))) in loose}
+def _match_nodes(memberships: Memberships, position_of: dict[Any, int]) -> _MatchedMemberships:
+    """Replace node names by positions, and number the communities in order of first appearance."""
+    spellings = ((name, position) for name, position in position_of.items() if isinstance(name, str))
+    index = NodeIndex(position_of, spellings, _normalise_name)
+    number_of_label: dict[Hashable, int] = {}
+    nodes = []
+    communities = []
+    unmatched = []
+    for name, label in memberships:
+        position = index.find(name)
+        if isinstance(label, str):
+            label = normalize("NFKC", label)  # Unicode has several ways to encode an accented letter.
+        if position is None:
+            unmatched.append((name, label))
+        else:
+            nodes.append(position)
+            communities.append(number_of_label.setdefault(label, len(number_of_label)))
+    labels = dict.fromkeys([*number_of_label, *(label for _, label in unmatched)])
+    unknown_nodes = dict.fromkeys(name for name, _ in unmatched)
+    return _MatchedMemberships(np.array(nodes), np.array(communities), list(labels), list(unknown_nodes))
 
 
-def _composed(label: Hashable) -> Hashable:
-    return normalize("NFKC", label) if isinstance(label, str) else label
+def _normalise_name(name: str) -> str:
+    return loosely(normalize("NFKC", name))
 
 
-def _memberships(source: Any, nodes: Sequence[Hashable]) -> Memberships:
-    solution = getattr(source, "best", source)
-    source = getattr(solution, "communities", source)
-    if source is not solution and getattr(solution, "names", None):
-        return [(node, name) for name, members in zip(solution.names, source) for node in members]
-    several = (set, frozenset, list)
-    if isinstance(source, Mapping) or hasattr(source, "iloc"):
-        return [
-            (node, each)
-            for node, group in source.items()
-            for each in (group if isinstance(group, several) else [group])
-        ]
-    if not isinstance(source, Iterable):
-        raise InputError(f"Communities are a list of sets of nodes, a mapping or a path, not {source!r}.")
-    listed = list(source)
-    if all(isinstance(each, Iterable) and not isinstance(each, str) for each in listed):
-        return [(node, at) for at, members in enumerate(listed) for node in members]
-    if len(listed) != len(nodes):
-        raise InputError(f"There are {len(listed):,} labels for {len(nodes):,} nodes.")
-    return list(zip(nodes, listed))
+def _memberships_of_object(source: Any, nodes: Sequence[Hashable]) -> Memberships:
+    """Convert a Python object to (node, community) pairs. `nodes` is needed only for a sequence of labels."""
+    solution = getattr(source, "best", source)  # A result stands for its best solution.
+    communities = getattr(solution, "communities", solution)
+    if communities is not solution and getattr(solution, "names", None):
+        return _memberships_of_groups(zip(solution.names, communities))
+    if isinstance(communities, Mapping) or hasattr(communities, "iloc"):
+        return _memberships_of_mapping(communities.items())
+    if not isinstance(communities, Iterable):
+        raise InputError(f"Communities must be a list of sets of nodes, a mapping or a path, not {communities!r}.")
+
+    items = list(communities)
+    if all(map(_is_group_of_nodes, items)):
+        return _memberships_of_groups(enumerate(items))
+    if len(items) != len(nodes):
+        raise InputError(f"There are {len(items):,} labels for {len(nodes):,} nodes. Give one label for each node.")
+    return list(zip(nodes, items))
+
+
+def _is_group_of_nodes(item: object) -> bool:
+    return isinstance(item, Iterable) and not isinstance(item, str)
+
+
+def _memberships_of_groups(groups: Iterable[tuple[Hashable, Iterable[Hashable]]]) -> Memberships:
+    return [(node, label) for label, members in groups for node in members]
+
+
+def _memberships_of_mapping(items: Iterable[tuple[Hashable, Any]]) -> Memberships:
+    """A set or a list holds several labels of one node. Any other value is a single label, even a tuple."""
+    memberships: Memberships = []
+    for node, value in items:
+        if isinstance(value, set | frozenset | list):
+            memberships += [(node, label) for label in value]
+        else:
+            memberships.append((node, value))
+    return memberships

@@ -1,138 +1,222 @@
-"""A table of the nodes' attributes."""
+"""Reading a table of node attributes, and joining it to a network."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....framework.errors import InputError, Notice
-from ...network import NAME_ATTRIBUTES, Network
+from ...network import Network
 from ..files.source import Source, blaming, shown
 from ..options import ReadOptions
 from ..partitions.tables import loosely
 from . import headings
+from .node_names import NodeIndex, alternative_names
 from .profiles import Column
 from .sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
 from .splitting import Row, Table, spelt
 
-Finder = Callable[[Any], int | None]
+# These limits keep the search for the column of node names fast on a large table.
+_MAX_COLUMNS_FOR_HEADER = 12
+_MAX_KEY_COLUMNS = 40
+_MAX_KEY_ROWS = 20_000
+
+# Factors on the score of a candidate for the column of node names. A heading such as "id" speaks for a column.
+# Row numbers count for less, because they match numbered nodes by coincidence.
+_NODE_HEADING_FACTOR = 2
+_ROW_NUMBER_FACTOR = 0.4
+
+# Returns the position of the node that a cell names, or None.
+_Finder = Callable[[Any], int | None]
+
+
+class _Key(NamedTuple):
+    """The column that says which node each row describes."""
+
+    column: Column | None  # None stands for the index of a data frame.
+    names: Sequence[Any]
+    find: _Finder
 
 
 def with_attributes(network: Network, table: Any) -> Network:
-    """`table` is a data frame or a path. Its nodes count even where they have no edge."""
+    """Return the network with the columns of a table as node attributes.
+
+    Args:
+        network: The network. It is not changed.
+        table: A data frame, or the path of a file. A node that is only in the table is added as an isolated node.
+    """
+    finders = _make_finders(network)
     if is_frame(table):
-        return _joined(network, sheet_of_frame(table))
+        return _join(network, sheet_of_frame(table), finders)
     with blaming(table):
         source = Source(table, ReadOptions())
         source.fallback_encoding = network.reading.get("encoding")
-        return _joined(network, sheet_of_file(source, partial(_is_header, _finders(network))))
+        return _join(network, sheet_of_file(source, partial(_starts_with_header, finders)), finders)
 
 
-def _finders(network: Network) -> list[Finder]:
-    """By the nodes' names, and by any ids or labels that the network's file gave them."""
-    others = (network.node_data.get(key, {}).items() for key in ("id", *NAME_ATTRIBUTES))
-    namings = [list(enumerate(network.nodes)), *map(list, others)]
-    return [_finder(naming) for naming in namings if naming]
+def _make_finders(network: Network) -> list[_Finder]:
+    """Make one finder for the nodes themselves, and one for each attribute that holds ids or labels."""
+    namings = [dict(enumerate(network.nodes)), *alternative_names(network)]
+    return [partial(_find_node, _index_names(names)) for names in namings]
 
 
-def _finder(naming: list[tuple[int, Any]]) -> Finder:
-    exact: dict[Any, int] = {spelt(name): at for at, name in naming} | {
-        name: at for at, name in naming if isinstance(name, Hashable)
-    }
-    loose: dict[str, int] = {}
-
-    def find(name: Any) -> int | None:
-        if name in (None, "") or not isinstance(name, Hashable):
-            return None
-        if (at := exact.get(name, exact.get(spelt(name)))) is not None:
-            return at
-        loose.update(() if loose else ((loosely(spelt(each)), at) for at, each in naming))
-        return loose.get(loosely(spelt(name)))
-
-    return find
+def _index_names(names: Mapping[int, Any]) -> NodeIndex:
+    spellings = [(spelt(name), position) for position, name in names.items()]
+    exact: dict[Hashable, int] = dict(spellings)
+    exact.update((name, position) for position, name in names.items() if isinstance(name, Hashable))
+    return NodeIndex(exact, spellings, loosely)
 
 
-def _is_header(finders: list[Finder], table: Table, rows: list[Row]) -> bool:
-    """A header names no node in the column that names the most."""
-    width = min(len(rows[0].cells), 12)
-
-    def hits(at: int) -> int:
-        cells = {cell for row in rows[1:] for cell in row.cells[at : at + 1]}
-        return max(sum(find(cell) is not None for cell in cells) for find in finders)
-
-    key = rows[0].cells[max(range(width), key=hits)]
-    if any(find(key) is not None for find in finders):
-        return not rows[0].cells[0] and looks_like_header(table, rows)
-    return not key or headings.is_familiar(key) or looks_like_header(table, rows)
+def _find_node(index: NodeIndex, cell: Any) -> int | None:
+    """Match a cell by its value, or else as text, so that the number 7 in a data frame finds the node "7"."""
+    if _is_blank(cell) or not isinstance(cell, Hashable):
+        return None
+    position = index.exact.get(cell)
+    return index.find(spelt(cell)) if position is None else position
 
 
-def _joined(network: Network, sheet: Sheet) -> Network:
-    key, names, find = _key(network, sheet)
-    nodes, notices, places = list(network.nodes), [*network.notices, *sheet.notices], []
-    new: dict[Hashable, int] = {}
-    for row, name in enumerate(names, 1):
-        at = find(name)
-        if at is None and row == len(names) and headings.names_total(spelt(name)):
-            notices.append(Notice(f"The totals under {shown(name)} were left out."))
-        elif at is None and name not in (None, ""):
-            name = spelt(name) if isinstance(network.nodes[0], str) else name
-            at = new.setdefault(name, len(nodes) + len(new))
-        places.append(at)
-    data = {name: dict(values) for name, values in network.node_data.items()}
+def _is_blank(cell: Any) -> bool:
+    return cell in (None, "")
+
+
+def _starts_with_header(finders: list[_Finder], table: Table, rows: list[Row]) -> bool:
+    """Decide whether the first row is a header, by its cell in the column that names the most nodes."""
+    first_row = rows[0].cells
+    n_columns = min(len(first_row), _MAX_COLUMNS_FOR_HEADER)
+    key_column = max(range(n_columns), key=partial(_count_node_names, finders, rows[1:]))
+    key_cell = first_row[key_column]
+    if any(find(key_cell) is not None for find in finders):
+        # The cell names a node. That is still possible in a header such as ",0,1", which pandas writes.
+        return not first_row[0] and looks_like_header(table, rows)
+    return not key_cell or headings.is_familiar(key_cell) or looks_like_header(table, rows)
+
+
+def _count_node_names(finders: list[_Finder], rows: list[Row], column: int) -> int:
+    """Count the distinct cells of a column that name a node, for the finder that matches the most."""
+    cells = {row.cells[column] for row in rows if column < len(row.cells)}
+    return max(sum(find(cell) is not None for cell in cells) for find in finders)
+
+
+def _join(network: Network, sheet: Sheet, finders: list[_Finder]) -> Network:
+    key = _choose_key(network, sheet, finders)
+    notices = [*network.notices, *sheet.notices]
+    node_of_row, new_nodes = _match_rows(network, key, notices)
+
+    node_data = {name: dict(values) for name, values in network.node_data.items()}
     for column in sheet.columns:
-        if (
-            column is not key
-            and column.filled
-            and not (column.counts_rows and headings.names_serial(column.heading) and any(sheet.headings))
-        ):
-            data[_name_of(column, sheet)] = _by_node(sheet, column, places, names)
-    if new:
-        sides = " They were put on the first side." * network.bipartite
-        notices.append(
-            Notice(f"{len(new):,} node(s) of the table have no edge, such as {shown(next(iter(new)))}.{sides}")
-        )
-    if lacking := len(nodes) + len(new) - len(set(places) - {None}):
-        notices.append(Notice(f"The table of nodes has no row for {lacking:,} of the network's {len(nodes):,}."))
-    side = None if network.side is None else np.pad(network.side, (0, len(new)))
-    reading = {**network.reading, "nodes' names": str(key or "the index")}
-    return replace(network, nodes=[*nodes, *new], side=side, node_data=data, notices=tuple(notices), reading=reading)
+        if column is not key.column and column.filled and not _is_serial_number(column, sheet):
+            node_data[_attribute_name(column, sheet)] = _values_by_node(sheet, column, node_of_row, key.names)
+
+    notices += _mismatch_notices(network, node_of_row, new_nodes)
+    return replace(
+        network,
+        nodes=[*network.nodes, *new_nodes],
+        side=None if network.side is None else np.pad(network.side, (0, len(new_nodes))),
+        node_data=node_data,
+        notices=tuple(notices),
+        reading={**network.reading, "nodes' names": str(key.column or "the index")},
+    )
 
 
-def _name_of(column: Column, sheet: Sheet) -> str:
-    return column.heading if column.heading and sheet.headings.index(column.heading) == column.at else str(column)
+def _choose_key(network: Network, sheet: Sheet, finders: list[_Finder]) -> _Key:
+    """Choose the column, or the index of a data frame, that best matches the nodes. The first one wins a tie."""
+    columns: list[tuple[Column | None, Sequence[Any]]]
+    columns = [(column, sheet.names(column)) for column in sheet.columns[:_MAX_KEY_COLUMNS]]
+    is_data_frame = sheet.lines is None
+    if is_data_frame:
+        columns.append((None, sheet.index or range(len(sheet))))
 
-
-def _key(network: Network, sheet: Sheet) -> tuple[Column | None, Sequence[Any], Finder]:
-    """The column that names the most nodes, or a frame's index. Numbers that only count the rows come last."""
-    candidates: list[tuple[Column | None, Sequence[Any]]] = [(each, sheet.names(each)) for each in sheet.columns[:40]]
-    if sheet.lines is None:
-        candidates.append((None, sheet.index or range(len(sheet))))
-    ranked: list[tuple[float, int, Column | None, Sequence[Any], Finder]] = []
-    for column, names in candidates:
-        named = column is not None and headings.plain(column.heading) in (*headings.NODES, "source")
-        counting = (
-            sheet.index is None if column is None else column.counts_rows and not column.heading and any(sheet.headings)
-        )
-        for find in _finders(network):
-            hits = len(set(map(find, names[:20_000])) - {None})
-            distinct = len(set(map(spelt, names[:20_000]))) / min(len(names), 20_000)
-            ranked.append(
-                (hits * distinct * (2 if named else 0.4 if counting else 1), -len(ranked), column, names, find)
-            )
-    merit, _, column, names, find = max(ranked, key=lambda each: each[:2])
-    if not merit:
+    candidates = [_Key(column, names, find) for column, names in columns for find in finders]
+    scores = [_score_key(candidate, sheet) for candidate in candidates]
+    if max(scores) == 0:
         raise InputError(
-            f"no column of the table names nodes of the network. It begins with {shown(spelt(sheet.cells[0][0]))}, "
-            f"and the network has names like {shown(network.nodes[0])}."
+            f"No column of the node table names nodes of the network. The table begins with "
+            f"{shown(spelt(sheet.cells[0][0]))}, but the network has names like {shown(network.nodes[0])}."
         )
-    return column, names, find
+    return candidates[scores.index(max(scores))]
 
 
-def _by_node(sheet: Sheet, column: Column, places: list[int | None], names: Sequence[Any]) -> dict[int, Any]:
+def _score_key(key: _Key, sheet: Sheet) -> float:
+    """A good key names many different nodes, and seldom repeats a name."""
+    names = key.names[:_MAX_KEY_ROWS]
+    n_matched = len(set(map(key.find, names)) - {None})
+    distinct_share = len(set(map(spelt, names))) / len(names)
+    return n_matched * distinct_share * _key_factor(key.column, sheet)
+
+
+def _key_factor(column: Column | None, sheet: Sheet) -> float:
+    if column is None:
+        is_default_index = sheet.index is None
+        return _ROW_NUMBER_FACTOR if is_default_index else 1
+    if headings.plain(column.heading) in (*headings.NODES, "source"):
+        return _NODE_HEADING_FACTOR
+    is_saved_index = column.counts_rows and not column.heading and any(sheet.headings)
+    return _ROW_NUMBER_FACTOR if is_saved_index else 1
+
+
+def _match_rows(network: Network, key: _Key, notices: list[Notice]) -> tuple[list[int | None], list[Hashable]]:
+    """Return the position of each row's node, and the nodes that have to be added to the network.
+
+    The position is None for a row without a name, and for a last row of totals.
+    """
+    nodes_are_text = isinstance(network.nodes[0], str)
+    new_positions: dict[Hashable, int] = {}
+    node_of_row = []
+    for row, name in enumerate(key.names):
+        position = key.find(name)
+        if position is None:
+            if row == len(key.names) - 1 and headings.names_total(spelt(name)):
+                message = f"The last row of the node table, {shown(name)}, holds totals and was left out."
+                notices.append(Notice(message, "totals-dropped"))
+            elif not _is_blank(name):
+                node = spelt(name) if nodes_are_text else name
+                position = new_positions.setdefault(node, len(network) + len(new_positions))
+        node_of_row.append(position)
+    return node_of_row, list(new_positions)
+
+
+def _is_serial_number(column: Column, sheet: Sheet) -> bool:
+    """Return whether both the values and the heading show that a column only numbers the rows."""
+    return column.counts_rows and headings.names_serial(column.heading) and any(sheet.headings)
+
+
+def _attribute_name(column: Column, sheet: Sheet) -> str:
+    """Use the heading. If it is empty, or repeats an earlier one, use a description such as "column 3"."""
+    if column.heading and sheet.headings.index(column.heading) == column.at:
+        return column.heading
+    return str(column)
+
+
+def _values_by_node(
+    sheet: Sheet, column: Column, node_of_row: list[int | None], names: Sequence[Any]
+) -> dict[int, Any]:
+    """Collect the values of one column. A node may have several rows if they do not contradict each other."""
     values: dict[int, Any] = {}
-    for row, (at, value) in enumerate(zip(places, sheet.values(column))):
-        if at is not None and value is not None and values.setdefault(at, value) is not value and values[at] != value:
-            raise InputError(f"{sheet.where(row)} gives {shown(names[row])} a second value in {column}. Keep one row.")
+    for row, (node, value) in enumerate(zip(node_of_row, sheet.values(column))):
+        if node is None or value is None:
+            continue
+        if node not in values:
+            values[node] = value
+        elif values[node] is not value and values[node] != value:
+            raise InputError(
+                f"{sheet.where(row)} gives the node {shown(names[row])} a second value in {column}. "
+                "Keep one row for each node."
+            )
     return values
+
+
+def _mismatch_notices(network: Network, node_of_row: list[int | None], new_nodes: list[Hashable]) -> list[Notice]:
+    """Report the nodes that are only in the table, and those that are only in the network."""
+    notices = []
+    if new_nodes:
+        message = f"{len(new_nodes):,} node(s) in the node table have no edges, such as {shown(new_nodes[0])}."
+        if network.bipartite:
+            message += " They were put in the first node set."
+        notices.append(Notice(message, "nodes-without-edges"))
+    n_without_row = len(network) + len(new_nodes) - len(set(node_of_row) - {None})
+    if n_without_row:
+        message = f"The node table has no row for {n_without_row:,} of the network's {len(network):,} nodes."
+        notices.append(Notice(message, "incomplete-node-table"))
+    return notices

@@ -1,5 +1,10 @@
-"""Reading a table of samples by features."""
+"""Reading a table with one row per sample, from which a nearest-neighbour graph is built.
 
+Each column holds the names of the samples, a feature, or an attribute that only describes the samples.
+`_holds_sample_names` and `_NOT_FEATURE_RULES` decide which.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,78 +22,172 @@ from .profiles import Column
 from .roles import find_column
 from .sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
 
-_CLASSES = ("target", "species", "category", "outcome", "diagnosis", "y")
+# The names of the samples are in the first column, or in the second if an index was saved before it.
+_MAX_NAME_COLUMNS = 2
+# Headings under which machine-learning data sets store the class of a sample.
+_CLASS_HEADINGS = ("target", "species", "category", "outcome", "diagnosis", "y")
+# A column of classes has at most sqrt(number of rows) different values, or this many in a small table.
+_MAX_CLASSES_IN_SMALL_TABLE = 10
+# A notice names at most this many columns, so that it stays short.
+_MAX_COLUMNS_IN_NOTICE = 8
 
 
 def samples_in_file(source: Source) -> EdgeList:
+    """Build the neighbour graph of the samples in a table file or a .npy file. The nodes are strings."""
     if arrays.is_npy(source):
         edges = samples_in(arrays.load_array(source.data), source.options)
     else:
         edges = _from_sheet(sheet_of_file(source), source.options)
-    edges.nodes, edges.reading = list(map(str, edges.nodes)), source.reading | edges.reading
+    edges.nodes = list(map(str, edges.nodes))
+    edges.reading = source.reading | edges.reading
     return edges
 
 
 def samples_in(table: Any, options: ReadOptions) -> EdgeList:
+    """Build the neighbour graph of the samples in a data frame, a dense or sparse array, or a list of rows."""
     if is_frame(table):
         return _from_sheet(sheet_of_frame(table), options)
-    table = table.toarray() if hasattr(table, "toarray") else table
-    if not isinstance(table, np.ndarray | list | tuple) or (points := real(np.asarray(table))).ndim != 2:
-        raise InputError("neighbours takes a table or an array with a row for each sample.")
-    if not (finite := np.isfinite(points).all(axis=1)).all():
+    points = _as_points(table)
+    features = [f"column {index + 1}" for index in range(points.shape[1])]
+    return neighbour_graph(points, range(len(points)), features, options.nearest or 0, options.standardise)
+
+
+def _as_points(table: Any) -> np.ndarray:
+    """Convert an array-like object to a two-dimensional array of finite floats."""
+    if hasattr(table, "toarray"):
+        table = table.toarray()
+    points = real(np.asarray(table)) if isinstance(table, np.ndarray | list | tuple) else None
+    if points is None or points.ndim != 2:
+        raise InputError("The option neighbours needs a table or a two-dimensional array, with one row per sample.")
+    is_complete = np.isfinite(points).all(axis=1)
+    if not is_complete.all():
         raise InputError(
-            f"Row {finite.argmin()} has a value that is missing or not finite. Fill it in, or drop the row."
+            f"Row {is_complete.argmin()} has a value that is missing or not finite. Fill it in, or drop the row."
         )
-    return neighbour_graph(
-        points,
-        range(len(points)),
-        [f"column {at + 1}" for at in range(points.shape[1])],
-        options.nearest or 0,
-        options.standardise,
-    )
+    return points
 
 
 def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
-    aside = [find_column(name.strip(), sheet.columns) for name in (options.set_aside or "").split(",") if name]
-    key = next((each for each in sheet.columns[:2] if each not in aside and _names_samples(each, sheet)), None)
-    values = {each: sheet.values(each) for each in sheet.columns if each is not key and each.filled}
-    features = [each for each in values if each.numeric and each not in aside and not _names_classes(each)]
-    if not features:
-        raise InputError("the table has no column of numbers, so its samples have no features.")
+    """Build the graph from the features. All columns but the names become node attributes, the features included."""
+    set_aside = _columns_set_aside(sheet, options)
+    name_column = _find_name_column(sheet, set_aside)
+    values = {column: sheet.values(column) for column in sheet.columns if column is not name_column and column.filled}
+    features, descriptions = _choose_features([column for column in values if column not in set_aside])
     for column in features:
-        for row, value in enumerate(values[column]):
-            if not isinstance(value, int | float) or not np.isfinite(value):
-                odd = next((at for at, cell in enumerate(column.cells) if cell and np.isnan(value_of(cell))), row)
-                raise InputError(
-                    f"{sheet.where(row if value is None else odd)} has no number in {column}. "
-                    f"Fill it in, or leave the column out with --set-aside {column.at + 1}."
-                )
-    names = sheet.names(key) if key else sheet.index if sheet.index and len(set(sheet.index)) == len(sheet) else None
-    points = np.array([values[each] for each in features], float).T
+        _check_feature(sheet, column, values[column])
+
     edges = neighbour_graph(
-        points,
-        names or range(len(sheet)),
-        [each.heading or str(each) for each in features],
+        np.array([values[column] for column in features], float).T,
+        _sample_names(sheet, name_column),
+        list(map(_column_name, features)),
         options.nearest or 0,
         options.standardise,
     )
-    for column, cells in values.items():
-        edges.node_data[column.heading or str(column)] = {at: cell for at, cell in enumerate(cells) if cell is not None}
-    if others := [str(each) for each in values if each not in features and each not in aside]:
-        edges.notices.append(Notice(f"These are no features, and only describe the samples: {', '.join(others[:8])}."))
-    edges.reading["names"] = str(key) if key else "the rows, from 0"
+    edges.node_data = {_column_name(column): _values_by_row(cells) for column, cells in values.items()}
+    edges.reading["names"] = "the rows, from 0" if name_column is None else str(name_column)
+    if descriptions:
+        edges.notices.append(_unused_columns_notice(descriptions))
     edges.notices += sheet.notices
     return edges
 
 
-def _names_samples(column: Column, sheet: Sheet) -> bool:
-    if len(set(sheet.names(column)) - {"", None}) < len(sheet) or column.kind == "fraction":
+def _columns_set_aside(sheet: Sheet, options: ReadOptions) -> list[Column]:
+    names = (options.set_aside or "").split(",")
+    return [find_column(name.strip(), sheet.columns) for name in names if name]
+
+
+def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:
+    for column in sheet.columns[:_MAX_NAME_COLUMNS]:
+        if column not in set_aside and _holds_sample_names(column, sheet):
+            return column
+    return None
+
+
+def _holds_sample_names(column: Column, sheet: Sheet) -> bool:
+    """Names are unique, and are text or integers. Integers could be a feature, so they need further evidence."""
+    n_distinct = len(set(sheet.names(column)) - {"", None})
+    if n_distinct < len(sheet) or column.kind == "fraction":
         return False
-    called = headings.names_serial(column.heading) or headings.plain(column.heading) in (*headings.NODES, "sample")
-    called |= headings.tokens(column.heading)[-1:] == ("id",)
-    return not column.numeric or (called if any(sheet.headings) else column.counts_rows)
+    if not column.numeric:
+        return True
+    if any(sheet.headings):
+        return _is_id_heading(column.heading)
+    return column.counts_rows
 
 
-def _names_classes(column: Column) -> bool:
-    named = headings.names_community(column.heading) is not None or headings.plain(column.heading) in _CLASSES
-    return named and column.kind == "whole" and len(column.distinct) <= max(len(column.cells) ** 0.5, 10)
+def _is_id_heading(heading: str) -> bool:
+    return (
+        headings.names_serial(heading)
+        or headings.plain(heading) in (*headings.NODES, "sample")
+        or headings.tokens(heading)[-1:] == ("id",)
+    )
+
+
+def _is_not_numeric(column: Column) -> bool:
+    return not column.numeric
+
+
+def _holds_class_labels(column: Column) -> bool:
+    """A few different integers under a heading such as "cluster" or "target" are known classes, not measurements."""
+    has_class_heading = (
+        headings.names_community(column.heading) is not None or headings.plain(column.heading) in _CLASS_HEADINGS
+    )
+    max_classes = max(len(column.cells) ** 0.5, _MAX_CLASSES_IN_SMALL_TABLE)
+    return has_class_heading and column.kind == "whole" and len(column.distinct) <= max_classes
+
+
+# A column is a feature unless one of these rules applies to it.
+_NOT_FEATURE_RULES: tuple[Callable[[Column], bool], ...] = (_is_not_numeric, _holds_class_labels)
+
+
+def _choose_features(columns: list[Column]) -> tuple[list[Column], list[Column]]:
+    """Split the columns into the features and those that only describe the samples."""
+    features = []
+    descriptions = []
+    for column in columns:
+        if any(rule(column) for rule in _NOT_FEATURE_RULES):
+            descriptions.append(column)
+        else:
+            features.append(column)
+    if not features:
+        raise InputError("The table has no column of numbers that can be used as a feature of the samples.")
+    return features, descriptions
+
+
+def _check_feature(sheet: Sheet, column: Column, values: Sequence[Any]) -> None:
+    """Raise an error that names the row, unless every value is a finite number."""
+    for row, value in enumerate(values):
+        if isinstance(value, int | float) and np.isfinite(value):
+            continue
+        # A single word makes a file's whole column text, so the cell to blame may be in a later row.
+        bad_row = row if value is None else _first_row_with_text(column, default=row)
+        raise InputError(
+            f"{sheet.where(bad_row)} has no number in {column}. "
+            f"Fill it in, or leave the column out with --set-aside {column.at + 1}."
+        )
+
+
+def _first_row_with_text(column: Column, default: int) -> int:
+    return next((row for row, cell in enumerate(column.cells) if cell and np.isnan(value_of(cell))), default)
+
+
+def _sample_names(sheet: Sheet, name_column: Column | None) -> Sequence[Hashable]:
+    """Use the column of names, or else a data frame's index if it is unique, or else the row numbers."""
+    if name_column is not None:
+        return sheet.names(name_column)
+    if sheet.index and len(set(sheet.index)) == len(sheet):
+        return sheet.index
+    return range(len(sheet))
+
+
+def _column_name(column: Column) -> str:
+    return column.heading or str(column)
+
+
+def _values_by_row(values: Sequence[Any]) -> dict[int, Any]:
+    return {row: value for row, value in enumerate(values) if value is not None}
+
+
+def _unused_columns_notice(columns: list[Column]) -> Notice:
+    listed = ", ".join(map(str, columns[:_MAX_COLUMNS_IN_NOTICE]))
+    return Notice(f"These columns were kept as node attributes, and not used as features: {listed}.", "ignored-columns")

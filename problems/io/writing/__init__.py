@@ -1,1 +1,1 @@
-"""The text of the files that hold communities or a generated network."""
+"""Writing communities and networks. The functions return the text of a file, and the caller saves it."""

@@ -1,7 +1,7 @@
-"""A division as files hold it."""
+"""The communities that are to be written to a file."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,10 +9,22 @@ from ...cover import Cover
 
 
 class Written(NamedTuple):
-    cover: Cover
-    main: np.ndarray  # Each node's one community, where a file has room for no more.
-    names: Sequence[int | str] | None = None
-    more: Mapping[str, np.ndarray] = {}  # Further columns, with a value for each node.
+    """Everything that a writer needs to know about a solution.
 
-    def called(self, groups: np.ndarray) -> list[Any]:
-        return list(groups.tolist()) if self.names is None else [self.names[each] for each in groups.tolist()]
+    Attributes:
+        cover: All the communities of each node.
+        labels: The main community of each node, for formats that allow only one.
+        names: The name of each community, or None to write its number.
+        extra_columns: Further columns by heading, each with one value per node.
+    """
+
+    cover: Cover
+    labels: np.ndarray
+    names: Sequence[int | str] | None = None
+    extra_columns: Mapping[str, np.ndarray] = {}
+
+    def called(self, communities: np.ndarray) -> list[int | str]:
+        """Translate community numbers to the names that are written."""
+        if self.names is None:
+            return list(communities.tolist())
+        return [self.names[community] for community in communities.tolist()]

@@ -88,7 +88,7 @@ def test_networkx_marks_two_sides_by_an_attribute():
         (pd.DataFrame({"source": ["a", None], "target": ["b", "c"]}), "Row 1"),
         (np.array([[0, 1, 2], [2, 0, 1], [1, 2, 0]]), "format="),
         (nx.Graph(), "no nodes"),
-        (42, "no network"),
+        (42, "not a network"),
     ],
 )
 def test_what_is_no_network_is_refused_with_the_cause(source, words):
