@@ -28,7 +28,7 @@ def test_a_graph_without_marked_sides_is_two_coloured_or_refused(tmp_path):
         assert as_sets(sides) == as_sets(nx.bipartite.sets(marked))
     with pytest.raises(InputError, match="odd length"):
         load_network(nx.cycle_graph(5), bipartite=True)
-    with pytest.warns(Notice, match="2 parts"):
+    with pytest.warns(Notice, match="2 connected components"):
         load_network(nx.disjoint_union(nx.path_graph(3), nx.path_graph(3)), bipartite=True)
 
 
