@@ -46,12 +46,12 @@ def test_every_form_gives_the_same_network(source):
     assert result.best.modularity == pytest.approx(nx.community.modularity(GRAPH, [set("abc"), set("def")]))
 
 
-def test_the_caller_gets_the_same_objects_back_and_keeps_the_graph():
+def test_the_result_holds_the_callers_node_objects_and_the_graph_is_unchanged():
     names = dict(zip("abcdef", [(1, 2), object(), 7, "7", frozenset({3}), -2.5]))
     graph = nx.relabel_nodes(GRAPH, names)
     before = nx.to_dict_of_dicts(graph.copy())
     result = detect(graph, seed=1)
-    assert as_sets(result.best.communities) == as_sets([names[each] for each in part] for part in ("abc", "def"))
+    assert as_sets(result.best.communities) == as_sets([names[node] for node in part] for part in ("abc", "def"))
     assert nx.to_dict_of_dicts(graph) == before
     assert len({name for members in result.to_dict()["best"]["communities"] for name in members}) == 6
 
@@ -63,7 +63,7 @@ def test_loops_and_parallel_edges_count_as_in_networkx(kind):
     assert score(graph, communities).modularity == pytest.approx(nx.community.modularity(graph, communities))
 
 
-def test_the_kind_of_a_matrix():
+def test_the_shape_and_symmetry_of_a_matrix_decide_the_kind_of_network():
     assert load_network(np.triu(np.ones((5, 5)))).directed
     assert load_network(np.ones((4, 6))).bipartite
     assert load_network(np.ones((4, 4)), bipartite=True).summary()["nodes"] == 8
@@ -75,7 +75,7 @@ def test_the_kind_of_a_matrix():
     )
 
 
-def test_networkx_marks_two_sides_by_an_attribute():
+def test_the_bipartite_attribute_of_networkx_gives_the_node_sets():
     assert load_network(nx.complete_bipartite_graph(2, 3)).side.tolist() == [False, False, True, True, True]
 
 
@@ -91,7 +91,7 @@ def test_networkx_marks_two_sides_by_an_attribute():
         (42, "not a network"),
     ],
 )
-def test_what_is_no_network_is_refused_with_the_cause(source, words):
+def test_an_invalid_network_is_refused_with_the_cause(source, words):
     with pytest.raises(InputError, match=words):
         load_network(source)
 

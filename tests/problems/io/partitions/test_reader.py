@@ -1,4 +1,4 @@
-"""Files of communities, as people and programs save them."""
+"""Reading communities from the files that people and programs save, and from Python objects."""
 
 import json
 
@@ -7,16 +7,20 @@ import pytest
 from samples import archive, workbook, written
 from support import TRIANGLES, as_sets
 
-from evocom.framework import InputError
+from evocom.framework import InputError, Notice
 from evocom.problems import score
 
 NUMBERED = [(ord(u) - 97, ord(v) - 97) for u, v, _ in TRIANGLES]
 
 
 def rows(pattern, head=""):
+    """Format one line for each of the nodes a to f.
+
+    `i` and `n` count the rows from 0 and from 1. `g` is the node's triangle (0 or 1), and `h` is the other one.
+    """
     return head + "".join(
-        pattern.format(node=node, at=at, n=at + 1, g=at // 3, h=1 - at // 3, odd=at % 2) + "\n"
-        for at, node in enumerate("abcdef")
+        pattern.format(node=node, i=i, n=i + 1, g=i // 3, h=1 - i // 3, odd=i % 2) + "\n"
+        for i, node in enumerate("abcdef")
     )
 
 
@@ -26,15 +30,15 @@ def rows(pattern, head=""):
         "a 1\nb 1\nc 1\nd 2\ne 2\nf 2",
         "Node;Community\r\n" + "".join(f"{node};{'xy'[node > 'c']}\r\n" for node in "abcdef"),
         "group,colour,name\n" + "".join(f"{'xy'[node > 'c']},red,{node}\n" for node in "abcdef"),
-        "Our groups\n\n,person,team\n" + "".join(f"{at},{node},{at // 3}\n" for at, node in enumerate("abcdef")),
+        "Our groups\n\n,person,team\n" + "".join(f"{i},{node},{i // 3}\n" for i, node in enumerate("abcdef")),
         "*Vertices 6\n1\n1\n1\n2\n2\n2\n",
         json.dumps({node: node > "c" for node in "abcdef"}),
         "".join(f"{node}\t{'xy'[node > 'c']}\n" for node in "abcdef").encode("utf-16"),
         workbook(Sheet1=[["node", "cluster"], *([node, int(node > "c")] for node in "abcdef")]),
     ],
-    ids=lambda each: str(each)[:20],
+    ids=lambda value: str(value)[:20],
 )
-def test_communities_get_the_same_tolerance(tmp_path, content):
+def test_separators_encodings_and_titles_are_handled_as_for_networks(tmp_path, content):
     (tmp_path / "truth").write_bytes(content.encode() if isinstance(content, str) else content)
     assert as_sets(score(TRIANGLES, tmp_path / "truth").communities) == as_sets(["abc", "def"])
 
@@ -50,8 +54,8 @@ def test_the_truth_may_be_a_node_attribute():
 @pytest.mark.parametrize("separator", [" ", "\t", ","])
 @pytest.mark.parametrize("title", ["", "# Two factions\n", "Two factions of the club\n"])
 def test_a_row_may_list_a_whole_community(tmp_path, separator, title):
-    groups = [list(map(str, each)) for each in (range(12), range(10, 33), [33])]
-    (tmp_path / "truth").write_text(title + "".join(separator.join(each) + "\n" for each in groups))
+    groups = [list(map(str, group)) for group in (range(12), range(10, 33), [33])]
+    (tmp_path / "truth").write_text(title + "".join(separator.join(group) + "\n" for group in groups))
     with pytest.warns(UserWarning, match="read as one community"):
         assert as_sets(score("karate", tmp_path / "truth").communities) == as_sets(groups)
 
@@ -61,7 +65,7 @@ def test_numbered_overlapping_memberships_are_not_taken_for_members(tmp_path):
     assert sorted(map(len, score("karate", tmp_path / "truth").communities)) == [11, 11, 12, 17, 17]
 
 
-def test_a_label_in_other_code_points_is_the_same_community_and_a_near_twin_gets_a_notice():
+def test_equivalent_unicode_labels_are_merged_and_similar_labels_get_a_notice():
     assert len(score([("a", "b")], {"a": "K\u00f6ln", "b": "Ko\u0308ln"}).communities) == 1
     with pytest.warns(UserWarning, match=r"'north' and 'North\.' count as different"):
         assert len(score([("a", "b")], {"a": "north", "b": "North."}).communities) == 2
@@ -91,24 +95,24 @@ def test_a_label_in_other_code_points_is_the_same_community_and_a_near_twin_gets
         (TRIANGLES, written(np.save, np.arange(6) // 3), {}),
         (TRIANGLES, archive({"groups.txt": rows("{node} {g}")}), {}),
         (TRIANGLES, workbook(Edges=[["source", "target"]], Nodes=[["id", "group"], *zip("abcdef", "xxxyyy")]), {}),
-        (NUMBERED, rows("{at},{g}", ",0\n"), {}),
+        (NUMBERED, rows("{i},{g}", ",0\n"), {}),
         (NUMBERED, rows('"{n}",{g}', '"","x"\n'), {}),
-        (NUMBERED, rows("{at},{at}.0,{g}", ",node,cluster\n"), {}),
-        (NUMBERED, rows("{at}.000e+00 {g}.000e+00"), {}),
+        (NUMBERED, rows("{i},{i}.0,{g}", ",node,cluster\n"), {}),
+        (NUMBERED, rows("{i}.000e+00 {g}.000e+00"), {}),
         (NUMBERED, rows("{g}", "label\n"), {}),
-        (NUMBERED, rows('{g}:{n}:1 0.1{n} "{at}" {at}'), {}),
-        (NUMBERED, rows("{g} {at}"), {}),
+        (NUMBERED, rows('{g}:{n}:1 0.1{n} "{i}" {i}'), {}),
+        (NUMBERED, rows("{g} {i}"), {}),
         (NUMBERED, "0 1 2\n3 4 5\n", {}),
     ],
-    ids=lambda each: str(each)[:24],
+    ids=lambda value: str(value)[:24],
 )
-def test_roles_come_from_names_and_content(tmp_path, edges, content, options):
+def test_the_node_and_community_columns_are_found_from_headings_and_content(tmp_path, edges, content, options):
     (tmp_path / "groups").write_bytes(content.encode() if isinstance(content, str) else content)
     expected = ["abc", "def"] if edges is TRIANGLES else [range(3), range(3, 6)]
     assert as_sets(score(edges, tmp_path / "groups", **options).communities) == as_sets(expected)
 
 
-def test_na_is_a_region_among_regions(tmp_path):
+def test_na_is_a_label_when_the_other_labels_are_codes(tmp_path):
     (tmp_path / "groups").write_text("node,region\na,NA\nb,NA\nc,NA\nd,EU\ne,EU\nf,EU\n")
     assert as_sets(score(TRIANGLES, tmp_path / "groups").communities) == as_sets(["abc", "def"])
 
@@ -116,7 +120,13 @@ def test_na_is_a_region_among_regions(tmp_path):
 @pytest.mark.parametrize(
     ("options", "words"), [({}, "'sex', 'dept'.*--column"), ({"column": "team"}, "no column 'team'|column 'team'")]
 )
-def test_a_column_in_doubt_is_asked_for(tmp_path, options, words):
+def test_an_ambiguous_or_missing_column_is_refused(tmp_path, options, words):
     (tmp_path / "groups").write_text(rows("{node},{odd},d{g}", "name,sex,dept\n"))
     with pytest.raises(InputError, match=words):
         score(TRIANGLES, tmp_path / "groups", **options)
+
+
+def test_missing_and_unknown_nodes_get_notices_with_different_codes():
+    with pytest.warns(Notice) as caught:
+        score(TRIANGLES, {"a": 1, "b": 1, "z": 2})
+    assert [warning.message.code for warning in caught] == ["incomplete-partition", "unknown-nodes"]

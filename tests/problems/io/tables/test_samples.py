@@ -1,3 +1,5 @@
+"""Reading a table of samples as a nearest-neighbour graph."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -17,12 +19,12 @@ def neighbour_matrix(points, count):
 
 
 @pytest.mark.parametrize("dimensions", [1, 3, 40])
-def test_the_graph_is_that_of_scikit_learn(dimensions):
+def test_the_graph_equals_the_neighbour_graph_of_scikit_learn(dimensions):
     points = np.random.default_rng(1).normal(size=(200, dimensions)) + 1e4
     assert (matrix_of(load_network(points, neighbours=7)) == neighbour_matrix(points, 7)).all()
 
 
-def test_equal_samples_get_no_loops():
+def test_duplicate_samples_get_no_self_loops():
     network = load_network(np.repeat([[0.0, 0], [5, 5]], 10, axis=0), neighbours=3)
     assert (network.sources != network.targets).all()
     assert (matrix_of(network).sum(axis=1) >= 3).all()
@@ -33,25 +35,25 @@ def test_equal_samples_get_no_loops():
     [
         lambda frame, path: frame.to_csv(path),
         lambda frame, path: frame.to_csv(path, sep=";", decimal=",", index=False),
-        lambda frame, path: frame.set_axis([f"wine {at}" for at in frame.index]).to_csv(path, sep="\t"),
+        lambda frame, path: frame.set_axis([f"wine {row}" for row in frame.index]).to_csv(path, sep="\t"),
         lambda frame, path: frame.to_parquet(path),
         lambda frame, path: frame.to_json(path, orient="records"),
         lambda frame, path: np.savetxt(path, frame.drop(columns="target")),
     ],
 )
-def test_names_and_classes_are_no_features_in_any_kind_of_table(save, tmp_path):
+def test_names_and_classes_are_not_features_in_any_kind_of_table(save, tmp_path):
     wine = load_wine(as_frame=True)
     save(wine.frame, tmp_path / "wine")
     network = load_network(tmp_path / "wine", neighbours=5, standardise=True)
     assert (matrix_of(network) == neighbour_matrix(scale(wine.data), 5)).all()
 
 
-def test_a_feature_that_drowns_the_others_is_named():
+def test_a_feature_that_dominates_the_distances_gets_a_notice():
     with pytest.warns(Notice, match="'proline'.*--standardise"):
         load_network(load_wine(as_frame=True).data, neighbours=5)
 
 
-def test_the_column_of_the_truth_is_no_feature_even_after_a_resume(cli):
+def test_the_column_of_the_truth_is_not_a_feature_even_after_a_resume(cli):
     frame = pd.DataFrame(np.random.default_rng(1).normal(size=(90, 2)), columns=["u", "v"])
     frame.assign(grade=np.arange(90) % 3 * 50).to_csv("samples.csv", index=False)
     run = cli(
@@ -61,7 +63,7 @@ def test_the_column_of_the_truth_is_no_feature_even_after_a_resume(cli):
     assert resume("c").network.summary() == run.json["network"]
 
 
-def test_a_missing_value_is_refused_with_its_place(read):
+def test_a_missing_value_is_refused_with_its_line_and_column(read):
     with pytest.raises(InputError, match=r"line 3 has no number in column 2 \(b\)"):
         read("a,b\n1.5,2\n2.5,\n3,4\n4,1\n", neighbours=1)
 
@@ -70,3 +72,29 @@ def test_neighbours_stays_the_parameter_of_moead_on_a_network():
     assert detect("karate", "multiscale", neighbours=3, generations=0).parameters["neighbours"] == 3
     result = detect(load_iris().data, "multiscale", neighbours=10, generations=0)
     assert (result.parameters["neighbours"], len(result.network), result.network.bipartite) == (5, 150, False)
+
+
+@pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
+@pytest.mark.parametrize(
+    ("heading", "values", "role"),
+    [
+        ("city", [f"city {row}" for row in range(20)], "names"),
+        ("patient_id", range(100, 120), "names"),
+        ("age", range(100, 120), "feature"),
+        ("patient_id", np.arange(20) + 0.5, "feature"),
+        ("colour", ["red", "blue"] * 10, "attribute"),
+        ("target", [0, 1] * 10, "attribute"),
+        ("cluster", [0, 1] * 10, "attribute"),
+        ("children", [0, 1] * 10, "feature"),
+        ("target", [0.5, 1.5] * 10, "feature"),
+        ("target", range(100, 120), "feature"),
+    ],
+)
+def test_a_column_is_the_names_a_feature_or_only_an_attribute(heading, values, role):
+    noise = np.random.default_rng(1).normal(size=20)
+    frame = pd.DataFrame({heading: values, "noise": noise})
+    network = load_network(frame, neighbours=3)
+    features = [heading, "noise"] if role == "feature" else ["noise"]
+    assert (matrix_of(network) == neighbour_matrix(frame[features], 3)).all()
+    assert list(network.nodes) == list(values if role == "names" else range(20))
+    assert (heading in network.node_data) == (role != "names")

@@ -1,4 +1,4 @@
-"""What we write, we and others read back the same."""
+"""Written files are read back unchanged, by evocom and by networkx."""
 
 import csv
 from dataclasses import replace
@@ -27,11 +27,11 @@ def folder(tmp_path_factory):
 
 @pytest.mark.parametrize("suffix", WRITERS)
 @given(network=networks(), data=st.data())
-def test_communities_come_back(folder, suffix, network, data):
+def test_written_communities_are_read_back_unchanged(folder, suffix, network, data):
     n = len(network)
     network = replace(network, nodes=data.draw(st.lists(names, min_size=n, max_size=n, unique=True)))
-    homes = st.sets(st.integers(0, 2), min_size=1, max_size=1 if suffix == ".clu" else 2)
-    solution = score(network, {node: data.draw(homes) for node in network.nodes})
+    memberships = st.sets(st.integers(0, 2), min_size=1, max_size=1 if suffix == ".clu" else 2)
+    solution = score(network, {node: data.draw(memberships) for node in network.nodes})
     text = WRITERS[suffix](network, Written(solution.cover, solution.labels))
     (path := folder / f"out{suffix}").write_text(text, "utf-8")
     assert as_sets(score(network, path).communities) == as_sets(solution.communities)
@@ -43,7 +43,7 @@ def test_communities_come_back(folder, suffix, network, data):
 
 @pytest.mark.parametrize("suffix", [".edges", ".csv"])
 @given(network=networks(bipartite=False))
-def test_a_generated_network_comes_back(folder, suffix, network):
+def test_a_written_network_is_read_back_unchanged(folder, suffix, network):
     if len(network.weights):
         (path := folder / f"network{suffix}").write_text(network_text(network, suffix))
         back = load_network(path)
