@@ -95,11 +95,11 @@ def status_of(arguments: list[str]) -> int:
 
 
 def _explain(error: Exception) -> int:
-    from ..framework.errors import InputError, WorkerLost
+    from ..framework.errors import InputError, ReaderBug, WorkerLost
 
     if os.environ.get("EVOCOM_TRACEBACK"):
         traceback.print_exception(error)
-    if isinstance(error, InputError | WorkerLost):
+    if isinstance(error, InputError | ReaderBug | WorkerLost):
         say(f"Error: {error}")
         return 2 if isinstance(error, InputError) else 1
     if isinstance(error, OSError) and error.strerror:

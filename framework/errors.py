@@ -32,6 +32,10 @@ class OperatorError(InputError):
     """An operator or objective returned something that the search cannot use."""
 
 
+class ReaderBug(RuntimeError):
+    """A reader failed in a way that it did not expect. The fault is in the program, and the file may be valid."""
+
+
 class WorkerLost(RuntimeError):
     """A worker died, or did not answer within the timeout."""
 

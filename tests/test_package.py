@@ -52,7 +52,7 @@ def test_no_kernel_reads_past_an_array(tmp_path):
         "problems/scores/test_quality.py",
         "problems/scores/test_scores.py",
         "problems/scores/test_similarity.py",
-        "problems/io/test_reading.py",
+        "problems/io/formats/test_delimited.py",
         "algorithms/test_detect.py",
     ]
     said = output_of(

@@ -1,4 +1,4 @@
-"""Nodes and edges that come one by one with attributes, as in GML, GraphML, GEXF, JSON and graph objects."""
+"""Collect nodes and edges that arrive one at a time with attributes, as in GML, GraphML, JSON and graph objects."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -9,120 +9,185 @@ import numpy as np
 from ...framework.errors import InputError, Notice, unknown
 from ..edge_list import EdgeList
 from ..network import NAME_ATTRIBUTES
-from .files.source import Source, shown
+from .files.errors import shown
+from .files.source import Source
 from .options import ReadOptions
 from .tables import headings
 from .tables.numbers import value_of, weight_of
 
-FILE_WEIGHTS = ("weight", "value", "sign")
+# The edge attributes that are taken as the weight in a file, in order of preference.
+DEFAULT_WEIGHT_NAMES = ("weight", "value", "sign")
+
+Attributes = dict[str, Any]  # The attributes of one node or edge.
+AttributeColumns = dict[str, dict[int, Any]]  # The values of all nodes or edges, by attribute and then by position.
 
 
 class Records:
-    def __init__(self, options: ReadOptions, weight_names: tuple[str, ...] = FILE_WEIGHTS) -> None:
-        self._options, self._weight_names = options, weight_names
+    """A builder of an `EdgeList`. Call `node` and `edge` in any order, and then `edge_list` once.
+
+    Args:
+        options: The user's reading options.
+        weight_names: The edge attributes that may hold the weight if the user names none, in lower case.
+
+    Attributes:
+        positions: The position of each node, in order of first appearance.
+    """
+
+    def __init__(self, options: ReadOptions, weight_names: tuple[str, ...] = DEFAULT_WEIGHT_NAMES) -> None:
         self.positions: dict[Hashable, int] = {}
-        self.node_data: dict[str, dict[int, Any]] = {}
-        self._edge_data: dict[str, dict[int, Any]] = {}
-        self._ends: list[int] = []
-        self._arcs: list[bool] = []
-        self._declared = False
+        self._options = options
+        self._weight_names = weight_names
+        self._node_data: AttributeColumns = {}
+        self._edge_data: AttributeColumns = {}
+        self._endpoints: list[int] = []  # The source and the target of each edge in turn.
+        self._is_directed: list[bool] = []
+        self._has_declared_nodes = False
 
     def node(self, name: Hashable, attributes: Mapping[str, Any]) -> None:
-        self._declared = True
-        _enter(self.node_data, self.positions.setdefault(name, len(self.positions)), attributes)
+        """Add a node, or add attributes to a known one. Attributes that are None are skipped."""
+        self._has_declared_nodes = True
+        position = self.positions.setdefault(name, len(self.positions))
+        _store(self._node_data, position, attributes)
 
-    def edge(self, source: Hashable, target: Hashable, arc: bool, attributes: Mapping[str, Any]) -> None:
-        _enter(self._edge_data, len(self._arcs), attributes)
-        self._ends += [self.positions.setdefault(end, len(self.positions)) for end in (source, target)]
-        self._arcs.append(arc)
+    def edge(self, source: Hashable, target: Hashable, directed: bool, attributes: Mapping[str, Any]) -> None:
+        """Add an edge, and any of its endpoints that is new. Attributes that are None are skipped."""
+        _store(self._edge_data, len(self._is_directed), attributes)
+        self._endpoints.append(self.positions.setdefault(source, len(self.positions)))
+        self._endpoints.append(self.positions.setdefault(target, len(self.positions)))
+        self._is_directed.append(directed)
 
     def edge_list(self, directed: bool) -> EdgeList:
-        """`directed` is what holds where there are no edges to say."""
-        ends = np.array(self._ends, np.int32).reshape(-1, 2)
-        nodes = list(self.positions)
-        edges = EdgeList(nodes, ends[:, 0], ends[:, 1], node_data=self.node_data, edge_data=cast(Any, self._edge_data))
-        name, edges.declared = self._weight_name(), self._declared
-        edges.reading["weights"] = "none" if name is None else f"the attribute {name}"
-        if name is not None:
-            edges.weights = self._weights(self._edge_data.pop(name), edges)
-        times = [key for key in self._edge_data if headings.names_time(str(key)) or key in ("start", "end")]
-        others = [key for key in self._edge_data if key not in times and not headings.names_no_weight(str(key))]
-        others = [key for key in others if not headings.names_serial(str(key)) and _numbers(self._edge_data[key])]
-        if name is None and others and not self._options.unweighted:
-            likeliest = max(others, key=lambda key: headings.names_weight(str(key)))
-            edges.notices.append(
-                Notice(f"The edges have no weights. To use {shown(likeliest)}, name it with --weight.")
-            )
-        edges.side, edges.timed = self._sides(edges), bool(times)
-        return edges.with_arcs(np.array(self._arcs or [directed]), self._options.directed)
+        """Return what was collected. Each edge has its own direction, so `directed` applies only if there are none."""
+        sources, targets = np.array(self._endpoints, np.int32).reshape(-1, 2).T
+        edges = EdgeList(list(self.positions), sources, targets, declared=self._has_declared_nodes)
+        edges.node_data = self._node_data
+        edges.edge_data = cast(dict[str, Mapping[int, Any]], self._edge_data)
+        weight_name = self._find_weight_attribute()
+        if weight_name is None:
+            edges.reading["weights"] = "none"
+            self._suggest_weight_attribute(edges)
+        else:
+            edges.reading["weights"] = f"the attribute {weight_name}"
+            edges.weights = self._parse_weights(self._edge_data.pop(weight_name), edges)
+        edges.side = self._find_node_sets(edges)
+        edges.timed = any(_is_time_attribute(name) for name in self._edge_data)
+        return edges.with_arcs(np.array(self._is_directed or [directed]), self._options.directed)
 
-    def _weights(self, given: Mapping[int, Any], edges: EdgeList) -> np.ndarray:
-        weights = np.ones(len(self._arcs))
-        for edge, value in given.items():
+    def _find_weight_attribute(self) -> str | None:
+        """Return the attribute that the user named, or the first usual one. Only "weight" need not be numeric."""
+        by_lower_case = {str(name).casefold(): name for name in self._edge_data}
+        requested = self._options.weight
+        if requested is not None:
+            if requested in self._edge_data:
+                return requested
+            if requested.casefold() not in by_lower_case:
+                raise unknown("edge attribute", requested, map(str, self._edge_data))
+            return by_lower_case[requested.casefold()]
+        for usual_name in self._weight_names:
+            name = by_lower_case.get(usual_name)
+            if name is not None and (usual_name == "weight" or _is_numeric(self._edge_data[name])):
+                return name
+        return None
+
+    def _suggest_weight_attribute(self, edges: EdgeList) -> None:
+        """Add a notice if the edges have a numeric attribute that could serve as their weight."""
+        if self._options.unweighted:
+            return
+        candidates = [name for name, values in self._edge_data.items() if _may_be_weight(name) and _is_numeric(values)]
+        if candidates:
+            best = max(candidates, key=lambda name: headings.names_weight(str(name)))
+            message = f"The edges were read without weights. To use the attribute {shown(best)}, name it with --weight."
+            edges.notices.append(Notice(message, "possible-weights"))
+
+    def _parse_weights(self, values: Mapping[int, Any], edges: EdgeList) -> np.ndarray:
+        """Return the weight of each edge. It is 1 if it is missing, or if it is invalid and weights are ignored."""
+        weights = np.ones(len(self._is_directed))
+        for edge, value in values.items():
             try:
                 weights[edge] = weight_of(value, "")
             except InputError:
                 if not self._options.unweighted:
-                    tail, head = (shown(edges.nodes[ends[edge]]) for ends in (edges.sources, edges.targets))
-                    weight_of(value, f"the edge from {tail} to {head}")
+                    # Describing every edge would be slow, so the call is repeated to raise the error with its place.
+                    source = shown(edges.nodes[edges.sources[edge]])
+                    target = shown(edges.nodes[edges.targets[edge]])
+                    weight_of(value, f"the edge from {source} to {target}")
         return weights
 
-    def _weight_name(self) -> str | None:
-        names = {str(name).casefold(): name for name in self._edge_data}
-        if (wanted := self._options.weight) is not None:
-            if wanted not in self._edge_data and wanted.casefold() not in names:
-                raise unknown("edge attribute", wanted, map(str, self._edge_data))
-            return wanted if wanted in self._edge_data else names[wanted.casefold()]
-        found = [names[name] for name in self._weight_names if name in names]
-        return next((name for name in found if name.casefold() == "weight" or _numbers(self._edge_data[name])), None)
+    def _find_node_sets(self, edges: EdgeList) -> np.ndarray | None:
+        """Return True for each node in the second node set of a bipartite network, or None for other networks.
 
-    def _sides(self, edges: EdgeList) -> np.ndarray | None:
-        """The sides as networkx marks them, by `bipartite`, or as igraph does, by a boolean `type`."""
-        for name in ("bipartite", "type"):
-            marks = self.node_data.get(name, {})
-            kinds = sorted({str(mark) for mark in marks.values()})
-            typed = name == "bipartite" or all(isinstance(mark, bool | np.bool_) for mark in marks.values())
-            if len(marks) == len(edges.nodes) and len(kinds) == 2 and typed:
-                side = np.array([str(marks[node]) == kinds[1] for node in range(len(marks))])
-                if (side[edges.sources] != side[edges.targets]).all():
-                    return side
-                if name == "bipartite":
-                    edges.notices.append(
-                        Notice("Some edges stay on one side, so the network is not read as bipartite.")
-                    )
-        return None
+        networkx marks the node sets with the attribute `bipartite`, and igraph with a boolean attribute `type`.
+        """
+        side = _split_in_two(self._node_data.get("bipartite", {}), len(edges.nodes))
+        if side is not None:
+            if _all_edges_cross(edges, side):
+                return side
+            message = (
+                "The nodes have the attribute 'bipartite', but some edges join two nodes of the same set. "
+                "The network was not read as bipartite."
+            )
+            edges.notices.append(Notice(message, "not-bipartite"))
+        types = self._node_data.get("type", {})
+        if not all(isinstance(value, bool | np.bool_) for value in types.values()):
+            return None
+        side = _split_in_two(types, len(edges.nodes))
+        return side if side is not None and _all_edges_cross(edges, side) else None
 
 
-def _enter(data: dict[str, dict[int, Any]], position: int, attributes: Mapping[str, Any]) -> None:
+def _store(columns: AttributeColumns, position: int, attributes: Mapping[str, Any]) -> None:
     for name, value in attributes.items():
         if value is not None:
-            data.setdefault(name, {})[position] = value
+            columns.setdefault(name, {})[position] = value
 
 
-def _numbers(values: Mapping[int, Any]) -> bool:
-    """Numbers in quotes count, as data that came from a CSV has them."""
-    return all(
-        not math.isnan(value_of(value))
-        if isinstance(value, str)
-        else type(value) is not bool and hasattr(value, "real")
-        for value in values.values()
-    )
+def _is_time_attribute(name: str) -> bool:
+    return headings.names_time(str(name)) or name in ("start", "end")
 
 
-def distinct(labels: list[str], ids: list[str], data: dict[str, dict[int, Any]], source: Source) -> list[str]:
-    """The labels as names, or the ids where labels repeat. The other of the two becomes an attribute."""
+def _may_be_weight(name: str) -> bool:
+    return not (_is_time_attribute(name) or headings.names_no_weight(str(name)) or headings.names_serial(str(name)))
+
+
+def _is_numeric(values: Mapping[int, Any]) -> bool:
+    return all(map(_is_number, values.values()))
+
+
+def _is_number(value: object) -> bool:
+    """Numbers in quotes count too, because data that was converted from CSV often has them."""
+    if isinstance(value, str):
+        return not math.isnan(value_of(value))
+    return not isinstance(value, bool) and hasattr(value, "real")
+
+
+def _split_in_two(values: Mapping[int, Any], n_nodes: int) -> np.ndarray | None:
+    """If every node has one of exactly two values, return True for the nodes whose value sorts last as text."""
+    distinct = {str(value) for value in values.values()}
+    if len(values) != n_nodes or len(distinct) != 2:
+        return None
+    second = max(distinct)
+    return np.array([str(values[node]) == second for node in range(n_nodes)])
+
+
+def _all_edges_cross(edges: EdgeList, side: np.ndarray) -> bool:
+    return bool((side[edges.sources] != side[edges.targets]).all())
+
+
+def choose_node_names(labels: list[str], ids: list[str], node_data: AttributeColumns, source: Source) -> list[str]:
+    """Return the labels if they are unique, and otherwise the ids. The other list is added to `node_data`."""
     if len(set(labels)) == len(labels):
         if labels != ids:
-            data["id"] = dict(enumerate(ids))
+            node_data["id"] = dict(enumerate(ids))
         return labels
-    source.notices.append(Notice("Some nodes share a label, so nodes are named by their ids."))
-    data["label"] = dict(enumerate(labels))
+    source.notices.append(Notice("Some nodes share a label, so nodes are named by their ids.", "duplicate-labels"))
+    node_data["label"] = dict(enumerate(labels))
     return ids
 
 
-def named_by_label(edges: EdgeList, source: Source) -> EdgeList:
-    """For formats whose ids are only a program's serial numbers."""
-    key = next((key for key in NAME_ATTRIBUTES if key in edges.node_data), "")
-    ids, labels = [str(node) for node in edges.nodes], edges.node_data.pop(key, {})
-    edges.nodes = distinct([str(labels.get(at, name)) for at, name in enumerate(ids)], ids, edges.node_data, source)
+def name_nodes_by_label(edges: EdgeList, source: Source) -> EdgeList:
+    """Rename the nodes to their labels. This suits formats whose ids are only a program's serial numbers."""
+    attribute = next((name for name in NAME_ATTRIBUTES if name in edges.node_data), "")
+    given_labels = edges.node_data.pop(attribute, {})
+    ids = [str(node) for node in edges.nodes]
+    labels = [str(given_labels.get(position, node_id)) for position, node_id in enumerate(ids)]
+    edges.nodes = choose_node_names(labels, ids, edges.node_data, source)
     return edges

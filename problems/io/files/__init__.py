@@ -1,1 +1,1 @@
-"""From a path to bytes and text: compression, archives and encodings."""
+"""Turn a path into bytes and text: decompression, archives, text encodings, and the errors of reading."""

@@ -1,4 +1,4 @@
-"""Compressed files, and archives of several, unpacked within bounds."""
+"""Unpack compressed files and archives in memory, with a limit on how much they may grow."""
 
 import bz2
 import gzip
@@ -7,82 +7,100 @@ import lzma
 import re
 import tarfile
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 from pathlib import PurePosixPath
-from typing import Any
 
 from ....framework.errors import InputError
 from ..options import ReadOptions
+from .errors import library_errors, library_items
 
-FREE_EXPANSION = 32 << 20
-_PACKINGS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
+MAX_NAMES_SHOWN = 20  # The number of an archive's file names that a message lists.
+
+# Content up to this size cannot exhaust the memory, so `max_expansion` does not apply to it.
+_ALWAYS_ALLOWED_BYTES = 32 << 20
+# Compressed data is unpacked in chunks, so that a decompression bomb is stopped early.
+_CHUNK_BYTES = 4 << 20
+# For each kind of compression: the pattern of its first bytes, and the function that opens it.
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
-_ASIDE = re.compile(r"(?i)(^|/)(__MACOSX/|\.[^./]|(read_?me|licen[cs]e|copying|citation|thumbs\.db)[^/]*$)")
+# Hidden files, documentation, and files that an operating system adds to a folder.
+_NON_DATA_FILE = re.compile(r"(?i)(^|/)(__MACOSX/|\.[^./]|(read_?me|licen[cs]e|copying|citation|thumbs\.db)[^/]*$)")
+_ZIP_ENCRYPTED_FLAG = 0x1
+_TAR_SIGNATURE_BYTES = slice(257, 263)
 
 
-def check_expansion(size: int, packed: int, options: ReadOptions) -> None:
-    if size > FREE_EXPANSION:
-        options.enforce("max_expansion", size / packed, f"unpacks to over {size // packed:,} times its size")
+def check_expansion(size: int, packed_size: int, options: ReadOptions) -> None:
+    """Refuse content that is too many times larger than the file that it came from."""
+    if size > _ALWAYS_ALLOWED_BYTES:
+        options.enforce("max_expansion", size / packed_size, f"unpacks to over {size // packed_size:,} times its size")
 
 
-@contextmanager
-def damage_in(what: str) -> Iterator[None]:
-    """Around a library that parses bytes. Each has errors of its own, and none lists them all."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"the {what} ends early or is damaged ({str(error)[:200]}).") from error
-
-
-def decompressed(data: bytes, options: ReadOptions) -> tuple[bytes, str | None]:
-    """The content, and the name of its compression."""
-    for name, (magic, unpack) in _PACKINGS.items():
-        if re.match(magic, data):
-            parts, size = [], 0
-            with damage_in(f"{name} data"), unpack(io.BytesIO(data)) as stream:
-                while part := stream.read(1 << 22):
-                    parts.append(part)
-                    check_expansion(size := size + len(part), len(data), options)
-            return b"".join(parts), name
+def decompress(data: bytes, options: ReadOptions) -> tuple[bytes, str | None]:
+    """Return the uncompressed content and the name of the compression, which is None if there was none."""
+    for name, (signature, open_stream) in _COMPRESSIONS.items():
+        if not re.match(signature, data):
+            continue
+        chunks = []
+        size = 0
+        with open_stream(io.BytesIO(data)) as stream:
+            for chunk in library_items(iter(partial(stream.read, _CHUNK_BYTES), b""), f"{name} data"):
+                chunks.append(chunk)
+                size += len(chunk)
+                check_expansion(size, len(data), options)
+        return b"".join(chunks), name
     return data, None
 
 
 def is_zip(data: bytes) -> bool:
+    # The second signature is that of an empty archive.
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def is_archive(data: bytes) -> bool:
-    return is_zip(data) or data[257:263] in (b"ustar\0", b"ustar ")
-
-
-def unzipped(data: bytes, options: ReadOptions, what: str = "zip archive") -> dict[str, bytes]:
-    with damage_in(what), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_expansion(sum(each.file_size for each in archive.infolist()), len(data), options)
-        if any(each.flag_bits & 1 for each in archive.infolist()):
-            raise InputError(f"the {what} has a password. Unpack it first.")
-        return {each.filename: archive.read(each) for each in archive.infolist() if not each.is_dir()}
+    """Return whether the data is a zip or tar archive."""
+    return is_zip(data) or data[_TAR_SIGNATURE_BYTES] in (b"ustar\0", b"ustar ")
 
 
 def members(data: bytes, options: ReadOptions) -> dict[str, bytes]:
-    """The files of a zip or tar archive that may hold data, or the one that is asked for."""
-    files = unzipped(data, options) if is_zip(data) else _untarred(data, options)
+    """Return the files of a zip or tar archive that may hold data, by name.
+
+    If `options.member` is set, return only the file with that path or, failing that, the files with that base name.
+    """
+    files = unzip(data, options) if is_zip(data) else _untar(data, options)
     if options.member is None:
-        return {name: content for name, content in files.items() if not _ASIDE.search(name)}
-    found = [name for name in files if name == options.member]
-    found = found or [name for name in files if PurePosixPath(name).name == options.member]
-    if not found:
-        raise InputError(f"the archive has no file {options.member!r}. It has: {', '.join(list(files)[:20])}.")
-    return {name: files[name] for name in found}
+        return {name: content for name, content in files.items() if not _NON_DATA_FILE.search(name)}
+    if options.member in files:
+        return {options.member: files[options.member]}
+    matches = {name: content for name, content in files.items() if PurePosixPath(name).name == options.member}
+    if not matches:
+        names = ", ".join(list(files)[:MAX_NAMES_SHOWN])
+        raise InputError(f"the archive has no file {options.member!r}. It has: {names}.")
+    return matches
 
 
-def _untarred(data: bytes, options: ReadOptions) -> dict[str, bytes]:
-    with damage_in("tar archive"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
-        files = [each for each in archive if each.isfile()]
-        check_expansion(sum(each.size for each in files), len(data), options)
-        return {each.name: stream.read() for each in files if (stream := archive.extractfile(each))}
+def unzip(data: bytes, options: ReadOptions, subject: str = "zip archive") -> dict[str, bytes]:
+    """Return all files of a zip archive, by name. `subject` is what error messages call the archive."""
+    with library_errors(subject):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    with archive:
+        entries = archive.infolist()
+        check_expansion(sum(entry.file_size for entry in entries), len(data), options)
+        if any(entry.flag_bits & _ZIP_ENCRYPTED_FLAG for entry in entries):
+            raise InputError(f"the {subject} is protected by a password. Unpack it first.")
+        with library_errors(subject):
+            return {entry.filename: archive.read(entry) for entry in entries if not entry.is_dir()}
+
+
+def _untar(data: bytes, options: ReadOptions) -> dict[str, bytes]:
+    with library_errors("tar archive"):
+        # The archive is in memory, so it holds no resource that must be closed.
+        archive = tarfile.TarFile(fileobj=io.BytesIO(data))
+        entries = [entry for entry in archive if entry.isfile()]
+    check_expansion(sum(entry.size for entry in entries), len(data), options)
+    with library_errors("tar archive"):
+        streams = {entry.name: archive.extractfile(entry) for entry in entries}
+        return {name: stream.read() for name, stream in streams.items() if stream is not None}

@@ -1,138 +1,112 @@
-"""NumPy's `.npy` and `.npz`, SciPy's sparse `.npz`, and the choice among a file's arrays. Nothing is unpickled."""
+"""NumPy's `.npy` and `.npz` files, including SciPy's sparse matrices. Nothing is ever unpickled."""
 
 import io
 import math
 import re
-from typing import NamedTuple
 
 import numpy as np
 
-from ....framework.errors import InputError, Notice, unknown
+from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.archives import damage_in, is_zip, unzipped
-from ..files.source import Source, ends_early
-from ..objects.matrices import from_array, from_entries, judge_diagonal, real
+from ..files.archives import is_zip, unzip
+from ..files.errors import ends_early, library_errors
+from ..files.source import Source
+from .array_networks import Array, choose_array, edges_of_array
+from .registry import FORMATS, Format, Stage
+from .sparse import SparseMatrix, as_indices, damaged_matrix, from_compressed
 
-_MAGIC = b"\x93NUMPY"
-_NETWORK_NAMES = re.compile(r"(?i)(^|\.)(a|w|adj\w*|network|net|graph|edges?(_?list|_index)?)$")
-
-
-class Sparse(NamedTuple):
-    shape: tuple[int, ...]
-    rows: np.ndarray
-    columns: np.ndarray
-    values: np.ndarray
-
-
-Arrays = dict[str, np.ndarray | Sparse]
+_SIGNATURE = b"\x93NUMPY"
+# The name of a zip archive's first member follows a header of 30 bytes.
+_FIRST_MEMBER_IS_NPY = re.compile(rb"(?s).{30}[^/\x00]{0,200}?\.npy")
+# The arrays in which `scipy.sparse.save_npz` stores one matrix.
+_SPARSE_PARTS = ("data", "indices", "indptr", "shape", "format", "row", "col", "coords", "offsets", "_is_array")
 
 
 def is_npy(source: Source) -> bool:
-    return source.data.startswith(_MAGIC)
+    return source.data.startswith(_SIGNATURE)
 
 
 def is_npz(source: Source) -> bool:
-    return is_zip(source.data) and bool(re.match(rb"(?s).{30}[^/\x00]{0,200}?\.npy", source.data))
-
-
-def load_array(data: bytes) -> np.ndarray | None:
-    """None for an array of Python objects, which only unpickling would give."""
-    with damage_in("array"):
-        stream, npy = io.BytesIO(data), np.lib.format
-        header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
-        shape, _, kind = header(stream)
-        if kind.hasobject:
-            return None
-        if math.prod(shape) * max(kind.itemsize, 1) > len(data) - stream.tell():
-            raise ends_early(f"the array of the shape {shape} is not all there")
-        return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
+    return is_zip(source.data) and bool(_FIRST_MEMBER_IS_NPY.match(source.data))
 
 
 def read_npy(source: Source) -> EdgeList:
-    if (array := load_array(source.data)) is None:
+    array = load_array(source.data)
+    if array is None:
         raise InputError("the array holds pickled objects, which evocom never loads. Save it as numbers.")
-    return _edges_of(array, source)
+    return edges_of_array(array, source)
 
 
 def read_npz(source: Source) -> EdgeList:
-    files = unzipped(source.data, source.options, ".npz file")
-    loaded = {name.removesuffix(".npy"): load_array(data) for name, data in files.items() if data.startswith(_MAGIC)}
-    plain = {name: array for name, array in loaded.items() if array is not None}
-    arrays: Arrays = dict(plain)
-    for prefix in [name.removesuffix("shape") for name in plain if name.endswith("shape")]:
-        parts = {name.removeprefix(prefix): array for name, array in plain.items() if name.startswith(prefix)}
+    stored = {}
+    for name, data in unzip(source.data, source.options, ".npz file").items():
+        array = load_array(data) if data.startswith(_SIGNATURE) else None
+        if array is not None:
+            stored[name.removesuffix(".npy")] = array
+    return edges_of_array(choose_array(_assemble_sparse_matrices(stored), source), source)
+
+
+def load_array(data: bytes) -> np.ndarray | None:
+    """Load the content of a `.npy` file. Return None for an array of Python objects, which would need unpickling."""
+    stream = io.BytesIO(data)
+    with library_errors("array"):
+        if np.lib.format.read_magic(stream) == (1, 0):
+            shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+        else:
+            shape, _, dtype = np.lib.format.read_array_header_2_0(stream)
+    if dtype.hasobject:
+        return None
+    # NumPy allocates the whole array first, so the declared size is checked against the file's size here.
+    if math.prod(shape) * max(dtype.itemsize, 1) > len(data) - stream.tell():
+        raise ends_early(f"the array of the shape {shape} is incomplete")
+    with library_errors("array"):
+        return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
+
+
+def _assemble_sparse_matrices(stored: dict[str, np.ndarray]) -> dict[str, Array]:
+    """Replace the parts of each sparse matrix by the matrix. The parts may share a prefix, as in `adj_shape`."""
+    arrays: dict[str, Array] = dict(stored)
+    for stored_name in stored:
+        if not stored_name.endswith("shape"):
+            continue
+        prefix = stored_name.removesuffix("shape")
+        parts = {name.removeprefix(prefix): array for name, array in stored.items() if name.startswith(prefix)}
         if "data" in parts:
-            arrays = {name: each for name, each in arrays.items() if name.removeprefix(prefix) not in _PARTS}
-            arrays[prefix.rstrip("._") or "matrix"] = _sparse(parts)
-    return choose_array(arrays, source)
+            arrays = {name: array for name, array in arrays.items() if name.removeprefix(prefix) not in _SPARSE_PARTS}
+            arrays[prefix.rstrip("._") or "matrix"] = _sparse_matrix(parts)
+    return arrays
 
 
-_PARTS = ("data", "indices", "indptr", "shape", "format", "row", "col", "coords", "offsets", "_is_array")
-
-
-def _sparse(parts: dict[str, np.ndarray]) -> Sparse:
-    layout = parts["format"].astype(str).item() if "format" in parts else "csr" if "indptr" in parts else "coo"
-    shape = tuple(parts["shape"].astype(int).tolist())
+def _sparse_matrix(parts: dict[str, np.ndarray]) -> SparseMatrix:
+    layout = _sparse_layout(parts)
+    shape = tuple(as_indices(parts["shape"]).tolist())
     if layout in ("csr", "csc"):
-        return compressed(shape, parts["indptr"], parts["indices"], parts["data"], by_rows=layout == "csr")
+        starts, indices = _required_parts(parts, "indptr", "indices")
+        return from_compressed(shape, starts, indices, parts["data"], by_rows=layout == "csr")
     if layout != "coo":
-        raise InputError(f"the sparse matrix is stored as {layout}. Save it again after .tocsr().")
-    rows, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
-    return Sparse(shape, rows.astype(np.int64), columns.astype(np.int64), parts["data"])
-
-
-def compressed(
-    shape: tuple[int, ...], starts: np.ndarray, indices: np.ndarray, values: np.ndarray, by_rows: bool
-) -> Sparse:
-    """Compressed rows or columns. SciPy's routines trust their indices, so these are expanded here."""
-    counts: np.ndarray = np.diff(starts.astype(np.int64))
-    if not len(starts) or starts[0] or (counts < 0).any() or starts[-1] > min(len(indices), len(values)):
-        raise InputError("the sparse matrix is damaged: its parts do not fit each other.")
-    major = np.repeat(np.arange(len(counts)), counts)
-    minor, values = indices[: len(major)].astype(np.int64), values[: len(major)]
-    return Sparse(shape, major, minor, values) if by_rows else Sparse(shape, minor, major, values)
-
-
-def choose_array(arrays: Arrays, source: Source) -> EdgeList:
-    """The one that is asked for, the only square matrix, the only one with a name like `adj`, or the only one."""
-    tables = [name for name, each in arrays.items() if len(each.shape) == 2 and min(each.shape) > 1]
-    squares = [name for name in tables if arrays[name].shape[0] == arrays[name].shape[1]]
-    if (wanted := source.options.member) is not None and wanted not in arrays:
-        raise unknown("array", wanted, arrays)
-    named = list(filter(_NETWORK_NAMES.search, squares or tables))
-    for candidates in ([wanted] if wanted else squares, named, tables):
-        if len(candidates) == 1:
-            source.reading["array"] = name = candidates[0]
-            if len(squares) > 1 and not wanted:
-                source.notices.append(
-                    Notice(f"Of several square matrices, {name!r} was read. For another, use --member.")
-                )
-            return _edges_of(arrays[name], source)
-    if not tables:
-        raise InputError("the file holds no network: it has no matrix of numbers. Pickled objects are never loaded.")
-    listed = ", ".join(f"{name} ({' by '.join(map(str, arrays[name].shape))})" for name in tables[:12])
-    raise InputError(f"any of its arrays may be the network: {listed}. Choose one with --member.")
-
-
-def _edges_of(array: np.ndarray | Sparse, source: Source) -> EdgeList:
-    options = source.options
-    if len(array.shape) != 2 or min(array.shape) < 1:
-        raise InputError(f"an array of the shape {array.shape} is neither a matrix nor a list of edges.")
-    if isinstance(array, Sparse):
-        source.declare(max(array.shape))
-        for places, size in zip(array[1:3], array.shape):
-            if places.shape != array.values.shape or places.ndim != 1 or ((places < 0) | (places >= size)).any():
-                raise InputError("the sparse matrix is damaged: an entry lies outside it.")
-        edges = from_entries(*array, options)
+        raise InputError(f"the sparse matrix is stored as {layout}. Convert it with .tocsr(), and save it again.")
+    if "coords" not in parts:
+        rows, columns = _required_parts(parts, "row", "col")
+    elif parts["coords"].ndim == 2 and len(parts["coords"]) == 2:
+        rows, columns = parts["coords"]
     else:
-        if array.dtype.kind in "iu" and len(array) == 2 and array.shape[1] > 3 and not options.bipartite:
-            source.notices.append(Notice("The two rows were read as the ends of edges. For a matrix, use --bipartite."))
-            array = array.T
-        edges = from_array(array if array.dtype.kind in "biuf" else real(array), options)
-        if edges.side is not None and len(edges.sources) == array.size and not options.bipartite:
-            raise InputError(
-                "this looks like samples by features, with no zero anywhere. Use --neighbours, or --bipartite."
-            )
-    first = int(source.reading["format"] == "matlab" and isinstance(edges.nodes, range))
-    edges.nodes = [str(node + first) for node in edges.nodes]  # type: ignore[operator]
-    return judge_diagonal(edges, options, drop=True)
+        raise InputError("the sparse array does not have two dimensions, so it is not a matrix.")
+    return SparseMatrix(shape, as_indices(rows), as_indices(columns), parts["data"])
+
+
+def _sparse_layout(parts: dict[str, np.ndarray]) -> str:
+    if "format" not in parts:
+        return "csr" if "indptr" in parts else "coo"
+    with library_errors("sparse matrix"):
+        return str(parts["format"].astype(str).item())
+
+
+def _required_parts(parts: dict[str, np.ndarray], *names: str) -> list[np.ndarray]:
+    missing = [name for name in names if name not in parts]
+    if missing:
+        raise damaged_matrix(f"its array '{missing[0]}' is missing")
+    return [parts[name] for name in names]
+
+
+FORMATS.add("npy", Format(read_npy, is_npy, stage=Stage.BINARY, order=20))
+FORMATS.add("npz", Format(read_npz, is_npz, stage=Stage.BINARY, order=30, options=("member",)))

@@ -1,65 +1,130 @@
-"""Cytoscape's and NDEx's CX and CX2: a list of aspects, of which each may come in several pieces."""
+"""CX and CX2, the JSON formats of Cytoscape and NDEx.
+
+A document is a list of fragments. Each fragment adds elements to a named aspect, such as "nodes" or "edgeAttributes",
+and an aspect may be spread over several fragments.
+"""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ..files.errors import shown
 from ..files.source import Source
-from ..records import Records, named_by_label
+from ..records import Attributes, Records, name_nodes_by_label
+from .json_text import JsonObject
 
-_MARKS = {"numberVerification", "CXVersion", "metaData"}
-Fields = dict[str, Any]
+Aspects = dict[str, list[Any]]
+
+_SIGNATURE_ASPECTS = {"numberVerification", "CXVersion", "metaData"}
+# In CX 1, a node or an edge holds these attributes itself, each under a one-letter key.
+_INLINE_ATTRIBUTES = {"node": {"name": "n", "represents": "r"}, "edge": {"interaction": "i"}}
 
 
-def holds_aspects(document: Any) -> bool:
-    if not isinstance(document, list) or not document or not all(isinstance(each, dict) for each in document):
+def is_cx(document: Any) -> bool:
+    if not isinstance(document, list) or not all(isinstance(fragment, dict) for fragment in document):
         return False
-    return any(_MARKS & each.keys() or isinstance(each.get("nodes"), list) for each in document)
+    return any(_SIGNATURE_ASPECTS & fragment.keys() or isinstance(fragment.get("nodes"), list) for fragment in document)
 
 
-def read_aspects(document: list[Fields], source: Source) -> EdgeList:
-    aspects: dict[str, list[Fields]] = defaultdict(list)
-    for piece in document:
-        for name, elements in piece.items():
-            aspects[name] += elements if isinstance(elements, list) else []
-    second = "CXVersion" in aspects
-    source.reading["format"] = "cx2" if second else "cx"
-    elements, records = _second_elements if second else _first_elements, Records(source.options)
-    for node, attributes in elements(aspects, "node"):
-        records.node(str(_field(node, "id" if second else "@id")), attributes)
-    for edge, attributes in elements(aspects, "edge"):
-        records.edge(str(_field(edge, "s")), str(_field(edge, "t")), False, attributes)
-    return named_by_label(records.edge_list(False), source)
+def read_document(document: list[JsonObject], source: Source) -> EdgeList:
+    """Read a parsed document for which `is_cx` is true."""
+    aspects = _merge_fragments(document)
+    if "CXVersion" in aspects:
+        source.reading["format"] = "cx2"
+        with_attributes = _with_cx2_attributes
+        id_key = "id"
+    else:
+        source.reading["format"] = "cx"
+        with_attributes = _with_cx1_attributes
+        id_key = "@id"
+    records = Records(source.options)
+    for node, attributes in with_attributes(aspects, "node"):
+        records.node(str(_required(node, id_key)), attributes)
+    for edge, attributes in with_attributes(aspects, "edge"):
+        records.edge(str(_required(edge, "s")), str(_required(edge, "t")), False, attributes)
+    return name_nodes_by_label(records.edge_list(False), source)
 
 
-def _field(element: Fields, name: str) -> Any:
-    if name not in element:
-        raise InputError(f"a node or an edge of the CX has no '{name}'.")
-    return element[name]
+def _merge_fragments(document: list[JsonObject]) -> Aspects:
+    aspects: Aspects = {}
+    for fragment in document:
+        for name, elements in fragment.items():
+            aspects.setdefault(name, []).extend(elements if isinstance(elements, list) else [])
+    return aspects
 
 
-def _first_elements(aspects: dict[str, list[Fields]], kind: str) -> list[tuple[Fields, Fields]]:
-    """In CX, attributes are an aspect of their own, and their values are text."""
-    attributes: dict[Any, Fields] = defaultdict(dict)
-    for each in aspects[f"{kind}Attributes"]:
-        for owner in each["po"] if isinstance(_field(each, "po"), list) else [each["po"]]:
-            attributes[owner][_field(each, "n")] = each.get("v")
-    own = {"name": "n", "represents": "r"} if kind == "node" else {"interaction": "i"}
-    return [
-        (each, attributes[each.get("@id")] | {name: each[key] for name, key in own.items() if key in each})
-        for each in aspects[f"{kind}s"]
-    ]
+def _with_cx1_attributes(aspects: Aspects, kind: str) -> list[tuple[JsonObject, Attributes]]:
+    """Pair each "node" or "edge" with its attributes.
+
+    In CX 1 the attributes are a separate aspect. Each has a name "n", a value "v" as text, and one or more owners "po".
+    """
+    by_owner: dict[Hashable, Attributes] = defaultdict(dict)
+    for attribute in _elements(aspects, f"{kind}Attributes"):
+        owners = _required(attribute, "po")
+        if not isinstance(owners, list):
+            owners = [owners]
+        for owner in owners:
+            by_owner[_as_id(owner)][_as_name(_required(attribute, "n"))] = attribute.get("v")
+    pairs = []
+    for element in _elements(aspects, f"{kind}s"):
+        inline = {name: element[key] for name, key in _INLINE_ATTRIBUTES[kind].items() if key in element}
+        pairs.append((element, by_owner[_as_id(element.get("@id"))] | inline))
+    return pairs
 
 
-def _second_elements(aspects: dict[str, list[Fields]], kind: str) -> list[tuple[Fields, Fields]]:
-    """In CX2, they stand under `v`, perhaps by a declared alias, and may have a default."""
-    declared = {
-        name: how for each in aspects["attributeDeclarations"] for name, how in each.get(f"{kind}s", {}).items()
-    }
-    names = {how["a"]: name for name, how in declared.items() if "a" in how}
-    defaults = {name: how["v"] for name, how in declared.items() if "v" in how}
-    return [
-        (each, defaults | {names.get(key, key): value for key, value in each.get("v", {}).items()})
-        for each in aspects[f"{kind}s"]
-    ]
+def _with_cx2_attributes(aspects: Aspects, kind: str) -> list[tuple[JsonObject, Attributes]]:
+    """Pair each "node" or "edge" with its attributes.
+
+    In CX2 an element holds its attributes under "v". Their declarations may give an alias "a" and a default "v".
+    """
+    declarations: JsonObject = {}
+    for element in _elements(aspects, "attributeDeclarations"):
+        declarations |= _as_object(element.get(f"{kind}s", {}), "a group of attribute declarations")
+    names_by_alias = {}
+    defaults = {}
+    for name, declaration in declarations.items():
+        _as_object(declaration, f"the declaration of the attribute {shown(name)}")
+        if "a" in declaration:
+            names_by_alias[_as_name(declaration["a"])] = name
+        if "v" in declaration:
+            defaults[name] = declaration["v"]
+    pairs = []
+    for element in _elements(aspects, f"{kind}s"):
+        values = _as_object(element.get("v", {}), "the field 'v' of a node or an edge")
+        pairs.append((element, defaults | {names_by_alias.get(key, key): value for key, value in values.items()}))
+    return pairs
+
+
+def _elements(aspects: Aspects, name: str) -> list[JsonObject]:
+    description = f"an element of the aspect '{name}'"
+    return [_as_object(element, description) for element in aspects.get(name, [])]
+
+
+def _required(element: JsonObject, key: str) -> Any:
+    if key not in element:
+        raise _damaged(f"the element {shown(element)} has no field '{key}'")
+    return element[key]
+
+
+def _as_object(value: Any, description: str) -> JsonObject:
+    if not isinstance(value, dict):
+        raise _damaged(f"{description} must be an object, not {shown(value)}")
+    return value
+
+
+def _as_id(value: Any) -> Hashable:
+    if not isinstance(value, Hashable):
+        raise _damaged(f"the id of a node or an edge must be a number, not {shown(value)}")
+    return value
+
+
+def _as_name(value: Any) -> str:
+    if not isinstance(value, str):
+        raise _damaged(f"the name of an attribute must be text, not {shown(value)}")
+    return value
+
+
+def _damaged(cause: str) -> InputError:
+    return InputError(f"the CX file is damaged: {cause}.")

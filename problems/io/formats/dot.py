@@ -1,147 +1,205 @@
-"""Graphviz's DOT. pydot takes fifty times as long, and has no bound on nesting."""
+"""DOT, the language of Graphviz. pydot is not used: it takes fifty times as long, and does not limit nesting."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.source import Source, ends_early, shown
-from ..records import Records
+from ..files.errors import ends_early, recursion_guard, shown
+from ..files.source import Source
+from ..records import Attributes, Records
+from .registry import FORMATS, Format
 
-_SKIPPED = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
+# White space, and comments that start with //, # or /*.
+_IGNORED = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
-_TOKEN = re.compile(rf"{_SKIPPED}(?:({_QUOTED})|(--|->|[{{}}\[\];,=:+<])|(-?[\w.\x80-\U0010ffff]++)|(.|\Z))", re.DOTALL)
-_OPENING = re.compile(rf"{_SKIPPED}(strict\s+)?(di)?graph\b{_SKIPPED}({_QUOTED}|[\w.]++)?{_SKIPPED}\{{", re.I | re.S)
+_PUNCTUATION = r"--|->|[{}\[\];,=:+<]"
+_WORD = r"-?[\w.\x80-\U0010ffff]++"
+_TOKEN = re.compile(rf"{_IGNORED}(?:({_QUOTED})|({_PUNCTUATION})|({_WORD})|(.|\Z))", re.DOTALL)
+_OPENING = re.compile(
+    rf"{_IGNORED}(?P<strict>strict\s+)?(?P<directed>di)?graph\b{_IGNORED}({_QUOTED}|[\w.]++)?{_IGNORED}\{{",
+    re.IGNORECASE | re.DOTALL,
+)
+_ANGLE_BRACKET = re.compile("[<>]")
 _KEYWORDS = ("graph", "node", "edge", "subgraph")
-Attributes = dict[str, str]
+_NODE_NAME_PLACEHOLDER = "\\N"  # Graphviz writes this as a label that only repeats the node's name.
+# {a b} -- {c d} stands for four edges, so a small file can expand. For the limit, an edge counts as this many bytes.
+_BYTES_PER_EDGE = 8
 
 
 class _Token(NamedTuple):
-    kind: str  # `name`, a keyword, or the punctuation itself.
+    kind: str  # "name", a keyword in lower case, or the punctuation itself.
     text: str
-    at: int
+    offset: int
+
+
+class _Edge(NamedTuple):
+    source: str
+    target: str
+    attributes: Attributes
 
 
 def recognise(source: Source) -> bool:
     return bool(_OPENING.match(source.head))
 
 
-def _tokens(text: str, at: int) -> Iterator[_Token]:
-    while found := _TOKEN.match(text, at):
-        (quoted, mark, bare, stray), at = found.groups(), found.end()
-        if mark == "<":  # An HTML label, whose brackets nest.
-            depth, start = 1, at
-            for bracket in re.compile("[<>]").finditer(text, at):
-                if not (depth := depth + (1 if bracket[0] == "<" else -1)):
-                    at = bracket.end()
-                    break
-            if depth:
-                break
-            yield _Token("name", text[start : at - 1], start)
+def read(source: Source) -> EdgeList:
+    opening = _OPENING.match(source.text)
+    if opening is None:
+        raise InputError("a DOT file must begin with 'graph {' or 'digraph {'.")
+    directed = bool(opening["directed"])
+    parser = _Parser(source, opening.end())
+    with recursion_guard():
+        parser.parse_block(edge_defaults={}, depth=1)
+    records = Records(source.options)
+    for name, attributes in parser.nodes.items():
+        records.node(name, {key: value for key, value in attributes.items() if value != _NODE_NAME_PLACEHOLDER})
+    edges = _merge_repeated_edges(parser.edges, directed) if opening["strict"] else parser.edges
+    for edge in edges:
+        is_one_way = directed and edge.attributes.get("dir") not in ("none", "both")
+        records.edge(edge.source, edge.target, is_one_way, edge.attributes)
+    return records.edge_list(directed)
+
+
+def _merge_repeated_edges(edges: list[_Edge], directed: bool) -> list[_Edge]:
+    """A strict graph has each edge once. If an edge is repeated, later attributes replace earlier ones."""
+    merged: dict[Hashable, _Edge] = {}
+    for source, target, attributes in edges:
+        pair = (source, target) if directed else frozenset((source, target))
+        merged.setdefault(pair, _Edge(source, target, {})).attributes.update(attributes)
+    return list(merged.values())
+
+
+def _tokenise(text: str, offset: int) -> Iterator[_Token]:
+    """Yield the tokens from `offset` on. The parser stops at the last brace, so the end of the text is an error."""
+    while match := _TOKEN.match(text, offset):
+        quoted, punctuation, word, other = match.groups()
+        offset = match.end()
+        if punctuation == "<":
+            end = _end_of_html_label(text, offset)
+            yield _Token("name", text[offset : end - 1], offset)
+            offset = end
         elif quoted:
-            yield _Token("name", quoted[1:-1].replace("\\\n", "").replace('\\"', '"'), at)
-        elif bare:
-            yield _Token(bare.lower() if bare.lower() in _KEYWORDS else "name", bare, at)
-        elif stray in ("", '"'):
+            yield _Token("name", quoted[1:-1].replace("\\\n", "").replace('\\"', '"'), offset)
+        elif word:
+            yield _Token(word.lower() if word.lower() in _KEYWORDS else "name", word, offset)
+        elif other in ("", '"'):  # The end of the text, or a quote that is never closed.
             break
         else:
-            yield _Token(mark or stray, mark or stray, at)
-    raise ends_early("its graph is never closed")
+            symbol = punctuation or other
+            yield _Token(symbol, symbol, offset)
+    raise ends_early("the graph's closing brace is missing")
+
+
+def _end_of_html_label(text: str, start: int) -> int:
+    """Return the offset after the bracket that closes an HTML label. The brackets inside a label nest."""
+    depth = 1
+    for bracket in _ANGLE_BRACKET.finditer(text, start):
+        depth += 1 if bracket[0] == "<" else -1
+        if depth == 0:
+            return bracket.end()
+    raise ends_early("an HTML label is never closed")
 
 
 class _Parser:
+    """A recursive-descent parser for the body of a graph. It collects the `nodes` and the `edges`."""
+
     def __init__(self, source: Source, start: int) -> None:
-        self._source, self._tokens = source, _tokens(source.text, start)
-        self._next = next(self._tokens)
         self.nodes: dict[str, Attributes] = {}
-        self.edges: list[tuple[str, str, Attributes]] = []
+        self.edges: list[_Edge] = []
+        self._source = source
+        self._tokens = _tokenise(source.text, start)
+        self._next = next(self._tokens)
 
-    def _take(self, *kinds: str) -> str | None:
-        if self._next.kind not in kinds:
-            return None
-        taken, self._next = self._next, next(self._tokens)
-        return taken.text
-
-    def _expect(self, kind: str) -> str:
-        if (text := self._take(kind)) is None:
-            line = self._source.text.count("\n", 0, self._next.at) + 1
-            raise InputError(f"line {line}: DOT has no place for {shown(self._next.text)} here.")
-        while kind == "name" and self._take("+"):
-            text += self._take("name") or ""
-        return text
-
-    def _attributes(self) -> Attributes:
-        attributes = {}
-        while self._take("["):
-            while not self._take("]"):
-                name = self._take(*_KEYWORDS) or self._expect("name")
-                attributes[name] = (self._take(*_KEYWORDS) or self._expect("name")) if self._take("=") else "true"
-                self._take(",", ";")
-        return attributes
-
-    def statements(self, defaults: Attributes, depth: int) -> list[str]:
-        """Read up to the closing brace, and give the nodes inside. `defaults` are for edges."""
-        self._source.options.enforce("max_depth", depth, "nests its subgraphs too deep")
-        inside: dict[str, None] = {}
+    def parse_block(self, edge_defaults: Attributes, depth: int) -> list[str]:
+        """Parse statements up to a closing brace, which is not consumed. Return the nodes that they mention."""
+        self._source.options.enforce("max_depth", depth, "nests its subgraphs too deeply")
+        mentioned = []
         while self._next.kind != "}":
-            if keyword := self._take("graph", "node", "edge"):
-                attributes = self._attributes()
-                defaults = defaults | attributes if keyword.lower() == "edge" else defaults
-            elif not self._take(";"):
-                inside |= dict.fromkeys(self._chain(defaults, depth))
-        return list(inside)
+            if self._accept("edge"):
+                edge_defaults = edge_defaults | self._parse_attributes()
+            elif self._accept("graph", "node"):
+                self._parse_attributes()  # These defaults are not needed for the network.
+            elif not self._accept(";"):
+                mentioned += self._parse_statement(edge_defaults, depth)
+        return list(dict.fromkeys(mentioned))
 
-    def _chain(self, defaults: Attributes, depth: int) -> list[str]:
-        """A node, a subgraph, or several with edges between them."""
-        groups = [self._group(defaults, depth)]
-        while self._take("--", "->"):
-            groups.append(self._group(defaults, depth))
-        attributes = self._attributes()
-        for node in groups[0] if len(groups) == 1 else ():
-            self.nodes[node] |= attributes
-        for tails, heads in pairwise(groups):
-            self._source.check_expansion(8 * (len(self.edges) + len(tails) * len(heads)))
-            self.edges += [(tail, head, defaults | attributes) for tail, head in product(tails, heads)]
+    def _parse_statement(self, edge_defaults: Attributes, depth: int) -> list[str]:
+        """Parse one group of nodes, or a chain of groups that are joined by edges. Return all their nodes."""
+        groups = [self._parse_group(edge_defaults, depth)]
+        while self._accept("--", "->"):
+            groups.append(self._parse_group(edge_defaults, depth))
+        attributes = self._parse_attributes()
+        if len(groups) == 1:
+            for node in groups[0]:
+                self.nodes[node] |= attributes
+        for sources, targets in pairwise(groups):
+            self._source.check_expansion(_BYTES_PER_EDGE * (len(self.edges) + len(sources) * len(targets)))
+            for source, target in product(sources, targets):
+                self.edges.append(_Edge(source, target, edge_defaults | attributes))
         return [node for group in groups for node in group]
 
-    def _group(self, defaults: Attributes, depth: int) -> list[str]:
-        if self._take("subgraph"):
-            self._take("name")
+    def _parse_group(self, edge_defaults: Attributes, depth: int) -> list[str]:
+        """Parse a subgraph or a comma-separated list of nodes, and return the nodes."""
+        if self._accept("subgraph"):
+            self._accept("name")
             if self._next.kind != "{":
                 return []
-        if self._take("{"):
-            inside = self.statements(defaults, depth + 1)
-            self._expect("}")
-            return inside
+        if not self._accept("{"):
+            return self._parse_node_list()
+        nodes = self.parse_block(edge_defaults, depth + 1)
+        self._expect("}")
+        return nodes
+
+    def _parse_node_list(self) -> list[str]:
         names: list[str] = []
-        while not names or self._take(","):
-            names.append(self._expect("name"))
-            if self._take("="):  # An attribute of the graph.
-                self._expect("name")
+        while not names or self._accept(","):
+            name = self._parse_name()
+            if self._accept("="):  # The statement sets an attribute of the graph, and names no node.
+                self._parse_name()
                 return []
-            while self._take(":"):  # A port.
-                self._expect("name")
-            self.nodes.setdefault(names[-1], {})
+            while self._accept(":"):  # A port only says where an edge is drawn.
+                self._parse_name()
+            self.nodes.setdefault(name, {})
+            names.append(name)
         return names
 
+    def _parse_attributes(self) -> Attributes:
+        """Parse any number of lists such as [a=1, b]. An attribute without a value is "true"."""
+        attributes = {}
+        while self._accept("["):
+            while not self._accept("]"):
+                name = self._parse_name_or_keyword()
+                attributes[name] = self._parse_name_or_keyword() if self._accept("=") else "true"
+                self._accept(",", ";")
+        return attributes
 
-def read(source: Source) -> EdgeList:
-    if (opening := _OPENING.match(source.text)) is None:
-        raise InputError("a DOT file begins with graph { or digraph {.")
-    parser, records, directed = _Parser(source, opening.end()), Records(source.options), bool(opening[2])
-    parser.statements({}, 1)
-    for name, attributes in parser.nodes.items():
-        records.node(name, {key: value for key, value in attributes.items() if value != "\\N"})
-    listed = parser.edges
-    if opening[1]:  # A strict graph has each edge once, with the attributes that came last.
-        merged: dict[object, tuple[str, str, Attributes]] = {}
-        for tail, head, attributes in listed:
-            merged.setdefault((tail, head) if directed else frozenset((tail, head)), (tail, head, {}))[2].update(
-                attributes
-            )
-        listed = list(merged.values())
-    for tail, head, attributes in listed:
-        records.edge(tail, head, directed and attributes.get("dir") not in ("none", "both"), attributes)
-    return records.edge_list(directed)
+    def _parse_name_or_keyword(self) -> str:
+        return self._accept(*_KEYWORDS) or self._parse_name()
+
+    def _parse_name(self) -> str:
+        """Parse a name, which may be written in parts that are joined by +."""
+        name = self._expect("name")
+        while self._accept("+"):
+            name += self._accept("name") or ""
+        return name
+
+    def _accept(self, *kinds: str) -> str | None:
+        """Consume the next token and return its text if it is of one of these kinds. Otherwise return None."""
+        if self._next.kind not in kinds:
+            return None
+        text = self._next.text
+        self._next = next(self._tokens)
+        return text
+
+    def _expect(self, kind: str) -> str:
+        text = self._accept(kind)
+        if text is None:
+            line = self._source.line_at(self._next.offset)
+            raise InputError(f"line {line}: {shown(self._next.text)} is not valid at this place in a DOT file.")
+        return text
+
+
+FORMATS.add("dot", Format(read, recognise, order=40, aliases=("gv",), options=("weight",)))

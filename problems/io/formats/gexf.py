@@ -1,58 +1,78 @@
-"""GEXF 1.1 to 1.3."""
+"""GEXF, the XML format of Gephi, in versions 1.1 to 1.3."""
 
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
 from ..files.source import Source
-from ..records import Records
+from ..records import Attributes, Records
 from . import xmltree
+from .attribute_types import convert_value
+from .registry import FORMATS, Format
 
 
 def recognise(source: Source) -> bool:
     return xmltree.has_root(source, "gexf")
 
 
-class _Columns:
-    """The attributes that are declared for nodes or for edges."""
-
-    def __init__(self, graph: Element, owner: str) -> None:
-        declared = graph.findall(f"attributes[@class='{owner}']/attribute")
-        self._kinds = {
-            each.get("id"): (each.get("title", each.get("id", "")), each.get("type", "")) for each in declared
-        }
-        self._defaults = dict(
-            self._pair(each.get("id"), text) for each in declared if (text := each.findtext("default"))
-        )
-
-    def _pair(self, key: str | None, text: str) -> tuple[str, Any]:
-        title, kind = self._kinds.get(key, (key or "", ""))
-        return title, xmltree.typed(text, kind)
-
-    def of(self, element: Element) -> dict[str, Any]:
-        values = element.findall("attvalues/attvalue")
-        given = dict(self._pair(each.get("for", each.get("id")), each.get("value", "")) for each in values)
-        return {"label": element.get("label")} | self._defaults | given
-
-
 def read(source: Source) -> EdgeList:
     graph = xmltree.parse(source).find("graph")
     if graph is None:
-        raise InputError("the file holds no network: it has no <graph>.")
-    default, records = graph.get("defaultedgetype", "undirected"), Records(source.options)
-    node_columns, edge_columns = _Columns(graph, "node"), _Columns(graph, "edge")
+        raise InputError("the file holds no network: it has no <graph> element.")
+    default_type = graph.get("defaultedgetype", "undirected")
+    node_schema = _Schema(graph, "node")
+    edge_schema = _Schema(graph, "edge")
+    records = Records(source.options)
     for node in graph.iter("node"):
-        drawn = {
-            name: xmltree.typed(value, "int" if tag == "color" and name != "a" else "double")
-            for tag in ("position", "color", "size")
-            for element in node.findall(tag)
-            for name, value in ({"size": element.get("value", "")} if tag == "size" else element.attrib).items()
-        }
-        records.node(xmltree.required(node, "id"), drawn | node_columns.of(node))
+        records.node(xmltree.required(node, "id"), _visual_attributes(node) | node_schema.attributes_of(node))
     for edge in graph.iter("edge"):
-        ends = xmltree.required(edge, "source"), xmltree.required(edge, "target")
-        weight = {"weight": edge.get("weight")} if "weight" in edge.attrib else {}
-        times = {name: edge.get(name) for name in ("start", "end", "timestamp")}
-        records.edge(*ends, edge.get("type", default) == "directed", times | edge_columns.of(edge) | weight)
-    return records.edge_list(default == "directed")
+        times: Attributes = {name: edge.get(name) for name in ("start", "end", "timestamp")}
+        attributes = times | edge_schema.attributes_of(edge)
+        if "weight" in edge.attrib:
+            attributes["weight"] = edge.get("weight")
+        records.edge(*xmltree.endpoints(edge), edge.get("type", default_type) == "directed", attributes)
+    return records.edge_list(default_type == "directed")
+
+
+def _visual_attributes(node: Element) -> Attributes:
+    """Return a node's position (x, y, z), colour (r, g, b, a) and size in the drawing."""
+    attributes = {}
+    for position in node.findall("position"):
+        for axis, text in position.attrib.items():
+            attributes[axis] = convert_value(text, "double")
+    for colour in node.findall("color"):
+        for channel, text in colour.attrib.items():
+            attributes[channel] = convert_value(text, "double" if channel == "a" else "int")
+    for size in node.findall("size"):
+        attributes["size"] = convert_value(size.get("value", ""), "double")
+    return attributes
+
+
+class _Schema:
+    """The attributes that a graph declares for one class of element, which is "node" or "edge"."""
+
+    def __init__(self, graph: Element, element_class: str) -> None:
+        declarations = graph.findall(f"attributes[@class='{element_class}']/attribute")
+        self._titles_and_types: dict[str | None, tuple[str, str]] = {}
+        for declaration in declarations:
+            title = declaration.get("title", declaration.get("id", ""))
+            self._titles_and_types[declaration.get("id")] = (title, declaration.get("type", ""))
+        self._defaults: Attributes = {}
+        for declaration in declarations:
+            default = declaration.findtext("default")
+            if default:
+                self._set(self._defaults, declaration.get("id"), default)
+
+    def attributes_of(self, element: Element) -> Attributes:
+        attributes = {"label": element.get("label")} | self._defaults
+        for value in element.findall("attvalues/attvalue"):
+            self._set(attributes, value.get("for", value.get("id")), value.get("value", ""))
+        return attributes
+
+    def _set(self, attributes: Attributes, attribute_id: str | None, text: str) -> None:
+        """Store a value under its declared title. An undeclared attribute is stored as text under its id."""
+        title, type_name = self._titles_and_types.get(attribute_id, (attribute_id or "", ""))
+        attributes[title] = convert_value(text, type_name)
+
+
+FORMATS.add("gexf", Format(read, recognise, order=20, options=("weight",)))

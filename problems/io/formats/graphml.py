@@ -6,8 +6,12 @@ from xml.etree.ElementTree import Element
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source
-from ..records import Records
+from ..records import Attributes, Records
 from . import xmltree
+from .attribute_types import convert_value
+from .registry import FORMATS, Format
+
+Keys = dict[str | None, Element]  # The <key> elements, which declare the attributes, by their ids.
 
 
 def recognise(source: Source) -> bool:
@@ -16,38 +20,63 @@ def recognise(source: Source) -> bool:
 
 def read(source: Source) -> EdgeList:
     root = xmltree.parse(source)
+    graph = _first_graph(root, source)
+    keys = {key.get("id"): key for key in root.findall("key")}
+    node_defaults = _defaults(keys, "node")
+    edge_defaults = _defaults(keys, "edge")
+    directed_by_default = graph.get("edgedefault") == "directed"
+    records = Records(source.options)
+    for node in graph.iter("node"):
+        records.node(xmltree.required(node, "id"), _yed_label(node) | node_defaults | _attributes(node, keys))
+    for edge in graph.iter("edge"):
+        directed = edge.get("directed", str(directed_by_default)).lower() in ("true", "1")
+        records.edge(*xmltree.endpoints(edge), directed, edge_defaults | _attributes(edge, keys))
+    return records.edge_list(directed_by_default)
+
+
+def _first_graph(root: Element, source: Source) -> Element:
     graphs = root.findall("graph")
     if not graphs:
-        raise InputError("the file holds no network: it has no <graph>.")
+        raise InputError("the file holds no network: it has no <graph> element.")
     if len(graphs) > 1:
-        source.notices.append(Notice(f"The file holds {len(graphs)} graphs. The first was read."))
+        source.notices.append(Notice(f"The file holds {len(graphs)} graphs. The first was read.", "several-networks"))
     if graphs[0].find(".//hyperedge") is not None:
-        raise InputError("the graph has hyperedges, which evocom cannot take.")
-    keys = {key.get("id"): key for key in root.findall("key")}
-    node_defaults, edge_defaults = (_defaults(keys, owner) for owner in ("node", "edge"))
-    directed, records = graphs[0].get("edgedefault") == "directed", Records(source.options)
-    for node in graphs[0].iter("node"):
-        drawn = (node.findtext("data//NodeLabel") or "").strip()  # yEd's.
-        attributes = ({"label": drawn} if drawn else {}) | node_defaults | _attributes(node, keys)
-        records.node(xmltree.required(node, "id"), attributes)
-    for edge in graphs[0].iter("edge"):
-        arc = edge.get("directed", str(directed)).lower() in ("true", "1")
-        ends = xmltree.required(edge, "source"), xmltree.required(edge, "target")
-        records.edge(*ends, arc, edge_defaults | _attributes(edge, keys))
-    return records.edge_list(directed)
+        raise InputError("the graph has hyperedges, which evocom does not support.")
+    return graphs[0]
 
 
-def _pair(key: Element, text: str) -> tuple[str, Any]:
-    return key.get("attr.name", key.get("id", "")), xmltree.typed(text, key.get("attr.type", ""))
+def _yed_label(node: Element) -> Attributes:
+    """yEd stores a node's label among its drawing instructions."""
+    label = (node.findtext("data//NodeLabel") or "").strip()
+    return {"label": label} if label else {}
 
 
-def _defaults(keys: dict[str | None, Element], owner: str) -> dict[str, Any]:
-    applying = [key for key in keys.values() if key.get("for", "all") in (owner, "all")]
-    return dict(_pair(key, text) for key in applying if (text := key.findtext("default")))
+def _defaults(keys: Keys, tag: str) -> Attributes:
+    """Return the default attributes for the elements with this tag, which is "node" or "edge"."""
+    defaults = []
+    for key in keys.values():
+        text = key.findtext("default")
+        if text and key.get("for", "all") in (tag, "all"):
+            defaults.append(_name_and_value(key, text))
+    return dict(defaults)
 
 
-def _attributes(element: Element, keys: dict[str | None, Element]) -> dict[str, Any]:
-    plain = [data for data in element.findall("data") if data.text and not len(data)]
-    return dict(
-        _pair(keys.get(data.get("key"), Element("key", id=data.get("key", ""))), data.text or "") for data in plain
-    )
+def _attributes(element: Element, keys: Keys) -> Attributes:
+    """Return the values of the <data> children that hold plain text. An undeclared key gives a text attribute."""
+    attributes = []
+    for data in element.findall("data"):
+        if not data.text or len(data) > 0:
+            continue
+        key = keys.get(data.get("key"))
+        if key is None:
+            attributes.append((data.get("key", ""), data.text))
+        else:
+            attributes.append(_name_and_value(key, data.text))
+    return dict(attributes)
+
+
+def _name_and_value(key: Element, text: str) -> tuple[str, Any]:
+    return key.get("attr.name", key.get("id", "")), convert_value(text, key.get("attr.type", ""))
+
+
+FORMATS.add("graphml", Format(read, recognise, order=10, options=("weight",)))

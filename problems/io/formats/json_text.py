@@ -1,4 +1,4 @@
-"""JSON and JSON Lines, without boundless nesting, and the tables that they hold."""
+"""Parse JSON and JSON Lines with a limit on the depth, and extract the tables that they hold."""
 
 import json
 import re
@@ -6,65 +6,108 @@ from itertools import accumulate
 from typing import Any
 
 from ....framework.errors import InputError
-from ..files.source import Source, ends_early
+from ..files.errors import ends_early, recursion_guard
+from ..files.source import Source
 from ..tables.splitting import Table, spelt, table_of
 
-_REMARK = re.compile(r"^[ \t]*+(#|//|```).*", re.MULTILINE)  # No line of JSON begins so.
+JsonObject = dict[str, Any]
+
+# A comment or a Markdown fence. Removing it is safe, because no line of valid JSON begins like this.
+_COMMENT_LINE = re.compile(r"^[ \t]*+(#|//|```).*", re.MULTILINE)
+# The start of an object, or of a list of objects or lists. A bracket alone could also start a row of an edge list.
 _OPENING = re.compile(r'\{\s*("[^"]*"\s*:|\}\Z)|\[\s*(\{\s*"|\[\s*["\d-]|\]\Z)')
-_FLAT_LIST = re.compile(r'\[(\s*(-?[\d.]+|"[^"]*"|null)\s*(,|\]\Z))++\s*\S*')
+_LIST_OF_SCALARS = re.compile(r'\[(\s*(-?[\d.]+|"[^"]*"|null)\s*(,|\]\Z))++\s*\S*')
+_NETWORK_KEY = re.compile(r'"(nodes|links|edges)"\s*:\s*\[')
+# Strings are matched too, so that brackets inside them are skipped.
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[\]{}])')
+_VISIBLE_CHARACTER = re.compile(r"\S")
+_SAMPLE_CHARACTERS = 10_000  # The start of a file is enough to recognise JSON.
+# Some programs keep the attributes of a node or an edge in an object under one of these keys.
+_ATTRIBUTE_KEYS = ("attributes", "properties", "metadata")
 
 
 def recognise(source: Source) -> bool:
-    head = _REMARK.sub("", source.head[:10_000]).strip()
-    return bool(
-        _OPENING.match(head) or _FLAT_LIST.fullmatch(head) or re.search(r'"(nodes|links|edges)"\s*:\s*\[', head)
-    )
+    head = _COMMENT_LINE.sub("", source.head[:_SAMPLE_CHARACTERS]).strip()
+    return bool(_OPENING.match(head) or _LIST_OF_SCALARS.fullmatch(head) or _NETWORK_KEY.search(head))
 
 
 def parse(source: Source) -> Any:
-    """The document, or the list of the documents that follow one another."""
-    text = _REMARK.sub("", source.text)
-    steps = [1 if mark in "[{" else -1 for mark in re.findall(r'"(?:[^"\\]++|\\.)*+"?|([\[\]{}])', text) if mark]
-    source.options.enforce("max_depth", max(accumulate(steps), default=0), "nests its values too deep")
-    decode, blank, documents, at = json.JSONDecoder().raw_decode, re.compile(r"\s*"), [], 0
-    try:
-        while (at := blank.match(text, at).end()) < len(text):  # type: ignore[union-attr]
-            document, at = decode(text, at)
-            documents.append(document)
-    except json.JSONDecodeError as error:
-        if sum(steps) > 0:
-            raise ends_early("its JSON is never closed") from error
-        raise InputError(f"line {error.lineno}: the JSON is damaged ({error.msg}).") from error
+    """Return the JSON document. If several documents follow one another, as in JSON Lines, return a list of them."""
+    text = _COMMENT_LINE.sub("", source.text)
+    depth_changes = [1 if bracket in "[{" else -1 for bracket in _STRING_OR_BRACKET.findall(text) if bracket]
+    source.options.enforce("max_depth", max(accumulate(depth_changes), default=0), "nests its values too deeply")
+    documents = _decode_documents(text, has_open_brackets=sum(depth_changes) > 0)
     if len(documents) > 1:
         source.reading["format"] = "jsonl"
     return documents[0] if len(documents) == 1 else documents
 
 
-def flattened(entry: Any) -> dict[str, Any]:
-    """A node's or an edge's fields, with those that it keeps one level down."""
+def _decode_documents(text: str, has_open_brackets: bool) -> list[Any]:
+    decoder = json.JSONDecoder()
+    documents = []
+    offset = 0
+    with recursion_guard():
+        while start := _VISIBLE_CHARACTER.search(text, offset):
+            try:
+                document, offset = decoder.raw_decode(text, start.start())
+            except json.JSONDecodeError as error:
+                if has_open_brackets:
+                    raise ends_early("a JSON list or object is never closed") from error
+                raise InputError(f"line {error.lineno}: the JSON is damaged ({error.msg}).") from error
+            except ValueError as error:  # Python limits the number of digits that it converts to an integer.
+                raise InputError("the JSON holds a number with too many digits.") from error
+            documents.append(document)
+    return documents
+
+
+def flatten(entry: Any) -> JsonObject:
+    """Return a copy of the fields of a node or an edge, including those that are nested one level down.
+
+    An entry that is not an object is taken as the id of a node.
+    """
     if not isinstance(entry, dict):
         return {"id": entry}
-    if isinstance(entry.get("data"), dict):
-        return ({} if "source" in entry["data"] or "id" in entry["data"] else entry) | entry["data"]
-    nested = [key for key in ("attributes", "properties", "metadata") if isinstance(entry.get(key), dict)]
-    inner = {name: value for key in nested for name, value in entry[key].items()}
-    return inner | {name: value for name, value in entry.items() if name not in nested}
+    data = entry.get("data")
+    if isinstance(data, dict):
+        # Cytoscape.js keeps everything in "data". The other fields then only describe the drawing.
+        is_complete = "source" in data or "id" in data
+        return dict(data) if is_complete else entry | data
+    own_fields = dict(entry)
+    nested_fields: JsonObject = {}
+    for key in _ATTRIBUTE_KEYS:
+        if isinstance(entry.get(key), dict):
+            nested_fields |= own_fields.pop(key)
+    return nested_fields | own_fields
 
 
 def as_table(document: Any, source: Source) -> Table | None:
-    """Records, rows, or columns, as pandas writes each of them. None for any other JSON."""
-    if isinstance(document, dict) and isinstance(document.get("data"), list):
-        document = [document["columns"], *document["data"]] if "columns" in document else document["data"]
-    elif isinstance(document, dict) and document and all(isinstance(each, list | dict) for each in document.values()):
-        columns = [list(each.values()) if isinstance(each, dict) else each for each in document.values()]
-        document = [list(document), *map(list, zip(*columns))] if len(set(map(len, columns))) == 1 else None
-    if not isinstance(document, list) or not document:
+    """Return the table in a document of records, rows or columns, as pandas writes them. Otherwise return None."""
+    rows = _rows_of_object(document) if isinstance(document, dict) else document
+    if not isinstance(rows, list) or not rows:
         return None
-    if all(isinstance(entry, dict) for entry in document):
-        records = list(map(flattened, document))
-        names = list(dict.fromkeys(name for record in records for name in record))
-        source.check_expansion(len(names) * len(records))
-        document = [names, *([record.get(name) for name in names] for record in records)]
-    if not all(isinstance(row, list) for row in document):
+    if all(isinstance(row, dict) for row in rows):
+        rows = _rows_of_records(rows, source)
+    if not all(isinstance(row, list) for row in rows):
         return None
-    return table_of(source, ([spelt(cell) for cell in row] for row in document))
+    return table_of(source, (list(map(spelt, row)) for row in rows))
+
+
+def _rows_of_object(document: JsonObject) -> list[Any] | None:
+    """Return the rows or records under the key "data", or else the rows of an object that maps names to columns."""
+    data = document.get("data")
+    if isinstance(data, list):
+        return [document["columns"], *data] if "columns" in document else data
+    if not all(isinstance(column, list | dict) for column in document.values()):
+        return None
+    columns = [list(column.values()) if isinstance(column, dict) else column for column in document.values()]
+    if len(set(map(len, columns))) != 1:
+        return None
+    return [list(document), *map(list, zip(*columns))]
+
+
+def _rows_of_records(entries: list[JsonObject], source: Source) -> list[list[Any]]:
+    """Return a header with all the keys, followed by one row for each record."""
+    records = list(map(flatten, entries))
+    header = list(dict.fromkeys(key for record in records for key in record))
+    source.check_expansion(len(header) * len(records))
+    return [header, *([record.get(key) for key in header] for record in records)]

@@ -1,19 +1,29 @@
-"""KONECT: an edge list below `% sym`, `% asym` or `% bip`, and perhaps `% edges nodes nodes`."""
+"""KONECT edge lists.
+
+The first line is `% sym` (undirected), `% asym` (directed) or `% bip` (bipartite). An optional second line declares
+the numbers of edges, of source nodes and of target nodes. The columns are source, target, weight and time, of which
+the last two are optional.
+"""
 
 import re
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, split_sides
-from ..files.source import Source, ends_early
+from ..files.errors import ends_early
+from ..files.source import Source
 from ..tables.edges import read_with_roles
 from ..tables.preamble import Body
 from ..tables.profiles import profile
 from ..tables.roles import Roles, find_column
 from ..tables.splitting import Table
+from .node_numbers import is_node_number
+from .registry import FORMATS, TABLE_OPTIONS, Format
 
 _BANNER = re.compile(
     r"%[ \t]*(sym|asym|bip)\b.*\n?(?:%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30})$)?", re.MULTILINE
 )
+_MAX_COLUMNS = 4
+_TIME_COLUMN = "4"  # As the user would name it: counted from 1.
 
 
 def recognise(source: Source) -> bool:
@@ -21,27 +31,47 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source) -> EdgeList:
-    if (banner := _BANNER.match(source.head)) is None:
-        raise InputError("a KONECT file begins with % sym, % asym or % bip.")
-    declared, lefts, rights = (int(size or 0) for size in banner.groups()[1:])
-    source.declare(max(lefts, rights), declared)
+    banner = _BANNER.match(source.head)
+    if banner is None:
+        raise InputError("a KONECT file must begin with '% sym', '% asym' or '% bip'.")
+    kind, *sizes = banner.groups(default="0")
+    n_edges, n_sources, n_targets = map(int, sizes)
+    source.declare(max(n_sources, n_targets), n_edges)
+    edges = _read_rows(source)
+    if len(edges.sources) < n_edges:
+        raise ends_early(f"it has {len(edges.sources):,} of the {n_edges:,} edges that it declares")
+    edges.directed = kind == "asym"
+    if kind == "bip":
+        return split_sides(edges)
+    _add_isolated_nodes(edges, n_sources)
+    return edges
+
+
+def _read_rows(source: Source) -> EdgeList:
+    """Read the table with the fixed meaning of its columns, unless the options choose other columns."""
+    options = source.options
     table = Table(source)
     if not table.head:
         raise ends_early("it has no edges")
     sample = table.sample(1)
-    width = min(max(2, *map(len, sample)), 4)
-    columns = profile([], sample, 4)
-    weight = find_column(source.options.weight, columns) if source.options.weight else columns[2]
-    body = Body(table.head[0].line, False, columns[:width], [])
-    asked = source.options.layer or source.options.time or (source.options.window and "4")
-    strata = find_column(asked, columns[:width]) if asked else None
-    edges = read_with_roles(table, body, Roles(columns[0], columns[1], weight, timed=width > 3, strata=strata))
-    if len(edges.sources) < declared:
-        raise ends_early(f"{len(edges.sources):,} of its {declared:,} edges are there")
-    edges.directed = banner[1] == "asym"
-    if banner[1] == "bip":
-        return split_sides(edges)
-    if all(str(node).isdecimal() and len(str(node)) < 19 and int(str(node)) <= lefts for node in edges.nodes):
+    width = min(max([2, *map(len, sample)]), _MAX_COLUMNS)
+    columns = profile([], sample, _MAX_COLUMNS)
+    weight = find_column(options.weight, columns) if options.weight else columns[2]
+    strata_name = options.layer or options.time
+    if options.window and not strata_name:
+        strata_name = _TIME_COLUMN
+    strata = find_column(strata_name, columns[:width]) if strata_name else None
+    roles = Roles(columns[0], columns[1], weight, timed=width == _MAX_COLUMNS, strata=strata)
+    return read_with_roles(table, Body(table.head[0].line, False, columns[:width], []), roles)
+
+
+def _add_isolated_nodes(edges: EdgeList, n_nodes: int) -> None:
+    """If the nodes are numbers up to `n_nodes`, add the numbers from 1 to `n_nodes` that no edge uses."""
+    names = list(map(str, edges.nodes))
+    if all(is_node_number(name) and int(name) <= n_nodes for name in names):
         used = set(edges.nodes)
-        edges.nodes = [*edges.nodes, *(str(node) for node in range(1, lefts + 1) if str(node) not in used)]
-    return edges
+        isolated = [name for name in map(str, range(1, n_nodes + 1)) if name not in used]
+        edges.nodes = [*edges.nodes, *isolated]
+
+
+FORMATS.add("konect", Format(read, recognise, order=70, options=TABLE_OPTIONS))

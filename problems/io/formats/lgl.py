@@ -1,31 +1,52 @@
-"""LGL, as igraph writes it: a line with # names a node, and its neighbours follow, perhaps with weights."""
+"""LGL, as igraph writes it. A line `# node` names a node, and lines of `neighbour [weight]` follow it."""
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
 from ..files.source import Source
 from ..records import Records
 from ..tables.numbers import is_number
+from .registry import FORMATS, Format, Stage
+
+_SAMPLE_LINES = 2000  # The number of lines that are examined to recognise the format.
 
 
 def recognise(source: Source) -> bool:
-    """Without its suffix, some node must stand both behind a # and among the neighbours."""
-    rows = [line.split() for line in source.head.split("\n")[:2000] if line]
-    heads, others = [row for row in rows if row[0] == "#"], [row for row in rows if row[0] != "#"]
-    if not rows or rows[0][0] != "#" or any(len(row) != 2 for row in heads[:-1] or heads):
+    """An edge list with comments looks similar. Without the suffix, some node must also occur as a neighbour."""
+    if not source.head.startswith("#"):
         return False
-    if not all(len(row) == 1 or (len(row) == 2 and is_number(row[1])) for row in others):
+    rows = [line.split() for line in source.head.split("\n")[:_SAMPLE_LINES]]
+    node_rows = [row for row in rows if row[0] == "#"]
+    neighbour_rows = [row for row in rows if row[0] != "#"]
+    if rows[0][0] != "#" or not _are_well_formed(node_rows, neighbour_rows):
         return False
-    return source.suffix == ".lgl" or (len(heads) > 1 and bool({row[-1] for row in heads} & {row[0] for row in others}))
+    return source.suffix == ".lgl" or _share_a_node(node_rows, neighbour_rows)
+
+
+def _are_well_formed(node_rows: list[list[str]], neighbour_rows: list[list[str]]) -> bool:
+    complete_node_rows = node_rows[:-1] or node_rows  # The last row of the sample may be cut off.
+    if any(len(row) != 2 for row in complete_node_rows):
+        return False
+    return all(len(row) == 1 or (len(row) == 2 and is_number(row[1])) for row in neighbour_rows)
+
+
+def _share_a_node(node_rows: list[list[str]], neighbour_rows: list[list[str]]) -> bool:
+    nodes = {row[-1] for row in node_rows}
+    return len(node_rows) > 1 and any(row[0] in nodes for row in neighbour_rows)
 
 
 def read(source: Source) -> EdgeList:
-    records, node = Records(source.options), None
-    for number, line in source.lines(()):
+    records = Records(source.options)
+    node = None
+    for number, line in source.lines(comment=()):
         first, *rest = line.split()
         if first == "#" and len(rest) == 1:
-            records.node(node := rest[0], {})
-        elif node is None or len(rest) > 1 or first == "#":
-            raise InputError(f"line {number} is neither `# node` nor `neighbour [weight]` below one.")
+            node = rest[0]
+            records.node(node, {})
+        elif first != "#" and len(rest) <= 1 and node is not None:
+            records.edge(node, first, False, {"weight": rest[0] if rest else None})
         else:
-            records.edge(node, first, False, {"weight": "".join(rest) or None})
+            raise InputError(f"line {number} must be '# node', or 'neighbour [weight]' below such a line.")
     return records.edge_list(False)
+
+
+FORMATS.add("lgl", Format(read, recognise, stage=Stage.HEURISTIC, order=30, options=("weight",)))

@@ -1,162 +1,195 @@
-"""Networks in JSON: lists of nodes and links, as networkx, D3, Cytoscape.js, graphology, Kumu and VOSviewer write."""
+"""Networks in JSON, as networkx, D3, Cytoscape.js, graphology, Kumu and VOSviewer write them.
 
-import json
+This module registers the format "json". It passes CX documents on to `cx`, and tables on to the table reader.
+"""
+
 from typing import Any
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.source import Source, shown
-from ..records import FILE_WEIGHTS, Records, distinct, named_by_label
+from ..files.errors import recursion_guard, shown
+from ..files.source import Source
+from ..records import DEFAULT_WEIGHT_NAMES, Records, choose_node_names, name_nodes_by_label
 from ..tables import headings
 from ..tables.shapes import read_table
-from ..tables.splitting import spelt
-from . import cx
-from .json_text import as_table, flattened, parse
+from . import cx, json_text
+from .json_text import JsonObject, flatten
+from .nodelink_layouts import JsonGraph, edge_attributes, find_graph, node_name
+from .registry import FORMATS, Format
 
-Fields = dict[str, Any]
-_LINKS, _NODES = ("links", "edges", "connections", "relationships", "arcs"), ("nodes", "items", "elements", "vertices")
-_IDS = ("id", "key", "name", "label", "_id", "Id", "ID", "Label", "Name")
+# The fields that may name a node, in order of preference.
+_NAME_FIELDS = ("id", "key", "name", "label", "_id", "Id", "ID", "Label", "Name")
 
 
 def read(source: Source) -> EdgeList:
-    return read_document(parse(source), source)
+    return read_document(json_text.parse(source), source)
 
 
 def holds_network(document: Any) -> bool:
-    return cx.holds_aspects(document) or _find_lists(document, False) is not None
+    """Return whether a parsed JSON document holds a network, and not just a table."""
+    return cx.is_cx(document) or find_graph(document) is not None
 
 
 def read_document(document: Any, source: Source) -> EdgeList:
-    if cx.holds_aspects(document):
-        return cx.read_aspects(document, source)
+    """Read the network in a parsed JSON document."""
+    if cx.is_cx(document):
+        return cx.read_document(document, source)
     if isinstance(document, dict) and {"format_version", "best"} <= document.keys():
-        raise InputError("this is a result of evocom's, and no network. To draw it, use evocom report.")
-    lines = source.reading["format"] == "jsonl"
-    if found := _find_lists(document, lines):
-        return _read_lists(*found, source)
-    if (table := as_table(document, source)) is None:
+        raise InputError("this is a result that evocom saved, not a network. To draw it, use evocom report.")
+    json_format = source.reading["format"]
+    with recursion_guard():
+        graph = find_graph(document, is_json_lines=json_format == "jsonl")
+    if graph is not None:
+        return _read_graph(graph, source)
+    table = json_text.as_table(document, source)
+    if table is None:
         raise InputError("the file holds no network: its JSON has no list of links or edges.")
-    name, edges = source.reading["format"], read_table(table)
-    source.reading["format"] = f"{name}, {source.reading['format']}"
+    edges = read_table(table)
+    source.reading["format"] = f"{json_format}, {source.reading['format']}"
     return edges
 
 
-def _find_lists(document: Any, lines: bool, outer: Fields | None = None) -> tuple[Fields, list[Any], list[Any]] | None:
-    """What is said of the whole graph, its nodes and its links."""
-    if isinstance(document, list):
-        entries = list(map(flattened, document))
-        links = [each for each in entries if {"source", "target"} <= each.keys() or {"from", "to"} <= each.keys()]
-        nodes = [each for each in entries if not {"source", "from"} & each.keys()]
-        whole = links and len(links) + len(nodes) == len(entries)
-        return (outer or {}, nodes, links) if whole and (nodes or not lines) else None
-    if not isinstance(document, dict):
-        return None
-    about = (outer or {}) | document
-    nodes = next((document[key] for key in _NODES if isinstance(document.get(key), list | dict)), [])
-    if isinstance(nodes, dict):
-        nodes = [{"id": name} | flattened(each if isinstance(each, dict) else {}) for name, each in nodes.items()]
-    if isinstance(lists := document.get("adjacency"), list) and all(isinstance(each, list) for each in lists):
-        pairs = ((flattened(node), flattened(link)) for node, each in zip(nodes, lists) for link in each)
-        return about, nodes, [link | {"source": node.get("id"), "target": link.pop("id", None)} for node, link in pairs]
-    for key in _LINKS:
-        if isinstance(document.get(key), list):
-            return about, nodes, document[key]
-    for key in ("elements", "network", "graph", "graphs", "data"):
-        inner = document.get(key)
-        inner = inner[0] if key == "graphs" and isinstance(inner, list) and len(inner) == 1 else inner
-        if inner is not None and (found := _find_lists(inner, False, about)):
-            return found
-    return _neighbours(document) if outer is None else None
+def _read_graph(graph: JsonGraph, source: Source) -> EdgeList:
+    nodes = list(map(flatten, graph.nodes))
+    links = list(map(_link_fields, graph.edges))
+    endpoints = _pop_endpoints(links, source)
+    name_fields = _common_name_fields(nodes)
+    ids = _find_node_ids(nodes, name_fields, endpoints, source)
+    names = [node_name(node.pop(name_fields[0])) for node in nodes] if name_fields else ids
+
+    is_vosviewer = "items" in graph.fields and "network" in graph.fields
+    weight_names = (*DEFAULT_WEIGHT_NAMES, "strength") if is_vosviewer else DEFAULT_WEIGHT_NAMES
+    directed_by_default = _is_directed(graph)
+    records = Records(source.options, weight_names)
+    for node_id, node in zip(ids, nodes):
+        records.node(node_id, node)
+    for (source_id, target_id), link in zip(endpoints, links):
+        records.edge(source_id, target_id, _pop_direction(link, directed_by_default), link)
+    edges = records.edge_list(directed_by_default)
+
+    if names != ids and len(edges.nodes) == len(names):
+        edges.nodes = choose_node_names(names, ids, edges.node_data, source)
+    edges.mirrored = False if _lists_parallel_edges(graph) else None
+    return name_nodes_by_label(edges, source) if is_vosviewer else edges
 
 
-def _neighbours(document: Fields) -> tuple[Fields, list[Any], list[Any]] | None:
-    """A map from each node to a list or a map of its neighbours, most of which are its keys too."""
-    if not all(isinstance(each, list | dict) for each in document.values()):
-        return None
-    links = [
-        (each[other] if isinstance(each[other], dict) else {"weight": each[other]}) | {"source": node, "target": other}
-        if isinstance(each, dict)
-        else {"source": node, "target": other}
-        for node, each in document.items()
-        for other in each
-    ]
-    named = sum(_name(link["target"]) in document for link in links)
-    return ({}, list(document), links) if 2 * named > len(links) else None
+def _graphology_option(graph: JsonGraph, name: str) -> Any:
+    options = graph.fields.get("options")
+    return options.get(name) if isinstance(options, dict) else None
 
 
-def _name(value: Any) -> str:
-    value = value.get("id", value.get("name")) if isinstance(value, dict) else value
-    return spelt(value) if type(value) in (str, int, float) else json.dumps(value)
+def _is_directed(graph: JsonGraph) -> bool:
+    return graph.fields.get("directed") is True or _graphology_option(graph, "type") in ("directed", "mixed")
 
 
-def _link(entry: Any) -> Fields:
+def _lists_parallel_edges(graph: JsonGraph) -> bool:
+    """Return whether a repeated pair is a second edge. In adjacency lists it is the same edge from its other end."""
+    is_multigraph = graph.fields.get("multigraph") is True or _graphology_option(graph, "multi") is True
+    return is_multigraph and "adjacency" not in graph.fields
+
+
+def _link_fields(entry: Any) -> JsonObject:
+    """Return the fields of a link, which is an object or a list such as [source, target, weight]."""
     if not isinstance(entry, list):
-        return flattened(entry)
-    rest = entry[2] if len(entry) > 2 else {}
-    return (rest if isinstance(rest, dict) else {"weight": rest}) | dict(zip(("source", "target"), entry))
+        return flatten(entry)
+    attributes = edge_attributes(entry[2]) if len(entry) > 2 else {}
+    return attributes | dict(zip(("source", "target"), entry))
 
 
-def _ends(links: list[Fields], source: Source) -> list[tuple[str, str]]:
-    """Take the ends out of the links."""
+def _pop_endpoints(links: list[JsonObject], source: Source) -> list[tuple[str, str]]:
+    """Remove the source and the target from each link, and return them."""
     if not links:
         return []
-    keys = list(links[0])
-    if source.options.columns:
-        names = [name.strip() for name in source.options.columns.split(",")]
-    elif pairs := headings.end_pairs(keys):
-        names = [keys[at] for at in pairs[0][1:]]
-    else:
-        raise InputError(f"the links have the fields {shown(keys)}. Name their ends with --columns SOURCE,TARGET.")
-    for at, link in enumerate(links, 1):
-        if len(names) != 2 or any(link.get(name) is None for name in names):
-            raise InputError(f"link {at} lacks its {' or its '.join(names)}.")
-    return [(_name(link.pop(names[0])), _name(link.pop(names[-1]))) for link in links]
+    source_field, target_field = _endpoint_fields(list(links[0]), source.options.columns)
+    endpoints = []
+    for number, link in enumerate(links, 1):
+        if link.get(source_field) is None or link.get(target_field) is None:
+            raise InputError(f"link {number} lacks its {source_field} or its {target_field}.")
+        endpoints.append((node_name(link.pop(source_field)), node_name(link.pop(target_field))))
+    return endpoints
 
 
-def _naming(nodes: list[Fields], used: set[str], source: Source) -> tuple[str | None, list[str]]:
-    """The field that names the nodes, and what the links call each: that, another field, or its place."""
-    keys = [key for key in _IDS if nodes and all(key in node for node in nodes)]
-    places = list(map(str, range(len(nodes))))
-    namings = [[_name(node[key]) for node in nodes] for key in keys]
-    by_id = keys[:1] in (["id"], ["key"])
-    order = [*namings[:by_id], places, *namings[by_id:], [str(at + 1) for at in range(len(nodes))]]
-    if not keys and nodes:
-        order += [[_name(node.get(key)) for node in nodes] for key in nodes[0]]
-    calls = next((naming for naming in order if used <= set(naming)), namings[0] if namings else places)
-    if nodes and (strangers := used - set(calls)):
-        if strangers == used:
-            raise InputError(f"no link names a listed node: they have {shown(min(used))}, and it {shown(calls[0])}.")
-        source.notices.append(
-            Notice(f"{len(strangers):,} end(s) are not in the list of nodes, such as {shown(min(strangers))}.")
+def _endpoint_fields(fields: list[str], columns: str | None) -> list[str]:
+    """Return the two fields that hold a link's endpoints: those of `--columns`, or else those with usual names."""
+    if columns:
+        names = [name.strip() for name in columns.split(",")]
+        if len(names) != 2 or names[0] == names[1]:
+            raise InputError("--columns must name two different fields of the links, as SOURCE,TARGET.")
+        return names
+    pairs = headings.end_pairs(fields)
+    if not pairs:
+        raise InputError(
+            f"the links have the fields {shown(fields)}. Name those of the endpoints with --columns SOURCE,TARGET."
         )
-    return (keys[0] if keys else None), calls
+    return [fields[index] for index in pairs[0][1:]]
 
 
-def _is_arc(link: Fields, directed: bool) -> bool:
+def _pop_direction(link: JsonObject, default: bool) -> bool:
+    """Return whether a link is directed. A boolean field that says so is removed from its attributes."""
     if isinstance(link.get("undirected"), bool):
         return not link.pop("undirected")
     if isinstance(link.get("directed"), bool):
         return bool(link.pop("directed"))
-    said = headings.direction_in(str(link.get("direction", "")))
-    return directed if said is None else said
+    directed = headings.direction_in(str(link.get("direction", "")))
+    return default if directed is None else directed
 
 
-def _read_lists(about: Fields, listed_nodes: list[Any], listed_links: list[Any], source: Source) -> EdgeList:
-    nodes, links = list(map(flattened, listed_nodes)), list(map(_link, listed_links))
-    options = about["options"] if isinstance(about.get("options"), dict) else {}
-    directed = about.get("directed") is True or options.get("type") in ("directed", "mixed")
-    vosviewer = "items" in about and "network" in about
-    records = Records(source.options, (*FILE_WEIGHTS, "strength") if vosviewer else FILE_WEIGHTS)
-    ends = _ends(links, source)
-    key, calls = _naming(nodes, {end for pair in ends for end in pair}, source)
-    names = [_name(node.pop(key)) for node in nodes] if key else calls
-    for call, node in zip(calls, nodes):
-        records.node(call, node)
-    for (tail, head), link in zip(ends, links):
-        records.edge(tail, head, _is_arc(link, directed), link)
-    edges = records.edge_list(directed)
-    if names != calls and len(edges.nodes) == len(names):
-        edges.nodes = distinct(names, calls, edges.node_data, source)
-    multigraph = about.get("multigraph") is True or options.get("multi") is True
-    edges.mirrored = False if multigraph and "adjacency" not in about else None
-    return named_by_label(edges, source) if vosviewer else edges
+def _common_name_fields(nodes: list[JsonObject]) -> list[str]:
+    if not nodes:
+        return []
+    return [field for field in _NAME_FIELDS if all(field in node for node in nodes)]
+
+
+def _find_node_ids(
+    nodes: list[JsonObject], name_fields: list[str], endpoints: list[tuple[str, str]], source: Source
+) -> list[str]:
+    """Return the id by which the links refer to each node. It is a field of the node, or the node's position."""
+    if not nodes:
+        return []
+    referenced = {node for pair in endpoints for node in pair}
+    for ids in _candidate_ids(nodes, name_fields):
+        if referenced <= set(ids):
+            return ids
+    ids = _field_values(nodes, name_fields[0]) if name_fields else _positions(nodes, first=0)
+    unlisted = referenced - set(ids)
+    example = shown(min(unlisted))
+    if unlisted == referenced:
+        raise InputError(
+            f"no link refers to a listed node. The links use ids such as {example}, "
+            f"but the nodes have ids such as {shown(ids[0])}."
+        )
+    message = f"The links refer to {len(unlisted):,} node(s) that are not in the list of nodes, such as {example}."
+    source.notices.append(Notice(message, "unlisted-nodes"))
+    return ids
+
+
+def _candidate_ids(nodes: list[JsonObject], name_fields: list[str]) -> list[list[str]]:
+    """Return the ways in which links may refer to the nodes, with the most likely first."""
+    candidates = [_field_values(nodes, field) for field in name_fields]
+    # D3 refers to nodes by position. Only an explicit id or key is more likely than that.
+    has_explicit_id = name_fields[:1] in (["id"], ["key"])
+    candidates.insert(1 if has_explicit_id else 0, _positions(nodes, first=0))
+    candidates.append(_positions(nodes, first=1))
+    if not name_fields:
+        candidates += [_field_values(nodes, field) for field in nodes[0]]
+    return candidates
+
+
+def _field_values(nodes: list[JsonObject], field: str) -> list[str]:
+    return [node_name(node.get(field)) for node in nodes]
+
+
+def _positions(nodes: list[JsonObject], first: int) -> list[str]:
+    return [str(first + position) for position in range(len(nodes))]
+
+
+FORMATS.add(
+    "json",
+    Format(
+        read,
+        json_text.recognise,
+        order=50,
+        aliases=("cx", "cx2", "cyjs", "jsonl", "vosviewer", "graphology", "kumu"),
+        options=("weight", "columns"),
+    ),
+)

@@ -1,17 +1,24 @@
-"""Parquet, through pyarrow. It becomes a table like any other."""
+"""Parquet, read with pyarrow. The content is converted to tab-separated text, and then read like any other table."""
 
 import io
 
 from ....framework.errors import require
 from ...edge_list import EdgeList
-from ..files.archives import damage_in
+from ..files.errors import library_errors, library_items
 from ..files.source import Source
 from ..tables.shapes import read_table
 from ..tables.splitting import Table
+from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
+
+_SIGNATURE = b"PAR1"
+_SUBJECT = "Parquet file"
+_PANDAS_INDEX = "__index_level_"  # pandas stores an unnamed index in a column with this prefix.
 
 
 def recognise(source: Source) -> bool:
-    return source.data.startswith(b"PAR1") and (source.data.endswith(b"PAR1") or b"\0" in source.data[:200])
+    """A complete file also ends with the signature. An early zero byte tells a truncated file from text."""
+    data = source.data
+    return data.startswith(_SIGNATURE) and (data.endswith(_SIGNATURE) or b"\0" in data[:200])
 
 
 def read(source: Source) -> EdgeList:
@@ -21,20 +28,40 @@ def read(source: Source) -> EdgeList:
 
 
 def table_in(source: Source) -> Table:
-    arrow, parquet, csv = (require(name, "parquet") for name in ("pyarrow", "pyarrow.parquet", "pyarrow.csv"))
-    text = io.BytesIO()
-    with damage_in("Parquet file"):
-        stored = parquet.ParquetFile(arrow.BufferReader(source.data))
-        flat = [each.name for each in stored.schema_arrow if not arrow.types.is_nested(each.type)]
-        source.declare(0, stored.metadata.num_rows)
-        for at, batch in enumerate(stored.iter_batches(columns=flat, use_threads=False)):
-            # pandas keeps its index as a last column, and it belongs first.
-            order = sorted(range(batch.num_columns), key=lambda column: "__index_level_" not in flat[column])
-            names = ["" if "__index_level_" in flat[column] else flat[column] for column in order]
-            how = csv.WriteOptions(include_header=not at, delimiter="\t")
-            csv.write_csv(batch.select(order).rename_columns(names), text, how)
-            source.check_expansion(text.tell())
-        source.text, source.separator = text.getvalue().decode(), "\t"
+    """Return the file's columns as a table, without those that hold lists or structs."""
+    source.text = _as_text(source)
+    source.separator = "\t"
     table = Table(source)
-    del source.reading["separator"]
+    del source.reading["separator"]  # The file itself has none.
     return table
+
+
+def _as_text(source: Source) -> str:
+    pyarrow = require("pyarrow", "parquet")
+    parquet = require("pyarrow.parquet", "parquet")
+    csv = require("pyarrow.csv", "parquet")
+    with library_errors(_SUBJECT):
+        file = parquet.ParquetFile(pyarrow.BufferReader(source.data))
+        flat_columns = [field.name for field in file.schema_arrow if not pyarrow.types.is_nested(field.type)]
+        n_rows = file.metadata.num_rows
+        batches = file.iter_batches(columns=flat_columns, use_threads=False)
+    source.declare(0, n_rows)
+    text = io.BytesIO()
+    for index, batch in enumerate(library_items(batches, _SUBJECT)):
+        order, headings = _index_first(batch.schema.names)
+        write_options = csv.WriteOptions(include_header=index == 0, delimiter="\t")
+        with library_errors(_SUBJECT):
+            csv.write_csv(batch.select(order).rename_columns(headings), text, write_options)
+        source.check_expansion(text.tell())
+    with library_errors(_SUBJECT):
+        return text.getvalue().decode()
+
+
+def _index_first(names: list[str]) -> tuple[list[int], list[str]]:
+    """Return the order and headings of the columns as in a CSV file from pandas, which has the index first."""
+    order = sorted(range(len(names)), key=lambda column: _PANDAS_INDEX not in names[column])
+    headings = ["" if _PANDAS_INDEX in names[column] else names[column] for column in order]
+    return order, headings
+
+
+FORMATS.add("parquet", Format(read, recognise, stage=Stage.BINARY, order=50, options=TABLE_OPTIONS))

@@ -1,132 +1,245 @@
-"""UCINET's DL: matrices, edge lists and node lists, with one mode or two."""
+"""DL, the text format of UCINET: matrices, edge lists and node lists, for one-mode and two-mode (bipartite) data."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ....framework.errors import InputError, unknown
 from ...edge_list import EdgeList, two_sided
-from ..files.source import Source, ends_early, shown
+from ..files.errors import ends_early, shown
+from ..files.source import Source
 from ..objects.matrices import from_square, numbered
 from ..tables.numbers import WeightColumn, position_of, weight_of
 from ..tables.splitting import Row, words
+from .registry import FORMATS, Format
 
-_LAYOUTS = {"fm": "fullmatrix", "lh": "lowerhalf", "uh": "upperhalf", "el1": "edgelist1", "el2": "edgelist2"}
-_LAYOUTS |= {"nl1": "nodelist1", "nl2": "nodelist2"}
-_LABELS = re.compile(r"\b(?:(row|col|column|matrix|level)\s+)?labels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE)
+Entries = tuple[np.ndarray, np.ndarray, np.ndarray]  # The row, the column and the weight of each entry.
+
+# The supported layouts, by their abbreviations. A final 1 or 2 is the number of modes.
+_LAYOUTS = {
+    "fm": "fullmatrix",
+    "lh": "lowerhalf",
+    "uh": "upperhalf",
+    "el1": "edgelist1",
+    "el2": "edgelist2",
+    "nl1": "nodelist1",
+    "nl2": "nodelist2",
+}
+_OPENING = re.compile(r"\s*dl[\s,]+(n|nr|nc|nm|format)\b\s*[=\s]\s*\w", re.IGNORECASE)
+_DATA_KEYWORD = re.compile(r"\bdata\s*:", re.IGNORECASE)
+_LABELS_KEYWORD = re.compile(
+    r"\b(?:(row|col|column|matrix|level)\s+)?labels\s*(embedded\s*:?|:\s*embedded|:)", re.IGNORECASE
+)
 _SETTING = re.compile(
     r"\b(nr|nc|nm|n)\b[\s=,]+(\d{1,30})|\bformat\b[\s=:]*(\w+)|\bdiagonal[\s=]*(absent)", re.IGNORECASE
 )
+_SETTING_AFTER_LABELS = re.compile(r"^(?=[ \t]*(?:format|diagonal)\b)", re.IGNORECASE | re.MULTILINE)
+_QUOTED_TEXT_OR_COMMA = re.compile(r'("[^"]*")|,')
+
+
+@dataclass
+class _Header:
+    """What a file declares before `data:`.
+
+    Attributes:
+        sizes: The number of nodes "n", or of rows "nr" and columns "nc", and the number of matrices "nm".
+        labels: The listed labels for each axis, which is "row" or "col".
+        embedded: The axes whose labels stand in the data itself.
+    """
+
+    layout: str
+    sizes: dict[str, int]
+    labels: dict[str, list[str]]
+    embedded: set[str]
+    has_diagonal: bool
+
+    @property
+    def n_rows(self) -> int:
+        return self.sizes.get("nr", self.sizes.get("n", 0))
+
+    @property
+    def n_columns(self) -> int:
+        return self.sizes.get("nc", self.sizes.get("n", 0))
+
+    @property
+    def is_bipartite(self) -> bool:
+        if self.layout.endswith("2") or self.n_rows != self.n_columns:
+            return True
+        return "n" not in self.sizes and self.labels.get("row") != self.labels.get("col")
+
+
+class _Axis:
+    """The nodes of the rows or of the columns. The data refers to them by label if `embedded`, and else by number."""
+
+    def __init__(self, count: int, labels: Sequence[str], embedded: bool) -> None:
+        self.count = count
+        self._embedded = embedded
+        self._positions = {label: position for position, label in enumerate(labels)}
+        if len(self._positions) < len(labels):
+            raise InputError("the list of labels has a label more than once.")
+        if len(labels) > count:
+            raise InputError(f"the file lists {len(labels)} labels, but declares only {count} nodes.")
+
+    def position(self, token: str, line: int) -> int:
+        """Return the position of a node. An embedded label that is new takes the next free position."""
+        if not self._embedded:
+            return position_of(token, self.count, line)
+        position = self._positions.setdefault(token, len(self._positions))
+        if position >= self.count:
+            raise InputError(f"line {line}: {shown(token)} is a new node, but the file declares only {self.count}.")
+        return position
+
+    def names(self) -> list[str]:
+        """Return the labels, and then numbers for the unlabelled nodes. A number that is also a label gets a #."""
+        n_labelled = len(self._positions)
+        numbers = numbered(self.count - n_labelled, n_labelled + 1)
+        return [*self._positions, *(f"#{number}" if number in self._positions else number for number in numbers)]
 
 
 def recognise(source: Source) -> bool:
-    return bool(re.match(r"\s*dl[\s,]+(n|nr|nc|nm|format)\b\s*[=\s]\s*\w", source.head, re.IGNORECASE))
-
-
-def _tokens(text: str) -> list[str]:
-    return words(re.sub(r'("[^"]*")|,', lambda found: found[1] or " ", text))
-
-
-class _Mode:
-    """The nodes along one side, which the data names by number or by label."""
-
-    def __init__(self, count: int, labels: Sequence[str], embedded: bool) -> None:
-        self.count, self.embedded = count, embedded
-        self._positions = {label: at for at, label in enumerate(labels)}
-        if len(self._positions) < len(labels) or len(labels) > count:
-            raise InputError(f"the labels are not {count} different ones.")
-
-    def position(self, token: str, line: int) -> int:
-        if not self.embedded:
-            return position_of(token, self.count, line)
-        if self._positions.setdefault(token, len(self._positions)) >= self.count:
-            raise InputError(f"line {line}: {shown(token)} is one more than the {self.count} declared nodes.")
-        return self._positions[token]
-
-    def names(self) -> list[str]:
-        unnamed = numbered(self.count - len(self._positions), len(self._positions) + 1)
-        return [*self._positions, *(f"#{name}" if name in self._positions else name for name in unnamed)]
+    return bool(_OPENING.match(source.head))
 
 
 def read(source: Source) -> EdgeList:
     source.check_lines()
-    if (data := re.search(r"\bdata\s*:", source.text, re.IGNORECASE)) is None:
-        raise ends_early("it has no data: section")
-    opening, *parts = _LABELS.split(source.text[: data.start()])
-    labels: dict[str, list[str]] = {}
-    embedded, settings = set[str](), opening
-    for side, how, text in zip(parts[::3], parts[1::3], parts[2::3]):
-        sides = [(side or "")[:3].lower()] if side else ["row", "col"]
-        if "embedded" in how.lower():
-            embedded.update(sides)
-            settings += text
+    data_keyword = _DATA_KEYWORD.search(source.text)
+    if data_keyword is None:
+        raise ends_early("it has no 'data:' section")
+    header = _parse_header(source.text[: data_keyword.start()])
+    source.declare(max(header.n_rows, header.n_columns))
+    rows, columns = _make_axes(header)
+    body = _split_body(source, data_keyword.end())
+    read_entries = _read_lists if "list" in header.layout else _read_matrix
+    entries = read_entries(body, rows, columns, header)
+    if header.is_bipartite:
+        return two_sided(rows.names(), columns.names(), *entries)
+    if header.layout == "fullmatrix":
+        return from_square(rows.names(), *entries)
+    if "half" in header.layout:
+        return EdgeList(rows.names(), *entries).both_ways(bool(source.options.directed))
+    sources, targets, weights = entries
+    has_weights = header.layout == "edgelist1" and any(len(row.cells) > 2 for row in body)
+    return EdgeList(rows.names(), sources, targets, weights if has_weights else None)
+
+
+def _tokens(line: str) -> list[str]:
+    """Split a line at white space and commas, except inside double quotes."""
+    return words(_QUOTED_TEXT_OR_COMMA.sub(lambda match: match[1] or " ", line))
+
+
+def _parse_header(text: str) -> _Header:
+    settings, labels, embedded = _separate_labels(text)
+    sizes = {}
+    layouts = []
+    has_diagonal = True
+    for size_name, size, layout_name, _ in _SETTING.findall(settings):
+        if size_name:
+            sizes[size_name.lower()] = int(size)
+        elif layout_name:
+            layouts.append(layout_name.lower())
         else:
-            listed, *rest = re.split(r"(?im)^(?=[ \t]*(?:format|diagonal)\b)", text, maxsplit=1)
-            labels |= {side: [word for line in listed.split("\n") for word in _tokens(line)] for side in sides}
-            settings += "".join(rest)
-    found = _SETTING.findall(settings)
-    sizes = {name.lower(): int(size) for name, size, _, _ in found if name}
-    layout = next((name.lower() for _, _, name, _ in found if name), "fullmatrix")
-    layout = _LAYOUTS.get(layout, layout)
+            has_diagonal = False
+    layout = _LAYOUTS.get(layouts[0], layouts[0]) if layouts else "fullmatrix"
     if layout not in _LAYOUTS.values():
-        raise unknown("DL format that evocom reads called", layout, _LAYOUTS.values())
+        raise unknown("supported DL format", layout, _LAYOUTS.values())
     if sizes.get("nm", 1) > 1:
-        raise InputError(f"the file holds {sizes['nm']} matrices. Save the one that you want by itself.")
-    rows, columns = sizes.get("nr", sizes.get("n", 0)), sizes.get("nc", sizes.get("n", 0))
-    source.declare(max(rows, columns))
-    two_modes = layout.endswith("2") or rows != columns or ("n" not in sizes and labels.get("row") != labels.get("col"))
-    left = _Mode(rows, labels.get("row", labels.get("col", []) if not two_modes else []), "row" in embedded)
-    right = _Mode(columns, labels.get("col", []), "col" in embedded) if two_modes else left
-    lines = enumerate(source.text[data.end() :].split("\n"), source.text.count("\n", 0, data.end()) + 1)
-    body = [Row(number, cells) for number, line in lines if (cells := _tokens(line))]
-    if "list" in layout:
-        entries = _listed(body, left, right, layout.startswith("edge"))
-    else:
-        entries = _matrix(body, left, right, layout, embedded, diagonal=not any(each[3] for each in found))
-    if two_modes:
-        return two_sided(left.names(), right.names(), *entries)
-    if layout == "fullmatrix":
-        return from_square(left.names(), *entries)
-    tails, heads, weights = entries
-    weighted = "half" in layout or (layout.startswith("edge") and any(len(row.cells) > 2 for row in body))
-    edges = EdgeList(left.names(), tails, heads, weights if weighted else None)
-    return edges.both_ways("half" in layout and bool(source.options.directed))
+        raise InputError(f"the file holds {sizes['nm']} matrices. Save the one that you want in a file of its own.")
+    return _Header(layout, sizes, labels, embedded, has_diagonal)
 
 
-def _listed(body: list[Row], left: _Mode, right: _Mode, edges: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    tails, heads, weights = [], [], []
+def _separate_labels(text: str) -> tuple[str, dict[str, list[str]], set[str]]:
+    """Split a header into the text of its settings, the labels of each axis, and the axes with embedded labels."""
+    # For each "labels" keyword, the split gives its two groups and the text up to the next keyword.
+    settings, *parts = _LABELS_KEYWORD.split(text)
+    labels: dict[str, list[str]] = {}
+    embedded: set[str] = set()
+    for axis_name, ending, following in zip(parts[::3], parts[1::3], parts[2::3]):
+        axes = [axis_name[:3].lower()] if axis_name else ["row", "col"]
+        if "embedded" in ending.lower():
+            embedded.update(axes)
+            settings += following
+        else:
+            label_text, *more_settings = _SETTING_AFTER_LABELS.split(following, maxsplit=1)
+            listed = [label for line in label_text.split("\n") for label in _tokens(line)]
+            labels |= dict.fromkeys(axes, listed)
+            settings += "".join(more_settings)
+    return settings, labels, embedded
+
+
+def _make_axes(header: _Header) -> tuple[_Axis, _Axis]:
+    """Return the axes of the rows and of the columns. In one-mode data they are the same object."""
+    column_labels = header.labels.get("col", [])
+    if not header.is_bipartite:
+        nodes = _Axis(header.n_rows, header.labels.get("row", column_labels), "row" in header.embedded)
+        return nodes, nodes
+    rows = _Axis(header.n_rows, header.labels.get("row", []), "row" in header.embedded)
+    columns = _Axis(header.n_columns, column_labels, "col" in header.embedded)
+    return rows, columns
+
+
+def _split_body(source: Source, start: int) -> list[Row]:
+    body = []
+    for number, line in enumerate(source.text[start:].split("\n"), source.line_at(start)):
+        cells = _tokens(line)
+        if cells:
+            body.append(Row(number, cells))
+    return body
+
+
+def _read_lists(body: list[Row], rows: _Axis, columns: _Axis, header: _Header) -> Entries:
+    """Read an edge list, with lines of `source target [weight]`, or a node list, with `source target target ...`."""
+    is_edge_list = header.layout.startswith("edge")
+    sources = []
+    targets = []
+    weights = []
     for line, cells in body:
-        node = left.position(cells[0], line)
-        for cell in cells[1 : 2 if edges else None]:
-            tails.append(node)
-            heads.append(right.position(cell, line))
-            weights.append(weight_of(cells[2], f"line {line}") if edges and len(cells) > 2 else 1.0)
-    return np.array(tails, int), np.array(heads, int), np.array(weights)
+        node = rows.position(cells[0], line)
+        neighbours = cells[1:2] if is_edge_list else cells[1:]
+        has_weight = is_edge_list and len(cells) > 2
+        for neighbour in neighbours:
+            sources.append(node)
+            targets.append(columns.position(neighbour, line))
+            weights.append(weight_of(cells[2], f"line {line}") if has_weight else 1.0)
+    return np.array(sources, int), np.array(targets, int), np.array(weights)
 
 
-def _matrix(
-    body: list[Row], left: _Mode, right: _Mode, layout: str, embedded: set[str], diagonal: bool
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    cells, lines = [cell for row in body for cell in row.cells], [row.line for row in body for _ in row.cells]
-    at = right.count if "col" in embedded else 0
-    order = np.array([right.position(*each) for each in zip(cells[:at], lines)] if at else range(right.count))
-    parts = []
-    for row in range(left.count):
-        columns = order[{"lowerhalf": slice(row + 1), "upperhalf": slice(row, None)}.get(layout, slice(None))]
-        columns = columns if diagonal else columns[columns != row]
-        start, at = at + ("row" in embedded), at + ("row" in embedded) + len(columns)
-        if at > len(cells):
-            raise ends_early(f"{row} of the matrix's {left.count} rows are there")
-        node = left.position(cells[start - 1], lines[start - 1]) if "row" in embedded else row
-        parts.append(
-            (
-                np.full(len(columns), node),
-                columns,
-                WeightColumn(".", {}).read(cells[start:at], lines[start:at]),
-            )
-        )
-    if at < len(cells) or not parts:
-        raise InputError(f"the data does not fit a matrix of {left.count} by {right.count}.")
-    tails, heads, weights = (np.concatenate(column) for column in zip(*parts))
-    return tails, heads, weights
+def _read_matrix(body: list[Row], rows: _Axis, columns: _Axis, header: _Header) -> Entries:
+    """Read a full or half matrix. Line breaks have no meaning in it, so the cells are taken as one sequence."""
+    cells = [cell for row in body for cell in row.cells]
+    lines = [row.line for row in body for _ in row.cells]
+    if "col" in header.embedded:
+        end = columns.count
+        column_order = np.array(list(map(columns.position, cells[:end], lines)), int)
+    else:
+        end = 0
+        column_order = np.arange(columns.count)
+    has_row_labels = "row" in header.embedded
+    row_entries = []
+    for row in range(rows.count):
+        targets = _stored_columns(row, column_order, header)
+        start = end + 1 if has_row_labels else end
+        end = start + len(targets)
+        if end > len(cells):
+            raise ends_early(f"it has {row} of the matrix's {rows.count} rows")
+        node = rows.position(cells[start - 1], lines[start - 1]) if has_row_labels else row
+        values = WeightColumn(".", {}).read(cells[start:end], lines[start:end])
+        row_entries.append((np.full(len(targets), node), targets, values))
+    if end < len(cells) or not row_entries:
+        raise InputError(f"the data does not fit a matrix of {rows.count} by {columns.count}.")
+    sources, targets, weights = map(np.concatenate, zip(*row_entries))
+    return sources, targets, weights
+
+
+def _stored_columns(row: int, column_order: np.ndarray, header: _Header) -> np.ndarray:
+    """Return the columns for which the file has a value in this row."""
+    columns = column_order
+    if header.layout == "lowerhalf":
+        columns = column_order[: row + 1]
+    elif header.layout == "upperhalf":
+        columns = column_order[row:]
+    return columns if header.has_diagonal else columns[columns != row]
+
+
+FORMATS.add("dl", Format(read, recognise, order=80, aliases=("ucinet-dl", "ucinet")))

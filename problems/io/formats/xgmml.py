@@ -1,36 +1,50 @@
 """XGMML, as Cytoscape writes it."""
 
 import re
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...edge_list import EdgeList
 from ..files.source import Source
-from ..records import Records, named_by_label
+from ..records import Attributes, Records, name_nodes_by_label
 from . import xmltree
+from .attribute_types import convert_value
+from .registry import FORMATS, Format
+
+# An opening tag that is neither a processing instruction nor a comment. The group is its name without a prefix.
+_TAG = re.compile(r"<(?![?!])(?:\w+:)?(\w+)")
+_TRUE = ("1", "true")
 
 
 def recognise(source: Source) -> bool:
-    first = re.search(r"<(?![?!])(?:\w+:)?(\w+)", source.head)
-    return source.head.startswith("<") and first is not None and first[1] == "graph"
-
-
-def _attributes(element: Element, *own: str) -> dict[str, Any]:
-    listed = {
-        each.attrib["name"]: xmltree.typed(each.attrib["value"], each.get("type", "").replace("real", "double"))
-        for each in element.findall("att[@name][@value]")
-    }
-    return {name: element.get(name) for name in own} | listed
+    """GraphML and GEXF have a <graph> too, but only in XGMML is it the root."""
+    first_tag = _TAG.search(source.head)
+    return source.head.startswith("<") and first_tag is not None and first_tag[1] == "graph"
 
 
 def read(source: Source) -> EdgeList:
-    graph, records = xmltree.parse(source), Records(source.options)
-    default = graph.get("directed", "0")
-    for node in graph.iter("node"):
-        if "xlink:href" not in node.attrib:  # A group's pointer to one of its members.
-            records.node(node.get("id") or xmltree.required(node, "label"), _attributes(node, "label"))
-    for edge in graph.iter("edge"):
-        if "xlink:href" not in edge.attrib:
-            ends = xmltree.required(edge, "source"), xmltree.required(edge, "target")
-            records.edge(*ends, edge.get("cy:directed", default) in ("1", "true"), _attributes(edge, "weight"))
-    return named_by_label(records.edge_list(default in ("1", "true")), source)
+    graph = xmltree.parse(source)
+    default_direction = graph.get("directed", "0")
+    records = Records(source.options)
+    for node in _definitions(graph, "node"):
+        records.node(node.get("id") or xmltree.required(node, "label"), _attributes(node, "label"))
+    for edge in _definitions(graph, "edge"):
+        directed = edge.get("cy:directed", default_direction) in _TRUE
+        records.edge(*xmltree.endpoints(edge), directed, _attributes(edge, "weight"))
+    return name_nodes_by_label(records.edge_list(default_direction in _TRUE), source)
+
+
+def _definitions(graph: Element, tag: str) -> list[Element]:
+    """Return the elements with this tag, except the references by which a group points to its members."""
+    return [element for element in graph.iter(tag) if "xlink:href" not in element.attrib]
+
+
+def _attributes(element: Element, xml_attribute: str) -> Attributes:
+    """Return one XML attribute of the element itself, and the values of its <att> children."""
+    attributes: Attributes = {xml_attribute: element.get(xml_attribute)}
+    for child in element.findall("att[@name][@value]"):
+        type_name = child.get("type", "").replace("real", "double")
+        attributes[child.attrib["name"]] = convert_value(child.attrib["value"], type_name)
+    return attributes
+
+
+FORMATS.add("xgmml", Format(read, recognise, order=30, options=("weight",)))
