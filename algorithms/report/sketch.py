@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...problems.evaluation.findings import traits_of
 from ...problems.evaluation.solution import Solution
+from ...problems.evaluation.traits import traits_of
 from ...problems.network import Network, pair_keys
 
 MOST_NODES, _MOST_EDGES = 2500, 20_000  # Beyond so many nodes a network is drawn as its communities.

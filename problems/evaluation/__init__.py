@@ -1,1 +1,1 @@
-"""What is said of a finished division: its measures, its agreement with another, confidence, overlap and levels."""
+"""Evaluate finished partitions: their measures, agreement, confidence, levels, overlap and profiles."""

@@ -1,23 +1,22 @@
-"""How consistently good solutions place each node."""
+"""How consistently several good partitions place each node."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from .contingency import majority_labels
+
 
 def confidence(labels: np.ndarray, others: Sequence[np.ndarray]) -> np.ndarray:
-    """For each node, the share of the other partitions that keep it with its community.
+    """For each node, compute the share of the other partitions that keep it with most of its community.
 
-    One that only merges communities, or splits them further, agrees about every node.
+    A partition that only merges communities, or only splits them, agrees about every node.
     """
-    votes = [(bulk(labels, other)[labels] == other) | (bulk(other, labels)[other] == labels) for other in others]
-    return np.mean(votes, axis=0)
+    return np.mean([_agrees(labels, other) for other in others], axis=0)
 
 
-def bulk(groups: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """For each group, the label that most of its members have."""
-    keys, counts = np.unique(groups.astype(np.int64) * len(labels) + labels, return_counts=True)
-    group, label = np.divmod(keys[np.argsort(counts, kind="stable")], len(labels))
-    commonest = np.zeros(len(labels), np.int64)
-    commonest[group] = label  # The last write wins, and has the highest count.
-    return commonest
+def _agrees(labels: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """For each node, whether its community in one partition lies mostly in its community in the other."""
+    follows_own_majority = majority_labels(labels, other)[labels] == other
+    follows_other_majority = majority_labels(other, labels)[other] == labels
+    return np.asarray(follows_own_majority | follows_other_majority)

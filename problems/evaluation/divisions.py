@@ -1,4 +1,4 @@
-"""The agreement of two divisions in whatever form a caller has them."""
+"""The public measures of agreement. They take two partitions in any form, and align their nodes."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
@@ -14,7 +14,7 @@ from . import agreement
 
 
 def nmi(first: Any, second: Any) -> float:
-    """Normalised mutual information: 2·I / (H₁ + H₂), after Danon et al. (2005).
+    """The normalised mutual information: 2·I / (H₁ + H₂), after Danon et al. (2005).
 
     Args:
         first, second: Two partitions, each in any form that `score` takes: labels, sets of nodes, a mapping, a
@@ -26,7 +26,7 @@ def nmi(first: Any, second: Any) -> float:
     >>> nmi([{"a", "b"}, {"c", "d"}], {"a": 0, "b": 1, "c": 0, "d": 1})
     0.0
     """
-    return agreement.nmi(*_aligned(first, second))
+    return agreement.nmi(*_aligned_labels(first, second))
 
 
 def ari(first: Any, second: Any) -> float:
@@ -41,7 +41,7 @@ def ari(first: Any, second: Any) -> float:
     >>> ari([0, 0, 1, 1], ["y", "y", "x", "x"])
     1.0
     """
-    return agreement.ari(*_aligned(first, second))
+    return agreement.ari(*_aligned_labels(first, second))
 
 
 def nme(first: Any, second: Any) -> float:
@@ -56,53 +56,90 @@ def nme(first: Any, second: Any) -> float:
     >>> nme([{1, 2}, {3, 4}], [{1, 2, 3}, {4}])
     0.25
     """
-    return agreement.nme(*_aligned(first, second))
+    return agreement.nme(*_aligned_labels(first, second))
 
 
-def _aligned(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
-    """A label of each for every node that both have."""
-    first, second = (_settled(each) for each in (first, second))
-    if _by_position(first, second):
-        if len(first) != len(second) or not len(first):
-            raise InputError(f"The two divisions have {len(first):,} and {len(second):,} labels.")
-        return np.asarray(first), np.asarray(second)
-    reader = CommunityReader(_nodes_of(first, second))
-    (one, strangers), (other, more) = reader.load(first), reader.load(second)
-    if one.overlapping or other.overlapping:
-        raise InputError("This measure is for communities that do not overlap. score(..., truth=...) gives GNMI.")
-    shared = (one.memberships > 0) & (other.memberships > 0)
-    if left := int(((one.memberships > 0) != (other.memberships > 0)).sum()) + len(strangers) + len(more):
-        warn(f"{left:,} node(s) are in only one of the two divisions. They are compared on the other {shared.sum():,}.")
-    if not shared.any():
-        raise InputError("The two divisions share no node.")
-    return one.restricted(shared).labels, other.restricted(shared).labels
+def _aligned_labels(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Turn two partitions into two label vectors over the nodes that both have, in the same order."""
+    first = _rereadable(first)
+    second = _rereadable(second)
+    if not _are_aligned_by_position(first, second):
+        return _labels_of_shared_nodes(first, second)
+    if len(first) != len(second) or not len(first):
+        raise InputError(
+            f"The two partitions have {len(first):,} and {len(second):,} labels. Each needs one label for every node."
+        )
+    return np.asarray(first), np.asarray(second)
 
 
-def _settled(division: Any) -> Any:
-    """A generator, as some of networkx's functions give, can be read only once."""
-    return list(division) if isinstance(division, Iterable) and not hasattr(division, "__len__") else division
+def _labels_of_shared_nodes(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Align two partitions by the names of their nodes. Warn if some nodes are in only one of them."""
+    reader = CommunityReader(_network_of_nodes(first, second))
+    first_cover, unknown_in_first = reader.load(first)
+    second_cover, unknown_in_second = reader.load(second)
+    if first_cover.overlapping or second_cover.overlapping:
+        raise InputError(
+            "This measure is for communities that do not overlap. "
+            "For overlapping ones, score(..., truth=...) gives the generalised NMI (GNMI)."
+        )
+    in_first = first_cover.memberships > 0
+    in_second = second_cover.memberships > 0
+    in_both = in_first & in_second
+    left_out = int((in_first != in_second).sum()) + len(unknown_in_first) + len(unknown_in_second)
+    if left_out:
+        warn(
+            f"{left_out:,} node(s) are in only one of the two partitions. "
+            f"The partitions are compared on the other {in_both.sum():,}.",
+            "partitions-differ-in-nodes",
+        )
+    if not in_both.any():
+        raise InputError("The two partitions share no node. Check that they name their nodes in the same way.")
+    return first_cover.restricted(in_both).labels, second_cover.restricted(in_both).labels
 
 
-def _is_labels(division: Any) -> bool:
-    if is_path(division) or isinstance(division, Mapping) or not hasattr(division, "__len__"):
+def _rereadable(partition: Any) -> Any:
+    """Turn a generator, which some functions of networkx return, into a list that can be read more than once."""
+    if isinstance(partition, Iterable) and not hasattr(partition, "__len__"):
+        return list(partition)
+    return partition
+
+
+def _is_label_vector(partition: Any) -> bool:
+    """Whether this is a sequence of labels, as opposed to a path, a mapping, a result or a list of node sets."""
+    if is_path(partition) or isinstance(partition, Mapping) or not hasattr(partition, "__len__"):
         return False
-    first = next(iter(division), None)
-    return isinstance(first, str) or not isinstance(first, Iterable)
+    first_item = next(iter(partition), None)
+    return isinstance(first_item, str) or not isinstance(first_item, Iterable)
 
 
-def _by_position(first: Any, second: Any) -> bool:
-    """Two of pandas' series go by their index, if that is what they share."""
-    indexed = all(hasattr(each, "iloc") for each in (first, second)) and first.index.isin(second.index).any()
-    return _is_labels(first) and _is_labels(second) and not (indexed and not first.index.equals(second.index))
+def _is_pandas(partition: Any) -> bool:
+    return hasattr(partition, "iloc")
 
 
-def _nodes_of(first: Any, second: Any) -> Network:
-    for division in (first, second):
-        if isinstance(network := getattr(division, "network", None), Network):
+def _are_aligned_by_position(first: Any, second: Any) -> bool:
+    """Whether the i-th labels of both belong to the same node.
+
+    That holds for two label vectors, except for two pandas series whose indexes differ but have nodes in common.
+    """
+    if not _is_label_vector(first) or not _is_label_vector(second):
+        return False
+    if _is_pandas(first) and _is_pandas(second):
+        return bool(first.index.equals(second.index) or not first.index.isin(second.index).any())
+    return True
+
+
+def _network_of_nodes(first: Any, second: Any) -> Network:
+    """Find a network that has the partitions' nodes: that of a result, or else a new one without edges."""
+    for partition in (first, second):
+        network = getattr(partition, "network", None)
+        if isinstance(network, Network):
             return network
-    nodes: Iterable[Hashable]
-    if bare := [each for each in (first, second) if _is_labels(each) and not hasattr(each, "iloc")]:
-        nodes = range(len(bare[0]))
-    else:
-        nodes = nodes_named_by(second if is_path(first) else first)
-    return EdgeList(list(nodes), [], []).build()
+    return EdgeList(list(_nodes_of(first, second)), [], []).build()
+
+
+def _nodes_of(first: Any, second: Any) -> Iterable[Hashable]:
+    """The positions of a plain label vector, if there is one. Otherwise the names, preferably not those of a file."""
+    for partition in (first, second):
+        if _is_label_vector(partition) and not _is_pandas(partition):
+            return range(len(partition))
+    return nodes_named_by(second if is_path(first) else first)

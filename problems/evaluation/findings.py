@@ -1,116 +1,163 @@
-"""What sets a community apart: the values and ranges of attributes that are commoner there than chance allows."""
+"""Find what sets each community apart: the attribute values that are more common in it than chance would explain."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..columns import Coded
 from ..cover import Cover
-from ..io.tables import headings
-from ..network import NAME_ATTRIBUTES, Network
+from ..network import Network
+from .contingency import contingency
+from .traits import Trait, traits_of
 
-FALSE_FINDINGS = 0.05  # The chance of any at all, where the attributes have nothing to do with the communities.
-_NO_TRAITS = {*NAME_ATTRIBUTES, "id", "bipartite", "x", "y", "z", "r", "g", "b", "graphics", "color"}
-_CLASSES = 8  # Numbers with no more values are classes. Others are cut at their quantiles.
-_QUANTILES, _SMALLEST, _MOST = 6, 3, 6
+# A finding as the JSON has it: `attribute`; `value`, or `from` and `to`; `count`, `share`, `elsewhere` and `p`.
+Finding = dict[str, Any]
 
+# The probability of any finding at all, if the attributes are unrelated to the communities.
+_FAMILY_ERROR_RATE = 0.05
 
-class Trait(NamedTuple):
-    """An attribute as a class for each node, or -1. Numbers have ranges for classes."""
+# A community is tested only if this many of its members have a value. Each test makes all the others less sensitive.
+_MIN_MEMBERS = 3
 
-    name: str
-    codes: np.ndarray
-    classes: list[Any]
-    ranged: bool
+_MAX_FINDINGS_PER_COMMUNITY = 6
 
 
-def traits_of(network: Network) -> list[Trait]:
-    """Without names, places in a drawing, and all else that nearly each node has for itself."""
-    traits = (
-        _trait(str(name), values, len(network)) for name, values in network.node_data.items() if name not in _NO_TRAITS
-    )
-    return [each for each in traits if 1 < len(each.classes) <= max((each.codes >= 0).sum() // 2, 2)]
+class _Counts(NamedTuple):
+    """The counts for the tests of one trait. Each array has one entry per test. Nodes without a value do not count.
+
+    Attributes:
+        community: The community that is tested.
+        first_class, last_class: The run of classes that is tested. They differ only for a ranged trait.
+        in_both: The number of members that are in those classes.
+        in_community: The number of members.
+        in_classes: The number of nodes that are in those classes.
+    """
+
+    community: np.ndarray
+    first_class: np.ndarray
+    last_class: np.ndarray
+    in_both: np.ndarray
+    in_community: np.ndarray
+    in_classes: np.ndarray
+
+    def where(self, is_kept: np.ndarray) -> "_Counts":
+        return _Counts(*(column[is_kept] for column in self))
 
 
-def _trait(name: str, values: Mapping[int, Any], n: int) -> Trait:
-    coded = Coded.of(
-        {at: value for at, value in values.items() if value == value} if _are_scalars(values) else values, n
-    )
-    listed = [each.item() if isinstance(each, np.generic) else each for each in coded.listed]
-    numeric = all(type(each) in (int, float) and abs(each) < 1e300 for each in listed)
-    if not numeric or len(listed) <= _CLASSES or (_is_label(name) and all(each % 1 == 0 for each in listed)):
-        return Trait(
-            name, coded.codes, [each if numeric or isinstance(each, bool) else str(each) for each in listed], False
+def findings(network: Network, cover: Cover) -> list[list[Finding]]:
+    """List the findings of each community, the most significant first.
+
+    Each `p` is that of Fisher's one-sided exact test, multiplied by the number of all tests (Bonferroni's correction).
+    """
+    counted = [(trait, *_count(trait, cover)) for trait in traits_of(network)]
+    total_tests = sum(test_count for _, _, test_count in counted)
+    by_community: list[list[Finding]] = [[] for _ in range(cover.count)]
+    if not total_tests:
+        return by_community
+    for trait, counts, _ in counted:
+        for community, finding in _significant(trait, counts, total_tests):
+            by_community[community].append(finding)
+    return [sorted(found, key=_by_significance)[:_MAX_FINDINGS_PER_COMMUNITY] for found in by_community]
+
+
+def value_in(finding: Finding) -> str:
+    """Format a finding's value or range as text."""
+    if "value" in finding:
+        return str(finding["value"])
+    low = _format_number(finding["from"])
+    high = _format_number(finding["to"])
+    return low if low == high else f"{low} to {high}"
+
+
+def _format_number(number: float) -> str:
+    return f"{number:.4g}" if isinstance(number, float) else str(number)
+
+
+def _by_significance(finding: Finding) -> tuple[float, int]:
+    return finding["p"], -finding["count"]
+
+
+def _count(trait: Trait, cover: Cover) -> tuple[_Counts, int]:
+    """Make the counts for a trait, and return them with the number of tests that they stand for."""
+    codes = trait.codes[cover.nodes]
+    communities = cover.groups[codes >= 0].astype(np.int64)
+    codes = codes[codes >= 0]
+    community_sizes = np.bincount(communities, minlength=cover.count)
+    class_sizes = np.bincount(trait.codes[trait.codes >= 0], minlength=len(trait.classes))
+    count = _count_ranges if trait.ranged else _count_classes
+    return count(communities, codes, community_sizes, class_sizes)
+
+
+def _count_classes(
+    communities: np.ndarray, codes: np.ndarray, community_sizes: np.ndarray, class_sizes: np.ndarray
+) -> tuple[_Counts, int]:
+    """Count each class in each community. A pair with no node cannot be a finding, but it counts as a test."""
+    community, code, in_both = contingency(communities, codes)
+    counts = _Counts(community, code, code, in_both, community_sizes[community], class_sizes[code])
+    test_count = int((community_sizes >= _MIN_MEMBERS).sum()) * int((class_sizes > 1).sum())
+    return counts.where(counts.in_community >= _MIN_MEMBERS), test_count
+
+
+def _count_ranges(
+    communities: np.ndarray, codes: np.ndarray, community_sizes: np.ndarray, class_sizes: np.ndarray
+) -> tuple[_Counts, int]:
+    """Count each run of consecutive ranges in each community, except for the run of all ranges."""
+    class_count = len(class_sizes)
+    tested = np.flatnonzero(community_sizes >= _MIN_MEMBERS)
+    cells = np.bincount(communities * class_count + codes, minlength=len(community_sizes) * class_count)
+    table = cells.reshape(-1, class_count)[tested]
+    runs = [
+        _Counts(
+            community=tested,
+            first_class=np.full(len(tested), start),
+            last_class=np.full(len(tested), stop - 1),
+            in_both=table[:, start:stop].sum(axis=1),
+            in_community=community_sizes[tested],
+            in_classes=np.full(len(tested), class_sizes[start:stop].sum()),
         )
-    known = coded.codes >= 0
-    numbers = np.array(listed, float)[coded.codes[known]]
-    cuts = np.unique(np.quantile(numbers, np.arange(1, _QUANTILES) / _QUANTILES, method="lower"))
-    codes = coded.codes.copy()
-    codes[known] = bins = np.unique(np.searchsorted(cuts, numbers), return_inverse=True)[1]
-    bounds = [(numbers[bins == at].min(), numbers[bins == at].max()) for at in range(bins.max() + 1)]
-    return Trait(name, codes, [[int(x) if x % 1 == 0 else float(x) for x in pair] for pair in bounds], True)
+        for start, stop in combinations(range(class_count + 1), 2)
+        if stop - start < class_count
+    ]
+    return _Counts(*map(np.concatenate, zip(*runs))), len(tested) * len(runs)
 
 
-def _are_scalars(values: Mapping[int, Any]) -> bool:
-    return not any(isinstance(each, np.ndarray) for each in values.values())
+def _significant(trait: Trait, counts: _Counts, total_tests: int) -> Iterator[tuple[int, Finding]]:
+    """Yield each finding of one trait with its community, the most significant first."""
+    population = int((trait.codes >= 0).sum())
+    is_above_average = counts.in_both * population > counts.in_community * counts.in_classes
+    counts = counts.where((counts.in_both > 1) & is_above_average)
+    p_values = _fisher_p_values(counts, population) * total_tests
+    order = np.lexsort((-counts.in_both, p_values))
+    reported = set()
+    for test in order[p_values[order] <= _FAMILY_ERROR_RATE].tolist():
+        community, first_class, last_class, in_both, in_community, in_classes = (int(column[test]) for column in counts)
+        # Runs of ranges overlap each other, so only a community's most significant one is reported.
+        if trait.ranged and community in reported:
+            continue
+        reported.add(community)
+        finding = {
+            "attribute": trait.name,
+            **_value_or_range(trait, first_class, last_class),
+            "count": in_both,
+            "share": in_both / in_community,
+            "elsewhere": (in_classes - in_both) / (population - in_community),
+            "p": float(p_values[test]),
+        }
+        yield community, finding
 
 
-def _is_label(name: str) -> bool:
-    return headings.names_community(name) is not None or headings.names_no_weight(name)
-
-
-def findings(network: Network, cover: Cover) -> list[list[dict[str, Any]]]:
-    """For each community, the surest first. Each `p` is Fisher's, one-sided, times the number of all tests."""
-    found: list[list[dict[str, Any]]] = [[] for _ in range(cover.count)]
-    counted = [(trait, *_counts(trait, cover)) for trait in traits_of(network)]
-    if not (tests := sum(each[-1] for each in counted)):
-        return found
+def _fisher_p_values(counts: _Counts, population: int) -> np.ndarray:
+    """Run Fisher's one-sided exact test. It is slow, so tests with equal counts are computed once."""
     from scipy.stats import hypergeom
 
-    for trait, rows, _ in counted:
-        known = int((trait.codes >= 0).sum())
-        rows = rows[(rows[:, 3] > 1) & (rows[:, 3] * known > rows[:, 4] * rows[:, 5])]
-        shapes, alike = np.unique(rows[:, 3:], axis=0, return_inverse=True)
-        chances = (hypergeom.sf(shapes[:, 0] - 1, known, shapes[:, 2], shapes[:, 1]) * tests)[alike.ravel()]
-        order, ranges = np.lexsort((-rows[:, 3], chances)), set()
-        for at in order[chances[order] <= FALSE_FINDINGS].tolist():
-            group, first, last, count, members, total = rows[at].tolist()
-            if not (trait.ranged and group in ranges):  # Ranges overlap, so only the surest is told.
-                ranges.add(group)
-                what = (
-                    {"from": trait.classes[first][0], "to": trait.classes[last][1]}
-                    if trait.ranged
-                    else {"value": trait.classes[first]}
-                )
-                shares = {"share": count / members, "elsewhere": (total - count) / (known - members)}
-                found[group].append(
-                    {"attribute": trait.name, **what, "count": count, **shares, "p": float(chances[at])}
-                )
-    return [sorted(each, key=lambda finding: (finding["p"], -finding["count"]))[:_MOST] for each in found]
+    tables = np.column_stack([counts.in_both, counts.in_community, counts.in_classes])
+    distinct_tables, table_of_test = np.unique(tables, axis=0, return_inverse=True)
+    in_both, in_community, in_classes = distinct_tables.T
+    return np.asarray(hypergeom.sf(in_both - 1, population, in_classes, in_community)[table_of_test.ravel()])
 
 
-def _counts(trait: Trait, cover: Cover) -> tuple[np.ndarray, int]:
-    """Rows of a community, a first and last class, the nodes in both, in the one and in the other; and the tests."""
-    codes, width = trait.codes[cover.nodes], len(trait.classes)
-    groups, codes = cover.groups[codes >= 0].astype(np.int64), codes[codes >= 0]
-    members, totals = (
-        np.bincount(groups, minlength=cover.count),
-        np.bincount(trait.codes[trait.codes >= 0], minlength=width),
-    )
-    tested = np.flatnonzero(members >= _SMALLEST)
-    if not trait.ranged:
-        keys, counts = np.unique(groups * width + codes, return_counts=True)
-        group, code = np.divmod(keys, width)
-        rows = np.column_stack([group, code, code, counts, members[group], totals[code]])
-        return rows[members[group] >= _SMALLEST], len(tested) * int((totals > 1).sum())
-    table = np.bincount(groups * width + codes, minlength=cover.count * width).reshape(-1, width)[tested]
-    spans = [(first, end) for first, end in combinations(range(width + 1), 2) if end - first < width]
-    blocks = [
-        np.broadcast_arrays(
-            tested, first, end - 1, table[:, first:end].sum(axis=1), members[tested], totals[first:end].sum()
-        )
-        for first, end in spans
-    ]
-    return np.concatenate([np.column_stack(each) for each in blocks]), len(tested) * len(spans)
+def _value_or_range(trait: Trait, first_class: int, last_class: int) -> dict[str, Any]:
+    if trait.ranged:
+        return {"from": trait.classes[first_class][0], "to": trait.classes[last_class][1]}
+    return {"value": trait.classes[first_class]}

@@ -1,7 +1,7 @@
-"""The partitions of a front that are worth a look beside the best, and how they are made to nest."""
+"""Select a few partitions of a front as the levels of a hierarchy, and make them nest."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -9,51 +9,97 @@ import numpy as np
 from ..cover import common_blocks
 from ..local_search.leiden import leiden
 from ..scores.score import Score
-from .confidence import bulk
-from .persistence import Merits, spans_of
-
-_MOST_LEVELS = 4
-_WORTHY, _BESIDE_CLEAR_CUT = 0.2, 0.4  # Of the best one's merit.
-_APART, _FINEST_APART = 1.15, 1.08  # The least ratio of two levels' entropies, and that for the most bits.
-_LOWEST = 2.0**-10
-LEVEL_WIDTH = 3.0  # A level is the best partition over at least this ratio of resolutions.
+from .contingency import majority_labels
+from .persistence import Merits, Span, resolution_spans
 
 
-def wide_spans(terms: np.ndarray, count_of: Callable[[int], int]) -> dict[int, tuple[float, float]]:
-    """The solutions that hold over a wide range of resolutions, each with its range.
+@dataclass(frozen=True)
+class LevelRule:
+    """The fitted constants that decide which partitions are offered as levels.
 
-    `terms` has each solution's IntraQ and InterQ, and `count_of` gives its number of communities. Neighbours with the
-    same count differ in a few nodes, and count as one. One that holds from resolution 0 must hold up to 1.
+    Attributes:
+        max_levels: The most levels, including the best partition.
+        min_merit_share: The share of the best partition's merit that a level must have.
+        min_merit_share_if_clear_cut: The same where the best partition is clear-cut, and alternatives are less likely
+            to be wanted.
+        min_entropy_ratio: The least ratio between the entropies of two levels. It keeps near copies out.
+        min_entropy_ratio_of_finest: The lower ratio to the best partition that suffices for the finest level.
+        min_resolution_ratio: On a front that has no merits, a level is a partition that is the best from some
+            resolution up to this multiple of it.
     """
-    found = {}
-    for count, group in groupby(spans_of(terms), key=lambda span: count_of(span[0])):
-        run = list(group)
-        low, high = run[0][1], run[-1][2]
-        if count > 1 and high >= (LEVEL_WIDTH * low or 1):
-            found[max(run, key=lambda span: span[2] / max(span[1], _LOWEST))[0]] = (low, high)
-    return found
+
+    max_levels: int = 4
+    min_merit_share: float = 0.2
+    min_merit_share_if_clear_cut: float = 0.4
+    min_entropy_ratio: float = 1.15
+    min_entropy_ratio_of_finest: float = 1.08
+    min_resolution_ratio: float = 3.0
 
 
-def worth_a_look(merits: Merits, best: int) -> list[int]:
-    """The best, the finest candidate, and those of most merit that differ enough from all others. Coarsest first."""
-    entropy, taken = merits.entropy, [best]
-    worthy = np.flatnonzero(
-        merits.merit >= (_BESIDE_CLEAR_CUT if merits.clear_cut[best] else _WORTHY) * merits.merit[best]
-    )
-    finest = int(worthy[entropy[worthy].argmax()])
-    taken += [finest] * bool(entropy[finest] >= _FINEST_APART * entropy[best])
-    for at in worthy[np.argsort(-merits.merit[worthy], kind="stable")].tolist():
-        if len(taken) < _MOST_LEVELS and np.abs(np.log(entropy[taken] / entropy[at])).min() >= np.log(_APART):
-            taken.append(at)
-    return sorted(taken, key=entropy.__getitem__)
+LEVEL_RULE = LevelRule()
+
+# Stands in for a resolution of 0, so that the ratio of a span's ends is finite.
+_LOWEST_RESOLUTION = 2.0**-10
+
+
+def wide_spans(
+    terms: np.ndarray, count_of: Callable[[int], int], rule: LevelRule = LEVEL_RULE
+) -> dict[int, tuple[float, float]]:
+    """Find the solutions that are the best over a wide range of resolutions, each with its range.
+
+    `terms` has each solution's IntraQ and InterQ, and `count_of` gives its number of communities. Consecutive solutions
+    with the same number differ in only a few nodes. Their ranges are joined, and the widest of them stands for all. A
+    range that starts at resolution 0 is wide if it reaches 1.
+    """
+    ranges = {}
+    for community_count, group in groupby(resolution_spans(terms), key=lambda span: count_of(span.solution)):
+        spans = list(group)
+        low = spans[0].low
+        high = spans[-1].high
+        required_high = rule.min_resolution_ratio * low if low else 1
+        if community_count > 1 and high >= required_high:
+            widest = max(spans, key=_resolution_ratio)
+            ranges[widest.solution] = (low, high)
+    return ranges
+
+
+def _resolution_ratio(span: Span) -> float:
+    return span.high / max(span.low, _LOWEST_RESOLUTION)
+
+
+def worth_a_look(merits: Merits, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
+    """Select the levels, and return their indices from the coarsest to the finest.
+
+    Only partitions with enough merit are eligible. The best one is taken first, and then the finest. The others follow
+    in order of merit, if they differ enough from all that were taken before.
+    """
+    entropy = merits.entropy
+    min_share = rule.min_merit_share_if_clear_cut if merits.clear_cut[best] else rule.min_merit_share
+    eligible = np.flatnonzero(merits.merit >= min_share * merits.merit[best])
+
+    levels = [best]
+    finest = int(eligible[entropy[eligible].argmax()])
+    if entropy[finest] >= rule.min_entropy_ratio_of_finest * entropy[best]:
+        levels.append(finest)
+    for candidate in eligible[np.argsort(-merits.merit[eligible], kind="stable")].tolist():
+        distance_to_nearest = np.abs(np.log(entropy[levels] / entropy[candidate])).min()
+        if len(levels) < rule.max_levels and distance_to_nearest >= np.log(rule.min_entropy_ratio):
+            levels.append(candidate)
+    return sorted(levels, key=lambda level: entropy[level])
 
 
 def around(finer: np.ndarray, coarse: np.ndarray) -> np.ndarray:
-    """`coarse`, with each community of `finer` whole where most of it is."""
-    return np.asarray(bulk(finer, coarse)[finer], np.int32)
+    """Adjust `coarse` so that `finer` nests in it: each finer community moves whole to where most of it already is."""
+    return np.asarray(majority_labels(finer, coarse)[finer], np.int32)
 
 
 def within(coarser: np.ndarray, fine: np.ndarray, quality: Score, rng: np.random.Generator) -> np.ndarray:
-    """`fine`, cut along `coarser`. Leiden then finds homes for the splinters, with no edge across those cuts."""
-    graph = quality.graph.where(coarser[quality.graph.rows()] == coarser[quality.graph.indices])
-    return common_blocks(coarser, leiden(replace(quality, graph=graph), common_blocks(coarser, fine), rng))
+    """Adjust `fine` so that it nests in `coarser`.
+
+    Its communities are cut along the borders of `coarser`, which leaves small fragments. Leiden then merges those into
+    other communities, on a graph that has no edges across the borders.
+    """
+    graph = quality.graph
+    inner_graph = graph.where(coarser[graph.rows()] == coarser[graph.indices])
+    improved = leiden(replace(quality, graph=inner_graph), common_blocks(coarser, fine), rng)
+    return common_blocks(coarser, improved)

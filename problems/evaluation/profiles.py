@@ -1,187 +1,244 @@
-"""What each community is like, and what part each node plays."""
+"""Describe each community by its size, weights, hubs and neighbours, and each node by its role."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..cover import Cover
 from ..network import Network
-from .findings import findings
+from .findings import findings, value_in
+from .titles import community_titles
 
-_HUBS, _NEAREST = 5, 3
-_TELLING, _ENOUGH = 0.5, 0.75  # The shares of a community from which values may be its title, and need no more.
-_FLAGS = ("yes", "no", "true", "false", "other", "unknown", "none")
+__all__ = ["Profiles", "value_in"]
+
+_HUB_COUNT = 5
+_HUBS_IN_TITLE = 2
+_NEAREST_COUNT = 3
+
+# Sums of larger weights could overflow, so they are computed in a larger unit. A power of two loses no precision.
+_LARGEST_SAFE_WEIGHT = 1e280
+_LARGE_UNIT = 2.0**64
+
+# A relative difference below this is taken for a rounding error.
+_TOLERANCE = 1e-12
+
+
+class _MemberEdges(NamedTuple):
+    """Edges as seen from one end. An edge is listed once for each community of that end.
+
+    Attributes:
+        memberships: The end and its community, as an index into `Cover.groups`.
+        neighbours: The node at the other end.
+        weights: The edge's weight.
+        is_inside: Whether the neighbour is in that community too.
+    """
+
+    memberships: np.ndarray
+    neighbours: np.ndarray
+    weights: np.ndarray
+    is_inside: np.ndarray
+
+
+class _Links(NamedTuple):
+    """The total weight between pairs of communities."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray
 
 
 class Profiles:
-    """Weights are in the file's own units, and arcs count both ways. Conductance takes their magnitudes."""
+    """Computes the profiles of a cover's communities, and the roles of its nodes.
+
+    Weights are in the units of the input, and a directed edge counts for both its ends.
+
+    Args:
+        network: The network.
+        cover: Its communities.
+        main: Each node's main community. It matters only where communities overlap.
+        regulars: Whether findings count a node in its main community only, and not in its others.
+    """
 
     def __init__(self, network: Network, cover: Cover, main: np.ndarray, regulars: bool = False) -> None:
-        """`main` is each node's one community, where they overlap. With `regulars`, findings are about those alone."""
-        self._network, self._cover, self._main = network, cover, main
-        self._described = _regulars(cover, main) if regulars else cover
-        self._known_links: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}  # Each output asks again.
-        # For each membership: the weight and the magnitude to fellows.
-        self._inner, self._inner_magnitude = np.zeros((2, len(cover.groups)))
-        for places, _, weights, inside in self._edges(cover.count):
-            places, weights = places[inside], weights[inside]
-            self._inner += np.bincount(places, weights, len(cover.groups))
-            self._inner_magnitude += np.bincount(places, np.abs(weights), len(cover.groups))
+        self._network = network
+        self._cover = cover
+        self._main = main
+        self._cover_for_findings = _main_memberships(cover, main) if regulars else cover
+        # Every output file asks for the profiles again, and the links take the most time.
+        self._links_by_count: dict[int, _Links] = {}
 
-    def _edges(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]]:
-        """Each way, the edges from the first communities' members: tail's membership, head, weight, and if inside."""
-        network, cover = self._network, self._cover
-        for tails, heads in ((network.sources, network.targets), (network.targets, network.sources)):
-            kept = slice(None) if count == cover.count else (cover.labels < count)[tails]
-            tails, heads, weights = tails[kept], heads[kept], self._weights[kept]
-            if not cover.overlapping:
-                yield tails, heads, weights, cover.groups[tails] == cover.groups[heads]
-                continue
-            edges = np.repeat(np.arange(len(tails)), cover.memberships[tails])
-            places = cover.starts[tails][edges] + np.arange(len(edges)) - np.searchsorted(edges, edges)
-            keys = heads[edges].astype(np.int64) * cover.count + cover.groups[places]
-            yield places, heads[edges], weights[edges], np.isin(keys, cover.nodes * cover.count + cover.groups)
+        could_overflow = np.abs(network.weights).max(initial=0) > _LARGEST_SAFE_WEIGHT
+        self._unit = _LARGE_UNIT if could_overflow else 1.0
+        self._weights = network.weights / _LARGE_UNIT if could_overflow else network.weights
 
-    def _links(self, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """What goes elsewhere from the first communities, by pair: from, to and weight."""
-        cover, ways = self._cover, []
-        for places, heads, weights, inside in self._edges(count):
-            keys = cover.groups[places[~inside]].astype(np.int64) * cover.count + self._main[heads[~inside]]
-            ways.append(_summed(keys, weights[~inside]))
-        keys, weights = _summed(*map(np.concatenate, zip(*ways)))
-        return keys // cover.count, keys % cover.count, weights
-
-    @cached_property
-    def _unit(self) -> float:
-        """1, unless sums would overflow."""
-        return 2.0**64 if np.abs(self._network.weights).max(initial=0) > 1e280 else 1.0
-
-    @cached_property
-    def _weights(self) -> np.ndarray:
-        return self._network.weights if self._unit == 1 else self._network.weights / self._unit
+        # For each membership, the node's weight to the other members: with signs, and in absolute values.
+        membership_count = len(cover.groups)
+        self._inner_strengths = np.zeros(membership_count)
+        self._absolute_inner_strengths = np.zeros(membership_count)
+        for edges in self._member_edges(cover.count):
+            memberships = edges.memberships[edges.is_inside]
+            weights = edges.weights[edges.is_inside]
+            self._inner_strengths += np.bincount(memberships, weights, membership_count)
+            self._absolute_inner_strengths += np.bincount(memberships, np.abs(weights), membership_count)
 
     def listed(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
-        """One for each community in turn, or for the first so many."""
-        cover, count = self._cover, min(most or self._cover.count, self._cover.count)
-        if count not in self._known_links:
-            self._known_links[count] = self._links(count)
-        froms, others, weights = self._known_links[count]
-        inside, outside = np.bincount(cover.groups, self._inner) / 2, np.bincount(froms, weights, cover.count)
-        hubs = _leading(cover.groups, self._inner, count, _HUBS)
-        nearest, nodes, sizes = _leading(froms, weights, count, _NEAREST), cover.nodes, np.bincount(cover.groups)
-        profiles = [
-            {
-                "size": int(sizes[at]),
-                "weight_inside": self._in_units(inside[at]),
-                "weight_outside": self._in_units(outside[at]),
-                "conductance": conductance,
-                "hubs": [names[node] for node in nodes[hubs[at]].tolist()],
-                "nearest": [
-                    {"community": int(others[link]), "weight": self._in_units(weights[link])}
-                    for link in nearest[at]
-                    if weights[link] > 0
-                ],
-                "findings": found,
-            }
-            for at, conductance, found in zip(
-                range(count), self._conductances(), findings(self._network, self._described)
-            )
-        ]
-        shown = self._network.shown_names()
-        called = [
-            [str(shown.get(node, self._network.nodes[node])) for node in nodes[each[:2]].tolist()] for each in hubs
-        ]
-        return [{"title": title} | each for title, each in zip(_titles(profiles, called), profiles)]
-
-    def _in_units(self, weight: float) -> float | None:
-        return value if np.isfinite(value := float(weight) * self._unit) else None
-
-    def _conductances(self) -> list[float | None]:
-        """The cut over the lesser of the two sides' volumes, as in networkx: among arcs, a volume is what goes out."""
-        network, cover, magnitudes = self._network, self._cover, np.abs(self._weights)
-        out, into = (np.bincount(ends, magnitudes, len(network)) for ends in (network.sources, network.targets))
-        cuts = np.bincount(cover.groups, (out + into)[cover.nodes] - self._inner_magnitude).clip(min=0)
-        strengths = out if network.directed else out + into
-        volumes = np.bincount(cover.groups, strengths[cover.nodes])
-        lesser = np.minimum(volumes, strengths.sum() - volumes)
+        """List the profiles of all communities, or of the first `most`, as in the JSON. Hubs go by `names`."""
+        cover = self._cover
+        count = min(most or cover.count, cover.count)
+        links = self._links(count)
+        hubs = self._hubs(count)
+        found = findings(self._network, self._cover_for_findings)[:count]
+        titles = community_titles(found, self._names_for_titles(hubs))
+        sizes = np.bincount(cover.groups)
+        weights_inside = np.bincount(cover.groups, self._inner_strengths) / 2
+        weights_outside = np.bincount(links.sources, links.weights, cover.count)
+        conductances = self._conductances()
+        nearest = self._nearest(links, count)
         return [
-            cut / side if side > 1e-12 * volume else None
-            for cut, side, volume in zip(cuts.tolist(), lesser.tolist(), volumes.tolist())
+            {
+                "title": titles[community],
+                "size": int(sizes[community]),
+                "weight_inside": self._in_input_units(weights_inside[community]),
+                "weight_outside": self._in_input_units(weights_outside[community]),
+                "conductance": conductances[community],
+                "hubs": [names[node] for node in hubs[community]],
+                "nearest": nearest[community],
+                "findings": found[community],
+            }
+            for community in range(count)
         ]
 
     def roles(self) -> dict[str, np.ndarray]:
-        """After Guimerà and Amaral (2005): each node's inner strength as a z-score at home, and its participation."""
-        network, cover, main, n = self._network, self._cover, self._main, len(self._network)
-        sizes, inner = np.bincount(cover.groups), self._inner / (np.abs(self._inner).max() or 1)
-        excess = inner - (np.bincount(cover.groups, inner) / sizes)[cover.groups]
-        spreads = np.sqrt(np.bincount(cover.groups, excess**2) / sizes)[cover.groups]
-        scores = np.divide(excess, spreads, out=np.zeros(len(excess)), where=spreads > 1e-12)
-        tails, heads = np.append(network.sources, network.targets), np.append(network.targets, network.sources)
-        keys, shares = _summed(
-            tails.astype(np.int64) * cover.count + main[heads], np.tile(np.abs(network.share_of(network.weights)), 2)
-        )
-        strengths, squares = (np.bincount(keys // cover.count, each, n) for each in (shares, shares**2))
-        bridging = 1 - np.divide(squares, strengths**2, out=np.ones(n), where=squares > 0)
-        return {"centrality": scores[cover.groups == main[cover.nodes]], "bridging": bridging.clip(min=0)}
+        """Compute each node's `centrality` and `bridging`, after Guimerà and Amaral (2005)."""
+        return {"centrality": self._within_community_z_scores(), "bridging": self._participation_coefficients()}
+
+    def _member_edges(self, count: int) -> Iterator[_MemberEdges]:
+        """Yield the edges of the first `count` communities: first seen from their sources, then from their targets."""
+        network = self._network
+        cover = self._cover
+        for ends, neighbours in ((network.sources, network.targets), (network.targets, network.sources)):
+            kept = slice(None) if count == cover.count else (cover.labels < count)[ends]
+            yield _edges_by_membership(cover, ends[kept], neighbours[kept], self._weights[kept])
+
+    def _links(self, count: int) -> _Links:
+        """Sum the weight that leaves each of the first `count` communities, by the main community that it leads to."""
+        if count in self._links_by_count:
+            return self._links_by_count[count]
+        cover = self._cover
+        sums_by_direction = []
+        for edges in self._member_edges(count):
+            leaves = ~edges.is_inside
+            sources = cover.groups[edges.memberships[leaves]].astype(np.int64)
+            targets = self._main[edges.neighbours[leaves]]
+            sums_by_direction.append(_sum_by_key(sources * cover.count + targets, edges.weights[leaves]))
+        keys, weights = _sum_by_key(*map(np.concatenate, zip(*sums_by_direction)))
+        self._links_by_count[count] = _Links(keys // cover.count, keys % cover.count, weights)
+        return self._links_by_count[count]
+
+    def _hubs(self, count: int) -> list[list[int]]:
+        """List the members with the most weight inside, for each of the first `count` communities."""
+        nodes = self._cover.nodes
+        strongest = _top_indices(self._cover.groups, self._inner_strengths, count, _HUB_COUNT)
+        return [nodes[memberships].tolist() for memberships in strongest]
+
+    def _names_for_titles(self, hubs: list[list[int]]) -> list[list[str]]:
+        """Name each community's first hubs, by their display names if they have any."""
+        display_names = self._network.shown_names()
+        nodes = self._network.nodes
+        return [[str(display_names.get(hub, nodes[hub])) for hub in own_hubs[:_HUBS_IN_TITLE]] for own_hubs in hubs]
+
+    def _nearest(self, links: _Links, count: int) -> list[list[dict[str, Any]]]:
+        """List the communities to which each of the first `count` has the most weight, if that is positive."""
+        return [
+            [
+                {"community": int(links.targets[link]), "weight": self._in_input_units(links.weights[link])}
+                for link in heaviest
+                if links.weights[link] > 0
+            ]
+            for heaviest in _top_indices(links.sources, links.weights, count, _NEAREST_COUNT)
+        ]
+
+    def _in_input_units(self, weight: float) -> float | None:
+        """Convert a sum of weights back. Returns None if it is too large for a float."""
+        converted = float(weight) * self._unit
+        return converted if np.isfinite(converted) else None
+
+    def _conductances(self) -> list[float | None]:
+        """Divide each community's cut by its volume or by that of the rest, whichever is less. None if that is 0.
+
+        Weights count by their absolute values. As in networkx, the volume in a directed network is the outgoing weight.
+        """
+        network = self._network
+        cover = self._cover
+        absolute_weights = np.abs(self._weights)
+        out_strengths = np.bincount(network.sources, absolute_weights, len(network))
+        strengths = out_strengths + np.bincount(network.targets, absolute_weights, len(network))
+        cuts = np.bincount(cover.groups, strengths[cover.nodes] - self._absolute_inner_strengths).clip(min=0)
+        node_volumes = out_strengths if network.directed else strengths
+        volumes = np.bincount(cover.groups, node_volumes[cover.nodes])
+        smaller_volumes = np.minimum(volumes, node_volumes.sum() - volumes)
+        return [
+            cut / smaller_volume if smaller_volume > _TOLERANCE * volume else None
+            for cut, smaller_volume, volume in zip(cuts.tolist(), smaller_volumes.tolist(), volumes.tolist())
+        ]
+
+    def _within_community_z_scores(self) -> np.ndarray:
+        """The z-score of each node's weight inside its main community, among that community's members."""
+        communities = self._cover.groups
+        sizes = np.bincount(communities)
+        # Scaled to at most 1, so that the squares neither overflow nor vanish.
+        strengths = self._inner_strengths / (np.abs(self._inner_strengths).max() or 1)
+        deviations = strengths - (np.bincount(communities, strengths) / sizes)[communities]
+        standard_deviations = np.sqrt(np.bincount(communities, deviations**2) / sizes)[communities]
+        z_scores = np.zeros(len(deviations))
+        np.divide(deviations, standard_deviations, out=z_scores, where=standard_deviations > _TOLERANCE)
+        return np.asarray(z_scores[communities == self._main[self._cover.nodes]])
+
+    def _participation_coefficients(self) -> np.ndarray:
+        """For each node, 1 - Σ (its share of weight to a community)². It is 0 for a node without edges."""
+        network = self._network
+        community_count = self._cover.count
+        ends = np.append(network.sources, network.targets).astype(np.int64)
+        neighbours = np.append(network.targets, network.sources)
+        weights = np.tile(np.abs(network.share_of(network.weights)), 2)
+        keys, weights_to_community = _sum_by_key(ends * community_count + self._main[neighbours], weights)
+        nodes = keys // community_count
+        strengths = np.bincount(nodes, weights_to_community, len(network))
+        squares = np.bincount(nodes, weights_to_community**2, len(network))
+        concentration = np.divide(squares, strengths**2, out=np.ones(len(network)), where=squares > 0)
+        return np.asarray((1 - concentration).clip(min=0))
 
 
-def _regulars(cover: Cover, main: np.ndarray) -> Cover:
-    """A community that is nobody's main one keeps all its members."""
-    kept = (cover.groups == main[cover.nodes]) | ~np.isin(cover.groups, main)
-    return Cover(np.append(0, np.cumsum(np.bincount(cover.nodes[kept], minlength=len(main)))), cover.groups[kept])
+def _edges_by_membership(cover: Cover, ends: np.ndarray, neighbours: np.ndarray, weights: np.ndarray) -> _MemberEdges:
+    """List each edge once for every community that its end is in."""
+    if not cover.overlapping:
+        return _MemberEdges(ends, neighbours, weights, cover.groups[ends] == cover.groups[neighbours])
+    edges = np.repeat(np.arange(len(ends)), cover.memberships[ends])
+    copy_numbers = np.arange(len(edges)) - np.searchsorted(edges, edges)
+    memberships = cover.starts[ends][edges] + copy_numbers
+    neighbour_keys = neighbours[edges].astype(np.int64) * cover.count + cover.groups[memberships]
+    is_inside = np.isin(neighbour_keys, cover.nodes * cover.count + cover.groups)
+    return _MemberEdges(memberships, neighbours[edges], weights[edges], is_inside)
 
 
-def _summed(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    distinct, places = np.unique(keys, return_inverse=True)
-    return distinct, np.bincount(places, weights, len(distinct))
+def _main_memberships(cover: Cover, main: np.ndarray) -> Cover:
+    """Keep each node in its main community only. A community that would become empty keeps all its members."""
+    is_kept = (cover.groups == main[cover.nodes]) | ~np.isin(cover.groups, main)
+    memberships_per_node = np.bincount(cover.nodes[is_kept], minlength=len(main))
+    return Cover(np.append(0, np.cumsum(memberships_per_node)), cover.groups[is_kept])
 
 
-def _leading(groups: np.ndarray, values: np.ndarray, count: int, most: int) -> list[np.ndarray]:
-    """For each of the first groups, the places of its highest values."""
-    places = np.flatnonzero(groups < count)
-    order = places[np.lexsort((-values[places], groups[places]))]
-    starts = np.searchsorted(groups[order], np.arange(count + 1)).tolist()
-    return [order[start : min(start + most, end)] for start, end in pairwise(starts)]
+def _sum_by_key(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the distinct keys in rising order, and the total weight of each."""
+    distinct_keys, key_indices = np.unique(keys, return_inverse=True)
+    return distinct_keys, np.bincount(key_indices, weights, len(distinct_keys))
 
 
-def _titles(profiles: list[dict[str, Any]], hubs: list[list[str]]) -> list[str]:
-    """By the attributes that most members share, or else by the hubs. A hub tells apart two that have the same."""
-    by_traits = [_title_of(each["findings"]) for each in profiles]
-    times = Counter(by_traits)
-    return [
-        _by_hubs(names) if not title else title if times[title] == 1 else f"{title} ({names[0]})"
-        for title, names in zip(by_traits, hubs)
-    ]
-
-
-def _by_hubs(names: list[str]) -> str:
-    return f"around {names[0]}" if all(map(str.isdecimal, names)) else ", ".join(names)
-
-
-def _title_of(found: list[dict[str, Any]]) -> str:
-    for attribute in dict.fromkeys(each["attribute"] for each in found):
-        taken, share = [], 0.0
-        own = [each for each in found if each["attribute"] == attribute]
-        for each in sorted(own, key=lambda each: -each["share"])[:3]:
-            if share < _ENOUGH:
-                taken.append(each)
-                share += each["share"]
-        if share >= _TELLING:
-            values = [value_in(each) for each in taken]
-            plain = all(
-                isinstance(each.get("value"), str) and len(text) > 1 and text.lower() not in _FLAGS
-                for each, text in zip(taken, values)
-            )
-            return ("" if plain else f"{attribute} ") + " + ".join(values)
-    return ""
-
-
-def value_in(finding: dict[str, Any]) -> str:
-    if "value" in finding:
-        return str(finding["value"])
-    low, high = (f"{each:.4g}" if isinstance(each, float) else str(each) for each in (finding["from"], finding["to"]))
-    return low if low == high else f"{low} to {high}"
+def _top_indices(groups: np.ndarray, values: np.ndarray, group_count: int, limit: int) -> list[np.ndarray]:
+    """For each of the first `group_count` groups, find the indices of its `limit` highest values, highest first."""
+    indices = np.flatnonzero(groups < group_count)
+    order = indices[np.lexsort((-values[indices], groups[indices]))]
+    starts = np.searchsorted(groups[order], np.arange(group_count + 1)).tolist()
+    return [order[start : min(start + limit, stop)] for start, stop in pairwise(starts)]

@@ -1,17 +1,24 @@
-"""Which communities carry on those of an earlier division, and what became of the others."""
+"""Match communities with those of an earlier partition, to keep their names and to report what changed."""
 
 from collections.abc import Sequence
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..cover import Cover
+from .contingency import Contingency, best_matching
 
 Name = int | str
 
 
 class Earlier(NamedTuple):
-    """An earlier division's memberships among today's nodes, and the names of all its communities."""
+    """An earlier partition or cover.
+
+    Attributes:
+        nodes, groups: Its memberships, as pairs of a node of the current network and an index into `names`.
+        names: The names of all its communities, including those that have no node in the current network.
+    """
 
     nodes: np.ndarray
     groups: np.ndarray
@@ -19,51 +26,77 @@ class Earlier(NamedTuple):
 
 
 def succession(earlier: Earlier, cover: Cover) -> tuple[list[Name], dict[str, Any]]:
-    """Today's names, and what was `born`, `ended`, `merged` and `split`.
+    """Name the communities of `cover`, and list those that were `born`, `ended`, `merged` and `split`.
 
-    Two communities are akin if they share half of either, among the nodes that both divisions have. Of those that are
-    akin, the pairs that share the most nodes in all keep their names. No name of the earlier division is used anew.
+    Only nodes that are in both covers count. A community can take over the name of an earlier one if they share at
+    least half of the nodes of either. Among those pairs, the matching that shares the most nodes in total is taken.
+    Every other community gets a number that the earlier cover did not use.
     """
+    table, new_sizes, old_sizes = _shared_nodes(earlier, cover)
+    new, old, shared = table
+
+    can_match = (2 * shared >= old_sizes[old]) | (2 * shared >= new_sizes[new])
+    matchable = Contingency(new[can_match], old[can_match], shared[can_match])
+    partners = best_matching(matchable, cover.count, len(earlier.names)).tolist()
+    predecessors = {community: partner for community, partner in enumerate(partners) if partner < len(earlier.names)}
+    names = _names(predecessors, earlier.names, cover.count)
+
+    # A merger takes in the majority of several old communities. A split supplies the majority of several new ones.
+    is_most_of_old = 2 * shared > old_sizes[old]
+    is_most_of_new = 2 * shared > new_sizes[new]
+    mergers = _keys_with_several_values(new[is_most_of_old], old[is_most_of_old])
+    splits = _keys_with_several_values(old[is_most_of_new], new[is_most_of_new])
+    return names, _changes(names, earlier.names, predecessors, mergers, splits)
+
+
+def _shared_nodes(earlier: Earlier, cover: Cover) -> tuple[Contingency, np.ndarray, np.ndarray]:
+    """Count the nodes that each new community (row) shares with each old one (column), and the sizes of both."""
     from scipy.sparse import csr_array
 
-    n, known = len(cover.starts) - 1, np.zeros(len(cover.starts) - 1, bool)
-    known[earlier.nodes] = True
-    then = csr_array((np.ones(len(earlier.nodes)), (earlier.nodes, earlier.groups)), shape=(n, len(earlier.names)))
-    now = csr_array((known[cover.nodes] * 1.0, (cover.nodes, cover.groups)), shape=(n, cover.count))
-    shared = (then.T @ now).tocoo()
-    old, new, both = (each[shared.data > 0] for each in (shared.row, shared.col, shared.data))
-    most_of_old, most_of_new = 2 * both >= then.sum(axis=0)[old], 2 * both >= now.sum(axis=0)[new]
-    akin = most_of_old | most_of_new
-    heirs = _matched(new[akin], old[akin], both[akin], cover.count, len(earlier.names))
-    fresh = iter(range(max((each + 1 for each in earlier.names if isinstance(each, int)), default=0), 2**62))
-    names = [earlier.names[at] if at < len(earlier.names) else next(fresh) for at in heirs.tolist()]
-    strict_old, strict_new = 2 * both > then.sum(axis=0)[old], 2 * both > now.sum(axis=0)[new]
-    merged, split = _several(new[strict_old], old[strict_old]), _several(old[strict_new], new[strict_new])
-    carried = {*heirs.tolist(), *split, *(each for parts in merged.values() for each in parts)}
-    descended = {*merged, *(each for parts in split.values() for each in parts)}
-    return names, {
-        "born": [names[at] for at in np.flatnonzero(heirs >= len(earlier.names)).tolist() if at not in descended],
-        "ended": [name for at, name in enumerate(earlier.names) if at not in carried],
-        "merged": [
-            {"from": [earlier.names[each] for each in parts], "into": names[at]} for at, parts in merged.items()
-        ],
-        "split": [{"from": earlier.names[at], "into": [names[each] for each in parts]} for at, parts in split.items()],
-    }
+    node_count = len(cover.starts) - 1
+    was_present = np.zeros(node_count)
+    was_present[earlier.nodes] = 1
+    old_members = csr_array(
+        (np.ones(len(earlier.nodes)), (earlier.nodes, earlier.groups)), shape=(node_count, len(earlier.names))
+    )
+    new_members = csr_array((was_present[cover.nodes], (cover.nodes, cover.groups)), shape=(node_count, cover.count))
+    shared = (old_members.T @ new_members).tocoo()
+    is_shared = shared.data > 0
+    table = Contingency(shared.col[is_shared], shared.row[is_shared], shared.data[is_shared])
+    return table, new_members.sum(axis=0), old_members.sum(axis=0)
 
 
-def _matched(rows: np.ndarray, columns: np.ndarray, weights: np.ndarray, height: int, width: int) -> np.ndarray:
-    """For each row its column, or one from `width` on if it has none."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+def _names(predecessors: dict[int, int], old_names: Sequence[Name], community_count: int) -> list[Name]:
+    """Give each community the name of its predecessor, or else the next unused number."""
+    highest_number = max((name for name in old_names if isinstance(name, int)), default=-1)
+    unused_numbers = count(highest_number + 1)
+    return [
+        old_names[predecessors[community]] if community in predecessors else next(unused_numbers)
+        for community in range(community_count)
+    ]
 
-    spare = np.arange(height)
-    places = np.append(rows, spare).astype(np.int32), np.append(columns, width + spare).astype(np.int32)
-    table = coo_array((np.append(weights + 1.0, np.ones(height)), places), shape=(height, width + height)).tocsr()
-    return np.asarray(min_weight_full_bipartite_matching(table, maximize=True)[1])
 
-
-def _several(keys: np.ndarray, values: np.ndarray) -> dict[int, list[int]]:
-    listed: dict[int, list[int]] = {}
+def _keys_with_several_values(keys: np.ndarray, values: np.ndarray) -> dict[int, list[int]]:
+    """Group the values by key, both in rising order, and drop the keys that have only one value."""
+    groups: dict[int, list[int]] = {}
     for key, value in sorted(zip(keys.tolist(), values.tolist())):
-        listed.setdefault(key, []).append(value)
-    return {key: values for key, values in listed.items() if len(values) > 1}
+        groups.setdefault(key, []).append(value)
+    return {key: group for key, group in groups.items() if len(group) > 1}
+
+
+def _changes(
+    names: list[Name],
+    old_names: Sequence[Name],
+    predecessors: dict[int, int],
+    mergers: dict[int, list[int]],
+    splits: dict[int, list[int]],
+) -> dict[str, Any]:
+    """Describe the changes by name. A community that is part of a merger or a split was not born, and did not end."""
+    has_origin = {*predecessors, *mergers, *chain.from_iterable(splits.values())}
+    continues = {*predecessors.values(), *splits, *chain.from_iterable(mergers.values())}
+    return {
+        "born": [name for new, name in enumerate(names) if new not in has_origin],
+        "ended": [name for old, name in enumerate(old_names) if old not in continues],
+        "merged": [{"from": [old_names[old] for old in parts], "into": names[new]} for new, parts in mergers.items()],
+        "split": [{"from": old_names[old], "into": [names[new] for new in parts]} for old, parts in splits.items()],
+    }
