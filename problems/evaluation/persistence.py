@@ -88,7 +88,7 @@ def resolution_spans(terms: np.ndarray) -> list[Span]:
     a line, so this follows the upper envelope of the lines. The finest solution is left out: its span has no end.
     """
     intra, inter = terms.T
-    spans = []
+    spans: list[Span] = []
     current = int(np.lexsort((inter, intra))[-1])
     low = 0.0
     while True:
@@ -126,7 +126,8 @@ def merits_of(
     is_candidate = (bits > 0) & (entropy > 0) & (entropy <= entropy[bits.argmax()])
     octaves, spans = _octaves_as_best(terms, bits, rule)
 
-    rough_similarity, nmis = _similarities(partitions, entropy, is_candidate, octaves.any(axis=0), rule)
+    has_octaves = octaves.sum(axis=0) > 0
+    rough_similarity, nmis = _similarities(partitions, entropy, is_candidate, has_octaves, rule)
     rough_persistence = (rough_similarity @ octaves.T).max(axis=1)
     exact_persistence = (nmis**rule.exact_power @ octaves.T).max(axis=1)
 

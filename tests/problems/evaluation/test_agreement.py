@@ -19,13 +19,13 @@ pairs = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1, ma
 
 
 @given(pairs)
-def test_nmi_and_ari_are_scikit_learns(labels):
+def test_nmi_and_ari_match_scikit_learn(labels):
     assert nmi(*labels) == pytest.approx(metrics.normalized_mutual_info_score(*labels), abs=1e-9)
     assert ari(*labels) == pytest.approx(metrics.adjusted_rand_score(*labels), abs=1e-9)
 
 
 @given(pairs)
-def test_the_mismatch_error_is_the_hungarian_methods(labels):
+def test_the_mismatch_error_matches_the_hungarian_method(labels):
     table = metrics.cluster.contingency_matrix(*labels)
     assert nme(*labels) == pytest.approx(1 - table[linear_sum_assignment(-table)].sum() / table.sum())
 
@@ -57,14 +57,14 @@ def test_gnmi_is_that_of_lancichinetti_fortunato_and_kertesz(seed, density):
 
 def test_a_partial_truth_is_scored_on_the_shared_nodes_with_its_coverage():
     with pytest.warns(UserWarning) as caught:
-        solution = score(TRIANGLES, [set("abc"), set("def")], truth={"a": 1, "b": 1, "e": 2, "stranger": 2})
+        solution = score(TRIANGLES, [set("abc"), set("def")], truth={"a": 1, "b": 1, "e": 2, "unknown": 2})
     assert solution.truth == {"nmi": 1, "ari": 1, "nme": 0, "gnmi": 1, "coverage": 0.5}
     assert "covers 3 of the 6" in str(caught[0].message)
     with pytest.raises(InputError, match="shares no node"):
         score(TRIANGLES, [set("abcdef")], truth={"x": 1})
 
 
-def test_the_measures_take_divisions_in_every_form(tmp_path):
+def test_the_measures_take_partitions_in_every_form(tmp_path):
     first, second = [0, 0, 0, 1, 1, 1], [0, 0, 1, 1, 2, 2]
 
     def forms(labels, name):

@@ -45,13 +45,13 @@ def test_weights_conductance_and_hubs_are_those_of_networkx(directed, shared):
 
 
 @pytest.mark.parametrize("shared", [0, 3], ids=["apart", "overlapping"])
-def test_the_first_profiles_alone_are_the_same_as_among_all(shared):
+def test_limiting_the_number_of_profiles_does_not_change_them(shared):
     groups = [set(range(at, min(at + 12 + shared, 48))) for at in range(0, 48, 12)]
     solution, profiles = profiles_of(weighted(False), groups)
     assert solution.profiler.listed(solution.network.nodes, 2) == profiles[:2]
 
 
-def test_roles_are_guimera_and_amarals():
+def test_roles_follow_guimera_and_amaral():
     graph = weighted(False)
     result = detect(graph, "leiden", seed=1)
     frame, communities = result.to_frame(), result.best.communities
