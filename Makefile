@@ -5,6 +5,8 @@ SOURCES = $(shell find api framework problems algorithms cli -name __pycache__ -
 # The strict mode links each file, which lets mypy find the packages. So a new file needs a new install.
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict --editable
 LISTING = $(firstword $(shell echo $(SOURCES) | cksum))
+# Lints and formats the scripts and the style sheet of the report. It needs Node.js, and npx installs it on first use.
+BIOME = npx --yes @biomejs/biome@2.6.11
 
 .PHONY: run test check bench-setup clean
 
@@ -19,6 +21,7 @@ check: .venv/dev-$(LISTING)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --package evocom
 	$(BIN)/lint-imports
+	$(BIOME) ci --error-on-warnings
 
 bench-setup: .venv/dev-$(LISTING)
 	$(INSTALL) ".[bench]"

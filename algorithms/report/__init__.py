@@ -24,7 +24,7 @@ class FigureKind:
 
     Attributes:
         description: What the figure shows, for help texts.
-        function: The function `f(ax, scene)` that draws it, as "module:name" relative to this package. It is given by
+        function: The function `f(ax, scene)` that draws it, as "module:name" in the package `figures`. It is given by
             name because its module imports matplotlib.
         width, height: Its size in inches.
     """
@@ -36,11 +36,11 @@ class FigureKind:
 
 
 FIGURE_KINDS = {
-    "network": FigureKind("The network, coloured by community.", "network_figure:draw_network", width=10, height=7.2),
-    "front": FigureKind("The Pareto front of a search with several objectives.", "figure:_front"),
-    "convergence": FigureKind("The best and the mean score in each generation.", "figure:_convergence"),
-    "flows": FigureKind("How nodes move between communities over time.", "figure:_flows", width=10, height=5.0),
-    "sizes": FigureKind("The number of nodes in each community.", "figure:_sizes"),
+    "network": FigureKind("The network, coloured by community.", "network:draw_network", width=10, height=7.2),
+    "front": FigureKind("The Pareto front of a search with several objectives.", "charts:draw_front"),
+    "convergence": FigureKind("The best and the mean score in each generation.", "charts:draw_convergence"),
+    "flows": FigureKind("How nodes move between communities over time.", "flows:draw_flows", width=10, height=5.0),
+    "sizes": FigureKind("The number of nodes in each community.", "charts:draw_sizes"),
 }
 DEFAULT_FIGURE_KIND = "network"
 
@@ -66,7 +66,7 @@ def draw(result: dict[str, Any], kinds: str | Sequence[str], ax: Any = None) -> 
     if unknown_kinds:
         raise unknown("figure", unknown_kinds[0], FIGURE_KINDS)
     require("matplotlib", "plot")
-    from .figure import result_figure
+    from .figures import result_figure
 
     return result_figure(result, [FIGURE_KINDS[kind] for kind in kinds or [DEFAULT_FIGURE_KIND]], ax)
 

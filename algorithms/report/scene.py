@@ -1,149 +1,221 @@
-"""A result's JSON, made ready to draw. The page, the figure and a notebook's cell show the same scene."""
+"""The scene: all that is needed to draw a result. The page, the figures and the notebook cell draw the same one.
 
-from typing import Any
+This module is its only definition. `scene_builder.scene_of` makes it, and the page's scripts receive it as JSON with
+these same keys. Unlike a result's JSON it is never stored, so it may change between releases.
 
-import numpy as np
+Conventions:
 
-from ...problems.evaluation.profiles import value_in
-from ...problems.transforms.time_slices import spoken
-from .flows import flows_of
-from .layout import place_discs, place_nodes
-from .sketch import MOST_COMMUNITIES, MOST_PROFILES
+- A node is an index into `Nodes.names`. A community is an index from 0, and the largest comes first.
+- Long tables are stored by column, which keeps the page small: entry i of each list belongs to row i.
+- Coordinates lie within [-1, 1], and y runs downwards.
+- Every key is always present. A part that does not apply is None.
+"""
 
-# From the palettes of Okabe and Ito and of Paul Tol, which stay apart under the common kinds of colour blindness.
-COLOURS = (
-    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"),
-    *("#332288", "#ddcc77", "#882255", "#999933", "#44aa99", "#555555"),
-)
-_MOST_LABELS = 1_000_000  # In all the solutions of a page. Beyond that it has only the best and the levels.
+from typing import TypedDict
 
+# In `Timeline.communities`, this marks a node that has no edge in the slice.
+ABSENT = -1
 
-def scene_of(result: dict[str, Any]) -> dict[str, Any]:
-    """`solutions[best]` is the best one. Nodes are positions in `names`, and `y` runs down."""
-    drawing, best = result["drawing"], result["best"]
-    names = drawing.get("nodes") or list(dict.fromkeys(name for members in best["communities"] for name in members))
-    position = {name: at for at, name in enumerate(names)}
-    listed = [*result["front"], *([] if best in result["front"] else [best])]
-    chosen, levels = listed.index(best), [listed.index(each) for each in result.get("levels", ()) if each in listed]
-    profiles = dict(zip(levels, drawing.get("level_profiles", ()))) | (
-        {chosen: result["profiles"]} if "profiles" in result else {}
-    )
-    several, solutions = len(best["objectives"]) > 1 and result["problem"] != "correlation-clustering", []
-    for at, each in enumerate(listed):
-        solutions.append({name: value for name, value in each.items() if name not in ("communities", "slices")})
-        solutions[at]["count"] = len(each["communities"])
-        if at in (chosen, *levels) or len(listed) * len(names) <= _MOST_LABELS:
-            solutions[at] |= _division(each, position, profiles.get(at, ()))
-            if "edges" not in drawing:
-                solutions[at] |= _discs(each["communities"], drawing["links"][(1 + at) % len(drawing["links"])])
-    by_node = {"confidence": result.get("confidence"), **result.get("roles", {})}
-    scene: dict[str, Any] = {
-        "title": f"{result['algorithm']} on {result['problem']}",
-        "facts": _facts(result),
-        "names": names,
-        "labels": [drawing["labels"].get(name, name) for name in names] if drawing["labels"] else None,
-        "colours": COLOURS,
-        "solutions": solutions,
-        "best": chosen,
-        "levels": levels,
-        "objectives": list(best["objectives"])[:2] if several else None,
-        "progress": [[row["generation"], row["best"], row["mean"]] for row in result["history"]],
-        "score": "modularity" if several else next(iter(best["objectives"]), "score").replace("_", " "),
-        "measures": {key: [round(each[name], 2) for name in names] for key, each in by_node.items() if each},
-        "traits": [each | {"classes": _classes(each)} for each in drawing.get("traits", ())],
-        "side": drawing.get("side"),
-        "packed": drawing.get("packed"),
-    }
-    if "slices" in best:
-        scene |= _through_time(best["slices"], position, solutions[chosen])
-    if "edges" in drawing:
-        scene |= _nodes(np.array(solutions[chosen]["homes"]), np.array(drawing["edges"], int).reshape(-1, 3))
-        scene["all_edges"] = len(drawing["edges"]) == result["network"]["edges"]
-    return scene
+# In `Flows`, this stands for all the communities that are too small to be drawn separately.
+OTHER_COMMUNITIES = -1
 
 
-def _division(solution: dict[str, Any], position: dict[str, int], profiles: Any) -> dict[str, Any]:
-    """Each node's first community, and the further memberships as pairs."""
-    homes, further = [-1] * len(position), []
-    for community, members in enumerate(solution["communities"]):
-        for node in map(position.__getitem__, members):
-            if homes[node] < 0:
-                homes[node] = community
-            else:
-                further.append([node, community])
-    told = [
-        each
-        | {
-            "hubs": [position[name] for name in each["hubs"]],
-            "findings": [found | {"value": value_in(found)} for found in each["findings"]],
-        }
-        for each in profiles[:MOST_PROFILES]
-    ]
-    return {"homes": homes, "further": further, "profiles": told}
+class Attribute(TypedDict):
+    """A node attribute, with its values sorted into classes."""
+
+    name: str
+    classes: list[str]  # The text of each class.
+    codes: list[int]  # For each node the index of its class, or -1 if it has no value.
+    is_ordered: bool  # Whether the classes are ranges of numbers, in rising order.
 
 
-def _classes(trait: dict[str, Any]) -> list[str]:
-    return [
-        value_in(dict(zip(("from", "to"), each)) if trait["ranged"] else {"value": each}) for each in trait["classes"]
-    ]
+class Nodes(TypedDict):
+    """What is known of the nodes. Each list has one entry per node."""
+
+    names: list[str]
+    display_names: list[str] | None  # None if they equal the names.
+    node_sets: list[int] | None  # In a bipartite network, 0 or 1.
+    attributes: list[Attribute]
+    measures: dict[str, list[float]]  # Confidence, centrality and bridging in the best solution, where they are known.
 
 
-def _through_time(slices: list[dict[str, Any]], position: dict[str, int], solution: dict[str, Any]) -> dict[str, Any]:
-    """A node's home becomes where it spent the most slices."""
-    by_slice = np.full((len(slices), len(position)), -1)
-    for labels, each in zip(by_slice, slices):
-        labels[list(map(position.__getitem__, each["membership"]))] = list(each["membership"].values())
-    keys, stays = np.unique((by_slice * len(position) + np.arange(len(position)))[by_slice >= 0], return_counts=True)
-    communities, nodes = np.divmod(keys[np.lexsort((-keys, stays))], len(position))
-    homes = np.array(solution["homes"])
-    homes[nodes] = communities  # The last write wins.
-    solution |= {
-        "homes": homes.tolist(),
-        "further": np.column_stack([nodes, communities])[homes[nodes] != communities].tolist(),
-    }
-    return {
-        "slices": [spoken(each["from"]) for each in slices],
-        "by_slice": by_slice.tolist() if by_slice.size <= 2 * _MOST_LABELS else None,
-        "flows": flows_of(by_slice),
-    }
+class Circles(TypedDict):
+    """The positions and sizes of nodes, or of communities."""
+
+    x: list[float]
+    y: list[float]
+    radius: list[float]
 
 
-def _nodes(homes: np.ndarray, edges: np.ndarray) -> dict[str, Any]:
-    points = place_nodes(np.unique(homes, return_inverse=True)[1], edges)
-    degrees = np.bincount(edges[:, :2].ravel(), minlength=len(homes))
-    radii = 0.13 / max(len(homes), 30) ** 0.42 * (0.65 + 0.35 * np.sqrt(degrees / max(degrees.mean(), 1))).clip(max=2.2)
-    return {"points": points.round(4).tolist(), "radii": radii.round(4).tolist(), "edges": edges.tolist()}
+class Edges(TypedDict):
+    """Edges between circles."""
+
+    sources: list[int]
+    targets: list[int]
+    weights: list[float]
 
 
-def _discs(communities: list[list[str]], links: list[list[float]]) -> dict[str, Any]:
-    """Without the many tiny ones that would hide the rest."""
-    sizes = np.array([len(members) for members in communities[:MOST_COMMUNITIES]])
-    sizes = sizes[: max(int((sizes >= sizes[0] / 200).sum()), 12)]
-    links = [each for each in links if max(each[:2]) < len(sizes)]
-    tails, heads, shares = np.array(links, float).reshape(-1, 3).T
-    centres, radii = place_discs(np.sqrt(sizes), tails.astype(int), heads.astype(int), shares.clip(min=0))
-    return {"discs": np.column_stack([centres, radii]).round(4).tolist(), "links": links}
+class NodeLayout(TypedDict):
+    """The picture of a network that is small enough to draw every node."""
+
+    circles: Circles  # One for each node.
+    edges: Edges  # Only the sign of a weight is kept: it is 1 or -1.
+    has_all_edges: bool  # False if only each node's strongest edges are included.
 
 
-def title_of(scene: dict[str, Any], community: int) -> str:
-    """In the best solution. A result of an earlier release has no profiles."""
-    best = scene["solutions"][scene["best"]]
-    if community < len(best["profiles"]):
-        return str(best["profiles"][community]["title"])
-    members = np.flatnonzero(np.array(best["homes"]) == community)
-    if "radii" not in scene or not len(members):
+class CommunityLayout(TypedDict):
+    """The picture of a larger network, which is drawn as its communities."""
+
+    circles: Circles  # One for each of the largest communities.
+    edges: Edges  # A weight is the share of the network's total weight that lies between two communities.
+
+
+class Finding(TypedDict):
+    """An attribute value that is unusually common in a community."""
+
+    attribute: str
+    value: str  # The value or the range, as text.
+    share: float  # The share of the members that have it.
+    elsewhere: float  # The share of the other nodes that have it.
+
+
+class Profile(TypedDict):
+    """The description of a community. A number is None if it is undefined, or too large for a float."""
+
+    title: str
+    size: int
+    weight_inside: float | None
+    weight_outside: float | None
+    conductance: float | None
+    hubs: list[int]  # The members with the most weight inside, strongest first.
+    nearest: list[int]  # The communities to which it has the most weight.
+    findings: list[Finding]
+
+
+class Memberships(TypedDict):
+    """Pairs of a node and a community."""
+
+    nodes: list[int]
+    communities: list[int]
+
+
+class Communities(TypedDict):
+    """The communities of one solution."""
+
+    main: list[int]  # For each node its largest community or, with time slices, the one it was in most often.
+    further: Memberships  # The nodes' other communities.
+    profiles: list[Profile]  # For the first communities. It is empty if the result has none for this solution.
+    layout: CommunityLayout | None  # None if the scene has a `node_layout`.
+
+
+class Solution(TypedDict):
+    """A solution of the front, or the best solution."""
+
+    community_count: int
+    modularity: float
+    objectives: dict[str, float]
+    bits_saved: float | None
+    agreement: dict[str, float]  # With the known communities, by measure. It is empty if none were given.
+    is_level: bool  # Whether it holds over a wide range of resolutions.
+    community_names: list[int | str] | None  # The names that were carried over from an earlier partition.
+    communities: Communities | None  # None if they were left out to keep the page small. The best always has them.
+
+
+class FrontAxes(TypedDict):
+    """The names of the two objectives over which the front is plotted."""
+
+    x: str
+    y: str
+
+
+class Convergence(TypedDict):
+    """The population's scores in each generation."""
+
+    score_name: str
+    generations: list[int]
+    best: list[float]
+    mean: list[float]
+
+
+class FlowBlocks(TypedDict):
+    """The bars of the flow diagram: one for each community in each slice."""
+
+    slices: list[int]
+    communities: list[int]
+    tops: list[float]
+    sizes: list[int]
+
+
+class FlowRibbons(TypedDict):
+    """The bands of the flow diagram: the nodes that go from one community to another, or stay, in the next slice."""
+
+    slices: list[int]  # The earlier of the two slices.
+    sources: list[int]
+    targets: list[int]
+    source_tops: list[float]
+    target_tops: list[float]
+    sizes: list[int]
+
+
+class Flows(TypedDict):
+    """A flow diagram. Tops and heights are measured in nodes, downwards from the top."""
+
+    blocks: FlowBlocks
+    ribbons: FlowRibbons
+    height: float
+
+
+class Timeline(TypedDict):
+    """The best solution of a network that was cut into time slices."""
+
+    slice_starts: list[str]  # When each slice begins, as text.
+    communities: list[list[int]] | None  # For each slice, each node's community or `ABSENT`. None if too large.
+    flows: Flows
+
+
+class Scene(TypedDict):
+    """A result, ready to draw."""
+
+    title: str  # The algorithm and the problem.
+    facts: str  # One line about the network and the search.
+    palette: list[str]  # The communities' colours, which repeat.
+    nodes: Nodes
+    solutions: list[Solution]  # The front in its stored order, followed by the best solution if it is not on it.
+    best: int  # An index into `solutions`.
+    levels: list[int]  # Indices into `solutions`, coarsest first. Each level nests in the one before.
+    front_axes: FrontAxes | None  # None if the search had one objective.
+    convergence: Convergence
+    node_layout: NodeLayout | None  # None if the network is drawn as its communities.
+    packed_edges: str | None  # The edges of a network with no `node_layout`. See `sketch.pack_edges` for the format.
+    timeline: Timeline | None
+
+
+def best_solution(scene: Scene) -> Solution:
+    return scene["solutions"][scene["best"]]
+
+
+def best_communities(scene: Scene) -> Communities:
+    communities = best_solution(scene)["communities"]
+    assert communities is not None
+    return communities
+
+
+def display_names(scene: Scene) -> list[str]:
+    return scene["nodes"]["display_names"] or scene["nodes"]["names"]
+
+
+def community_title(scene: Scene, community: int) -> str:
+    """The title of a community of the best solution.
+
+    Some results have no profiles, such as those of the first release. The member with the most edges then gives the
+    title, if the nodes are drawn.
+    """
+    communities = best_communities(scene)
+    if community < len(communities["profiles"]):
+        return communities["profiles"][community]["title"]
+    members = [node for node, main in enumerate(communities["main"]) if main == community]
+    layout = scene["node_layout"]
+    if layout is None or not members:
         return f"Community {community}"
-    return str((scene["labels"] or scene["names"])[max(members, key=scene["radii"].__getitem__)])
-
-
-def colour(community: int) -> str:
-    return COLOURS[community % len(COLOURS)] if community >= 0 else "#c4c9d2"
-
-
-def _facts(result: dict[str, Any]) -> str:
-    network = result["network"]
-    traits = [name for name in ("directed", "bipartite", "signed") if network[name]]
-    traits += [f"{network[name]:,} {name}" for name in ("layers", "slices") if name in network]
-    parts = [f"{network['nodes']:,} nodes", f"{network['edges']:,} edges", *traits, f"seed {result['seed']}"]
-    generations = f"{result['generations']:,} generation{'s' * (result['generations'] != 1)}"
-    return " · ".join([*parts, f"{generations} in {result['seconds']:,.2f} s"])
+    radii = layout["circles"]["radius"]
+    return display_names(scene)[max(members, key=lambda node: radii[node])]

@@ -1,4 +1,4 @@
-"""What a result keeps of its network, so that it can be drawn without the file."""
+"""The `drawing` part of a result's JSON: enough of the network to draw the result without the network's file."""
 
 from base64 import b64encode
 from collections.abc import Sequence
@@ -10,63 +10,119 @@ from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.traits import traits_of
 from ...problems.network import Network, pair_keys
 
-MOST_NODES, _MOST_EDGES = 2500, 20_000  # Beyond so many nodes a network is drawn as its communities.
-MOST_COMMUNITIES, _MOST_LINKS = 120, 400
-MOST_PROFILES = 1000
-_EDGES_A_NODE = 8  # Of a dense weighted network, only the strongest are drawn.
-_MOST_PACKED, _MOST_TRAITS = 1_200_000, 16
+# A network with more nodes is drawn as its largest communities, with the heaviest links between them.
+_MAX_NODES = 2500
+MAX_COMMUNITIES = 120
+_MAX_LINKS = 400
+
+# Limits on the edges that are drawn. A dense weighted network would be a solid blot, so it has a lower limit per node.
+_MAX_EDGES = 20_000
+_WEIGHTED_EDGES_PER_NODE = 8
+_MIN_WEIGHTED_EDGES = 1000
+
+# Limits that keep the JSON and the page of a large network to a few megabytes.
+MAX_PROFILES = 1000
+_MAX_PACKED_EDGES = 1_200_000
+_MAX_TRAITS = 16
 
 
 def sketch(
     network: Network, names: list[str], best: Solution, front: Sequence[Solution], levels: Sequence[Solution]
 ) -> dict[str, Any]:
-    """The edges of a small network; of a large one, the links between the largest communities of each solution."""
+    """Make the `drawing` of a result. Its keys are part of the stored format.
+
+    Every drawing has:
+
+    - `nodes`: the names. Elsewhere in the drawing, a node is an index into this list.
+    - `labels`: the display name for each name that has a different one.
+    - `side`: in a bipartite network each node's node set, 0 or 1.
+    - `traits`: the node attributes, with the fields of `Trait`.
+    - `level_profiles`: the profiles of each level.
+
+    A small network also has `edges`, as rows of two nodes and a sign. A large one instead has `packed`, from
+    `pack_edges`, and `links`: those between the communities of the best solution, and then of each one on the front.
+    """
+    display_names = {names[node]: str(label) for node, label in network.shown_names().items()}
+    traits = traits_of(network)[:_MAX_TRAITS]
     drawing: dict[str, Any] = {
-        "labels": {names[at]: str(label) for at, label in network.shown_names().items() if str(label) != names[at]},
+        "labels": {name: label for name, label in display_names.items() if label != name},
         "nodes": names,
         "side": None if network.side is None else network.side.astype(int).tolist(),
-        "traits": [each._replace(codes=each.codes.tolist())._asdict() for each in traits_of(network)[:_MOST_TRAITS]],
-        "level_profiles": [each.profiler.listed(names, MOST_PROFILES) for each in levels],
+        "traits": [trait._asdict() | {"codes": trait.codes.tolist()} for trait in traits],
+        "level_profiles": [level.profiler.listed(names, MAX_PROFILES) for level in levels],
     }
-    if len(network) <= MOST_NODES:
-        kept = _strongest(network)
-        edges = np.column_stack([network.sources, network.targets, np.sign(network.weights)])[kept]
-        return drawing | {"edges": edges.astype(int).tolist()}
-    links = {id(each): _links(network, each.labels) for each in dict.fromkeys([best, *front])}
-    return drawing | {"links": [links[id(each)] for each in (best, *front)], "packed": _packed(network)}
+    if len(network) <= _MAX_NODES:
+        edges = np.column_stack([network.sources, network.targets, np.sign(network.weights)])
+        drawing["edges"] = edges[_edges_to_draw(network)].astype(int).tolist()
+    else:
+        drawing["links"] = _links_by_solution(network, [best, *front])
+        drawing["packed"] = pack_edges(network)
+    return drawing
 
 
-def _strongest(network: Network) -> np.ndarray:
-    """Each node keeps its heaviest edges first, and equal ones fall by lot."""
-    count = len(network.weights)
-    most = min(_MOST_EDGES, max(_EDGES_A_NODE * len(network), 1000) if network.weighted else count)
-    if count <= most:
-        return np.arange(count)
-    ends, lots = np.append(network.sources, network.targets), np.random.default_rng(0).random(count)
-    order = np.lexsort((np.tile(lots, 2), -np.tile(np.abs(network.weights), 2), ends))
-    ranks = np.empty(2 * count, int)
-    ranks[order] = np.arange(2 * count) - np.searchsorted(ends[order], ends[order])
-    return np.sort(np.lexsort((lots, ranks.reshape(2, -1).min(axis=0)))[:most])
+def _edges_to_draw(network: Network) -> np.ndarray:
+    """Select the indices of the edges to draw.
 
-
-def _packed(network: Network) -> str:
-    """32-bit numbers in base 64: each node's count of edges, then their second ends, doubled, plus 1 if negative.
-
-    Where there are too many, those among the nodes of highest degree are kept, which are the ones that get drawn.
+    If there are too many, each node's heaviest edge is taken first, then each node's second heaviest, and so on. Ties
+    are broken at random, with a fixed seed.
     """
-    tails, heads, negative = network.sources, network.targets, network.weights < 0
-    if len(tails) > _MOST_PACKED:
-        degrees = np.bincount(tails, minlength=len(network)) + np.bincount(heads, minlength=len(network))
-        kept = np.sort(np.argpartition(-np.minimum(degrees[tails], degrees[heads]), _MOST_PACKED)[:_MOST_PACKED])
-        tails, heads, negative = tails[kept], heads[kept], negative[kept]
-    numbers = np.append(np.bincount(tails, minlength=len(network)), 2 * heads.astype(np.int64) + negative)
+    edge_count = len(network.weights)
+    limit = _MAX_EDGES
+    if network.weighted:
+        limit = min(limit, max(_WEIGHTED_EDGES_PER_NODE * len(network), _MIN_WEIGHTED_EDGES))
+    if edge_count <= limit:
+        return np.arange(edge_count)
+
+    tie_breakers = np.random.default_rng(0).random(edge_count)
+    ends = np.append(network.sources, network.targets)
+    order = np.lexsort((np.tile(tie_breakers, 2), -np.tile(np.abs(network.weights), 2), ends))
+    rank_at_end = np.empty(len(ends), int)
+    rank_at_end[order] = np.arange(len(ends)) - np.searchsorted(ends[order], ends[order])
+    best_ranks = rank_at_end.reshape(2, -1).min(axis=0)
+    return np.sort(np.lexsort((tie_breakers, best_ranks))[:limit])
+
+
+def pack_edges(network: Network) -> str:
+    """Encode a large network's edges compactly, so that the page can draw the inside of a community.
+
+    The text is the base64 of unsigned 32-bit little-endian integers. First comes, for each node, the number of edges
+    that have it as their source. Then comes, for each edge in the order of the sources, twice its target, plus 1 if
+    its weight is negative.
+
+    If there are too many edges, those between nodes of high degree are kept, because the page draws only central nodes.
+    """
+    sources = network.sources
+    targets = network.targets
+    is_negative = network.weights < 0
+    if len(sources) > _MAX_PACKED_EDGES:
+        degrees = np.bincount(sources, minlength=len(network)) + np.bincount(targets, minlength=len(network))
+        lower_degrees = np.minimum(degrees[sources], degrees[targets])
+        kept = np.sort(np.argpartition(-lower_degrees, _MAX_PACKED_EDGES)[:_MAX_PACKED_EDGES])
+        sources = sources[kept]
+        targets = targets[kept]
+        is_negative = is_negative[kept]
+    numbers = np.append(np.bincount(sources, minlength=len(network)), 2 * targets.astype(np.int64) + is_negative)
     return b64encode(numbers.astype("<u4").tobytes()).decode()
 
 
+def _links_by_solution(network: Network, solutions: list[Solution]) -> list[list[list[float]]]:
+    """List the links of each solution. One that occurs twice, as the best usually does, is computed once."""
+    links = {solution: _links(network, solution.labels) for solution in dict.fromkeys(solutions)}
+    return [links[solution] for solution in solutions]
+
+
 def _links(network: Network, labels: np.ndarray) -> list[list[float]]:
-    """Pairs of communities, with the share of all weight that lies between them."""
-    labels, size = labels.clip(max=MOST_COMMUNITIES), MOST_COMMUNITIES + 1
-    keys = pair_keys(labels[network.sources], labels[network.targets], size)
-    shares = np.triu(np.bincount(keys, network.share_of(network.weights), size * size).reshape(size, size)[:-1, :-1], 1)
-    heaviest = np.argsort(-np.abs(shares), axis=None, kind="stable")[: min(_MOST_LINKS, np.count_nonzero(shares))]
-    return [[int(a), int(b), float(f"{shares[a, b]:.4g}")] for a, b in zip(*np.unravel_index(heaviest, shares.shape))]
+    """List the heaviest links between the largest communities, as rows of two communities and a share of all weight."""
+    # All smaller communities are counted in one further row and column, which are then dropped.
+    labels = labels.clip(max=MAX_COMMUNITIES)
+    width = MAX_COMMUNITIES + 1
+    keys = pair_keys(labels[network.sources], labels[network.targets], width)
+    matrix = np.bincount(keys, network.share_of(network.weights), width * width).reshape(width, width)
+    shares = np.triu(matrix[:-1, :-1], 1)
+
+    link_count = min(_MAX_LINKS, np.count_nonzero(shares))
+    heaviest = np.argsort(-np.abs(shares), axis=None, kind="stable")[:link_count]
+    sources, targets = np.unravel_index(heaviest, shares.shape)
+    return [
+        [int(source), int(target), float(f"{shares[source, target]:.4g}")] for source, target in zip(sources, targets)
+    ]

@@ -11,21 +11,23 @@ from matplotlib.figure import Figure
 from support import INPUTS, ROOT
 
 from evocom.algorithms import detect
-from evocom.algorithms.report.scene import scene_of
+from evocom.algorithms.report import FIGURE_KINDS
+from evocom.algorithms.report.scene_builder import scene_of
 from evocom.framework import InputError
 from evocom.problems import generate
 
 
-def test_the_figure_is_the_network_alone_as_on_the_page():
+def test_the_default_figure_is_the_network_with_the_layout_of_the_page():
     result = detect("lesmis", seed=1)
     (ax,) = result.plot().axes
     (discs,) = (each for each in ax.collections if isinstance(each, EllipseCollection))
-    assert np.array_equal(discs.get_offsets(), scene_of(result.to_dict())["points"])
+    circles = scene_of(result.to_dict())["node_layout"]["circles"]
+    assert np.array_equal(discs.get_offsets(), np.column_stack([circles["x"], circles["y"]]))
     assert (ax.xaxis_inverted(), ax.yaxis_inverted()) == (False, True)  # A page's y runs down.
 
 
 @pytest.mark.parametrize("cliques", [24, 600])
-def test_titles_do_not_collide_and_are_no_formulas(cliques):
+def test_titles_do_not_overlap_and_are_not_read_as_formulas(cliques):
     graph = nx.relabel_nodes(nx.ring_of_cliques(cliques, 5), lambda node: f"$\\long name {node}$")
     figure = detect(graph, "leiden", resolution=3, seed=1).plot()
     figure.draw_without_rendering()
@@ -42,6 +44,24 @@ def test_the_charts_go_on_given_axes():
     assert list(right.lines[1].get_ydata()) == [row["best"] for row in result.history]
     with pytest.raises(InputError, match="--time"):
         result.plot(kind="flows")
+
+
+@pytest.mark.parametrize("kind", FIGURE_KINDS)
+def test_every_declared_kind_can_be_drawn(kind):
+    if kind == "flows":
+        result = detect(generate("drifting", seed=1, nodes=120, communities=3, slices=4).network, "leiden", seed=1)
+    else:
+        result = detect("karate", "multiscale", seed=1, generations=1)
+    (ax,) = result.plot(kind=kind).axes
+    assert ax.has_data()
+
+
+def test_a_further_measure_of_a_single_objective_is_not_a_front():
+    result = detect(nx.ring_of_cliques(3, 4), "leiden", problem="correlation-clustering", seed=1).to_dict()
+    assert list(result["best"]["objectives"]) == ["weight_inside", "disagreements"]
+    scene = scene_of(result | {"problem": "a problem of the user"})
+    assert scene["front_axes"] is None
+    assert scene["convergence"]["score_name"] == "weight inside"
 
 
 def test_the_flows_hold_every_node_of_every_slice():

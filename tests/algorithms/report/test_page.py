@@ -10,7 +10,8 @@ from xml.etree import ElementTree
 import networkx as nx
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error as BrowserError
+from playwright.sync_api import expect, sync_playwright
 from support import INPUTS, ROOT, TRIANGLES
 
 from evocom.algorithms import detect
@@ -18,7 +19,8 @@ from evocom.algorithms.pipeline.result import read_result
 from evocom.algorithms.report import save_picture
 from evocom.problems import generate
 
-COMMUNITIES, MEMBERS = "#communities tbody tr", "#members tbody tr"
+COMMUNITIES = "#communities tbody tr"
+MEMBERS = "#members tbody tr"
 MARKUP = ["<img src=x onerror=alert(1)>", "=1+1</script>"]
 
 
@@ -35,7 +37,7 @@ def browser():
 
 @pytest.fixture
 def opened(browser, tmp_path):
-    """Open a result's page. It may neither fail, nor open a dialog, nor fetch anything."""
+    """Open a result's page. The test fails if the page reports an error, opens a dialog or fetches anything."""
     page, trouble = browser.new_page(viewport={"width": 1400, "height": 1000}), []
     page.set_default_timeout(10_000)
     for event in ("pageerror", "dialog", "console"):
@@ -92,8 +94,10 @@ def test_the_picture_zooms_and_pans(opened):
     assert (node.bounding_box()["x"], node.bounding_box()["y"]) == pytest.approx(
         (before["x"] + 100, before["y"] + 40), abs=1
     )
+    marks = page.locator("#network > g").first
+    transform = marks.get_attribute("transform")
     page.mouse.wheel(0, -400)
-    page.wait_for_function("() => view.scale > view.fitted")
+    expect(marks).not_to_have_attribute("transform", transform)
     assert node.bounding_box()["width"] == pytest.approx(2 * before["width"], rel=0.01)
     page.click("#zoom-all")
     assert node.bounding_box() == pytest.approx(before)
@@ -122,6 +126,25 @@ def test_names_stay_text_and_can_be_searched(opened):
     assert (page.locator(".node").count(), page.locator(".node.faint").count()) == (6, 5)
 
 
+def test_the_page_refuses_scripts_and_markup_that_are_not_its_own(browser, tmp_path):
+    path = tmp_path / "page.html"
+    detect("karate", seed=1).save(path)
+    foreign = '<script>window.ran = true</script><script src="data:text/javascript,window.ran = true"></script>'
+    path.write_text(path.read_text("utf-8").replace("</body>", f"{foreign}</body>"), "utf-8")
+    with browser.new_page() as page:
+        page.goto(path.as_uri())
+        assert page.inner_text("h1") == "4 communities"
+        assert page.evaluate("window.ran") is None
+        with pytest.raises(BrowserError, match="TrustedHTML"):
+            page.evaluate("document.body.innerHTML = '<b>markup</b>'")
+
+
+def test_a_long_table_shows_more_rows_on_request(opened):
+    page = opened(detect(nx.disjoint_union_all([nx.path_graph(2)] * 160), "leiden", seed=1))
+    page.click("text=Show more (10 remaining)")
+    assert column(page, COMMUNITIES, 1) == [str(community) for community in range(160)]
+
+
 def test_attributes_colour_the_nodes_and_stay_text(opened):
     nodes = pd.DataFrame({"id": range(24), "<b>kind": [MARKUP[at // 12] for at in range(24)], "odd": ["x", "y"] * 12})
     page = opened(detect(nx.ring_of_cliques(2, 12), nodes=nodes, seed=1))
@@ -135,7 +158,7 @@ def test_attributes_colour_the_nodes_and_stay_text(opened):
     assert saved(page, "#save-png")[:4] == b"\x89PNG"
 
 
-def test_a_click_walks_down_the_levels_or_along_the_front(opened):
+def test_clicks_move_between_levels_and_along_the_front(opened):
     page = opened(detect(generate("h13-4", seed=1).network, "multiscale", seed=1, generations=2))
     page.click("text=Level: 4 communities")
     page.click(COMMUNITIES)
@@ -144,12 +167,12 @@ def test_a_click_walks_down_the_levels_or_along_the_front(opened):
     assert (page.inner_text("h1"), page.inner_text("#found")) == ("16 communities", "16 of 256")
     page.click("#parent button")
     assert page.inner_text("#found") == "64 of 256"
-    page.click("text=How it was found")
+    page.click("text=Details of the search")
     page.click(".point[data-solution='0']")
     assert page.inner_text("h1") == "1 community"
 
 
-def test_a_two_sided_result_opens_with_both_sides(opened):
+def test_a_bipartite_result_shows_both_node_sets(opened):
     result = detect("southern-women", seed=1)
     page, second = opened(result), {node for node, side in zip(result.network.nodes, result.network.side) if side}
     assert page.locator("rect.node").count() == 14
@@ -173,7 +196,7 @@ def test_a_large_network_is_drawn_as_communities_that_open(opened):
     assert page.locator(".node").count() == len(result.best.communities)
     page.locator(".node").first.dispatch_event("click")
     assert page.locator("circle.node").count() == len(largest)
-    edges = page.evaluate("() => coreOf(0).edges.length")
+    edges = sum(path.get_attribute("d").count("L") for path in page.locator("#network path").all())
     assert edges == nx.ring_of_cliques(600, 5).subgraph(largest).number_of_edges()
     page.fill("#search", "2999")
     page.click(MEMBERS)
@@ -181,7 +204,7 @@ def test_a_large_network_is_drawn_as_communities_that_open(opened):
     assert page.inner_text("#profile dd") == str(result.best.membership[2999])
 
 
-def test_a_timed_result_has_flows_that_open_a_slice(opened):
+def test_clicking_a_block_of_the_flows_opens_its_time_slice(opened):
     result = detect(generate("drifting", seed=1, nodes=120, communities=3, slices=4).network, "leiden", seed=1)
     page, slices = opened(result), [each["membership"] for each in result.best.slices]
     assert page.locator(".block").count() == sum(len(set(each.values())) for each in slices)
@@ -201,7 +224,7 @@ def test_a_result_of_format_1_opens(opened, name):
 
 
 @pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.empty_graph(3), nx.Graph([(0, 0), (0, 1)])])
-def test_odd_networks_can_be_drawn(opened, graph, tmp_path):
+def test_degenerate_networks_can_be_drawn(opened, graph, tmp_path):
     result = detect(graph, "multiscale", time_limit=0)
     assert opened(result).locator(".node").count() == len(graph)
     result.save(tmp_path / "odd.png")
