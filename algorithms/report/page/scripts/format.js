@@ -41,6 +41,14 @@ export function formatCommunityCount(count) {
 }
 
 /**
+ * @param {number} count
+ * @returns {string} Such as "1 node" or "12 nodes".
+ */
+export function formatNodeCount(count) {
+  return `${formatInteger(count)} ${count === 1 ? "node" : "nodes"}`;
+}
+
+/**
  * @param {Finding} finding
  * @returns {string} Such as "team red: 83% here, 3% elsewhere".
  */

@@ -3,7 +3,7 @@
 import { communityColour, GREY, nodeColour } from "../colours.js";
 import { membersOf, titleOf } from "../communities.js";
 import { add } from "../dom.js";
-import { formatInteger } from "../format.js";
+import { formatNodeCount } from "../format.js";
 import { extent } from "../numbers.js";
 import { edgeRows, rowsOf } from "../scene.js";
 import { communityOf, openCommunity, selectedNodes, state } from "../state.js";
@@ -56,7 +56,7 @@ function drawCommunity(layer, { solution, community, circle, isFaded }) {
   if (state.attribute) {
     drawPie(group, circle, members);
   }
-  add(group, "title", {}, `${titleOf(solution, community)}: ${formatInteger(members.length)} nodes`);
+  add(group, "title", {}, `${titleOf(solution, community)}: ${formatNodeCount(members.length)}`);
   group.addEventListener("click", () => openCommunity(solution, community));
 }
 

@@ -3,7 +3,7 @@
 import { communityColour, TEXT } from "../colours.js";
 import { titleOf } from "../communities.js";
 import { add, addSection } from "../dom.js";
-import { formatInteger } from "../format.js";
+import { formatNodeCount } from "../format.js";
 import { rowsOf, scene } from "../scene.js";
 import { openCommunity, showSlice, showSolution, state } from "../state.js";
 
@@ -108,7 +108,7 @@ function drawBlock(svg, { x, y, blockWidth }, { slice, community, top, size }) {
   });
   const title = community < 0 ? "Smaller communities" : titleOf(state.solution, community);
   const start = scene.timeline.slice_starts[slice];
-  add(block, "title", {}, `${title}: ${formatInteger(size)} nodes in the slice that starts at ${start}`);
+  add(block, "title", {}, `${title}: ${formatNodeCount(size)} in the slice that starts at ${start}`);
   block.addEventListener("click", () => openBlock(slice, community));
 }
 

@@ -41,7 +41,7 @@ export function createProfilePanel() {
 }
 
 function measuresOf(id, members, profile) {
-  const sizeName = scene.timeline ? "Members at any time" : "Size";
+  const sizeName = scene.timeline ? "Size (all slices)" : "Size";
   const measures = { ID: id, [sizeName]: formatInteger(members.length) };
   for (const [key, name] of Object.entries(MEASURE_NAMES)) {
     if (typeof profile?.[key] === "number") {
