@@ -1,33 +1,33 @@
-"""Columns of a large table that stay bytes, and the numbering of the names in any column."""
+"""The cells of a column: stored as bytes in a large table, and escaped if they look like formulas."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, count
 
 import numpy as np
 
-from ...kernels.cells import digest_cells, find_cells, join_cells, look_up
+from ...kernels.cells import find_cells, join_cells
 
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+_UNUSUAL_WHITESPACE = re.compile(r"[^\S \t\n]")
 
 
 def guarded(name: str) -> str:
-    """A name that a spreadsheet would run as a formula, marked as text."""
-    return f"'{name}" if _FORMULA.match(name) else name
+    """Put an apostrophe before a name that a spreadsheet would otherwise run as a formula."""
+    return f"'{name}" if _FORMULA_START.match(name) else name
 
 
 def unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    """Remove the apostrophe that `guarded` adds."""
+    return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
 
 
 @dataclass(frozen=True)
-class Cells:
-    """Stretches of UTF-8, which become strings only when they are iterated over."""
+class ByteCells:
+    """Cells that are stored as ranges of a UTF-8 buffer. Strings are only made when the cells are iterated over."""
 
     data: np.ndarray
-    spans: np.ndarray
+    spans: np.ndarray  # For each cell, its start and its end in `data`.
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -38,70 +38,26 @@ class Cells:
         return iter(joined[:size].tobytes().decode().split("\n")[:-1])
 
     def __contains__(self, cell: object) -> bool:
-        return bool((self.spans[:, 0] == self.spans[:, 1]).any()) if cell == "" else cell in list(self)
+        if cell == "":  # This is the usual question, and it can be answered without making strings.
+            return bool((self.spans[:, 0] == self.spans[:, 1]).any())
+        return cell in list(self)
 
 
-CellList = list[str] | Cells
+CellList = list[str] | ByteCells
 
 
-def plain_columns(block: str, separator: str, width: int) -> list[CellList] | None:
-    """The columns of lines that are all full, with no comments, awkward quotes or unusual blanks."""
-    if not separator.isascii() or (not block.isascii() and re.search(r"[^\S \t\n]", block)):
+def split_regular_block(block: str, separator: str, width: int) -> list[CellList] | None:
+    """Split a block of lines into columns with a compiled kernel.
+
+    Returns None if the block needs the general parser: if a row does not have `width` cells, or if there are comments,
+    quotes that do not simply enclose a cell, or unusual whitespace.
+    """
+    if not separator.isascii():
         return None
-    data, spans = (
-        np.frombuffer(bytearray(block, "utf-8"), np.uint8),
-        np.empty((block.count("\n"), width, 2), np.int32),
-    )
-    return [Cells(data, spans[:, at]) for at in range(width)] if find_cells(data, ord(separator), spans) else None
-
-
-class Names:
-    """Gives each name a position, in the order in which they come."""
-
-    def __init__(self) -> None:
-        self._positions: dict[str, int] = defaultdict(count().__next__)
-        self._table = np.zeros((1, 3), np.uint64)
-        self._by_number = np.empty(0, np.int32)  # The position of each digest in the table.
-        self._unhashed: list[str] = []  # All the names, for as long as only the kernel has numbered them.
-
-    def of(self, *columns: CellList) -> np.ndarray:
-        """The positions of the names in these columns, row by row."""
-        if all(isinstance(column, Cells) for column in columns):
-            return self._of_cells(columns)  # type: ignore[arg-type]
-        if self._unhashed:
-            self._by_number = np.fromiter(map(self._positions.__getitem__, self._unhashed), np.int32)
-            self._unhashed = []
-        return np.fromiter(map(self._positions.__getitem__, chain.from_iterable(zip(*columns))), np.int32)
-
-    def _of_cells(self, columns: tuple[Cells, ...]) -> np.ndarray:
-        data, spans = columns[0].data, np.stack([column.spans for column in columns], axis=1).reshape(-1, 2)
-        digests, (numbers, firsts) = np.empty((len(spans), 2), np.uint64), np.empty((2, len(spans)), np.int32)
-        digest_cells(data, spans, digests)
-        known = len(self._unhashed) + len(self._by_number)
-        self._reserve(known + len(spans))
-        new = look_up(digests, self._table, known, numbers, firsts)
-        found = list(Cells(data, spans[firsts[:new]]))
-        names = list(map(str.strip, found))
-        if not self._positions and names == found:
-            self._unhashed += names
-            return numbers
-        positions = self.of(names)
-        self._by_number = np.append(self._by_number, positions)
-        return self._by_number[numbers]
-
-    def _reserve(self, names: int) -> None:
-        if 3 * names > 2 * len(self._table):
-            used = self._table[self._table[:, 0] != 0]
-            self._table = np.zeros((2 << names.bit_length(), 3), np.uint64)
-            look_up(used[np.argsort(used[:, 2]), :2].copy(), self._table, 0, *np.empty((2, len(used)), np.int32))
-
-    def listed(self) -> list[str]:
-        return self._unhashed or list(self._positions)
-
-
-def in_order(names: list[str]) -> tuple[list[str], np.ndarray]:
-    """The names, by value if all are whole numbers, and the new position of each."""
-    if not ("".join(names).isdecimal() and max(map(len, names)) < 19):
-        return [unguarded(name) for name in names], np.arange(len(names), dtype=np.int32)
-    order = np.argsort(np.fromiter(map(int, names), np.int64), kind="stable")
-    return np.array(names, object)[order].tolist(), np.argsort(order).astype(np.int32)
+    if not block.isascii() and _UNUSUAL_WHITESPACE.search(block):
+        return None
+    data = np.frombuffer(bytearray(block, "utf-8"), np.uint8)
+    spans = np.empty((block.count("\n"), width, 2), np.int32)
+    if not find_cells(data, ord(separator), spans):
+        return None
+    return [ByteCells(data, spans[:, index]) for index in range(width)]

@@ -1,4 +1,8 @@
-"""Which cells name the same node, and which name none. It is decided for whole columns, never cell by cell."""
+"""Decide which cells name the same node, and which name no node.
+
+These decisions are made for whole columns and never for a single cell. In this module, `names` are the distinct cells
+of the source and target columns, and `ends` has a row for each edge with the positions of its two cells in `names`.
+"""
 
 import re
 from collections.abc import Collection, Iterable
@@ -8,97 +12,134 @@ import numpy as np
 
 from ....framework.errors import Notice
 from ..files.source import shown
-from .numbers import FORMULA, MAYBE_VALUES, NEVER_VALUES, whole_number
+from .numbers import ALWAYS_MISSING, FORMULA, POSSIBLY_MISSING, whole_number
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
-NOT_NAMES = NEVER_VALUES | {"", FORMULA}
-
-
-def as_seen(name: str) -> str:
-    """One spelling for all that look the same: any kind of blank, and accents however they are composed."""
-    return " ".join(normalize("NFC", name.translate(_INVISIBLE)).split())
+_DELETE_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
+_NEVER_NAMES = ALWAYS_MISSING | {"", FORMULA}
 
 
-def are_numbers(names: Iterable[str]) -> bool:
+def visible_form(name: str) -> str:
+    """Return one spelling for all names that look the same, whatever their whitespace and the encoding of accents."""
+    return " ".join(normalize("NFC", name.translate(_DELETE_INVISIBLE)).split())
+
+
+def are_whole_numbers(names: Iterable[str]) -> bool:
     return all(whole_number(name) is not None for name in names)
 
 
 def are_codes(names: Collection[str]) -> bool:
-    """Whether `NA` would be at home among these, as among countries, regions or genes."""
+    """Whether most names are capital letters, like the codes of countries or genes. `NA` may then be a name too."""
     return 2 * sum(name.isupper() and name.isalpha() for name in names) > len(names)
 
 
-def absent_names(
-    names: list[str], ends: np.ndarray, weighted: np.ndarray, quoted: bool, notices: list[Notice]
+def find_missing_markers(
+    names: list[str], ends: np.ndarray, has_weight: np.ndarray, quotes_text: bool, notices: list[Notice]
 ) -> set[str]:
-    """The cells that stand for a missing end.
+    """Return the names that stand for a missing source or target.
 
-    `NA` does so among numbers. Among words it does where it is only ever the second end of a row with no weight,
-    which is what a join leaves. Where all text is `quoted`, the splitter has marked the bare ones already.
+    A word such as `NA` is ambiguous. Among numbers, it is missing. Among words, it is missing if it is only ever the
+    target of a row without a weight, which is what a join of two tables leaves. If the table quotes all its text, the
+    missing values were marked when it was split, so any `NA` that remains is a name.
     """
     if "".join(names).isdecimal():
         return set() if all(names) else {""}
-    present = set(names)
-    doubtful, others = sorted(present & MAYBE_VALUES), present - MAYBE_VALUES - NOT_NAMES
-    if len(doubtful) != 1 or not others:
-        return present & NOT_NAMES
-    word, stands = doubtful[0], ends == names.index(doubtful[0])
-    absent = are_numbers(others)
-    if not (absent or quoted or (are_codes(others) and word.isupper())):
-        absent = not stands[:, 0].any() and not weighted[stands[:, 1]].any()
-        if not absent:
-            notices.append(
-                Notice(f"{word!r} was read as the name of a node. If it marks a missing end, empty those cells.")
-            )
-    return present & NOT_NAMES | ({word} if absent else set())
+    distinct = set(names)
+    missing = distinct & _NEVER_NAMES
+    ambiguous = distinct & POSSIBLY_MISSING
+    ordinary = distinct - POSSIBLY_MISSING - _NEVER_NAMES
+    if len(ambiguous) != 1 or not ordinary:  # A program writes a missing value in only one way.
+        return missing
+    word = ambiguous.pop()
+    if are_whole_numbers(ordinary):
+        return missing | {word}
+    if quotes_text or (are_codes(ordinary) and word.isupper()):
+        return missing
+    if _is_only_unweighted_target(names.index(word), ends, has_weight):
+        return missing | {word}
+    message = f"{word!r} was read as the name of a node. If it marks a missing value, empty those cells."
+    notices.append(Notice(message, "ambiguous-name"))
+    return missing
 
 
-def respelt(names: list[str], ends: np.ndarray, absent: set[str], notices: list[Notice]) -> list[str]:
-    """The names, with one spelling for each node."""
+def _is_only_unweighted_target(position: int, ends: np.ndarray, has_weight: np.ndarray) -> bool:
+    is_source, is_target = (ends == position).T
+    return not is_source.any() and not has_weight[is_target].any()
+
+
+def unify_spellings(names: list[str], ends: np.ndarray, missing: set[str], notices: list[Notice]) -> list[str]:
+    """Return the names with one spelling for each node. The result may be `names` itself if nothing changes."""
     if "".join(names).isdecimal():
         return names
-    names = _whole_numbers(names, ends, absent, notices)
-    text = "\n".join(names)
-    if not text.isascii() or re.search(r"  |\t", text):
-        plainest: dict[str, str] = {}
-        seen = list(map(as_seen, names))
-        for name, key in zip(names, seen):
-            if name == key or key not in plainest:
-                plainest[key] = name
-        if merged := [name for name, key in zip(names, seen) if plainest[key] != name]:
-            notices.append(Notice(f"Names that look the same were read as one node, such as {shown(merged[0])}."))
-        names = [plainest[key] for key in seen]
-    if twins := near_twins(name for name in names if name not in absent):
-        notices.append(Notice(f"The names {shown(twins[0])} and {shown(twins[1])} count as different nodes."))
+    names = _unify_whole_numbers(names, ends, missing, notices)
+    names = _unify_lookalikes(names, notices)
+    if similar := near_twins(name for name in names if name not in missing):
+        first, second = map(shown, similar)
+        message = f"The names {first} and {second} are very similar, but were read as different nodes."
+        notices.append(Notice(message, "similar-names"))
     return names
 
 
-def _whole_numbers(names: list[str], ends: np.ndarray, absent: set[str], notices: list[Notice]) -> list[str]:
-    """pandas writes 2.0 and R 1e+05 in a column of floats, while the other column has 2 and 100000."""
-    columns = [np.flatnonzero(np.bincount(column, minlength=len(names))).tolist() for column in ends.T]
-    columns = [[at for at in column if names[at] not in absent] for column in columns]
-    plain = list(names)
-    for column in columns:
-        if are_numbers(names[at] for at in column):
-            values = [
-                name if name.isdecimal() else whole_number(name) or name for name in map(names.__getitem__, column)
-            ]
-            if len(set(values)) < len(values):
-                notices.append(
-                    Notice("One column spells a number in two ways, such as 2 and 2.0. They are different nodes.")
-                )
-                return names
-            for at, value in zip(column, values):
-                plain[at] = value
-    if len(set(plain)) == len(names) and not any(map(str.isdecimal, names)):
-        return names  # All are spelt in one way, which is the user's.
-    return plain
+def _unify_lookalikes(names: list[str], notices: list[Notice]) -> list[str]:
+    """Merge the names that look the same. They get the plain spelling if it occurs, and otherwise the first one."""
+    text = "\n".join(names)
+    if text.isascii() and not re.search(r"  |\t", text):
+        return names
+    forms = list(map(visible_form, names))
+    spellings: dict[str, str] = {}
+    for name, form in zip(names, forms):
+        if name == form or form not in spellings:
+            spellings[form] = name
+    unified = [spellings[form] for form in forms]
+    if unified != names:
+        example = next(name for name, spelling in zip(names, unified) if name != spelling)
+        notices.append(
+            Notice(f"Names that look the same were read as one node, such as {shown(example)}.", "names-merged")
+        )
+    return unified
+
+
+def _unify_whole_numbers(names: list[str], ends: np.ndarray, missing: set[str], notices: list[Notice]) -> list[str]:
+    """Spell numbers alike in both columns. In a column of floats, pandas writes 2 as 2.0 and R 100000 as 1e+05."""
+    unified = list(names)
+    for column in ends.T:
+        positions = _positions_in(column, names, missing)
+        spellings = _plain_integers([names[position] for position in positions])
+        if spellings is None:
+            continue
+        if len(set(spellings)) < len(spellings):
+            message = "One column spells a number in two ways, such as 2 and 2.0. They were read as different nodes."
+            notices.append(Notice(message, "similar-names"))
+            return names
+        for position, spelling in zip(positions, spellings):
+            unified[position] = spelling
+    if len(set(unified)) == len(names) and not any(map(str.isdecimal, names)):
+        return names  # The file spells all numbers in one way, so that spelling is kept.
+    return unified
+
+
+def _positions_in(column: np.ndarray, names: list[str], missing: set[str]) -> list[int]:
+    """Return the positions of the names that occur in a column, except those that mark a missing value."""
+    occurring = np.flatnonzero(np.bincount(column, minlength=len(names))).tolist()
+    return [position for position in occurring if names[position] not in missing]
+
+
+def _plain_integers(names: list[str]) -> list[str] | None:
+    """Return the plain spelling of each name, or None unless all are whole numbers."""
+    spellings = []
+    for name in names:
+        spelling = whole_number(name)
+        if spelling is None:
+            return None
+        spellings.append(name if name.isdecimal() else spelling)  # Reuse the string, to save memory.
+    return spellings
 
 
 def near_twins(names: Iterable[str]) -> tuple[str, str] | None:
-    """Two names that differ only in case, width or a last stop, which is more often a slip than a distinction."""
-    seen: dict[str, str] = {}
+    """Find two names that differ only in case, character width or final punctuation. That is usually a typing error."""
+    first_spellings: dict[str, str] = {}
     for name in names:
-        if (twin := seen.setdefault(normalize("NFKC", name).casefold().rstrip(".,;: "), name)) != name:
-            return twin, name
+        key = normalize("NFKC", name).casefold().rstrip(".,;: ")
+        first = first_spellings.setdefault(key, name)
+        if first != name:
+            return first, name
     return None

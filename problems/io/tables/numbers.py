@@ -1,137 +1,186 @@
-"""Numbers as people and spreadsheets write them."""
+"""Parse numbers as people and spreadsheets write them, and recognise missing values."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
 from ....framework.errors import InputError
 from ..files.source import shown
 
-_SPACERS: dict[int, Any] = str.maketrans({"−": "-", "–": "-", " ": "", "\xa0": "", "\u202f": "", "'": "", "’": ""})
-_SPACERS |= str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
-_SPACERS |= str.maketrans("", "", "$€£¥")
+INT64_DIGITS = 18  # Every whole number of up to this many digits fits in a 64-bit integer.
+FORMULA = "#FORMULA!"  # The workbook reader puts this in place of a formula that has no stored value.
+ALWAYS_MISSING = frozenset({"\\N", "<NA>", "#N/A", "#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"})
+# These can also be real names. For example, NA is the country code of Namibia.
+POSSIBLY_MISSING = frozenset({"NA", "N/A", "n/a", "NULL", "null", "None", "NaN", "nan"})
+MISSING_VALUES = ALWAYS_MISSING | POSSIBLY_MISSING
+EMPTY_CELLS = MISSING_VALUES | {"", "-", "?", "."}  # Cells that say nothing about the type of their column.
+
+# Converts typographic minus signs and full-width characters, and deletes digit separators and currency symbols.
+_TO_PLAIN_NUMBER = str.maketrans("−–０１２３４５６７８９．，－", "--0123456789.,-", " \xa0\u202f'’$€£¥")
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?%?", re.ASCII)
-_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([^\d{mark}].*)?") for mark in ".,"}
-_OTHER = {".": ",", ",": "."}
-FORMULA = "#FORMULA!"  # Stands for a spreadsheet's formula that has no stored value.
-NEVER_VALUES = frozenset({"\\N", "<NA>", "#N/A", "#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"})
-MAYBE_VALUES = frozenset({"NA", "N/A", "n/a", "NULL", "null", "None", "NaN", "nan"})  # Namibia, or nothing.
-ABSENT = NEVER_VALUES | MAYBE_VALUES
+_WHOLE_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]*|,0+)?([eE]\+?[0-9]{1,2})?")
+# For each mark, the numbers in which it can separate thousands, such as 1,234,567.8 for the comma.
+_WITH_THOUSANDS = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([^\d{mark}].*)?") for mark in ".,"}
+_OTHER_MARK = {".": ",", ",": "."}
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell.translate(_SPACERS)))
+    """Whether a cell is a number with either decimal mark. It may have a currency symbol or a percent sign."""
+    return bool(_NUMBER.fullmatch(cell.translate(_TO_PLAIN_NUMBER)))
+
+
+def is_small_integer(cell: str) -> bool:
+    """Whether a cell consists of digits and fits in a 64-bit integer."""
+    return cell.isdecimal() and len(cell) <= INT64_DIGITS
 
 
 def value_of(cell: str) -> float:
-    """Roughly what a number is worth, whatever its decimal mark: enough to judge a column by. NaN for other text."""
+    """Return the value of a number, or NaN for other text.
+
+    The decimal mark is guessed from this cell alone. That is good enough to judge a column, but not to read weights.
+    """
+    if "_" in cell:  # Python would read 1_2 as 12.
+        return math.nan
     try:
-        return math.nan if "_" in cell else float(cell)
+        return float(cell)
     except ValueError:
-        text = cell.translate(_SPACERS)
+        text = cell.translate(_TO_PLAIN_NUMBER)
     if not _NUMBER.fullmatch(text):
         return math.nan
-    grouping = next((mark for mark in ",." if _GROUPED[mark].fullmatch(text)), "")
+    thousands_mark = next((mark for mark in ",." if _WITH_THOUSANDS[mark].fullmatch(text)), "")
     try:
-        return float(text.replace(grouping, "").replace(",", ".").replace("%", "e-2"))
+        return float(text.replace(thousands_mark, "").replace(",", ".").replace("%", "e-2"))
     except ValueError:
         return math.nan
 
 
 def whole_number(name: str) -> str | None:
-    """`2` for `2`, `2.0` or `2e+00`. None for other text, and for `007`, whose zeros make it a label."""
-    if not re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]*|,0+)?([eE]\+?[0-9]{1,2})?", name) or len(name) > 40:
+    """Return the plain spelling of a whole number: "2" for `2`, `2.0` or `2e+00`.
+
+    Returns None for other text. That includes `007`, whose leading zeros show that it is a label.
+    """
+    if not _WHOLE_NUMBER.fullmatch(name) or len(name) > 40:
         return None
     number = Decimal(name.replace(",", "."))
     return str(int(number)) if number == int(number) else None
 
 
 def weight_of(value: object, where: str) -> float:
-    """One weight of a format that has a decimal point."""
+    """Convert one weight of a format that always uses a decimal point. `where` names its place for an error."""
     try:
         number = math.nan if "_" in str(value) else float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
-        raise not_a_weight(value, where)
+        raise weight_error(value, where)
     return number
 
 
-def uncomputed(where: str) -> InputError:
-    return InputError(f"{where} has a formula with no stored value. Open the workbook in a spreadsheet, and save it.")
+def formula_error(where: str) -> InputError:
+    return InputError(
+        f"{where} has a formula with no stored value. Open the workbook in a spreadsheet program and save it again."
+    )
 
 
-def not_a_weight(value: object, where: str) -> InputError:
+def weight_error(value: object, where: str) -> InputError:
     if isinstance(value, str) and value == FORMULA:
-        return uncomputed(where)
+        return formula_error(where)
     return InputError(
         f"{where}: the weight {shown(value)} is not a finite number. Correct it, or use --weight or --unweighted."
     )
 
 
 def position_of(token: str, count: int, line: int) -> int:
-    """The position of a node that is numbered from 1."""
-    if not (token.isdecimal() and len(token) < 19 and 1 <= int(token) <= count):
-        raise InputError(f"line {line}: {shown(token)} is no node number from 1 to {count}.")
+    """Convert the number of a node, from 1 to `count`, to its position, which starts at 0."""
+    if not (is_small_integer(token) and 1 <= int(token) <= count):
+        raise InputError(f"line {line}: {shown(token)} is not a node number from 1 to {count}.")
     return int(token) - 1
 
 
 def sizes_in(tokens: Sequence[str], line: int, fewest: int) -> list[int]:
+    """Parse a line that declares the size of a network in at least `fewest` whole numbers."""
     if len(tokens) < fewest or not all(token.isdecimal() and len(token) < 100 for token in tokens):
-        raise InputError(f"line {line}: expected the size of the network, not {shown(' '.join(tokens))}.")
+        raise InputError(f"line {line}: expected the size of the network, but found {shown(' '.join(tokens))}.")
     return [int(token) for token in tokens]
 
 
 class WeightColumn:
-    """Reads cells as weights, with one decimal mark for the whole table."""
+    """Reads cells as weights, block by block, with one decimal mark for the whole table.
+
+    Args:
+        decimal: The decimal mark, or None to detect it from the first cell that shows it.
+        words: The values of cells that are not numbers but are allowed, such as the empty cell.
+    """
 
     def __init__(self, decimal: str | None, words: Mapping[str, float]) -> None:
-        """`words` are the cells that are no numbers and have a value all the same, such as the empty one."""
         self.decimal = decimal
         self._words = words
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> np.ndarray:
-        try:
-            if self.decimal != "," and "_" not in "".join(cells):
-                weights = np.fromiter(map(float, cells), float, len(cells))
-                if np.isfinite(weights).all():
-                    return weights
-        except ValueError:
-            pass
-        tidy = [cell.translate(_SPACERS) for cell in cells]
-        self.decimal = self.decimal or _decimal_mark(tidy, lines)
-        return np.array([self._one(text, cell, line) for text, cell, line in zip(tidy, cells, lines)])
+        """Return the weights in these cells. `lines` has the line number of each cell, for errors."""
+        if self.decimal != ",":
+            weights = _read_plain_floats(cells)
+            if weights is not None:
+                return weights
+        texts = [cell.translate(_TO_PLAIN_NUMBER) for cell in cells]
+        self.decimal = self.decimal or _detect_decimal_mark(texts, lines)
+        return np.array([self._read_cell(text, cell, line) for text, cell, line in zip(texts, cells, lines)])
 
-    def _one(self, text: str, cell: str, line: int) -> float:
+    def _read_cell(self, text: str, cell: str, line: int) -> float:
+        """Read one cell, of which `text` is the form without digit separators and currency symbols."""
         if cell in self._words:
             return self._words[cell]
-        grouping = _OTHER[self.decimal or "."]
-        if grouping in text and not _GROUPED[grouping].fullmatch(text):
-            raise InputError(f"line {line}: {shown(cell)} has another decimal mark than the rest. See --decimal.")
-        plain = text.replace(grouping, "").replace(",", ".")
+        thousands_mark = _OTHER_MARK[self.decimal or "."]
+        if thousands_mark in text and not _WITH_THOUSANDS[thousands_mark].fullmatch(text):
+            raise InputError(
+                f"line {line}: {shown(cell)} has a different decimal mark than the other numbers. "
+                "Correct it, or set the mark with --decimal."
+            )
+        plain = text.replace(thousands_mark, "").replace(",", ".")
         try:
-            return weight_of(plain.removesuffix("%"), "") / (100 if plain.endswith("%") else 1)
+            weight = weight_of(plain.removesuffix("%"), "")
         except InputError:
-            raise not_a_weight(cell, f"line {line}") from None
+            raise weight_error(cell, f"line {line}") from None
+        return weight / 100 if plain.endswith("%") else weight
 
 
-def _decimal_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
-    doubtful = None
+def _read_plain_floats(cells: Sequence[str]) -> np.ndarray | None:
+    """Read the usual case quickly. Returns None unless every cell is a finite number in Python's notation."""
+    if "_" in "".join(cells):
+        return None
+    try:
+        weights = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    return weights if np.isfinite(weights).all() else None
+
+
+def _detect_decimal_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
+    """Return the decimal mark of the first number that shows it. If there are only numbers like `1,234`, refuse."""
+    ambiguous = None
     for cell, line in zip(cells, lines):
-        marks = [each for each in cell if each in ".,"] if _NUMBER.fullmatch(cell) else []
-        if len(marks) > 1:
-            return marks[-1] if marks[0] != marks[-1] else _OTHER[marks[0]]
-        if marks and not _GROUPED[marks[0]].fullmatch(cell):
-            return marks[0]
-        if marks == [","]:
-            doubtful = doubtful or (line, cell)
-    if doubtful:
+        if not _NUMBER.fullmatch(cell):
+            continue
+        if mark := _evident_decimal_mark(cell):
+            return mark
+        if ambiguous is None and "," in cell:
+            ambiguous = f"line {line}: the comma in {shown(cell)}"
+    if ambiguous:
         raise InputError(
-            f"line {doubtful[0]}: the comma in {shown(doubtful[1])} may mark decimals or thousands. "
-            "Say which with --decimal , or --decimal ."
+            f"{ambiguous} may be a decimal mark or a thousands separator. "
+            "Set the decimal mark with --decimal , or --decimal ."
         )
+    return None
+
+
+def _evident_decimal_mark(number: str) -> str | None:
+    """Return the decimal mark if this number alone shows which one it is."""
+    marks = [character for character in number if character in ".,"]
+    if len(marks) > 1:  # Only the thousands separator can repeat, and the decimal mark comes after it.
+        return marks[-1] if marks[0] != marks[-1] else _OTHER_MARK[marks[0]]
+    if marks and not _WITH_THOUSANDS[marks[0]].fullmatch(number):
+        return marks[0]
     return None

@@ -1,70 +1,90 @@
-"""What a column holds, judged by a sample of its cells."""
+"""Describe the content of a column, and compare two columns, from a sample of their cells."""
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from . import headings
-from .numbers import ABSENT, FORMULA, value_of, whole_number
+from .numbers import EMPTY_CELLS, FORMULA, value_of, whole_number
+from .rules import decide
+from .time_rules import TIME_RULES
 
-_NOTHING = ABSENT | {"", "-", "?", "."}
+Kind = Literal["whole", "fraction", "date", "text", "empty"]
+
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    rf"""(\d{{4}}[-/.]\d\d?[-/.]\d\d? | \d\d?[-/]\d\d?[-/]\d\d(\d\d)? | \d\d?\.\d\d?\.\d{{4}} | (19|20)\d\d[-/]\d\d
-    | \d\d?:\d\d(:\d\d(\.\d+)?)?
-    | ([a-z]{{3,9}},?\ )?(\d\d?[-\ ]{_MONTH}[-\ ]|{_MONTH}\ \d\d?,?\ )\d\d(\d\d|:\d\d:\d\d)?)
-    ([T\ ,].*)?""",
+    rf"""(
+        \d{{4}}[-/.]\d\d?[-/.]\d\d?      # 2024-01-31
+      | \d\d?[-/]\d\d?[-/]\d\d(\d\d)?    # 1/31/24
+      | \d\d?\.\d\d?\.\d{{4}}            # 31.01.2024
+      | (19|20)\d\d[-/]\d\d              # 2024-01
+      | \d\d?:\d\d(:\d\d(\.\d+)?)?       # 9:30:00
+      | ([a-z]{{3,9}},?\ )?              # Wed, 31 Jan 2024, or Jan 31, 2024
+        (\d\d?[-\ ]{_MONTH}[-\ ]|{_MONTH}\ \d\d?,?\ )\d\d(\d\d|:\d\d:\d\d)?
+    )
+    ([T\ ,].*)?                          # Anything after that, such as a time or a zone
+    """,
     re.IGNORECASE | re.VERBOSE,
 )
-_UNIX = 3e8, 2.5e9  # Seconds, from 1979 to 2049.
-_SERIAL_DAYS = 36_526, 51_136  # A spreadsheet's numbers for the days from 2000 to 2040.
-_FEWEST_TICKS = 4  # Steps up that make a sorted column a clock.
+_MIN_RISES = 4  # A column with fewer increases may be sorted by chance.
+_RISES_PER_FALL = 10  # The entries of a log are not always in perfect order.
+_STEPS_PER_GAP = 50  # The sample of a large table skips rows, so its row numbers have a few gaps.
 
 
-def kind_of(cell: str) -> str:
-    """`whole`, `fraction`, `date` or `text`."""
+def kind_of(cell: str) -> Kind:
+    """Classify a cell as a whole number, a fraction, a date or text."""
     if _DATE.fullmatch(cell):
         return "date"
-    if math.isnan(value := value_of(cell)):
+    value = value_of(cell)
+    if math.isnan(value):
         return "fraction" if cell == FORMULA or cell.lower() == "nan" else "text"
     return "whole" if value.is_integer() else "fraction"
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    at: int
-    heading: str  # Empty where there is none.
+    """A column of a table, with a sample of its cells. Two columns are only equal if they are the same object."""
+
+    at: int  # The index of the column, from 0.
+    heading: str  # Empty if there is none.
     cells: Sequence[str]
 
     def __str__(self) -> str:
-        return f"column {self.at + 1}" + f" ({self.heading[:40]})" * bool(self.heading)
+        if self.heading:
+            return f"column {self.at + 1} ({self.heading[:40]})"
+        return f"column {self.at + 1}"
 
     @cached_property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell not in _NOTHING]
+        """The cells that are neither empty nor a marker for a missing value."""
+        return [cell for cell in self.cells if cell not in EMPTY_CELLS]
 
     @cached_property
     def ids(self) -> list[str]:
-        """Each row's cell as a name, with whole numbers in one spelling, and "" for nothing."""
-        names = {cell: "" if cell in _NOTHING else whole_number(cell) or cell for cell in set(self.cells)}
+        """Each cell as the name of a node. Whole numbers have one spelling, and a missing value is an empty string."""
+        names = {cell: "" if cell in EMPTY_CELLS else whole_number(cell) or cell for cell in set(self.cells)}
         return [names[cell] for cell in self.cells]
 
     @cached_property
     def distinct(self) -> set[str]:
+        """The distinct names in the column."""
         return set(self.ids) - {""}
 
     @cached_property
-    def kind(self) -> str:
-        """What most cells are, or `empty`. One fraction among numbers makes them all so."""
+    def kind(self) -> Kind:
+        """The kind of most filled cells. One fraction among whole numbers makes it a column of fractions."""
+        if not self.filled:
+            return "empty"
         kinds = {cell: kind_of(cell) for cell in set(self.filled)}
-        counts = {kind: sum(kinds[cell] == kind for cell in self.filled) for kind in set(kinds.values())}
-        if 2 * (counts.get("whole", 0) + counts.get("fraction", 0)) > len(self.filled):
-            return "fraction" if "fraction" in counts else "whole"
-        return "empty" if not counts else "date" if 2 * counts.get("date", 0) > len(self.filled) else "text"
+        counts = Counter(kinds[cell] for cell in self.filled)
+        if 2 * (counts["whole"] + counts["fraction"]) > len(self.filled):
+            return "fraction" if counts["fraction"] else "whole"
+        return "date" if 2 * counts["date"] > len(self.filled) else "text"
 
     @property
     def numeric(self) -> bool:
@@ -72,83 +92,82 @@ class Column:
 
     @cached_property
     def values(self) -> np.ndarray:
+        """The finite numbers of a numeric column. For any other column, it is empty."""
         values = np.fromiter(map(value_of, self.filled if self.numeric else ()), float)
         return values[np.isfinite(values)]
 
     @property
     def is_key(self) -> bool:
-        """Whether no two rows have the same."""
+        """Whether no two rows have the same value."""
         return len(self.distinct) == len(self.filled)
 
     @property
     def counts_rows(self) -> bool:
-        """Whether it counts up from 0 or 1. A sample of a large table has gaps."""
+        """Whether the column counts up from 0 or 1, as row numbers do."""
+        if self.kind != "whole" or len(self.cells) < 2 or len(self.values) != len(self.cells):
+            return False
         steps = np.diff(self.values)
-        rising = self.kind == "whole" and len(self.values) == len(self.cells) > 1 and bool((steps > 0).all())
-        return rising and self.values[0] in (0, 1) and 50 * int((steps > 1).sum()) <= len(steps)
+        n_gaps = int((steps > 1).sum())
+        return self.values[0] in (0, 1) and bool((steps > 0).all()) and _STEPS_PER_GAP * n_gaps <= len(steps)
 
     @property
     def rises(self) -> bool:
-        """Whether it goes up from row to row, or nearly so, as the clock of a log does."""
+        """Whether the numbers increase down the column with few exceptions, as the times in a log do."""
         steps = np.diff(self.values)
-        return bool((steps > 0).sum() >= max(_FEWEST_TICKS, 10 * (steps < 0).sum()))
+        return bool((steps > 0).sum() >= max(_MIN_RISES, _RISES_PER_FALL * (steps < 0).sum()))
 
     @cached_property
     def holds_times(self) -> bool:
-        """Dates, or numbers that only a time would be: Unix times, years, or days like 20240131 or 45322.
+        """Whether the column holds dates, or numbers that can hardly be anything but times."""
+        return decide(TIME_RULES, self, default=False)
 
-        A heading that speaks of weights spares the numbers, since 1,386,000,000 can be a sum of money.
-        """
-        if self.kind == "date" or (headings.names_time(self.heading) and self.kind != "empty"):
-            return True
-        if not len(self.values) or headings.names_quantity(self.heading) or re.search("[,$€£¥]", "".join(self.filled)):
-            return False
-        low, high = self.values.min(), self.values.max()
-        for unit in (1, 1e3, 1e6, 1e9):
-            if _UNIX[0] * unit <= low and high <= _UNIX[1] * unit:
-                return bool((self.values % (1e6 * unit)).any())  # Round millions are sums.
-        if self.kind != "whole" or low == high:
-            return False
-        if low >= 1900e4 and high < 2100e4:
-            months, days = np.divmod(self.values % 1e4, 100)
-            return bool(((months >= 1) & (months <= 12) & (days >= 1) & (days <= 31)).all())
-        serials = len(self.values) > _FEWEST_TICKS and low >= _SERIAL_DAYS[0] and high <= _SERIAL_DAYS[1]
-        return bool(serials or (low >= 1800 and high <= 2100))
+
+ColumnPair = tuple[Column, Column]
 
 
 def profile(names: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[Column]:
-    return [
-        Column(at, names[at] if at < len(names) else "", [row[at] if at < len(row) else "" for row in rows])
-        for at in range(width)
-    ]
+    """Make `width` columns from a sample of rows. `names` are their headings, and may be fewer."""
+    columns = []
+    for index in range(width):
+        heading = names[index] if index < len(names) else ""
+        cells = [row[index] if index < len(row) else "" for row in rows]
+        columns.append(Column(index, heading, cells))
+    return columns
 
 
-def affinity(one: Column, other: Column) -> float:
-    """How far two columns name the same things, from 0 to 1.
+def overlap(first: Column, second: Column) -> float:
+    """Measure how far two columns name the same things, from 0 to 1.
 
-    Shared text is no accident, so it is measured against the smaller column. Small numbers are shared by any two
-    columns, so they are measured against both.
+    Shared text is no accident, so it is measured against the smaller column. Any two columns of small numbers share
+    some, so shared numbers are measured against the union of the columns.
     """
-    shared = len(one.distinct & other.distinct)
-    if one.numeric and other.numeric:
-        return shared / len(one.distinct | other.distinct)
-    return shared / max(min(len(one.distinct), len(other.distinct)), 1)
+    n_shared = len(first.distinct & second.distinct)
+    if first.numeric and second.numeric:
+        return n_shared / len(first.distinct | second.distinct)
+    return n_shared / max(min(len(first.distinct), len(second.distinct)), 1)
 
 
-def loop_share(one: Column, other: Column) -> float:
-    """The share of rows that have the same in both columns."""
-    return sum(a == b != "" for a, b in zip(one.ids, other.ids)) / max(len(one.ids), 1)
+def loop_share(first: Column, second: Column) -> float:
+    """Return the share of rows that would be self-loops, because both columns have the same name."""
+    n_loops = sum(source == target != "" for source, target in zip(first.ids, second.ids))
+    return n_loops / max(len(first.ids), 1)
 
 
-def repeat_share(one: Column, other: Column) -> float:
-    """The share of rows whose pair of cells stands in an earlier row."""
-    return 1 - len(set(zip(one.ids, other.ids))) / max(len(one.ids), 1)
+def repeat_share(first: Column, second: Column) -> float:
+    """Return the share of rows whose pair of cells also occurs in an earlier row."""
+    return 1 - len(set(zip(first.ids, second.ids))) / max(len(first.ids), 1)
 
 
-def describe_ends(ends: tuple[Column, Column], traits: tuple[Column, Column]) -> bool:
-    """Whether two columns give the same trait, such as a class or another id, of an edge's two ends."""
-    seen: dict[str, str] = {}
-    for end, trait in zip(ends, traits):
-        if any(seen.setdefault(node, value) != value for node, value in zip(end.ids, trait.ids) if node and value):
-            return False
-    return len(set(seen.values())) > 1 and bool(ends[0].distinct & ends[1].distinct)
+def describes_ends(attributes: ColumnPair, ends: ColumnPair) -> bool:
+    """Whether two columns give one node attribute, such as a class or a second id, for the source and the target.
+
+    They do if each node has the same value wherever it occurs. That is only evidence if the values vary and some node
+    occurs both as a source and as a target.
+    """
+    value_by_node: dict[str, str] = {}
+    for end, attribute in zip(ends, attributes):
+        for node, value in zip(end.ids, attribute.ids):
+            if node and value and value_by_node.setdefault(node, value) != value:
+                return False
+    source, target = ends
+    return len(set(value_by_node.values())) > 1 and bool(source.distinct & target.distinct)

@@ -1,6 +1,6 @@
-"""Whole tables by their columns, from a file or a data frame: of samples, of nodes' attributes, or of edges."""
+"""Load a whole table into memory by columns, from a file or a data frame."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,22 +9,35 @@ from ....framework.errors import InputError, Notice
 from ..files.archives import members
 from ..files.source import NotText, Source
 from ..formats import detect_format, json_text, parquet, xlsx
-from . import headings
 from .cells import unguarded
-from .preamble import below_titles, find_body
-from .profiles import Column, kind_of, profile
-from .splitting import Row, Table, spelt, table_of
-from .values import typed
+from .header_rules import is_node_table_header as looks_like_header
+from .preamble import HeaderTest, find_body
+from .profiles import Column
+from .splitting import Table, column_cells, spelt, table_of
+from .titles import skip_titles
+from .values import typed_values
 
-_SAMPLE = 5000  # Rows by which columns are judged.
+_SAMPLE_ROWS = 5000  # The columns are profiled from this number of first rows.
+_NODE_SHEET_NAMES = ("nodes", "vertices", "elements", "attributes", "samples")
 
 
 @dataclass
 class Sheet:
-    headings: list[str]  # Empty where there is none.
-    cells: list[Sequence[Any]]  # By column: a file's text, or a frame's values with None for a missing one.
-    index: Sequence[Any] | None = None  # The labels of a pandas frame's rows, unless they only count them.
-    lines: Sequence[int] | None = None  # Of a file's rows.
+    """A table of samples, node attributes or edges that is held in memory.
+
+    Attributes:
+        headings: The heading of each column, or an empty string if it has none.
+        cells: The cells of each column. A file gives text, and a data frame gives values with None for a missing one.
+        index: The row labels of a pandas data frame, unless they only number the rows.
+        lines: The line number of each row of a file. It is None for a data frame.
+        decimal: The decimal mark, if the user has given it.
+        notices: What was guessed while the file was read.
+    """
+
+    headings: list[str]
+    cells: list[Sequence[Any]]
+    index: Sequence[Any] | None = None
+    lines: Sequence[int] | None = None
     decimal: str | None = None
     notices: list[Notice] = field(default_factory=list)
 
@@ -33,116 +46,126 @@ class Sheet:
 
     @cached_property
     def columns(self) -> list[Column]:
+        """A profile of each column."""
         return [
-            Column(at, heading, list(map(spelt, cells[:_SAMPLE])))
-            for at, (heading, cells) in enumerate(zip(self.headings, self.cells))
+            Column(index, heading, list(map(spelt, cells[:_SAMPLE_ROWS])))
+            for index, (heading, cells) in enumerate(zip(self.headings, self.cells))
         ]
 
     def names(self, column: Column) -> Sequence[Any]:
+        """Return the cells of a column as the names of nodes."""
         cells = self.cells[column.at]
         return cells if self.lines is None else list(map(unguarded, cells))
 
     def values(self, column: Column) -> Sequence[Any]:
-        """Numbers as numbers, and None for what is missing."""
+        """Return the cells of a column as numbers or text, with None for a missing value."""
         cells = self.cells[column.at]
-        return cells if self.lines is None else typed(cells, self.lines, self.decimal)
+        return cells if self.lines is None else typed_values(cells, self.lines, self.decimal)
 
     def where(self, row: int) -> str:
+        """Describe the place of a row for a message."""
         if self.lines is not None:
             return f"line {self.lines[row]}"
-        return f"row {row if self.index is None else self.index[row]!r}"
+        label = row if self.index is None else self.index[row]
+        return f"row {label!r}"
 
 
-def is_frame(thing: Any) -> bool:
-    """Of pandas, polars, Arrow or their like."""
+def is_frame(thing: object) -> bool:
+    """Whether an object is a data frame of pandas, polars, Arrow or a similar library."""
     return hasattr(type(thing), "columns")
 
 
 def sheet_of_frame(frame: Any) -> Sheet:
+    """Copy the columns of a data frame."""
+    index = None
+    names = None
+    if hasattr(frame, "iloc"):
+        names = list(frame.columns)
+        labels = frame.index.tolist()
+        index = None if _counts_from_zero(labels) else labels
+        # pandas allows repeated headings and headings of any type, which narwhals does not.
+        frame = frame.set_axis(list(map(str, range(len(names)))), axis=1)
+    table = _to_narwhals(frame)
+    names = names or table.columns
+    headings = ["" for _ in names] if _counts_from_zero(names) else list(map(str, names))
+    return Sheet(headings, [_series_values(table[name]) for name in table.columns], index)
+
+
+def _counts_from_zero(labels: list[Any]) -> bool:
+    return labels == list(range(len(labels)))
+
+
+def _to_narwhals(frame: Any) -> Any:
+    """Wrap a data frame in the common interface of narwhals, and compute it if it is lazy."""
     import narwhals.stable.v1 as narwhals
 
-    index, names = None, None
-    if hasattr(frame, "iloc"):  # pandas allows any headings, and repeats.
-        names, labels = list(frame.columns), frame.index.tolist()
-        index = None if labels == list(range(len(labels))) else labels
-        frame = frame.set_axis(list(map(str, range(len(names)))), axis=1)
-    elif type(frame).__name__ == "RecordBatch":
-        frame = _table_of_batch(frame)
+    if type(frame).__name__ == "RecordBatch":
+        import pyarrow
+
+        frame = pyarrow.Table.from_batches([frame])
     try:
         table: Any = narwhals.from_native(frame)
     except TypeError as error:
         raise InputError(
-            f"A {type(frame).__name__} is no table that evocom knows. Give one of pandas, polars or Arrow."
+            f"A {type(frame).__name__} is not a supported kind of table. Pass a table of pandas, polars or Arrow."
         ) from error
-    table = table.collect() if hasattr(table, "collect") else table
-    names = names or table.columns
-    cells = [_without_gaps(table[name].to_list(), table[name].is_null().to_list()) for name in table.columns]
-    return Sheet([""] * len(names) if names == list(range(len(names))) else list(map(str, names)), cells, index)
+    return table.collect() if hasattr(table, "collect") else table
 
 
-def _table_of_batch(batch: Any) -> Any:
-    import pyarrow
-
-    return pyarrow.Table.from_batches([batch])
-
-
-def _without_gaps(values: list[Any], missing: list[bool]) -> Sequence[Any]:
-    return [None if gap or (type(value) is float and value != value) else value for value, gap in zip(values, missing)]
+def _series_values(series: Any) -> Sequence[Any]:
+    """Return the values of a column, with None in place of each null and each NaN."""
+    return [
+        None if is_null or (type(value) is float and value != value) else value
+        for value, is_null in zip(series.to_list(), series.is_null().to_list())
+    ]
 
 
-def sheet_of_file(source: Source, is_header: Callable[[Table, list[Row]], bool] | None = None) -> Sheet:
-    table = _table_in(source)
+def sheet_of_file(source: Source, is_header: HeaderTest | None = None) -> Sheet:
+    """Read all the rows of a file. `is_header` replaces the usual test of whether the first row is a header."""
+    table = _open_table(source)
     if not table.head:
         raise InputError("the table is empty.")
-    body = find_body(table, below_titles(table), is_header or looks_like_header)
+    body = find_body(table, skip_titles(table), is_header or looks_like_header)
+    width = len(body.columns)
     rows = list(table.rows(body.first_line))
     for line, cells in rows:
-        if any(cells[len(body.columns) :]):
+        if any(cells[width:]):
             raise InputError(
-                f"line {line} has more than the {len(body.columns)} cells of the rest. Is a quote missing?"
+                f"line {line} has more than the {width} cells of the other rows. "
+                "If a cell contains the separator, put it in quotes."
             )
-    cells_by_column: list[Sequence[Any]] = [
-        [row.cells[at] if at < len(row.cells) else "" for row in rows] for at in range(len(body.columns))
-    ]
-    names, lines = [column.heading for column in body.columns], [row.line for row in rows]
-    return Sheet(names, cells_by_column, None, lines, source.options.decimal, source.notices)
+    return Sheet(
+        headings=[column.heading for column in body.columns],
+        cells=[column_cells(rows, index) for index in range(width)],
+        lines=[row.line for row in rows],
+        decimal=source.options.decimal,
+        notices=source.notices,
+    )
 
 
-def _table_in(source: Source) -> Table:
+def _open_table(source: Source) -> Table:
+    """Open the table in a text file, a workbook, JSON records, a Parquet file or an archive of one such file."""
     try:
-        source.reading["format"] = kind = detect_format(source, faint=False)
+        file_format = detect_format(source, faint=False)
     except NotText:
-        raise InputError("this is no table.") from None
-    if kind == "zip" and len(files := members(source.data, source.options)) == 1:
-        name, data = files.popitem()
-        return _table_in(Source(name, source.options, data))
-    if kind == "xlsx":
+        raise InputError("this file is not a table. Give delimited text, a workbook, JSON or Parquet.") from None
+    source.reading["format"] = file_format
+    if file_format in ("csv", "konect"):
+        return Table(source)
+    if file_format == "parquet":
+        return parquet.table_in(source)
+    if file_format == "xlsx":
         sheets = xlsx.read_sheets(source)
-        about_nodes = ("nodes", "vertices", "elements", "attributes", "samples")
-        return table_of(source, sheets[xlsx.choose_sheet(sheets, source, lambda name, _: name.lower() in about_nodes)])
-    if kind == "json" and (table := json_text.as_table(json_text.parse(source), source)):
+        chosen = xlsx.choose_sheet(sheets, source, lambda name, _: name.lower() in _NODE_SHEET_NAMES)
+        return table_of(source, sheets[chosen])
+    if file_format == "json" and (table := json_text.as_table(json_text.parse(source), source)):
         return table
-    if kind in ("csv", "konect", "parquet"):
-        return parquet.table_in(source) if kind == "parquet" else Table(source)
-    raise InputError(f"this is no table: its format is {kind}. Give text, a workbook, JSON records or Parquet.")
-
-
-def looks_like_header(table: Table, rows: list[Row]) -> bool:
-    """Text above numbers, pandas' own numbers for columns, or words that stand in no other row."""
-    (line, cells), filled = rows[0], list(filter(None, rows[0].cells))
-    below = profile([], [row.cells for row in rows[1:]], len(cells))
-    if all(kind_of(cell) != "text" for cell in filled):
-        return filled == list(map(str, range(len(filled)))) and (not cells[0] or len(filled) > 3)
-    if not cells[0] or any(kind_of(cell) == "text" and column.numeric for cell, column in zip(cells, below) if cell):
-        return True
-    classes = [cell for cell, column in zip(cells, below) if cell and not column.is_key]
-    words = all(kind_of(cell) == "text" for cell in filled)
-    apart = bool(classes) and not any(cell in column.distinct for cell, column in zip(cells, below))
-    return words and (
-        apart
-        or (
-            headings.is_familiar(cells[0])
-            and not table.mentions(cells[0], line)
-            and not any(map(str.isdigit, cells[0]))
-        )
+    if file_format == "zip":
+        files = members(source.data, source.options)
+        if len(files) == 1:
+            name, data = files.popitem()
+            return _open_table(Source(name, source.options, data))
+    raise InputError(
+        f"this file is not a table: its format is {file_format}. "
+        "Give delimited text, a workbook, JSON records or Parquet."
     )

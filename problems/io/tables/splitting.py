@@ -1,271 +1,296 @@
-"""Splitting text into rows and cells: separators, quotes, comments and empty rows."""
+"""Split the text of a table into rows and cells."""
 
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ..files.source import Source, shown
-from .cells import CellList, plain_columns
-from .numbers import ABSENT, is_number
+from . import dialect
+from .cells import CellList, split_regular_block
+from .decorations import DECORATION_RULES, RawText
+from .dialect import WHITESPACE
+from .rules import decide
 
-HEAD = 300  # Rows from which the layout is judged.
-_BLOCK = 1 << 20  # Characters that are split at once. A table of several blocks is worth a kernel.
-_STRETCH, _STRETCHES = 1 << 14, 8  # Columns are judged by so many characters, from so many places.
-_SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
-_MARKERS = ("#", "%", "//", "```")
-_WORDS = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
-_ATTRIBUTES = re.compile(r"(?<![ \t])[ \t]++\{(?:['\"].{0,10000})?\}[ \t]*$", re.MULTILINE)
-_RULE = re.compile(r"^[|+: ]*+[-=]{3}[-=|+: ]*+$", re.MULTILINE)  # As below the header in Markdown.
-_BRACKETED = re.compile(r"^[ \t]*+[(\[]([^()\[\]\n]*+)[)\]],?[ \t]*$", re.MULTILINE)
+HEAD_ROWS = 300  # The layout of a table is decided from this number of first rows.
+_BLOCK_SIZE = 1 << 20  # Characters that are split at once. The kernel only pays off for a table of several blocks.
+_EXCERPT_SIZE = 1 << 14  # Characters in each of the excerpts from which a large table is sampled.
+_N_EXCERPTS = 8
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 
 
 class Row(NamedTuple):
-    line: int
+    line: int  # Counted from 1.
     cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        """The cells that are not empty."""
+        return [cell for cell in self.cells if cell]
+
+
+class Comment(NamedTuple):
+    line: int
+    text: str  # With its marker.
 
 
 class Table:
-    """Rows of stripped cells. A separator of " " means any run of blanks."""
+    """A text that is read as rows of stripped cells. The rows are split on demand, because the text may be large.
+
+    Attributes:
+        separator: The character between cells. A space stands for any run of spaces and tabs.
+        quotes_text: Whether all text is in quotes, so that an unquoted NA is a missing value.
+        head: The first `HEAD_ROWS` rows.
+        comments: The comment lines in the part of the text that has been split so far.
+    """
 
     def __init__(self, source: Source) -> None:
         source.check_lines()
-        self.source, self.text = source, source.text
-        self.comments: list[Row] = []  # Those met so far.
-        self._offsets: dict[int, int] = {}
-        hint = re.match(r'\s*+"?sep=(.)"?[,;\t ]*$', self.text, re.IGNORECASE | re.MULTILINE)
-        if hint:
-            self.text = "\n" * hint[0].count("\n") + self.text[hint.end() :]
-        self._markers: tuple[str, ...] = _MARKERS
-        if len(self._first_lines()) < 2:  # Perhaps every name begins with a marker, as hashtags do.
-            self._markers = tuple(f"{marker} " for marker in _MARKERS)
-        lines = self._undecorated(self._first_lines())
-        named = {name: mark for mark, name in _SEPARATORS.items()} | {"\\t": "\t"}
-        given = source.separator
-        self.separator = named.get(given, given) if given else hint[1] if hint else _likely_separator(lines)
-        if len(self.separator) != 1 or self.separator in '"\n\r':
-            raise InputError("--separator takes one character, or tab, or space.")
-        self._markers = tuple(each + " " * self._begins_names(each) for each in self._markers)
-        source.reading["separator"] = _SEPARATORS.get(self.separator, self.separator)
-        self.quotes_text = self._quotes_text(lines)
-        if self.quotes_text and "NA" in self.text:  # R's way to tell a missing value from Namibia.
-            mark = re.escape(self.separator)
-            bare = rf'("[^"]*+")|(?<![^{mark}\s])NA(?![^{mark}\s])'
-            self.text = re.sub(bare, lambda found: found[1] or "<NA>", self.text)
-            self._offsets.clear()
-        self.head = list(islice(self.rows(1), HEAD))
+        self.source = source
+        self.comments: list[Comment] = []
+        self._line_offsets: dict[int, int] = {}
+        self.text, declared_separator = dialect.remove_separator_line(source.text)
 
-    def _first_lines(self) -> list[str]:
-        lines = (line.strip()[:_STRETCH] for _, block in self._blocks(1) for line in block.split("\n") if line)
-        return list(
-            islice((line for line in lines if line.strip(",;\t ") and not line.startswith(self._markers)), HEAD)
+        self._comment_markers: tuple[str, ...] = dialect.COMMENT_MARKERS
+        if len(self._first_lines()) < 2:  # Perhaps every name starts with a marker, as hashtags do.
+            self._comment_markers = tuple(f"{marker} " for marker in dialect.COMMENT_MARKERS)
+        first_lines = self._remove_decorations()
+
+        self.separator = dialect.choose_separator(source.separator, declared_separator, first_lines)
+        source.reading["separator"] = dialect.SEPARATOR_NAMES.get(self.separator, self.separator)
+        self._comment_markers = tuple(
+            f"{marker} " if dialect.marker_starts_names(marker, self.text, self.separator) else marker
+            for marker in self._comment_markers
         )
+        self.quotes_text = dialect.quotes_all_text(first_lines, self.separator)
+        if self.quotes_text and "NA" in self.text:
+            self._replace_text(dialect.mark_unquoted_na(self.text, self.separator))
+        self.head = list(islice(self.rows(1), HEAD_ROWS))
 
-    def _undecorated(self, lines: list[str]) -> list[str]:
-        """Take from the text what every row has around or between its cells, and give the first lines anew."""
-        if not lines:
-            return lines
-        if any(map(_RULE.match, lines[:4])):
-            self.text = _RULE.sub("", self.text)
-        elif _ATTRIBUTES.search(lines[-1]):
-            self.text = _ATTRIBUTES.sub(self._weight_attribute, self.text)
-        elif all(map(_BRACKETED.match, lines)):
-            self.text = _BRACKETED.sub(r"\1", self.text)
-        elif not self.source.separator and all(re.fullmatch(r"[^\s,;:]+(::[^\s,;:]+)+", line) for line in lines):
-            self.text = self.text.replace("::", "\t")
-        elif not self.source.separator and all(re.fullmatch(r"[^;,]*\s[^;,]*[;,]", line) for line in lines):
-            self.text = re.sub(r"(?m)[;,][ \t]*$", "", self.text)
-        else:
-            return lines
-        return self._first_lines()
+    @property
+    def fills_head(self) -> bool:
+        """Whether the table is so long that `head` may not hold all its rows."""
+        return len(self.head) == HEAD_ROWS
 
-    def _begins_names(self, marker: str) -> bool:
-        """Whether the marker leads a name in a later column, so that it cannot mean a comment."""
-        if marker[0] not in self.text:
-            return False
-        for found in islice(re.finditer(rf"{re.escape(self.separator + marker)}\w", self.text), HEAD):
-            before = self.text[self.text.rfind("\n", 0, found.start()) + 1 : found.start()]
-            if before.strip() and (self.separator != " " or not before.lstrip().startswith(f"{marker} ")):
-                return not self.text.startswith(tuple(ABSENT), found.start() + 1)
-        return False
+    def rows(self, first_line: int) -> Iterator[Row]:
+        """Yield the rows from a line on. Comments and empty rows are skipped."""
+        for line, block in self._blocks(first_line):
+            yield from self._split_block(line, block)
 
-    def _quotes_text(self, lines: list[str]) -> bool:
-        """Whether the rows quote all their text, as R's do, so that what is bare is a number or is missing."""
-        if not any('"' in line for line in lines[1:]):
-            return False
-        bare = re.split(rf"[\s{re.escape(self.separator)}]", re.sub(r'"[^"]*"?', "", "\n".join(lines[1:])))
-        return all(cell in ("", "TRUE", "FALSE", *ABSENT) or is_number(cell.replace("-", "")) for cell in bare)
+    def column_blocks(self, first_line: int, width: int) -> Iterator[tuple[Sequence[int], list[CellList]]]:
+        """Yield the rows in blocks, each as its line numbers and its columns. A missing cell is an empty string.
 
-    def _weight_attribute(self, match: re.Match[str]) -> str:
-        """The weight in a dictionary, as networkx writes one. It is matched, never evaluated."""
-        name = re.escape(self.source.options.weight or "weight")
-        found = re.search(rf"""['"]{name}['"]:\s*(?:[\w.]+\()?['"]?([^,}})'"]+)""", match[0])
-        self.source.reading["attributes"] = "dictionaries"
-        return f" {found[1]}" if found else ""
+        There are `width` columns. If a row of the block is longer, one more column holds its remaining cells, joined.
+        """
+        use_kernel = len(self.text) > _BLOCK_SIZE
+        for line, block in self._blocks(first_line):
+            if use_kernel and (columns := split_regular_block(block, self.separator, width)):
+                yield range(line, line + len(columns[0])), columns
+            elif rows := list(self._split_block(line, block)):
+                yield [row.line for row in rows], _transpose(rows, width)
 
-    def mentions(self, name: str, after: int) -> bool:
-        """Whether some cell below that line may be this name."""
-        edge, name = rf'[\s"{re.escape(self.separator)}]', re.escape(name[:1000])
-        return bool(re.compile(rf"{name}(?<={edge}{name})({edge}|$)").search(self.text, self._offset(after + 1) - 1))
-
-    def drop_copies(self, line: int) -> int:
-        """Empty the later lines that repeat this one, as where files were joined, and count them."""
-        start, end = self._offset(line), self._offset(line + 1) - 1
-        if copies := self.text.count(copy := f"\n{self.text[start:end]}\n", end):
-            self.text = self.text[:end] + self.text[end:].replace(copy, "\n\n")
-            self._offsets.clear()
-            self.head = list(islice(self.rows(1), HEAD))
-        return copies
+    def sample(self, first_line: int) -> list[list[str]]:
+        """Return the cells of the rows from a line on: all of a small table, or excerpts from all over a large one."""
+        if len(self.text) - self._offset(first_line) <= _EXCERPT_SIZE * _N_EXCERPTS:
+            return [row.cells for row in self.rows(first_line)]
+        sample = [row.cells for row in self.head if row.line >= first_line]
+        width = usual_width(sample)
+        after_head = self._offset(self.head[-1].line + 1)
+        step = max((len(self.text) - after_head) // _N_EXCERPTS, _EXCERPT_SIZE)
+        for start in range(after_head, len(self.text), step):
+            sample += self._excerpt(start, width)
+        return sample
 
     def split(self, line: str) -> list[str]:
-        if self.separator != " ":
-            with suppress(csv.Error):
-                cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
-                return [cell.strip() for cell in cells]
+        """Split one line into cells. A line that the CSV parser rejects has none."""
+        if self.separator == WHITESPACE:
+            if '"' in line:
+                return words(line)
+            if "#" in line or "%" in line:
+                line = re.split(r"\s[#%]\s", line, maxsplit=1)[0]  # Remove a trailing comment.
+            return line.split()
+        try:
+            cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
+        except csv.Error:
             return []
-        if '"' not in line:
-            return (re.split(r"\s[#%]\s", line, maxsplit=1)[0] if "#" in line or "%" in line else line).split()
-        return words(line)
+        return [cell.strip() for cell in cells]
 
-    def rows(self, first: int) -> Iterator[Row]:
-        """The rows from that line on, without comments and empty ones."""
-        for line, block in self._blocks(first):
-            yield from self._rows_of(line, block)
+    def occurs_below(self, name: str, line: int) -> bool:
+        """Whether a cell below a line may be this name. The text is searched without being split."""
+        boundary = rf'[\s"{re.escape(self.separator)}]'
+        literal = re.escape(name[:1000])
+        # The pattern starts with the literal and then looks behind, because a search for a literal is much faster.
+        pattern = re.compile(rf"{literal}(?<={boundary}{literal})({boundary}|$)")
+        return bool(pattern.search(self.text, self._offset(line + 1) - 1))
 
-    def sample(self, first: int) -> list[list[str]]:
-        """The cells of the rows from that line on: all of a small table, and stretches from all over a large one."""
-        start = self._offset(first)
-        if len(self.text) - start <= _STRETCH * _STRETCHES:
-            return [row.cells for row in self.rows(first)]
-        rows = [row.cells for row in self.head if row.line >= first]
-        width, start = usual_width(rows), self._offset(self.head[-1].line + 1)
-        step = max((len(self.text) - start) // _STRETCHES, _STRETCH)
-        for at in range(start, len(self.text), step):
-            lines = self.text[at : at + _STRETCH].split("\n")[1:-1]
-            split = (self.split(line) for line in lines if not line.lstrip().startswith(self._markers))
-            # A stretch may begin inside a quoted cell, so only whole rows count there.
-            rows += [cells for cells in split if any(cells) and (len(cells) == width or self.separator == " ")]
-        return rows
-
-    def columns(self, first: int, width: int) -> Iterator[tuple[Sequence[int], list[CellList]]]:
-        """The rows in blocks: line numbers, and at least `width` columns, with "" for a missing cell."""
-        for line, block in self._blocks(first):
-            if len(self.text) > _BLOCK and (columns := plain_columns(block, self.separator, width)):
-                yield range(line, line + len(columns[0])), columns
-            elif rows := list(self._rows_of(line, block)):
-                widest = min(max(width, *(len(row.cells) for row in rows)), width + 1)
-                yield [row.line for row in rows], [_column(rows, at, at == width) for at in range(widest)]
+    def remove_copies(self, line: int) -> int:
+        """Blank the later lines that are equal to this one, and return their number."""
+        start = self._offset(line)
+        end = self._offset(line + 1) - 1
+        copy = f"\n{self.text[start:end]}\n"
+        n_copies = self.text.count(copy, end)
+        if n_copies:
+            self._replace_text(self.text[:end] + self.text[end:].replace(copy, "\n\n"))
+            self.head = list(islice(self.rows(1), HEAD_ROWS))
+        return n_copies
 
     def refusal(self, problem: str, advice: str) -> InputError:
-        """An error that shows how the first rows were split, since the cause often lies there."""
-        rows = (" | ".join(shown(cell)[1:-1][:24] for cell in row.cells[:9]) for row in self.head[:3])
-        split = " ".join(f"[{row}{' | ...' * (len(whole.cells) > 9)}]" for row, whole in zip(rows, self.head))
-        return InputError(f"{problem}. Its first rows were split as {split}. {advice}")
+        """Make an error that shows how the first rows were split, because a wrong split is often the cause."""
+        preview = " ".join(map(_preview, self.head[:3]))
+        return InputError(f"{problem}. Its first rows were split as {preview}. {advice}")
 
-    def _rows_of(self, first: int, block: str) -> Iterator[Row]:
+    def _replace_text(self, text: str) -> None:
+        self.text = text
+        self._line_offsets.clear()
+
+    def _first_lines(self) -> list[str]:
+        """Return the first lines that are neither empty nor comments, from which the dialect is detected."""
+        lines = (line.strip()[:_EXCERPT_SIZE] for _, block in self._blocks(1) for line in block.split("\n") if line)
+        content = (line for line in lines if line.strip(",;\t ") and not line.startswith(self._comment_markers))
+        return list(islice(content, HEAD_ROWS))
+
+    def _remove_decorations(self) -> list[str]:
+        """Remove any decoration from the text, and return its first lines after that."""
+        lines = self._first_lines()
+        if not lines:
+            return lines
+        plain_text = decide(DECORATION_RULES, RawText(self.text, lines, self.source), default=None)
+        if plain_text is None:
+            return lines
+        self._replace_text(plain_text)
+        return self._first_lines()
+
+    def _excerpt(self, start: int, width: int) -> list[list[str]]:
+        """Split the whole lines in the excerpt that starts at an offset."""
+        lines = self.text[start : start + _EXCERPT_SIZE].split("\n")[1:-1]
+        rows = (self.split(line) for line in lines if not line.lstrip().startswith(self._comment_markers))
+        # An excerpt may start inside a quoted cell, so only rows of the usual width are trusted.
+        return [cells for cells in rows if any(cells) and (len(cells) == width or self.separator == WHITESPACE)]
+
+    def _split_block(self, first_line: int, block: str) -> Iterator[Row]:
         if block.isspace():
             return
-        kept = self._uncommented(first, block)
-        if self.separator == " ":
-            yield from (Row(first + at, cells) for at, line in enumerate(kept) if any(cells := self.split(line)))
+        lines = self._blank_comments(first_line, block)
+        if self.separator != WHITESPACE:
+            yield from _parse_csv(lines, first_line, self.separator, block)
             return
-        reader, line = csv.reader(kept, delimiter=self.separator, skipinitialspace=True), first
-        try:
-            for raw in reader:
-                if raw and raw[-1].endswith("\n") and block.count('"') % 2:
-                    raise InputError(f"line {line}: a quote opens and never closes. Does the file end early?")
-                if any(cells := [cell.strip() for cell in raw]):
-                    yield Row(line, cells)
-                line = first + reader.line_num
-        except csv.Error as error:
-            raise InputError(f"line {line}: a quote may be left open ({error}).") from error
+        for number, line in enumerate(lines, first_line):
+            cells = self.split(line)
+            if any(cells):
+                yield Row(number, cells)
 
-    def _uncommented(self, first: int, block: str) -> Iterator[str]:
-        heading = re.compile(rf"#{re.escape(self.separator)}(?<! )\w")  # A first column that is called #.
-        for number, line in enumerate(io.StringIO(block), first):
-            if line.lstrip().startswith(self._markers) and not heading.match(line):
+    def _blank_comments(self, first_line: int, block: str) -> Iterator[str]:
+        """Yield the lines of a block with an empty line in place of each comment, and record the comments."""
+        header = re.compile(rf"#{re.escape(self.separator)}(?<! )\w")  # A header whose first column is called "#".
+        for number, line in enumerate(io.StringIO(block), first_line):
+            if line.lstrip().startswith(self._comment_markers) and not header.match(line):
                 if not self.comments or number > self.comments[-1].line:
-                    self.comments.append(Row(number, [line.strip()]))
+                    self.comments.append(Comment(number, line.strip()))
                 line = "\n"
             yield line
 
     def _offset(self, line: int) -> int:
-        if line not in self._offsets:
-            known = max((each for each in self._offsets if each < line), default=1)
-            start = self._offsets.get(known, 0)
-            for _ in range(line - known):
-                start = self.text.find("\n", start) + 1 or len(self.text) + 1
-            self._offsets[line] = start
-        return self._offsets[line]
+        """Return the position in the text at which a line starts."""
+        if line not in self._line_offsets:
+            nearest = max((known for known in self._line_offsets if known < line), default=1)
+            offset = self._line_offsets.get(nearest, 0)
+            for _ in range(line - nearest):
+                offset = self.text.find("\n", offset) + 1 or len(self.text) + 1
+            self._line_offsets[line] = offset
+        return self._line_offsets[line]
 
     def _blocks(self, line: int) -> Iterator[tuple[int, str]]:
-        """Runs of whole lines, each with the number of its first."""
-        text, start = self.text, self._offset(line)
+        """Yield the text from a line on in blocks of whole lines, each with the number of its first line."""
+        text = self.text
+        start = self._offset(line)
         while start < len(text):
-            end = text.find("\n", start + _BLOCK) + 1 or len(text)
-            if text.count('"', start, end) % 2 and (closing := text.find('"', end, end + _BLOCK)) > 0:
-                end = text.find("\n", closing) + 1 or len(text)  # A quoted cell may hold a line end.
+            end = _block_end(text, start)
             block = text[start:end]
             yield line, block if block.endswith("\n") else f"{block}\n"
-            line, start = line + block.count("\n"), end
+            line += block.count("\n")
+            start = end
+
+
+def _block_end(text: str, start: int) -> int:
+    """Find the end of a line about one block after `start`. A line break inside a quoted cell does not count."""
+    end = text.find("\n", start + _BLOCK_SIZE) + 1 or len(text)
+    if text.count('"', start, end) % 2:
+        closing_quote = text.find('"', end, end + _BLOCK_SIZE)
+        if closing_quote > 0:
+            return text.find("\n", closing_quote) + 1 or len(text)
+    return end
+
+
+def _parse_csv(lines: Iterator[str], first_line: int, separator: str, block: str) -> Iterator[Row]:
+    """Yield the rows of a block that are not empty. `lines` are the lines of `block` without its comments."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = first_line
+    try:
+        for raw_cells in reader:
+            if raw_cells and raw_cells[-1].endswith("\n") and block.count('"') % 2:
+                raise InputError(f"line {line} opens a quote that is never closed. Check that the file is complete.")
+            cells = [cell.strip() for cell in raw_cells]
+            if any(cells):
+                yield Row(line, cells)
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {line} cannot be split ({error}). Check for a quote that is not closed.") from error
+
+
+def _transpose(rows: list[Row], width: int) -> list[CellList]:
+    columns: list[CellList] = [column_cells(rows, index) for index in range(width)]
+    if max(len(row.cells) for row in rows) > width:
+        columns.append([" ".join(row.cells[width:]).strip() for row in rows])
+    return columns
+
+
+def _preview(row: Row) -> str:
+    """Show the start of a row's first cells for an error message."""
+    cells = [shown(cell)[1:-1][:24] for cell in row.cells[:9]]
+    if len(row.cells) > len(cells):
+        cells.append("...")
+    return f"[{' | '.join(cells)}]"
 
 
 def table_of(source: Source, rows: Iterable[Sequence[str]]) -> Table:
-    """A table of cells that a workbook or JSON has split already. Row numbers become line numbers."""
+    """Make a table from cells that are already split, as in a workbook or JSON. Row numbers become line numbers."""
     text = io.StringIO()
-    one_line = ([cell.replace("\n", " ").replace("\r", " ") for cell in row] for row in rows)
-    csv.writer(text, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(one_line)
-    source.text, source.separator = text.getvalue(), "\t"
+    single_line_rows = ([cell.replace("\n", " ").replace("\r", " ") for cell in row] for row in rows)
+    csv.writer(text, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(single_line_rows)
+    source.text = text.getvalue()
+    source.separator = "\t"
     table = Table(source)
-    del source.reading["separator"]
+    del source.reading["separator"]  # The original file had none.
     return table
 
 
 def spelt(value: object) -> str:
-    """A typed value as a cell."""
+    """Convert a typed value to the text of a cell. None becomes an empty cell, and 2.0 becomes "2"."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
         return str(int(value))
     return "" if value is None else str(value)
 
 
-def _column(rows: list[Row], at: int, and_beyond: bool) -> list[str]:
-    if and_beyond:
-        return [" ".join(row.cells[at:]).strip() for row in rows]
-    return [row.cells[at] if at < len(row.cells) else "" for row in rows]
-
-
 def words(line: str) -> list[str]:
-    """Split at blanks, except inside double quotes."""
-    return [bare or quoted.replace('""', '"') for quoted, bare in _WORDS.findall(line)]
+    """Split a line at whitespace, except inside double quotes."""
+    return [unquoted or quoted.replace('""', '"') for quoted, unquoted in _WORD.findall(line)]
+
+
+def column_cells(rows: Sequence[Row], index: int) -> list[str]:
+    """Return the cells of one column, with an empty string for each row that is too short."""
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
+
+
+def cell_at(cells: Sequence[str], index: int) -> str:
+    """Return one cell of a row, or an empty string if the row is too short."""
+    return cells[index] if index < len(cells) else ""
 
 
 def usual_width(rows: Iterable[Row | list[str]]) -> int:
+    """Return the most frequent number of cells in a row. In a tie, the larger number wins."""
     widths = Counter(len(row.cells if isinstance(row, Row) else row) for row in rows)
     return max(widths, key=lambda width: (widths[width], width), default=0)
-
-
-def _evenness(lines: list[str], mark: str) -> int:
-    """How many lines have the mark equally often."""
-    return max(Counter(line.count(mark) for line in lines if mark in line).values(), default=0)
-
-
-def _likely_separator(lines: list[str]) -> str:
-    """The mark that most lines have, and of those the one that splits them most evenly."""
-    bare = [re.sub(r'"[^"]*"', "q", line) for line in lines]
-    if all(re.fullmatch(r"[\d\s.eE+-]*", line) and "\t\t" not in line for line in bare):
-        return " "
-    shares = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
-    marks = [mark for mark in shares if shares[mark] >= 0.7 * max(shares.values())]
-    mark = marks[0]
-    if mark != "\t" and "," in marks and any(re.search(r"\D,|,\D", line) for line in bare[1:]):
-        prose = all(line.count(",") == line.count(", ") for line in bare)  # As in "Smith, Ann".
-        mark = max(marks, key=lambda each: (_evenness(bare, each), not (prose and each == ",")))
-    decimal_commas = mark == "," and all(
-        re.fullmatch(r"([^\s,]++\s++){2,}-?\d+,\d+", line) for line in bare if "," in line
-    )
-    return mark if 2 * shares[mark] >= len(bare) and not decimal_commas else " "

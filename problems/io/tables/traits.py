@@ -1,24 +1,47 @@
-"""Columns of a list of edges that describe its ends, and so the nodes."""
+"""Make node attributes from the columns of an edge list that describe the ends, like `source_age` and `target_age`."""
+
+from operator import itemgetter
 
 import numpy as np
 
 from ...columns import Coded
 from ...edge_list import EdgeList
 from . import headings
+from .profiles import ColumnPair
 from .roles import Roles, name_for
 
 
 def traits_to_nodes(edges: EdgeList, roles: Roles) -> None:
-    """Two columns that give each node one value become its attribute, under the words that their headings share."""
-    for pair in roles.traits:
-        columns = [edges.edge_data.get(name_for(each)) for each in pair]
-        values: set[tuple[int, object]] = set()
-        for ends, column in zip((edges.sources, edges.targets), columns):
-            if isinstance(column, Coded):
-                keys = np.unique((np.asarray(ends, np.int64) << 32 | column.codes)[column.codes >= 0]).tolist()
-                values |= {(key >> 32, column.listed[key & 0xFFFFFFFF]) for key in keys}
-        if values and len(by_node := dict(sorted(values, key=lambda each: each[0]))) == len(values):
-            shared = [word for word in headings.tokens(pair[0].heading) if word in headings.tokens(pair[1].heading)]
-            edges.node_data.setdefault("_".join(shared) or name_for(pair[0]), by_node)
-    for each in (each for pair in roles.traits for each in pair if not each.heading):
-        edges.edge_data.pop(name_for(each), None)
+    """Add a node attribute for each pair of columns that gives every node a single value.
+
+    The pairs were found in a sample, so they are checked here against all rows. A column that has a heading also
+    remains an attribute of the edges.
+    """
+    for pair in roles.node_attributes:
+        if values := _values_by_node(edges, pair):
+            edges.node_data.setdefault(_shared_name(pair), values)
+    for pair in roles.node_attributes:
+        for column in pair:
+            if not column.heading:
+                edges.edge_data.pop(name_for(column), None)
+
+
+def _values_by_node(edges: EdgeList, pair: ColumnPair) -> dict[int, object] | None:
+    """Return the value of each node, or None if some node has two different values."""
+    assignments: set[tuple[int, object]] = set()
+    for nodes, column in zip((edges.sources, edges.targets), pair):
+        values = edges.edge_data.get(name_for(column))
+        if isinstance(values, Coded):
+            # A node and the code of its value are packed into one integer, so that NumPy can remove the repeats.
+            packed = np.asarray(nodes, np.int64) << 32 | values.codes
+            distinct = np.unique(packed[values.codes >= 0]).tolist()
+            assignments |= {(key >> 32, values.listed[key & 0xFFFFFFFF]) for key in distinct}
+    by_node = dict(sorted(assignments, key=itemgetter(0)))
+    return by_node if len(by_node) == len(assignments) else None
+
+
+def _shared_name(pair: ColumnPair) -> str:
+    """Name an attribute by the words that both headings have, or else by its first column."""
+    first, second = pair
+    shared = [word for word in headings.tokens(first.heading) if word in headings.tokens(second.heading)]
+    return "_".join(shared) or name_for(first)

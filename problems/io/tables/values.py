@@ -1,30 +1,42 @@
-"""A column's cells as values. It is decided for the whole column."""
+"""Convert the cells of a column to numbers or text. The type is decided for the whole column."""
 
+import math
 import re
 from collections.abc import Sequence
-from typing import Any
+
+import numpy as np
 
 from ....framework.errors import InputError
 from .cells import unguarded
 from .identifiers import are_codes
-from .numbers import ABSENT, FORMULA, MAYBE_VALUES, NEVER_VALUES, WeightColumn, is_number, uncomputed
+from .numbers import ALWAYS_MISSING, EMPTY_CELLS, FORMULA, POSSIBLY_MISSING, WeightColumn, formula_error, is_number
 
-_CODE = re.compile(r"0\d+|\d{16,}")  # Digits that are no quantity, such as a postcode.
+Value = int | float | str | None
+_DIGIT_CODE = re.compile(r"0\d+|\d{16,}")  # Digits that are not a quantity, such as a postcode or a long id.
+_LARGEST_EXACT_INTEGER = 2**53  # Above this, a float cannot hold every whole number.
 
 
-def typed(cells: Sequence[str], lines: Sequence[int], decimal: str | None) -> list[Any]:
-    """Numbers if all that is there is one, and otherwise text. What is missing is None."""
+def typed_values(cells: Sequence[str], lines: Sequence[int], decimal: str | None) -> list[Value]:
+    """Return numbers if every cell that has a value is a number, and otherwise text. A missing value becomes None."""
     distinct = set(cells)
     if FORMULA in distinct:
-        raise uncomputed(f"line {lines[cells.index(FORMULA)]}")
-    filled = distinct - ABSENT - {"", "-", "?", "."}
-    if filled and all(is_number(cell) and not _CODE.fullmatch(cell) for cell in filled):
+        raise formula_error(f"line {lines[cells.index(FORMULA)]}")
+    filled = distinct - EMPTY_CELLS
+    if filled and all(is_number(cell) and not _DIGIT_CODE.fullmatch(cell) for cell in filled):
+        reader = WeightColumn(decimal, dict.fromkeys(distinct - filled, math.nan))
         try:
-            numbers = WeightColumn(decimal, dict.fromkeys(distinct - filled, float("nan"))).read(cells, lines)
+            return _as_python_numbers(reader.read(cells, lines))
         except InputError:
-            pass  # Such as 1.2.3, which is text.
-        else:
-            whole = not (numbers[numbers == numbers] % 1).any() and abs(numbers[numbers == numbers]).max() < 2**53
-            return [None if each != each else int(each) if whole else each for each in numbers.tolist()]
-    missing = NEVER_VALUES | {""} | (MAYBE_VALUES - {"None"} if not are_codes(filled) else set())
+            pass  # A cell such as 1.2.3 only looks like a number, so the column is text.
+    missing = ALWAYS_MISSING | {""}
+    if not are_codes(filled):
+        missing |= POSSIBLY_MISSING - {"None"}  # "None" is a common name for a category.
     return [None if cell in missing else unguarded(cell) for cell in cells]
+
+
+def _as_python_numbers(numbers: np.ndarray) -> list[Value]:
+    """Convert to integers if all numbers are whole, and otherwise to floats. NaN becomes None."""
+    present = numbers[~np.isnan(numbers)]
+    all_whole = not (present % 1).any() and abs(present).max() < _LARGEST_EXACT_INTEGER
+    convert = int if all_whole else float
+    return [None if math.isnan(number) else convert(number) for number in numbers.tolist()]

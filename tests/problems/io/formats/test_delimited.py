@@ -40,7 +40,7 @@ def test_a_table_of_many_blocks_is_read_as_a_small_one(read, monkeypatch, patter
     rows = [pattern.format(*row) for row in np.random.default_rng(1).integers(1, 400, size=(3000, 3))]
     text = "\n".join([*rows[:1500], "# a comment", "", *rows[1500:]])
     expected = edges_of(read(text))
-    monkeypatch.setattr(splitting, "_BLOCK", 500)
+    monkeypatch.setattr(splitting, "_BLOCK_SIZE", 500)
     assert edges_of(read(text)) == expected
     with pytest.raises(InputError, match="line 3003"):
         read(text + "\n" + pattern.format(1, 2, "x"))

@@ -1,4 +1,4 @@
-"""Every listed file has its listed outcome, through the command. The lists explain their own columns."""
+"""Each file that a CASES.tsv lists has the listed outcome on the command line. The lists explain their columns."""
 
 import re
 
@@ -7,7 +7,7 @@ from support import DATA, INPUTS, needs_data, rows_of
 
 from evocom.problems import load_network
 
-CAUSES = {
+REFUSAL_PATTERNS = {
     "nan-weight.txt": "line 4.*'NaN'",
     "word-weight.csv": "line 6.*'strong'",
     "cut-short.gml": "ends early",
@@ -15,32 +15,32 @@ CAUSES = {
     "empty.txt": "holds no network",
     "picture.txt": "no network file.*graphml",
 }
-MADE = {
+GENERATED_FILES = {
     "blank-lines.txt": lambda: "\n" * 200_000 + (INPUTS / "plain.txt").read_text(),
     "one-long-row.csv": lambda: "1," * 2_999_999 + "1\n",
 }
 
 
-def named(case):
+def case_id(case):
     return f"{case['file']} {case.get('options', '')}".strip()
 
 
 def check_message(case, reply):
-    """A refusal is one line, and a refusal or a notice has one of the note's words."""
-    said = reply.err.replace(case["file"], "")
+    """Check that a refusal is one line, and that a refusal or notice contains one of the note's words in backticks."""
+    messages = reply.err.replace(case["file"], "")
     if reply.status:
-        assert (reply.status, len(said.splitlines())) == (2, 1)
-        assert re.search(CAUSES.get(case["file"], ""), said)
+        assert (reply.status, len(messages.splitlines())) == (2, 1)
+        assert re.search(REFUSAL_PATTERNS.get(case["file"], ""), messages)
     words = re.findall("`([^`]*)`", case["note"])
     if words and case["expect"] != "read" and (reply.status or "no notice needed" not in case["note"]):
-        assert any(word in line for word in words for line in said.splitlines() if not line.startswith("Read "))
+        assert any(word in line for word in words for line in messages.splitlines() if not line.startswith("Read "))
 
 
-@pytest.mark.parametrize("case", rows_of(INPUTS / "CASES.tsv"), ids=named)
+@pytest.mark.parametrize("case", rows_of(INPUTS / "CASES.tsv"), ids=case_id)
 def test_every_awkward_network_has_its_outcome(cli, tmp_path, case):
     path = INPUTS / case["file"]
-    if case["file"] in MADE:
-        (path := tmp_path / case["file"]).write_text(MADE[case["file"]]())
+    if case["file"] in GENERATED_FILES:
+        (path := tmp_path / case["file"]).write_text(GENERATED_FILES[case["file"]]())
     reply = cli("run", path, "--seed=1", "--json", *case["options"].split())
     assert case["expect"] in ("either", "refuse" if reply.status else "read"), reply.err
     check_message(case, reply)
@@ -52,7 +52,7 @@ def test_every_awkward_network_has_its_outcome(cli, tmp_path, case):
         assert reply.json["best"]["modularity"] == pytest.approx(float(case["best_modularity"]), abs=1e-6)
 
 
-@pytest.mark.parametrize("case", rows_of(INPUTS / "communities/CASES.tsv"), ids=named)
+@pytest.mark.parametrize("case", rows_of(INPUTS / "communities/CASES.tsv"), ids=case_id)
 def test_every_awkward_file_of_communities_has_its_outcome(cli, case):
     folder = INPUTS / "communities"
     reply = cli("score", folder / case["network"], folder / case["file"], "--json", *case["options"].split())
@@ -83,7 +83,7 @@ def test_the_option_that_a_message_names_gives_that_reading(name, options, figur
 
 
 @needs_data
-@pytest.mark.parametrize("row", rows_of(DATA / "exports/MANIFEST.tsv"), ids=named)
+@pytest.mark.parametrize("row", rows_of(DATA / "exports/MANIFEST.tsv"), ids=case_id)
 def test_every_export_is_read_as_its_manifest_says(row):
     expected = {key: row[key] == "yes" for key in ("directed", "bipartite", "signed")}
     expected |= {key: float(row[key]) for key in ("nodes", "edges", "total_weight")}

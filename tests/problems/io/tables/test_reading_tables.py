@@ -1,4 +1,4 @@
-"""Columns get their roles from their names and their content, in spellings that no listed case has."""
+"""Whole tables are read correctly, in spellings that none of the files in tests/inputs has."""
 
 import csv
 import io
@@ -22,6 +22,7 @@ PLAIN = dict.fromkeys(EDGES, 1)
 
 
 def lettered(network):
+    """Return the edges with the nodes renamed to a to f, whether the file numbers them or uses capitals."""
     letters = dict(zip("012345" if "0" in network.nodes else "123456", LETTERS))
     return {tuple(sorted(letters.get(end, end.lower()) for end in pair)): w for pair, w in edges_of(network).items()}
 
@@ -72,7 +73,7 @@ def lettered(network):
         (SQUARE.to_csv(header=False), EDGES),
         (SQUARE.reset_index(drop=True).to_csv(), EDGES),
         (SQUARE.rename(columns=str.upper).to_csv(), EDGES),
-        (SQUARE.set_axis([f"V{at}" for at in range(1, 7)], axis=1).to_csv(), EDGES),
+        (SQUARE.set_axis([f"V{index}" for index in range(1, 7)], axis=1).to_csv(), EDGES),
         (pd.DataFrame(MATRIX).to_csv(index=False), EDGES),
         (pd.DataFrame(MATRIX).to_csv(index_label="id"), EDGES),
         (SQUARE.assign(Sum=SQUARE.sum()).to_csv(), EDGES),
@@ -86,12 +87,17 @@ def lettered(network):
         (lines("{u},{v},4425{n}"), PLAIN),
         (lines("{u},{v}", "from,to\n", "a,NA\n"), PLAIN),
         ((SQUARE > 0).to_csv(), PLAIN),
-        (grid(lambda at, row: row[: at + 1]), EDGES),
-        (grid(lambda at, row: [LETTERS[at], *row[: at + 1]], ","), EDGES),
-        (",a,b,c,d,e,f\n" + grid(lambda at, row: [LETTERS[at], *row[: at + 1]], ","), EDGES),
-        (workbook(M=[[None, *LETTERS], *([LETTERS[at], *row[:at].tolist()] for at, row in enumerate(MATRIX))]), EDGES),
+        (grid(lambda index, row: row[: index + 1]), EDGES),
+        (grid(lambda index, row: [LETTERS[index], *row[: index + 1]], ","), EDGES),
+        (",a,b,c,d,e,f\n" + grid(lambda index, row: [LETTERS[index], *row[: index + 1]], ","), EDGES),
+        (
+            workbook(
+                M=[[None, *LETTERS], *([LETTERS[index], *row[:index].tolist()] for index, row in enumerate(MATRIX))]
+            ),
+            EDGES,
+        ),
     ],
-    ids=lambda each: "" if isinstance(each, dict) else str(each)[:28],
+    ids=lambda value: "" if isinstance(value, dict) else str(value)[:28],
 )
 def test_other_spellings_of_the_same_network(read, content, expected):
     network = read(content)
@@ -99,7 +105,7 @@ def test_other_spellings_of_the_same_network(read, content, expected):
 
 
 @pytest.mark.parametrize("pattern", ["{n} {u} {v}", "{step} {u} {v}", "{u} {v} {step}", "{layer} {u} {v} 1"])
-def test_a_sorted_column_of_small_numbers_can_be_a_clock_or_a_layer(read, pattern):
+def test_a_sorted_column_of_small_numbers_can_be_a_time_or_a_layer(read, pattern):
     events = [edge for *edge, times in nx.karate_club_graph().edges(data="weight") for _ in range(times)]
     shuffled = enumerate(np.random.default_rng(1).permutation(events))
     text = "".join(pattern.format(u=u, v=v, n=n, step=n // 9, layer=n // 80) + "\n" for n, (u, v) in shuffled)
@@ -107,7 +113,7 @@ def test_a_sorted_column_of_small_numbers_can_be_a_clock_or_a_layer(read, patter
     assert edges_of(read(text)) == expected
 
 
-def test_a_cross_table_of_arcs_has_one_mode_and_no_margins(read):
+def test_a_cross_table_of_edges_is_read_as_an_adjacency_matrix_without_its_totals(read):
     crossed = pd.crosstab(FRAME.source, FRAME.target, FRAME.weight, aggfunc="sum", margins=True)
     assert lettered(read(crossed.to_csv())) == EDGES
 
@@ -127,23 +133,23 @@ def test_a_cross_table_of_arcs_has_one_mode_and_no_margins(read):
         (",BP,Eni,Total\nBP,0,1,5\nEni,1,0,0\nTotal,5,0,0\n", {("BP", "Eni"): 1, ("BP", "Total"): 5}),
         ("n1 n2\nn2 n3\nn1 n3\n", {("n1", "n2"): 1, ("n2", "n3"): 1, ("n1", "n3"): 1}),
         ("a,b,+\nb,c,-\n", {("a", "b"): 1, ("b", "c"): -1}),
-        ("1 2 1\n2 3 2\n3 4 3\n4 5 4\n5 6 5\n", {(str(at), str(at + 1)): at for at in range(1, 6)}),
+        ("1 2 1\n2 3 2\n3 4 3\n4 5 4\n5 6 5\n", {(str(index), str(index + 1)): index for index in range(1, 6)}),
         ("user,item,rating,time\nu,x,5,9\nv,x,3,9\n", {("u", "x"): 5, ("x", "v"): 3}),
     ],
-    ids=lambda each: "" if isinstance(each, dict) else each[:28],
+    ids=lambda value: "" if isinstance(value, dict) else value[:28],
 )  # fmt: skip
-def test_a_cure_spares_the_ordinary(read, content, expected):
+def test_heuristics_do_not_misread_ordinary_tables(read, content, expected):
     assert edges_of(read(content)) == expected
 
 
 @pytest.mark.parametrize(
-    ("content", "words", "cure"),
+    ("content", "words", "remedy"),
     [
         ("1 2 3 4 5 6\n2 1 3\n3 1 2\n4 1\n", "--format adjacency-list", {"format": "adjacency-list"}),
         ("a: b c\nb: a c d\nc: a\nd: b\n", "--format adjacency-list", {"format": "adjacency-list"}),
         ("1 0 1\n0 1 1\n1 1 0\n0 0 1\n1 0 0\n", "--format biadjacency", {"format": "biadjacency"}),
         ("name,team\nann,x\nbob,x\ncy,y\ndi,y\n", "table of nodes.*--columns", {"columns": "name,team"}),
-        ("5.1,3.5,1.4,rose\n4.9,3.0,1.3,rose\n6.4,3.2,4.5,iris\n6.9,3.1,4.9,iris\n", "measures", None),
+        ("5.1,3.5,1.4,rose\n4.9,3.0,1.3,rose\n6.4,3.2,4.5,iris\n6.9,3.1,4.9,iris\n", "measurements", None),
         ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "bracket", None),
         ("from,to\na,b;c\nb,c;d\nc,a;d\n", "several nodes", None),
         ("no,alive,deck,port,sex\n" + "".join(f"{n},{n % 2},{n % 3},P,m\n" for n in range(9)), "--columns", None),
@@ -158,13 +164,13 @@ def test_a_cure_spares_the_ordinary(read, content, expected):
         (b"MATLAB 7.3 MAT-file", "-v7", None),
         ("*Vertices 2\n*States\n1 1\n", "Infomap's \\*States", None),
     ],
-    ids=lambda each: str(each)[:20],
+    ids=lambda value: str(value)[:20],
 )
-def test_what_is_no_list_of_edges_is_refused_with_or_without_weights(read, content, words, cure):
+def test_a_table_that_is_not_an_edge_list_is_refused_with_or_without_weights(read, content, words, remedy):
     for options in ({}, {"unweighted": True}):
         with pytest.raises(InputError, match=words):
             read(content, **options)
-    assert cure is None or len(read(content, **cure).weights) >= 4
+    assert remedy is None or len(read(content, **remedy).weights) >= 4
 
 
 @pytest.mark.parametrize("word", ["Dirigido", "Gerichtet", "有向", "directed"])
@@ -181,11 +187,11 @@ ROWS = st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from("abc"), st.int
 def test_repeated_pairs_are_decided_once_for_a_file(read, rows, mirror, kind):
     rows = [(u, v, w if kind == "weight" else 1) for u, v, w in rows if u != v] or [("a", "b", 1)]
     rows += [(v, u, w) for u, v, w in rows] * mirror
-    arcs, counts, sums = Counter(), Counter((u, v) for u, v, _ in rows), Counter()
+    directed_sums, counts, sums = Counter(), Counter((u, v) for u, v, _ in rows), Counter()
     for u, v, w in rows:
-        arcs[u, v] += w
+        directed_sums[u, v] += w
         sums[min(u, v), max(u, v)] += w
-    if all((arcs[u, v], counts[u, v]) == (arcs[v, u], counts[v, u]) for u, v in list(counts)):
+    if all((directed_sums[u, v], counts[u, v]) == (directed_sums[v, u], counts[v, u]) for u, v in list(counts)):
         sums = {pair: total / 2 for pair, total in sums.items()}
     elif kind == "plain" and max(counts.values()) == 1:
         sums = dict.fromkeys(sums, 1)
@@ -199,23 +205,23 @@ def test_a_data_frame_follows_the_same_rules():
 
 
 NAMES = {
-    "numbers": lambda at: str(at + 1),
-    "large": lambda at: str(10**12 + 7919 * at),
-    "codes": lambda at: "".join(next(itertools.islice(itertools.product("NZB", "AWEFGHIJ"), at, None))),
-    "people": lambda at: f"{['Zoë', 'Ann', 'Li', 'Omar'][at % 4]} O'Neil, no. {at}",
-    "genes": lambda at: f"YKR{at:03}C",
+    "numbers": lambda index: str(index + 1),
+    "large": lambda index: str(10**12 + 7919 * index),
+    "codes": lambda index: "".join(next(itertools.islice(itertools.product("NZB", "AWEFGHIJ"), index, None))),
+    "people": lambda index: f"{['Zoë', 'Ann', 'Li', 'Omar'][index % 4]} O'Neil, no. {index}",
+    "genes": lambda index: f"YKR{index:03}C",
 }
 HEADERS = [("source", "target"), ("From", "To"), ("protein1", "protein2"), ("Node A", "Node B"), ("src_id", "dst_id")]
 EXTRAS = {
-    "timestamp": lambda at: 1_500_000_000 + 4001 * at,
-    "date": lambda at: f"2020-02-{at % 28 + 1:02}",
-    "note": lambda at: ["ok", "call back", "n/a; see above"][at % 3],
+    "timestamp": lambda index: 1_500_000_000 + 4001 * index,
+    "date": lambda index: f"2020-02-{index % 28 + 1:02}",
+    "note": lambda index: ["ok", "call back", "n/a; see above"][index % 3],
 }
 
 
 @settings(max_examples=400)
 @given(data=st.data(), seed=st.integers(0, 1000), n=st.integers(6, 24))
-def test_a_random_network_in_a_random_dialect_comes_back(read, data, seed, n):
+def test_a_random_network_in_a_random_dialect_is_read_correctly(read, data, seed, n):
     def draw(*choices):
         return data.draw(st.sampled_from(choices))
 
@@ -244,12 +250,12 @@ def test_a_random_network_in_a_random_dialect_comes_back(read, data, seed, n):
 
 
 @pytest.mark.parametrize(("firm", "last"), [("d", "Total,,9.5,"), ("d", ",Summe,9.5,"), ("Total", "Total,,9.5,")])
-def test_a_spreadsheets_row_of_totals_is_no_edge_and_no_node(tmp_path, firm, last):
+def test_a_row_of_totals_is_neither_an_edge_nor_a_node(tmp_path, firm, last):
     (path := tmp_path / "edges.csv").write_text(f"from,to,weight,kind\na,b,2,x\nb,c,3,y\nc,{firm},4.5,x\n{last}\n")
     (nodes := tmp_path / "nodes.csv").write_text(f"name,staff\na,1\nb,2\nc,3\n{firm},4\nGrand Total,10\n")
     network = load_network(path, nodes=nodes)
     assert (set(network.nodes), sorted(network.weights)) == ({"a", "b", "c", firm}, [2, 3, 4.5])
-    assert ["left out" in str(each) for each in network.notices] == [True, True]
+    assert ["left out" in str(value) for value in network.notices] == [True, True]
     path.write_text(path.read_text().replace("9.5", "7"))
     with pytest.raises(InputError, match="line 5 has a weight but not both ends"):
         load_network(path)

@@ -1,0 +1,180 @@
+"""Read a table of communities that has one row for each node."""
+
+from typing import NamedTuple
+
+from .....framework.errors import Notice
+from ...tables import headings
+from ...tables.cells import unguarded
+from ...tables.numbers import FORMULA, formula_error
+from ...tables.preamble import Body, find_body
+from ...tables.profiles import Column
+from ...tables.splitting import Row, Table, usual_width
+from ...tables.titles import MAX_TITLE_ROWS
+from .community_columns import (
+    ColumnEvidence,
+    are_indicators,
+    find_community_columns,
+    holds_tree_paths,
+    membership_strengths,
+)
+from .request import Memberships, Request, labelled
+
+_CELLS_CHECKED = 12  # A row of data is expected to name its node within this number of first cells.
+
+
+def read_node_rows(table: Table, request: Request) -> Memberships:
+    """Find the header, the column of nodes and the columns of communities, and read the memberships."""
+    body = _find_body(table, request)
+    node_column = _find_node_column(body, request)
+    community_columns = find_community_columns(ColumnEvidence(table, body, node_column, request))
+    rows = [_padded(row.cells, len(body.columns)) for row in table.rows(body.first_line)]
+    if any(FORMULA in cells[column.at] for cells in rows for column in (node_column, *community_columns)):
+        raise formula_error("a column of nodes or communities")
+    if _is_vector_index(node_column, len(rows), request):
+        message = "The first column only numbers the rows, so the rows were matched to the nodes by position."
+        request.notices.append(Notice(message, "matched-by-position"))
+        for cells, name in zip(rows, request.names):
+            cells[node_column.at] = name
+    open_ended = community_columns[-1] is body.columns[-1] and request.column is None
+    pairs = _read_pairs(rows, node_column, community_columns, open_ended)
+    return labelled(pairs, table.quotes_text, request.notices)
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells + [""] * (width - len(cells))
+
+
+def _find_body(table: Table, request: Request) -> Body:
+    """Look for a header above the first row that names a node. Anything else above that row is a title."""
+    rows = table.head
+    first_data = next((index for index, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_data(row, request)), None)
+    if first_data is None:
+        return find_body(table, rows, _is_header)
+    if first_data == 0:
+        return find_body(table, rows, _is_never_header)
+    body = find_body(table, rows[_likeliest_header(rows[:first_data]) :], _is_header)
+    return body if body.has_header else find_body(table, rows[first_data:], _is_never_header)
+
+
+def _is_data(row: Row, request: Request) -> bool:
+    """Whether a row names a node, which a header or a title does not."""
+    first, *rest = row.cells[:_CELLS_CHECKED]
+    if not rest:
+        return False
+    # The next two kinds of header contain numbers, which may happen to be the names of nodes.
+    if not first and rest == list(map(str, range(len(rest)))):  # pandas writes `,0` by default.
+        return False
+    if headings.names_node(first) and not request.knows(first):  # As in `node,0,1`.
+        return False
+    return any(map(request.knows, filter(None, [first, *rest])))
+
+
+def _likeliest_header(rows: list[Row]) -> int:
+    """Return the index of the last row that has a heading for communities, or else of the last row."""
+    for index in reversed(range(len(rows))):
+        if any(headings.names_community(cell) is not None for cell in rows[index].cells[1:]):
+            return index
+    return len(rows) - 1
+
+
+def _is_header(table: Table, rows: list[Row]) -> bool:
+    """Tell a header from a title, mainly by how well its number of cells fits the rows below."""
+    cells = rows[0].cells
+    width = usual_width(rows[1:])
+    if len(cells) < width:
+        return len(cells) == width - 1  # R writes no heading above the row names.
+    if cells[0] and len(rows[0].filled) == 1:
+        return False
+    if len(cells) == width:
+        return True
+    has_heading_words = not cells[0] or any(map(headings.is_familiar, cells))
+    return has_heading_words and " " not in cells[0]
+
+
+def _is_never_header(table: Table, rows: list[Row]) -> bool:
+    return False
+
+
+class _NodeColumnScore(NamedTuple):
+    """How likely a column is to name the nodes. Scores are compared field by field."""
+
+    n_nodes: int
+    has_node_heading: bool
+    has_heading: bool
+    leftness: int  # The negative of the column's index.
+
+
+def _find_node_column(body: Body, request: Request) -> Column:
+    """Return the column that names the most nodes."""
+    columns = [column for column in body.columns if any(column.cells)]
+    if len(columns) == 2 and body.has_header and not columns[0].heading:
+        return columns[0]  # This is the index of a pandas series or of an R vector.
+    scores = {column: _score_node_column(column, body, request) for column in columns}
+    best = max(columns, key=scores.__getitem__)
+    if best.heading or not best.counts_rows:
+        return best
+    return _headed_alternative(best, scores) or best
+
+
+def _headed_alternative(row_numbers: Column, scores: dict[Column, _NodeColumnScore]) -> Column | None:
+    """Row numbers match numbered nodes by accident. Prefer a column like `id` that names at least half as many."""
+    n_nodes = scores[row_numbers].n_nodes
+    columns = [
+        column for column, score in scores.items() if score.has_node_heading and 2 * score.n_nodes >= n_nodes > 0
+    ]
+    return max(columns, key=scores.__getitem__, default=None)
+
+
+def _score_node_column(column: Column, body: Body, request: Request) -> _NodeColumnScore:
+    n_nodes = 0 if _looks_like_labels(column, body) else request.count_nodes(column)
+    return _NodeColumnScore(n_nodes, headings.names_node(column.heading), bool(column.heading), -column.at)
+
+
+def _looks_like_labels(column: Column, body: Body) -> bool:
+    """Whether a column probably holds communities, even if their numbers are also the names of nodes."""
+    heading = column.heading
+    if headings.names_community(heading) is not None and headings.plain(heading) != "label":
+        return True
+    if column.at == 0 or headings.names_node(heading):
+        return False
+    has_few_values = 3 * len(column.distinct) <= len(column.cells)
+    return has_few_values or (body.columns[0].is_key and not column.is_key)
+
+
+def _is_vector_index(column: Column, n_rows: int, request: Request) -> bool:
+    """Whether the first column is the numbering that R or pandas gives a vector of labels, and not the nodes' names."""
+    if column.at != 0 or column.heading or request.column == "1":
+        return False
+    if not column.counts_rows or n_rows != len(request.names):
+        return False
+    nodes_count_from_one = all(request.knows(str(number)) for number in range(1, n_rows + 1))
+    return request.count_nodes(column) < len(column.cells) and not nodes_count_from_one
+
+
+def _read_pairs(
+    rows: list[list[str]], node_column: Column, columns: list[Column], open_ended: bool
+) -> list[tuple[str, str]]:
+    """Pair each node with its labels in `columns`. If `open_ended`, any cells after those columns are labels too."""
+    indicators = are_indicators(columns)
+    tree_paths = holds_tree_paths(columns[0])
+    pairs = []
+    for cells in rows:
+        node = cells[node_column.at]
+        if not node:
+            continue
+        labels = [cells[column.at] for column in columns]
+        if indicators:
+            labels = _strongest_columns(columns, labels)
+        elif tree_paths:
+            labels = [labels[0].partition(":")[0]]  # The top level of the tree.
+        elif open_ended:
+            labels += cells[columns[-1].at + 1 :]
+        pairs += [(unguarded(node), label) for label in labels]
+    return pairs
+
+
+def _strongest_columns(columns: list[Column], cells: list[str]) -> list[str]:
+    """Return the indices, as labels, of the columns in which a node has its highest positive membership."""
+    strengths = membership_strengths(cells)
+    highest = max(strengths)
+    return [str(column.at) for column, strength in zip(columns, strengths) if strength == highest > 0]

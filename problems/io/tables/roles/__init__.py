@@ -1,0 +1,13 @@
+"""Decide which column of an edge list has which role, from the headings and the content together.
+
+If one reading is clear, it is taken. If one is much more likely than the others, it is taken with a notice. Otherwise
+the table is refused.
+
+`finder` runs the steps. `candidates` selects the columns that may name nodes, `ends` chooses the source and the target
+among them, `refusals` rejects tables that are not edge lists, and `weights` chooses the weight.
+"""
+
+from .columns import SIGNS, Roles, find_column, further_columns, holds_signs, is_arc, name_for
+from .finder import RoleFinder
+
+__all__ = ["SIGNS", "RoleFinder", "Roles", "find_column", "further_columns", "holds_signs", "is_arc", "name_for"]

@@ -1,0 +1,78 @@
+"""Assign the roles one after another: the ends, the direction, the times, the weight and the node attributes."""
+
+from itertools import combinations
+
+from .....framework.errors import InputError
+from .. import headings
+from ..profiles import Column, ColumnPair, describes_ends, repeat_share
+from .columns import Roles, is_arc
+from .ends import find_ends
+from .evidence import MAX_COLUMNS_COMPARED, EdgeTable
+from .refusals import check_single_targets
+from .weights import WeightEvidence, find_weight
+
+_MIN_ROWS_FOR_NODE_ATTRIBUTES = 21  # In a shorter table, each node may have a single value by chance.
+
+
+class RoleFinder(EdgeTable):
+    """Finds the roles of the columns of an edge list. See `EdgeTable` for the arguments."""
+
+    def roles(self) -> Roles:
+        """Return the roles, and add a notice for each guess. Raises an `InputError` if no reading is safe."""
+        strata = self.requested_strata
+        ends = self._checked_ends()
+        remaining = _without(self.available, *ends)
+        direction = next(filter(_holds_directions, remaining), None)
+        times = [column for column in remaining if _is_time_of_edge(column, ends)]
+        weight = find_weight(WeightEvidence(self, ends, _without(remaining, direction, *times), times))
+        if self.options.window and strata is None and len(times) == 1:
+            strata = times[0]
+        without_role = _without(remaining[:MAX_COLUMNS_COMPARED], weight, direction, *times)
+        return Roles(
+            *ends,
+            weight=weight,
+            direction=direction,
+            timed=bool(self.options.time or _without(times, weight)),
+            node_attributes=_find_node_attributes(without_role, ends),
+            strata=strata,
+        )
+
+    def _checked_ends(self) -> ColumnPair:
+        ends = find_ends(self)
+        if self.requested_strata in ends:
+            raise InputError(
+                f"{self.requested_strata} is an end of the edges, so it cannot be their layer or time. "
+                "Choose another column, or name the ends with --columns."
+            )
+        if self.options.columns is None:
+            check_single_targets(self, *ends)
+        return ends
+
+
+def _without(columns: list[Column], *excluded: Column | None) -> list[Column]:
+    return [column for column in columns if column not in excluded]
+
+
+def _holds_directions(column: Column) -> bool:
+    """Whether every cell that is not empty says that its edge is directed or undirected."""
+    cells = set(column.cells) - {""}
+    return len(cells) < 10 and all(is_arc(cell, column) is not None for cell in cells)
+
+
+def _is_time_of_edge(column: Column, ends: ColumnPair) -> bool:
+    """Whether a column holds the time of each row.
+
+    A sorted column without a heading does if it comes before the ends, or if pairs of nodes repeat as in a log. An
+    edge list that is sorted by weight has each pair only once.
+    """
+    if column.holds_times:
+        return True
+    if column.heading:
+        return headings.plain(column.heading) in ("start", "end")
+    return column.rises and (repeat_share(*ends) > 0 or column.at < ends[0].at)
+
+
+def _find_node_attributes(columns: list[Column], ends: ColumnPair) -> tuple[ColumnPair, ...]:
+    if len(ends[0].cells) < _MIN_ROWS_FOR_NODE_ATTRIBUTES:
+        return ()
+    return tuple(pair for pair in combinations(columns, 2) if describes_ends(pair, ends))

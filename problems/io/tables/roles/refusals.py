@@ -1,0 +1,194 @@
+"""Rules that recognise a table that is not an edge list, although two of its columns could be read as one."""
+
+import re
+from typing import NamedTuple
+
+from .. import headings
+from ..profiles import Column, overlap
+from ..rules import decide
+from .evidence import MIN_ROWS, EdgeTable, can_be_ends
+
+NAME_THE_ENDS = "Name the two ends with --columns SOURCE,TARGET."
+OTHER_SHAPES = "For an adjacency list, use --format adjacency-list. For a matrix, use --format biadjacency."
+_FORMATS_WITHOUT_SHAPE = (None, "csv", "tsv", "xlsx")  # These values of --format do not say that it is an edge list.
+
+
+class Refusal(NamedTuple):
+    problem: str
+    advice: str
+
+
+class GuessedEnds(NamedTuple):
+    """The two columns that were chosen by their content, because no headings name the ends."""
+
+    table: EdgeTable
+    source: Column
+    target: Column
+    n_candidates: int  # The number of columns that may name nodes.
+
+    @property
+    def other_columns(self) -> list[Column]:
+        return [column for column in self.table.available if column not in (self.source, self.target)]
+
+
+def check_guessed_ends(guess: GuessedEnds) -> None:
+    """Raise an error if the table is probably not an edge list."""
+    options = guess.table.options
+    refusal = decide(WRONG_SHAPE_RULES, guess, default=None)
+    if refusal is None and not options.bipartite and options.format in _FORMATS_WITHOUT_SHAPE:
+        refusal = decide(NOT_A_NETWORK_RULES, guess, default=None)
+    if refusal is not None:
+        raise guess.table.refusal(*refusal)
+
+
+def check_single_targets(table: EdgeTable, source: Column, target: Column) -> None:
+    """Raise an error if over a third of the distinct targets are lists of nodes, such as `b;c`."""
+    n_lists = 0
+    for cell in target.distinct - source.distinct:
+        names = re.split(r"\s*[;,|]\s*", cell.strip("[]"))
+        if len(names) > 1 and any(name.strip("'") in source.distinct for name in names):
+            n_lists += 1
+    if 3 * n_lists > len(target.distinct) > 2:
+        raise table.refusal(
+            f"the cells of {target} list several nodes each",
+            "Put each edge in its own row. If the cells are single names, confirm that with --columns SOURCE,TARGET.",
+        )
+
+
+# Does the table have another shape, or was it split wrongly?
+
+
+def only_zeros_and_ones(guess: GuessedEnds) -> Refusal | None:
+    """Three or more columns hold only 0 and 1, as in a biadjacency matrix or an incomplete adjacency matrix."""
+    columns = guess.table.available
+    if len(guess.source.cells) < MIN_ROWS or len(columns) < 3:
+        return None
+    if all(column.distinct <= {"0", "1"} for column in columns):
+        return Refusal(
+            "the table holds only 0s and 1s, but is not square", "If it is complete, use --format biadjacency."
+        )
+    return None
+
+
+def unclosed_brackets(guess: GuessedEnds) -> Refusal | None:
+    """Every source opens a bracket that it does not close, so names like `(0, 1)` were split in the middle."""
+    names = guess.source.filled
+    if names and all(sum(map(name.count, "([{")) > sum(map(name.count, ")]}")) for name in names):
+        return Refusal(
+            "the first name in each row opens a bracket and does not close it",
+            "Put the names in quotes, or use --separator.",
+        )
+    return None
+
+
+def more_columns_of_nodes(guess: GuessedEnds) -> Refusal | None:
+    """There is no header, and other columns mostly name the same nodes.
+
+    One such column of text is enough. Weights can look like numbered nodes, so it takes three columns of numbers.
+    """
+    if guess.table.has_header:
+        return None
+    nodes = guess.source.distinct | guess.target.distinct
+    columns = [column for column in guess.other_columns if _mostly_names(column, nodes)]
+    if _has_text(columns) or (len(columns) > 2 and can_be_ends(*columns[-2:])):
+        return Refusal("more than two of its columns name nodes", f"{NAME_THE_ENDS} {OTHER_SHAPES}")
+    return None
+
+
+def ragged_rows(guess: GuessedEnds) -> Refusal | None:
+    """There is no header, the rows differ in length, and the further cells are too many or are text."""
+    if guess.table.has_header or not guess.table.ragged:
+        return None
+    if len(guess.other_columns) > 2 or _has_text(guess.other_columns):
+        return Refusal(
+            "its rows differ in length, so it is not an edge list",
+            f"{OTHER_SHAPES} If names contain spaces, put them in quotes or use --separator.",
+        )
+    return None
+
+
+def _mostly_names(column: Column, nodes: set[str]) -> bool:
+    return bool(column.distinct) and 2 * len(column.distinct & nodes) >= len(column.distinct)
+
+
+def _has_text(columns: list[Column]) -> bool:
+    return any(column.kind == "text" for column in columns)
+
+
+WRONG_SHAPE_RULES = (only_zeros_and_ones, unclosed_brackets, more_columns_of_nodes, ragged_rows)
+
+
+# Is the table about something other than edges? These rules are skipped if the options say that it is a network.
+
+
+def nodes_with_classes(guess: GuessedEnds) -> Refusal | None:
+    """There is no header, each row has its own name, and the second column repeats a few values that are not names."""
+    table, source, target, _ = guess
+    if table.has_header or not _has_one_row_per_name(guess):
+        return None
+    has_few_classes = 1 < len(target.distinct) <= len(target.cells) / 4
+    if has_few_classes and not overlap(source, target) and not (source.numeric and target.numeric):
+        return _node_table_refusal(source)
+    return None
+
+
+def nodes_with_named_attribute(guess: GuessedEnds) -> Refusal | None:
+    """Each row has its own name, and the second column has a heading like `age` or `group` and does not name nodes."""
+    _, source, target, _ = guess
+    if not _has_one_row_per_name(guess) or not headings.names_node_attribute(target.heading):
+        return None
+    return _node_table_refusal(source) if target.numeric or not can_be_ends(source, target) else None
+
+
+def nodes_with_unrelated_values(guess: GuessedEnds) -> Refusal | None:
+    """There is a header, each row has its own name, and the second column has none of those names.
+
+    That could be a matching of two node sets. So the table must also be wide, or repeat values in the second column,
+    or have a first heading like `id`.
+    """
+    table, source, target, _ = guess
+    if not table.has_header or not _has_one_row_per_name(guess) or overlap(source, target):
+        return None
+    if len(table.available) > 3 or not target.is_key or headings.names_node(source.heading):
+        return _node_table_refusal(source)
+    return None
+
+
+def unconvincing_columns(guess: GuessedEnds) -> Refusal | None:
+    """A table with a header has many candidates, and the chosen two have neither the headings nor the content of ends.
+
+    The content is unconvincing if one column never repeats a value or has at most three values, unless the columns are
+    text and share names.
+    """
+    table, source, target, n_candidates = guess
+    if not table.has_header or n_candidates <= 3 or len(source.cells) < 2 * MIN_ROWS:
+        return None
+    if headings.is_familiar(source.heading) and headings.is_familiar(target.heading):
+        return None
+    share_text = not source.numeric and can_be_ends(source, target)
+    if not share_text and any(map(_is_key_or_category, (source, target))):
+        return Refusal("no two of its columns are plainly the ends of edges", NAME_THE_ENDS)
+    return None
+
+
+def _is_key_or_category(column: Column) -> bool:
+    return column.is_key or len(column.distinct) <= 3
+
+
+def _has_one_row_per_name(guess: GuessedEnds) -> bool:
+    return guess.source.is_key and len(guess.source.cells) >= MIN_ROWS and guess.target.kind != "empty"
+
+
+def _node_table_refusal(names: Column) -> Refusal:
+    return Refusal(
+        f"this is a table of nodes, with no edges: every row has a different name in {names}",
+        "Give the file of edges instead. If this is that file, name the ends with --columns SOURCE,TARGET.",
+    )
+
+
+NOT_A_NETWORK_RULES = (
+    nodes_with_classes,
+    nodes_with_named_attribute,
+    nodes_with_unrelated_values,
+    unconvincing_columns,
+)
