@@ -1,4 +1,4 @@
-"""The strategy protocol."""
+"""The base class of all search strategies."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -17,11 +17,20 @@ State = dict[str, Any]
 
 @dataclass(frozen=True)
 class Strategy(Parameters, ABC):
-    """A small object of parameters that starts a state, and advances it by one generation.
+    """An evolutionary algorithm: it creates a state, and advances that state by one generation at a time.
 
-    A state is plain data: dictionaries, lists, numbers, strings, arrays and individuals. `step`
-    returns a new state and leaves the old one as it was, so that the run can always fall back on it.
-    All randomness comes from `work`. Stopping, history and checkpoints belong to the run.
+    The strategy itself holds only parameters. A state is plain data: dictionaries, lists, numbers, strings, arrays
+    and individuals. `step` must return a new state and leave the old one unchanged, because the run falls back on
+    the old one if a generation is cut short. All randomness must come from `work`. The run takes care of stopping,
+    the history and checkpoints.
+
+    Attributes:
+        objectives: The smallest and the largest number of objectives that it supports. None means no upper limit.
+        needs: The toolbox functions that it needs in addition to the usual ones.
+        ignores: The usual toolbox functions that it never calls.
+        converges: Whether it has a stopping rule of its own, so that `finished` can return True.
+        earlier: For each parameter that is newer than checkpoint format 1, the value that gives the old behaviour.
+        stored_name: Its name in checkpoints, if that is not the name of its class. Subclasses do not inherit it.
 
     >>> class RandomSearch(Strategy):
     ...     def start(self, work):
@@ -33,27 +42,27 @@ class Strategy(Parameters, ABC):
     10
     """
 
-    objectives: ClassVar[tuple[int, int | None]] = (1, 1)  # The fewest and the most that it can take.
-    needs: ClassVar[tuple[str, ...]] = ()  # Toolbox entries beyond the usual.
-    ignores: ClassVar[tuple[str, ...]] = ()  # Usual ones that have no effect.
-    earlier: ClassVar[dict[str, Any]] = {}  # For each parameter that is newer than format 1, how it ran before.
-    stored_name: ClassVar[str]  # What checkpoints call it, if not its class's name. It is not inherited.
-    converges: ClassVar[bool] = False  # Whether `finished` ever says so.
+    objectives: ClassVar[tuple[int, int | None]] = (1, 1)
+    needs: ClassVar[tuple[str, ...]] = ()
+    ignores: ClassVar[tuple[str, ...]] = ()
+    converges: ClassVar[bool] = False
+    earlier: ClassVar[dict[str, Any]] = {}
+    stored_name: ClassVar[str]
 
     @abstractmethod
     def start(self, work: Work) -> State:
-        """The state of generation 0."""
+        """Return the state of generation 0."""
 
     @abstractmethod
     def step(self, state: State, work: Work) -> State:
-        """The state one generation later."""
+        """Return the state one generation later."""
 
     def members(self, state: State) -> list[Individual]:
-        """The evaluated individuals from which the result is taken."""
+        """Return the evaluated individuals from which the result is chosen."""
         return list(state["population"])
 
     def census(self, state: State, work: Work) -> np.ndarray:
-        """One row for each member: its weighted objectives, then its merit."""
+        """Return the fitness matrix of the members: one row for each, with its weighted objectives and its merit."""
         return census(self.members(state), work)
 
     def finished(self, state: State) -> bool:
@@ -61,24 +70,25 @@ class Strategy(Parameters, ABC):
         return False
 
     def describe(self, state: State) -> dict[str, Any]:
-        """Further columns for the history."""
+        """Return further columns for this generation's row of the history."""
         return {}
 
     def welcome(self, state: State, migrants: Sequence[Individual], work: Work) -> State:
-        """Take in migrants from another island. By default they replace worse members."""
+        """Return the state after receiving migrants from another island. By default they replace worse members."""
         population = sorted([*state["population"], *migrants], key=work.merit, reverse=True)
         return state | {"population": population[: len(state["population"])]}
 
     def innermost(self) -> "Strategy":
-        """The strategy that this one wraps, or itself."""
+        """Return the strategy that this one wraps, or this one if it wraps none."""
         return self
 
     def idle_workers(self) -> str | None:
-        """Why more workers cannot help, if they cannot."""
+        """Return the reason why this strategy cannot use several workers, or None if it can."""
         return None
 
 
 def census(individuals: Sequence[Individual], work: Work) -> np.ndarray:
+    """Return a fitness matrix: one row for each individual, with its weighted objectives and then its merit."""
     points = weighted(individuals)
-    merits = [work.merit(each) for each in individuals] if work.has("merit") else points.sum(axis=1)
+    merits = [work.merit(individual) for individual in individuals] if work.has("merit") else points.sum(axis=1)
     return np.column_stack([points, merits])

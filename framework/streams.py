@@ -1,4 +1,4 @@
-"""Random streams. One seed decides a run; each unit of work draws from the seed and its own key."""
+"""Random streams. One seed decides a whole run: each unit of work derives its stream from the seed and its own key."""
 
 import random
 import secrets
@@ -11,90 +11,94 @@ import numpy as np
 
 from .errors import InputError
 
+# Names a unit of work: its generation, followed by its position at each level of nested `Work.map` calls.
 Key = tuple[int, ...]
+
+_GeneratorStates = tuple[Any, Any]  # The states of the global generators of `random` and of `numpy.random`.
+_DRAWN_SEED_LIMIT = 10**9  # A drawn seed is short enough to type.
 
 
 def settle_seed(seed: int | None) -> int:
-    """The given seed, checked, or a fresh one that is short enough to type."""
+    """Validate the user's seed, or draw one if there is none."""
     if seed is None:
-        return secrets.randbelow(10**9)
+        return secrets.randbelow(_DRAWN_SEED_LIMIT)
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed must be a whole number of 0 or more, not {seed!r}.")
     return int(seed)
 
 
 def stream(seed: int, key: Key = ()) -> np.random.Generator:
-    """The stream of one unit of work. It does not depend on the worker that asks for it."""
+    """Return the random stream of one unit of work. It is the same on every worker."""
     return np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
 def ambient_stream() -> np.random.Generator:
-    """A stream that follows `random.seed`, for our operators inside DEAP's own loops."""
+    """Return a stream that `random.seed` controls. Our operators use it when one of DEAP's own loops calls them."""
     return np.random.default_rng(random.getrandbits(64))
 
 
 class GlobalGenerators:
-    """One unit's use of the global generators of `random` and `numpy.random`.
+    """Gives one unit of work its own states of the global generators of `random` and `numpy.random`.
 
-    Stock operators draw from those, and threads share them. So such an operator runs alone, and the
-    generators are switched, like a processor's registers, whenever another unit or the caller is next.
+    DEAP's operators draw from those generators, and all threads share them. So only one such operator runs at a
+    time. When the next operator belongs to another unit, the states are saved and that unit's states are loaded.
     """
 
     _lock = threading.RLock()
-    _holder: "GlobalGenerators | None" = None
-    _callers: Any = None
+    _active: "GlobalGenerators | None" = None  # The unit whose states are loaded. None means the caller's states.
+    _caller_states: _GeneratorStates
 
     def __init__(self, seed: int) -> None:
         self._seed = seed
-        self._saved: Any = None
-        self._ended = False
+        self._saved_states: _GeneratorStates | None = None
+        self._closed = False
 
     def bind(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """The function, to be run alone and on this unit's generators."""
+        """Wrap a function, so that it runs under the lock and with this unit's states."""
         lock = self._lock
 
-        def alone(*args: Any, **keywords: Any) -> Any:
+        def bound(*args: Any, **keywords: Any) -> Any:
             with lock:
-                if GlobalGenerators._holder is not self:
-                    self._take()
+                if GlobalGenerators._active is not self:
+                    self._activate()
                 return function(*args, **keywords)
 
-        return alone
+        return bound
 
-    def end(self) -> None:
-        """The unit is over, so its place in the generators need not be kept."""
-        self._ended = True
+    def close(self) -> None:
+        """Mark the unit as finished, so that its states need not be saved."""
+        self._closed = True
 
-    def _take(self) -> None:
-        self._set_aside()
-        if self._saved is None:
+    @classmethod
+    def restore_caller_state(cls) -> None:
+        """Put the global generators back into the states in which the calling program left them."""
+        with cls._lock:
+            if cls._active is not None:
+                cls._save_loaded_states()
+                _set_states(cls._caller_states)
+                cls._active = None
+
+    def _activate(self) -> None:
+        self._save_loaded_states()
+        if self._saved_states is None:
             random.seed(self._seed)
             np.random.seed(self._seed % 2**32)
         else:
-            _restore(self._saved)
-        GlobalGenerators._holder = self
+            _set_states(self._saved_states)
+        GlobalGenerators._active = self
 
     @classmethod
-    def _set_aside(cls) -> None:
-        if cls._holder is None:
-            cls._callers = _capture()
-        elif not cls._holder._ended:
-            cls._holder._saved = _capture()
-
-    @classmethod
-    def hand_back(cls) -> None:
-        """Leave the global generators as the caller had them."""
-        with cls._lock:
-            if cls._holder is not None:
-                cls._set_aside()
-                _restore(cls._callers)
-                cls._holder = None
+    def _save_loaded_states(cls) -> None:
+        if cls._active is None:
+            cls._caller_states = _get_states()
+        elif not cls._active._closed:
+            cls._active._saved_states = _get_states()
 
 
-def _capture() -> Any:
+def _get_states() -> _GeneratorStates:
     return random.getstate(), np.random.get_state()
 
 
-def _restore(saved: Any) -> None:
-    random.setstate(saved[0])
-    np.random.set_state(saved[1])
+def _set_states(states: _GeneratorStates) -> None:
+    random.setstate(states[0])
+    np.random.set_state(states[1])

@@ -90,6 +90,7 @@ EXPECTED = {
     "zdt1.py": r"CAEA.* 0\.00\d+\nMOEAD.* 0\.00\d+\nNSGA2.* 0\.00\d+",
     "knapsack.py": f"worth {best_knapsack()} ",
     "clustering.py": "cost 42 in 7 clusters",
+    "cluster_dask.py": "modularity 0.566688",
     "cluster_mpi.py": r"modularity 0\.5",
     "cluster_scoop.py": r"modularity 0\.5",
 }

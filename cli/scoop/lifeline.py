@@ -1,29 +1,52 @@
-"""The connection that each process of a scoop job holds to the command that started it. See `job`."""
+"""The connection between the supervisor and one process of a scoop job."""
 
 import json
 import socket
 import threading
 from collections.abc import Callable
+from enum import StrEnum, auto
 from typing import Any
 
-before_failing: list[Callable[[], str]] = []  # On the origin: saves the search, and says what is saved.
-BEATS = 10  # Signs of life within one patience.
+HEARTBEATS_PER_TIMEOUT = 10
+_READ_BYTES = 2**16
+
+# What the origin calls when a worker is lost. Each function saves a search, and returns a sentence on what was saved.
+before_failing: list[Callable[[], str]] = []
 
 
-class Lifeline:
-    """It carries lists as lines of JSON, both ways."""
+class Kind(StrEnum):
+    """The kind of a message, which is its first element."""
 
-    def __init__(self, connection: socket.socket) -> None:
-        self.connection = connection
-        self._unread, self._lock = b"", threading.Lock()
+    HEARTBEAT = auto()  # Sent by the supervisor, and echoed by every process.
 
-    def send(self, *message: Any) -> None:
-        with self._lock:
-            self.connection.sendall(json.dumps(message).encode() + b"\n")
+    # From the supervisor to the origin.
+    RUN = auto()  # With the command's arguments, and whether to relay the output.
+    SIGNAL = auto()  # With the number of a signal that the supervisor received.
+    RESCUE = auto()  # A worker is lost, so save the search.
+
+    # From the origin to the supervisor.
+    STDOUT = auto()  # With text to print.
+    STDERR = auto()
+    RESCUED = auto()  # With a sentence on what was saved.
+    STATUS = auto()  # With the command's exit status.
+
+
+class Connection:
+    """Carries messages in both directions. A message is a list, sent as one line of JSON."""
+
+    def __init__(self, sock: socket.socket) -> None:
+        self.socket = sock
+        self._incomplete_line = b""
+        self._send_lock = threading.Lock()
+
+    def send(self, kind: Kind, *arguments: Any) -> None:
+        with self._send_lock:
+            self.socket.sendall(json.dumps([kind, *arguments]).encode() + b"\n")
 
     def receive(self) -> list[list[Any]]:
-        """The messages that one read completes."""
-        if not (content := self.connection.recv(2**16)):
-            raise ConnectionError("the other end is closed")
-        *lines, self._unread = (self._unread + content).split(b"\n")
-        return list(map(json.loads, lines))
+        """Read once, and return the messages that are now complete."""
+        data = self.socket.recv(_READ_BYTES)
+        if not data:
+            raise ConnectionError("The other side closed the connection.")
+        *lines, self._incomplete_line = (self._incomplete_line + data).split(b"\n")
+        return [json.loads(line) for line in lines]

@@ -1,6 +1,7 @@
-"""The script that scoop runs on its origin, and imports on its workers. See `job`.
+"""The script that scoop runs on its origin and imports on its workers.
 
-It is run by path, so its imports are absolute.
+scoop runs it by its path, so its imports must be absolute. Its arguments are the supervisor's host and port, the
+token, and the heartbeat timeout.
 """
 
 import io
@@ -11,62 +12,69 @@ import sys
 import threading
 from typing import Any
 
-from evocom.cli.scoop.lifeline import BEATS, Lifeline, before_failing
+from evocom.cli.scoop.lifeline import HEARTBEATS_PER_TIMEOUT, Connection, Kind, before_failing
 
-__all__: list[str] = []  # scoop copies these names into its own globals.
-_PIECE = 2**14  # Characters of output in one message.
+__all__: list[str] = []  # scoop would copy these names into its own globals.
+_CHARACTERS_PER_MESSAGE = 2**14
 
 
-class _Relayed(io.TextIOBase):
-    """Output by way of the lifeline. That of ssh mixes both streams, and scoop's own words."""
+class _RelayedOutput(io.TextIOBase):
+    """A text stream that the supervisor prints. ssh would mix standard output, standard error and scoop's log."""
 
     encoding = "utf-8"
 
-    def __init__(self, line: Lifeline, name: str) -> None:
-        self._line, self._name = line, name
+    def __init__(self, connection: Connection, kind: Kind) -> None:
+        self._connection = connection
+        self._kind = kind
 
     def write(self, text: str) -> int:
-        if not isinstance(text, str):
-            raise TypeError("it takes text")
-        for at in range(0, len(text), _PIECE):
-            self._line.send(self._name, text[at : at + _PIECE])
+        if not isinstance(text, str):  # click writes bytes to a stream to find out whether it is binary.
+            raise TypeError(f"write() takes text, not {type(text).__name__}.")
+        for start in range(0, len(text), _CHARACTERS_PER_MESSAGE):
+            self._connection.send(self._kind, text[start : start + _CHARACTERS_PER_MESSAGE])
         return len(text)
 
 
-def _hold(line: Lifeline, patience: float, commands: queue.Queue[Any]) -> None:
-    """Do what comes down the line, and end this process when it closes or falls silent."""
-    line.connection.settimeout(patience * (1 + 1 / BEATS))
+def _listen(connection: Connection, timeout: float, commands: queue.Queue[Any]) -> None:
+    """Handle the supervisor's messages. End this process when the connection closes or the heartbeats stop."""
+    connection.socket.settimeout(timeout + timeout / HEARTBEATS_PER_TIMEOUT)
     try:
         while True:
-            for verb, *rest in line.receive():
-                if verb == "alive":
-                    line.send("alive")
-                elif verb == "signal":
-                    os.kill(os.getpid(), rest[0])
-                elif verb == "rescue":
-                    line.send("rescued", " ".join(rescue() for rescue in before_failing))
-                else:
-                    commands.put(rest)
+            for kind, *arguments in connection.receive():
+                if kind == Kind.HEARTBEAT:
+                    connection.send(Kind.HEARTBEAT)
+                elif kind == Kind.SIGNAL:
+                    os.kill(os.getpid(), arguments[0])
+                elif kind == Kind.RESCUE:
+                    connection.send(Kind.RESCUED, " ".join(rescue() for rescue in before_failing))
+                elif kind == Kind.RUN:
+                    commands.put(arguments)
     finally:
         os._exit(1)
 
 
-def _serve(origin: bool) -> None:
-    host, port, token, patience = sys.argv[1:5]
-    line, commands = Lifeline(socket.create_connection((host, int(port)))), queue.Queue[Any]()
-    line.connection.sendall(f"{token} {'origin' if origin else 'worker'} {socket.gethostname()}\n".encode())
-    holder = threading.Thread(target=_hold, args=(line, float(patience), commands), daemon=True)
-    import evocom.algorithms  # noqa: F401  (before any signal or work comes)
+def _join_job(is_origin: bool) -> None:
+    """Connect to the supervisor. On the origin, also run the command and report its exit status."""
+    host, port, token, timeout = sys.argv[1:5]
+    connection = Connection(socket.create_connection((host, int(port))))
+    role = "origin" if is_origin else "worker"
+    connection.socket.sendall(f"{token} {role} {socket.gethostname()}\n".encode())
+
+    import evocom.algorithms  # noqa: F401  (This must be complete before a signal or a task arrives.)
     from evocom.cli.entry import status_of
 
-    holder.start()
-    if origin:
-        arguments, relayed = commands.get()
-        if relayed:
-            sys.stdout, sys.stderr = _Relayed(line, "stdout"), _Relayed(line, "stderr")
-        line.send("status", status_of(arguments))
-        holder.join()
+    commands = queue.Queue[Any]()
+    listener = threading.Thread(target=_listen, args=(connection, float(timeout), commands), daemon=True)
+    listener.start()
+    if not is_origin:
+        return
+    arguments, relay_output = commands.get()
+    if relay_output:
+        sys.stdout = _RelayedOutput(connection, Kind.STDOUT)
+        sys.stderr = _RelayedOutput(connection, Kind.STDERR)
+    connection.send(Kind.STATUS, status_of(arguments))
+    listener.join()
 
 
 if __name__ in ("__main__", "SCOOP_WORKER"):
-    _serve(origin=__name__ == "__main__")
+    _join_job(is_origin=__name__ == "__main__")

@@ -1,4 +1,4 @@
-"""Whether a strategy, a toolbox, the stopping rules and a checkpoint belong together."""
+"""Checks that a strategy fits the toolbox, the stopping rules and the checkpoint that it is given."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,41 +11,63 @@ from .stopping import Stop
 
 
 def signature(strategy: Strategy) -> dict[str, Any]:
-    """What a checkpoint knows its strategy by."""
-    name, inner = vars(type(strategy)).get("stored_name", type(strategy).__name__), strategy.innermost()
-    return {"name": name, "parameters": strategy.parameters()} | (
-        {} if inner is strategy else {"inner": signature(inner)["name"]}
-    )
+    """Return the description by which a checkpoint identifies its strategy."""
+    description = {"name": _stored_name(strategy), "parameters": strategy.parameters()}
+    inner = strategy.innermost()
+    if inner is not strategy:
+        description["inner"] = _stored_name(inner)
+    return description
 
 
 def saved_by(document: Mapping[str, Any], strategy: Strategy) -> bool:
-    """What an earlier release did not store is not compared. A parameter that is newer must have its earlier value."""
-    saved, now = document["strategy"], signature(strategy)
-    parameters = strategy.innermost().earlier | saved["parameters"]
-    return bool(now | saved | {"parameters": parameters} == now)
+    """Whether a checkpoint was saved by this strategy, with the same parameters.
+
+    A key of the signature that an earlier release did not store is not compared. A parameter that is newer than the
+    checkpoint must have the value that gives the earlier behaviour.
+    """
+    current = signature(strategy)
+    saved = current | document["strategy"]
+    saved["parameters"] = strategy.innermost().earlier | document["strategy"]["parameters"]
+    return bool(saved == current)
 
 
-def settled(stop: Stop, strategy: Strategy) -> Stop:
-    """The rules with their default, and without one that could never be met."""
+def resolve_stopping_rules(stop: Stop, strategy: Strategy) -> Stop:
+    """Drop `converged` if the strategy can never meet it, and apply the default if no limit is given."""
     inner = strategy.innermost()
-    if stop.converged and not inner.converges and type(inner).finished is Strategy.finished:
-        stop, lack = replace(stop, converged=False), f"{type(inner).__name__} has no stopping rule of its own"
+    can_converge = inner.converges or type(inner).finished is not Strategy.finished
+    if stop.converged and not can_converge:
+        stop = replace(stop, converged=False)
+        reason = f"{type(inner).__name__} has no stopping rule of its own"
         if not stop.bounded:
-            raise InputError(f"{lack}, so converged=True would never end. Give generations or another limit.")
-        warn(f"{lack}, so converged=True is not used.")
+            raise InputError(
+                f"{reason}, so a run with converged=True would never end. Give generations or another limit."
+            )
+        warn(f"{reason}, so converged=True is not used.", "unused-option")
     return stop.or_default(strategy.converges)
 
 
-def name_unused(toolbox: Any, strategy: Strategy) -> None:
-    """Warn of the user's entries that the strategy never calls. Of a user's strategy, that is not known."""
+def warn_of_unused_entries(toolbox: Any, strategy: Strategy) -> None:
+    """Warn of the user's toolbox functions that the strategy never calls."""
     inner = strategy.innermost()
-    unused = ("select", *inner.ignores) if is_ours(type(inner).step) else ()
-    for alias in unused:
-        entry = getattr(toolbox, "individual" if alias == "initialise" else alias, None)
-        if alias == "initialise" and not hasattr(toolbox, "accept"):
-            continue  # A plain toolbox must have it, for the class and the length.
-        if entry is not None and not is_ours(entry) and not getattr(entry, "for_deaps_loops", False):
-            warn(f"The operator '{alias}' is not used: {type(inner).__name__} has no place for it.")
-    entry = getattr(toolbox, "map", map)
-    if getattr(entry, "func", entry) is not map and is_ours(type(inner).step):
-        warn("The toolbox's 'map' is not used. To spread the work, give backend= or workers=.")
+    if not is_ours(type(inner).step):
+        return  # Which functions a user's strategy calls is not known.
+    for alias in ("select", *inner.ignores):
+        if _is_registered_by_user(toolbox, alias):
+            warn(f"The operator '{alias}' is not used: {type(inner).__name__} never calls it.", "unused-option")
+    map_function = getattr(toolbox, "map", map)
+    if getattr(map_function, "func", map_function) is not map:
+        warn("The toolbox's 'map' is not used. To run in parallel, give backend= or workers=.", "unused-option")
+
+
+def _stored_name(strategy: Strategy) -> str:
+    return str(vars(type(strategy)).get("stored_name", type(strategy).__name__))
+
+
+def _is_registered_by_user(toolbox: Any, alias: str) -> bool:
+    if alias == "initialise":
+        # A toolbox that no representation made always needs `individual`, for the class and length of a genome.
+        if not hasattr(toolbox, "accept"):
+            return False
+        alias = "individual"
+    function = getattr(toolbox, alias, None)
+    return function is not None and not is_ours(function) and not getattr(function, "for_deaps_loops", False)

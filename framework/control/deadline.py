@@ -1,4 +1,4 @@
-"""What a long operator may ask of the run around it: whether to interrupt, and for spare threads."""
+"""What a long-running operator can ask of the run: whether it should stop early, and which threads it may use."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -15,50 +15,69 @@ T = TypeVar("T")
 
 @dataclass
 class Deadline:
-    """Says when the generation under way must be given up: on a signal, or at the time limit."""
+    """Says when the current generation must be abandoned: after an interrupt, or at the time limit.
+
+    Attributes:
+        interrupted: Whether a signal or the caller has interrupted the run.
+        expires_at: The time limit as a reading of `clock.now`, or None.
+        remote: Whether this is a copy in another process, whose clock is unrelated to the root's.
+    """
 
     interrupted: bool = False
-    at: float | None = None
-    remote: bool = False  # A worker's copy, under another clock.
-    _told: float | None = None
+    expires_at: float | None = None
+    remote: bool = False
+    _last_seconds_left: float | None = None
 
     def __reduce__(self) -> Any:
+        # A clock reading means nothing in another process. There, `start_countdown` sets the time limit.
         return Deadline, (self.interrupted, None, True)
 
     def due(self) -> bool:
-        return self.interrupted or (self.at is not None and clock.now() >= self.at)
+        """Whether work should stop now."""
+        return self.interrupted or (self.expires_at is not None and clock.now() >= self.expires_at)
 
     def seconds_left(self) -> float | None:
-        return None if self.at is None else self.at - clock.now()
+        """Return the time until the limit. It is negative after the limit, and None if there is no limit."""
+        return None if self.expires_at is None else self.expires_at - clock.now()
 
-    def follow(self, seconds_left: float | None) -> None:
-        """On a worker, count down what the root had left. Units that were sent together share one countdown."""
-        if self.remote and seconds_left != self._told:
-            self._told, self.at = seconds_left, None if seconds_left is None else clock.now() + seconds_left
+    def start_countdown(self, seconds_left: float | None) -> None:
+        """On a worker, count down from the time that the root had left when it made a unit of work.
+
+        Units that were made together carry the same value. They share the countdown that the first one starts.
+        """
+        if self.remote and seconds_left != self._last_seconds_left:
+            self.expires_at = None if seconds_left is None else clock.now() + seconds_left
+            self._last_seconds_left = seconds_left
 
     @contextmanager
-    def brought_forward(self) -> Iterator[None]:
-        """Due for a while, so that all work under way gives up."""
-        before, self.at = self.at, -math.inf
+    def forced(self) -> Iterator[None]:
+        """Make the deadline due for the duration of a `with` block, so that all running work stops."""
+        expires_at = self.expires_at
+        self.expires_at = -math.inf
         try:
             yield
         finally:
-            self.at = before
+            self.expires_at = expires_at
 
 
 @dataclass(frozen=True)
 class ThreadPool:
-    """The calling thread and the idle threads that it may share one piece of work with."""
+    """The threads that may work together on one operator.
+
+    Attributes:
+        size: Their number, including the calling thread.
+        pool: The source of the other threads.
+    """
 
     size: int = 1
     pool: ThreadPoolExecutor | None = None
 
     def share(self, part: Callable[[int], T]) -> list[T]:
-        """Call `part(0)` to `part(size - 1)` at once."""
+        """Call `part(0)` to `part(size - 1)` at the same time, and return their results in order."""
         if self.pool is None:
             return [part(0)]
-        others = [self.pool.submit(part, member) for member in range(1, self.size)]
-        return [part(0), *(other.result() for other in others)]
+        futures = [self.pool.submit(part, thread) for thread in range(1, self.size)]
+        return [part(0), *(future.result() for future in futures)]
 
 
 ONE_THREAD = ThreadPool()
@@ -66,7 +85,8 @@ _current: ContextVar[tuple[Deadline | None, ThreadPool]] = ContextVar("deadline"
 
 
 @contextmanager
-def working_under(deadline: Deadline, threads: ThreadPool) -> Iterator[None]:
+def operator_scope(deadline: Deadline, threads: ThreadPool) -> Iterator[None]:
+    """Set what `deadline_passed` and `thread_pool` report to the operators that run inside a `with` block."""
     token = _current.set((deadline, threads))
     try:
         yield
@@ -81,5 +101,5 @@ def deadline_passed() -> bool:
 
 
 def thread_pool() -> ThreadPool:
-    """The threads at hand. An operator's result must not depend on their number."""
+    """Return the threads that an operator may use. Its result must not depend on their number."""
     return _current.get()[1]

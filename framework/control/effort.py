@@ -1,6 +1,7 @@
-"""Work that operators count, so that a budget can follow the search and a seed still decides the result.
+"""Counting the work that operators do.
 
-The unit is one edge that a kernel reads. A core does some hundred millions of them in a second.
+A budget of counted work, unlike a budget of seconds, gives the same result for a seed on every machine. The unit is
+one visit of an edge by a kernel. A core makes a few hundred million visits per second.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from dataclasses import dataclass
 
 @dataclass
 class Meter:
+    """The number of edge visits counted so far."""
+
     effort: int = 0
 
 
@@ -18,14 +21,15 @@ _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
 def spend(effort: float) -> None:
-    """Count work. The count must not depend on the clock or on the number of threads."""
-    if (meter := _meter.get()) is not None:
+    """Add edge visits to the current meter, if any. The count must not depend on the time or the number of threads."""
+    meter = _meter.get()
+    if meter is not None:
         meter.effort += int(effort)
 
 
 @contextmanager
 def metered() -> Iterator[Meter]:
-    """Add up what is spent inside."""
+    """Count the work done inside a `with` block. It also counts for any enclosing block."""
     meter = Meter()
     token = _meter.set(meter)
     try:

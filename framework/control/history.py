@@ -1,5 +1,6 @@
-"""The record of a run: DEAP's Logbook, and the tally that the stopping rules read."""
+"""The record of a run: DEAP's logbook, and the totals that the stopping rules read."""
 
+import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -10,57 +11,92 @@ from ..individuals.feasibility import INFEASIBLE
 from ..individuals.pareto import hypervolume, reference_point
 from .stopping import Tally
 
+_ROUNDING_TOLERANCE = 1e-12  # A smaller relative gain is a rounding error, not an improvement.
+
 
 @dataclass
 class History:
-    reference: list[float] | None = None  # Of the hypervolume, in weighted objectives; fixed for the run.
-    sense: float = 1.0  # A score times this is a merit.
+    """The statistics of every generation so far.
+
+    Attributes:
+        reference: The reference point of the hypervolume, in weighted objectives. It is fixed for the whole run.
+        sense: The factor that turns a reported score into a merit. It is negative if the objective is minimised.
+        tally: The totals so far.
+        logbook: One row for each generation.
+    """
+
+    reference: list[float] | None = None
+    sense: float = 1.0
     tally: Tally = field(default_factory=Tally)
     logbook: Logbook = field(default_factory=Logbook)
 
-    def record(self, census: np.ndarray, evaluations: int, seconds: float, extra: dict[str, Any]) -> None:
-        """Add a generation, given each member's weighted objectives and merit."""
-        points, merits = census[:, :-1], census[:, -1]
-        feasible, several = merits > INFEASIBLE, points.shape[1] > 1
-        scored = merits[feasible] if feasible.any() else np.array([np.nan])
-        row = {"best": float(scored.max()) / self.sense, "mean": float(scored.mean()) / self.sense}
-        if several and feasible.any():
-            self.reference = self.reference or reference_point(points[feasible])
-            row["hypervolume"] = hypervolume(points[feasible], self.reference)
-        best, best_rose = _peak(self.tally.best, float(merits.max()))
-        volume, volume_rose = _peak(self.tally.hypervolume, row.get("hypervolume"))
-        stagnant = 0 if best_rose or volume_rose else self.tally.stagnant + 1
-        evaluations += self.tally.evaluations
-        self.tally = Tally(len(self.logbook), evaluations, seconds, best, volume, stagnant)
-        row = {"generation": len(self.logbook), "evaluations": evaluations, "seconds": seconds} | row | extra
-        self.logbook.header = list(row)
-        self.logbook.record(**row)
+    def record(self, fitness_matrix: np.ndarray, evaluations: int, seconds: float, columns: dict[str, Any]) -> None:
+        """Add a generation.
 
-    def turn(self, sense: float) -> None:
-        """Restate the scores so far. With islands, format 1 stored those of a minimised objective negated."""
-        for row in self.logbook if sense != self.sense else ():
-            row.update({name: row[name] * self.sense / sense for name in ("best", "mean")})
+        Args:
+            fitness_matrix: For each member, its weighted objectives and then its merit.
+            evaluations: The number of evaluations in this generation.
+            seconds: The duration of the whole run so far.
+            columns: Further columns for the logbook.
+        """
+        generation = len(self.logbook)
+        evaluations += self.tally.evaluations
+        scores = self._scores(fitness_matrix)
+        best, best_improved = _running_maximum(self.tally.best, float(fitness_matrix[:, -1].max()))
+        volume, volume_improved = _running_maximum(self.tally.hypervolume, scores.get("hypervolume"))
+        stagnant = 0 if best_improved or volume_improved else self.tally.stagnant + 1
+        self.tally = Tally(generation, evaluations, seconds, best, volume, stagnant)
+        self._add_row({"generation": generation, "evaluations": evaluations, "seconds": seconds} | scores | columns)
+
+    def set_sense(self, sense: float) -> None:
+        """Set `sense`, and convert the scores that were recorded under another.
+
+        Checkpoints of format 1 need the conversion: with islands, they hold a minimised objective's scores negated.
+        """
+        if sense != self.sense:
+            for row in self.logbook:
+                row.update({name: row[name] * self.sense / sense for name in ("best", "mean")})
         self.sense = sense
 
     def to_data(self) -> dict[str, Any]:
-        chapters = self.logbook.chapters  # Of DEAP's MultiStatistics.
+        """Return the history as plain data, for a checkpoint."""
+        # DEAP keeps the columns of a `MultiStatistics` in chapters, apart from the rows.
+        chapters = {name: rows for name, rows in self.logbook.chapters.items() if len(rows) == len(self.logbook)}
         rows = [
-            row | {name: each[at] for name, each in chapters.items() if len(each) == len(self.logbook)}
-            for at, row in enumerate(self.logbook)
+            row | {name: chapter[generation] for name, chapter in chapters.items()}
+            for generation, row in enumerate(self.logbook)
         ]
         return {"reference": self.reference, "sense": self.sense, "tally": asdict(self.tally), "rows": rows}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "History":
+        """Rebuild a history from the result of `to_data`."""
         history = cls(data["reference"], data["sense"], Tally(**data["tally"]))
         for row in data["rows"]:
-            history.logbook.header = list(row)
-            history.logbook.record(**row)
+            history._add_row(row)
         return history
 
+    def _scores(self, fitness_matrix: np.ndarray) -> dict[str, float]:
+        """Return the best and mean score of the feasible members and, with several objectives, their hypervolume."""
+        points = fitness_matrix[:, :-1]
+        merits = fitness_matrix[:, -1]
+        feasible = merits > INFEASIBLE
+        if not feasible.any():
+            return {"best": math.nan, "mean": math.nan}
+        merits = merits[feasible]
+        scores = {"best": float(merits.max()) / self.sense, "mean": float(merits.mean()) / self.sense}
+        if points.shape[1] > 1:
+            self.reference = self.reference or reference_point(points[feasible])
+            scores["hypervolume"] = hypervolume(points[feasible], self.reference)
+        return scores
 
-def _peak(before: float | None, now: float | None) -> tuple[float | None, bool]:
-    """The higher of the two, and whether it rose by more than rounding."""
-    if before is None or now is None:
-        return now, now is not None
-    return max(before, now), now > before + 1e-12 * abs(before)
+    def _add_row(self, row: dict[str, Any]) -> None:
+        self.logbook.header = list(row)
+        self.logbook.record(**row)
+
+
+def _running_maximum(previous: float | None, current: float | None) -> tuple[float | None, bool]:
+    """Return the higher of two values, and whether the current one is an improvement."""
+    if previous is None or current is None:
+        return current, current is not None
+    return max(previous, current), current > previous + _ROUNDING_TOLERANCE * abs(previous)

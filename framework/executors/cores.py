@@ -1,4 +1,4 @@
-"""How many cores this process may keep busy."""
+"""The number of cores that this process can keep busy."""
 
 import math
 import os
@@ -7,32 +7,44 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-_GROUPS, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+_CGROUP_ROOT = Path("/sys/fs/cgroup")
+_CGROUP_MEMBERSHIP = Path("/proc/self/cgroup")
+
+# The files that hold a quota and its period, in versions 2 and 1 of Linux's control groups.
+_QUOTA_FILES = (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"])
 
 
 def usable_cores() -> int:
-    """Those that it may run on, or fewer where a container's quota would throttle them."""
+    """Return the number of cores that this process may run on, or fewer if a container's quota would throttle it."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return max(math.ceil(min(cores, cpu_quota())), 1)
 
 
 @cache
-def cpu_quota(groups: Path = _GROUPS, membership: Path = _MEMBERSHIP) -> float:
-    """The tightest limit, in cores, of this process's control group and of those above it. Either version counts."""
-    least = math.inf
-    for folder in _folders(groups, membership):
-        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
-            with suppress(OSError, ValueError):  # No limit is written as "max", or as -1.
-                quota, period = map(int, " ".join((folder / name).read_text() for name in names).split())
-                least = min(least, quota / period if quota > 0 < period else math.inf)
-    return least
+def cpu_quota(root: Path = _CGROUP_ROOT, membership: Path = _CGROUP_MEMBERSHIP) -> float:
+    """Return the lowest quota, in cores, of this process's control group and its ancestors. Infinity means none."""
+    return min(_read_quota(folder, names) for folder in _cgroup_folders(root, membership) for names in _QUOTA_FILES)
 
 
-def _folders(groups: Path, membership: Path) -> Iterator[Path]:
-    yield from (groups, groups / "cpu")
+def _read_quota(folder: Path, file_names: list[str]) -> float:
+    try:
+        text = " ".join((folder / name).read_text() for name in file_names)
+        quota, period = map(int, text.split())
+    except (OSError, ValueError):  # Version 2 writes "max" if there is no limit.
+        return math.inf
+    if quota <= 0 or period <= 0:  # Version 1 writes -1.
+        return math.inf
+    return quota / period
+
+
+def _cgroup_folders(root: Path, membership: Path) -> Iterator[Path]:
+    """Yield the folders in which a CPU quota for this process could be set."""
+    yield root
+    yield root / "cpu"
     with suppress(OSError, ValueError):
         for line in membership.read_text().splitlines():
             _, controllers, group = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
                 path = Path(group.lstrip("/"))
-                yield from (groups / controllers / each for each in (path, *path.parents))
+                for folder in (path, *path.parents):
+                    yield root / controllers / folder

@@ -1,187 +1,158 @@
-"""The MPI back end. Rank 0 runs the loop and takes a share of the work; the other ranks serve it."""
+"""The MPI back end. Rank 0, the root, runs the search and does a share of the tasks. The other ranks serve it."""
 
 import atexit
-import os
+import math
 import pickle
 import sys
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from itertools import count
 from typing import Any
 
 from ..control import clock
-from ..control.signals import trapped
 from ..errors import WorkerLost
-from .local import Executor
-from .mpi_messages import Messages
-from .serialising import attempt, unwrap
+from .mpi_messages import Messenger
+from .mpi_worker import Command, RemoteState, serve_and_exit
+from .serial import Context, Executor, StatefulFunction, TaskFunction
+from .serialising import unwrap
 
-_GRACE = 3.0  # Seconds that busy ranks get to finish when the root leaves, before the job is aborted.
-_QUEUED = 2  # Items that a rank holds, so that it has the next while the root is busy with its own.
-
-
-@dataclass(frozen=True)
-class _Remote:
-    """Stands on the root for a resident that stays on another rank."""
-
-    rank: int
-    slot: int
-    version: int
+_GRACE_SECONDS = 3.0  # How long busy ranks get to finish when the root exits, before the job is aborted.
+_TASKS_PER_RANK = 2  # With a second task queued, a rank keeps working while the root is busy with its own task.
 
 
 class Root(Executor):
-    def __init__(self, post: Messages) -> None:
-        self._post = post
-        self._ranks = range(1, post.size)
-        self._owed = dict.fromkeys(self._ranks, 0)
-        self._shared: Any = None
-        self._versions = count()
-        self._lost: WorkerLost | None = None
-        self.status = 0  # All ranks exit with it, since a launcher may report any one's.
+    """The executor on rank 0. There is one for the whole program, and it ends the workers when the program exits.
+
+    Attributes:
+        exit_status: The status with which all ranks exit. A launcher may report the status of any of them.
+    """
+
+    def __init__(self, messenger: Messenger) -> None:
+        self.exit_status = 0
+        self._messenger = messenger
+        self._worker_ranks = range(1, messenger.size)
+        self._replies_due = dict.fromkeys(self._worker_ranks, 0)
+        self._context: Context | None = None
+        self._state_versions = count()
+        self._lost_worker: WorkerLost | None = None
         atexit.register(self._end_workers)
 
-    def map(self, function: Callable[..., Any], shared: Any, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
-        self._share(shared)
+    def map(self, function: TaskFunction, context: Context, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+        self._send_context(context)
         waiting = list(enumerate(items))[::-1]
         while waiting:
-            mine = waiting.pop()
-            for depth in range(_QUEUED):
-                for rank in self._ranks:
-                    # Near the end, a queue would only keep work from a rank that is free.
-                    if self._owed[rank] <= depth and len(waiting) > depth * len(self._ranks):
-                        index, item = waiting.pop()
-                        self._order(rank, "work", index, function, item)
-            yield mine[0], function(shared, mine[1])
-            yield from self._answers(0)
-        yield from self._answers()
+            index, item = waiting.pop()
+            self._hand_out_tasks(function, waiting)
+            yield index, function(context, item)
+            yield from self._results(timeout=0)
+        yield from self._results()
 
-    def visit(
-        self, function: Callable[..., Any], shared: Any, residents: Sequence[Any], inputs: Sequence[Any]
+    def map_stateful(
+        self, function: StatefulFunction, context: Context, states: Sequence[Any], items: Sequence[Any]
     ) -> list[tuple[Any, Any]]:
-        self._share(shared)
-        size, version = self._post.size, next(self._versions)
-        for slot, (resident, given) in enumerate(zip(residents, inputs)):
-            if slot % size:
-                self._order(slot % size, "visit", slot, function, resident, given, _Remote(slot % size, slot, version))
-        answers = {slot: function(shared, residents[slot], inputs[slot]) for slot in range(0, len(inputs), size)}
-        answers.update(self._answers())
-        return [answers[slot] for slot in range(len(inputs))]
+        """Deal the states out to the ranks in turn. Each state stays on its rank from one call to the next."""
+        self._send_context(context)
+        rank_count = self._messenger.size
+        version = next(self._state_versions)
+        for index, (state, item) in enumerate(zip(states, items)):
+            rank = index % rank_count
+            if rank != 0:
+                self._send(rank, Command.ADVANCE_STATE, index, function, state, item, RemoteState(rank, index, version))
+        own_indices = range(0, len(items), rank_count)
+        results = {index: function(context, states[index], items[index]) for index in own_indices}
+        results.update(self._results())
+        return [results[index] for index in range(len(items))]
 
     def gather(self, state: Any) -> Any:
-        if isinstance(state, _Remote):
-            self._discard_answers(float("inf"))
-            self._order(state.rank, "fetch", 0, state)
-            return dict(self._answers())[0]
+        if isinstance(state, RemoteState):
+            self._discard_replies()
+            self._send(state.rank, Command.FETCH_STATE, 0, state)
+            return dict(self._results())[0]
         if type(state) is dict:
             return {name: self.gather(value) for name, value in state.items()}
-        return [self.gather(value) for value in state] if type(state) is list else state
+        if type(state) is list:
+            return [self.gather(value) for value in state]
+        return state
 
-    def _share(self, shared: Any) -> None:
-        self._discard_answers(float("inf"))
-        if shared is not self._shared:
-            clock.pause()  # Like reading, this is no part of the search.
+    def _hand_out_tasks(self, function: TaskFunction, waiting: list[tuple[int, Any]]) -> None:
+        """Fill the queues of the workers with tasks from the end of `waiting`."""
+        for queued in range(_TASKS_PER_RANK):
+            for rank in self._worker_ranks:
+                # When few tasks are left, a task in one rank's queue would only be kept from a rank that is free.
+                enough_left = len(waiting) > queued * len(self._worker_ranks)
+                if self._replies_due[rank] <= queued and enough_left:
+                    index, item = waiting.pop()
+                    self._send(rank, Command.RUN_TASK, index, function, item)
+
+    def _send_context(self, context: Context) -> None:
+        """Send the context to every worker, unless they have it."""
+        self._discard_replies()
+        if context is self._context:
+            return
+        with clock.paused():
+            for rank in self._worker_ranks:
+                self._send(rank, Command.SET_CONTEXT, 0, context)
+            list(self._results())
+        self._context = context
+
+    def _send(self, rank: int, command: Command, index: int, *arguments: Any) -> None:
+        """Send a command. The worker replies with `index` and the command's result."""
+        self._messenger.send((command, index, arguments), rank)
+        self._replies_due[rank] += 1
+
+    def _replies(self, timeout: float) -> Iterator[bytes]:
+        """Yield the replies that are due, until all have arrived or none has arrived for `timeout` seconds."""
+        if self._lost_worker:
+            raise self._lost_worker
+        while busy_ranks := [rank for rank, due in self._replies_due.items() if due]:
             try:
-                for rank in self._ranks:
-                    self._order(rank, "share", 0, shared)
-                list(self._answers())
-            finally:
-                clock.resume()
-            self._shared = shared
-
-    def _order(self, rank: int, *order: Any) -> None:
-        self._post.send(order, rank)
-        self._owed[rank] += 1
-
-    def _messages(self, seconds: float) -> Iterator[bytes]:
-        """The answers that are owed, until none has come for so many seconds."""
-        if self._lost:
-            raise self._lost
-        while owing := [rank for rank in self._ranks if self._owed[rank]]:
-            try:
-                received = self._post.receive(owing, seconds)
+                message = self._messenger.receive(busy_ranks, timeout)
             except WorkerLost as error:
-                self._lost = error
+                self._lost_worker = error
                 raise
-            if received is None:
+            if message is None:
                 return
-            self._owed[received[0]] -= 1
-            yield received[1]
+            self._replies_due[message.sender] -= 1
+            yield message.content
 
-    def _answers(self, seconds: float = float("inf")) -> Iterator[tuple[int, Any]]:
-        return (unwrap(pickle.loads(message)) for message in self._messages(seconds))
+    def _results(self, timeout: float = math.inf) -> Iterator[tuple[int, Any]]:
+        for reply in self._replies(timeout):
+            yield unwrap(pickle.loads(reply))
 
-    def _discard_answers(self, seconds: float) -> bool:
-        """Drop the answers to work that a failure overtook. False if some did not come in time."""
-        deque(self._messages(seconds), maxlen=0)
-        return not any(self._owed.values())
+    def _discard_replies(self, timeout: float = math.inf) -> bool:
+        """Drop the replies that nobody waits for any more after an error. Return whether all of them arrived."""
+        for _ in self._replies(timeout):
+            pass
+        return not any(self._replies_due.values())
 
     def _end_workers(self) -> None:
-        status = self.status or int(hasattr(sys, "last_value"))  # Python sets that for an uncaught exception.
+        """Tell the workers to exit, and abort the job if they cannot be reached in time."""
+        uncaught_exception = hasattr(sys, "last_value")
+        status = self.exit_status or int(uncaught_exception)
         with suppress(WorkerLost):
-            if self._discard_answers(_GRACE):
-                for rank in self._ranks:
-                    self._post.send(("leave", status), rank)
-                if self._post.close():
+            if self._discard_replies(_GRACE_SECONDS):
+                for rank in self._worker_ranks:
+                    self._messenger.send((Command.EXIT, 0, (status,)), rank)
+                if self._messenger.close():
                     return
-        self._post.abort(status or 1)
-
-
-class _Worker:
-    def __init__(self) -> None:
-        self.shared: Any = None
-        self.status: int | None = None  # To exit with, once the root has said so.
-        self._residents: dict[int, dict[_Remote, Any]] = {}
-
-    def obey(self, message: bytes) -> Any:
-        verb, *arguments = pickle.loads(message)
-        if verb == "leave":
-            self.status = arguments[0]
-            return None
-        return arguments[0], getattr(self, verb)(*arguments[1:])
-
-    def share(self, shared: Any) -> None:
-        self.shared, self._residents = shared, {}
-
-    def work(self, function: Callable[..., Any], item: Any) -> Any:
-        return function(self.shared, item)
-
-    def visit(self, function: Callable[..., Any], resident: Any, given: Any, name: _Remote) -> Any:
-        # The one before stays too: if this generation is cut short, the run falls back on it.
-        kept = {resident: self.fetch(resident)} if isinstance(resident, _Remote) else {}
-        kept[name], reply = function(self.shared, next(iter(kept.values()), resident), given)
-        self._residents[name.slot] = kept
-        return name, reply
-
-    def fetch(self, name: _Remote) -> Any:
-        return self._residents[name.slot][name]
-
-    def interrupt(self) -> None:
-        if hasattr(self.shared, "deadline"):
-            self.shared.deadline.interrupted = True
+        self._messenger.abort(status or 1)
 
 
 @cache
-def join() -> Root:
-    """On rank 0, the executor. On every other rank, serve until the root ends, and exit."""
-    post = Messages()
-    if post.rank == 0:
-        return Root(post)
-    worker = _Worker()
-    try:
-        with trapped(worker.interrupt):
-            while (received := post.receive([0])) is not None:
-                answer = attempt(partial(worker.obey, received[1]))
-                if worker.status is not None:
-                    break
-                post.send(answer, 0)
-            post.close()
-            post.mpi.Finalize()
-            sys.stdout.flush()
-            os._exit(worker.status or 0)  # Not SystemExit, which the user's script might catch and so run on.
-    except BaseException as error:
-        print(f"Error: rank {post.rank} failed: {error}", file=sys.stderr, flush=True)
-        post.abort(1)
-        raise
+def join_job() -> Root:
+    """Return the executor on rank 0. On every other rank, serve until the root ends, and then exit."""
+    messenger = Messenger()
+    if messenger.rank != 0:
+        serve_and_exit(messenger)
+    return Root(messenger)
+
+
+def create_executor(workers: int | None) -> Executor:
+    return join_job()
+
+
+def set_exit_status(status: int) -> None:
+    """Set the status with which the workers exit, if this process is the root of a job."""
+    if join_job.cache_info().currsize:
+        join_job().exit_status = status

@@ -1,4 +1,4 @@
-"""How work and its failures cross between processes."""
+"""Serialising tasks, results and errors, so that they can be sent between processes."""
 
 import io
 import pickle
@@ -6,92 +6,100 @@ import random
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeVar
 
+import cloudpickle
 import numpy as np
 from deap import creator
 
-from ..errors import InputError, require
+from ..errors import InputError
 from ..streams import GlobalGenerators
 
+T = TypeVar("T")
 
-def pack(value: Any, extra: str = "mpi") -> bytes:
-    """Serialise with cloudpickle, which also takes lambdas, decorated operators and a script's functions."""
-    cloudpickle, packed = require("cloudpickle", extra), io.BytesIO()
+
+def pack(value: object) -> bytes:
+    """Serialise a value for `pickle.loads`. It may hold lambdas and the functions of a script or a notebook."""
+    buffer = io.BytesIO()
     try:
-        pickler = _pickler(cloudpickle.Pickler)(packed)
-        pickler.dump(value)
-        return packed.getvalue()
+        _Pickler(buffer).dump(value)
     except (pickle.PicklingError, TypeError) as error:
-        raise InputError(f"The toolbox cannot be sent to other processes: {error}.") from error
+        raise InputError(
+            f"The toolbox cannot be sent to other processes: {error}. Remove that object from it, or use threads."
+        ) from error
+    return buffer.getvalue()
 
 
-@cache
-def _pickler(base: Any) -> Any:
-    class Pickler(base):
-        def reducer_override(self, value: Any) -> Any:
-            if type(value) is cached_property:  # In a plugin's class. Python 3.11 keeps a lock in it.
-                return cached_property, (value.func,), {"attrname": value.attrname}
-            if type(value) is creator.MetaCreator:
-                return _created, value.reduce_args
-            for at, generator in enumerate(_global_generators()):
-                if value is generator:  # `random.random` is its method. A copy would never be seeded.
-                    return _global_generator, (at,)
-            return super().reducer_override(value)
+class _Pickler(cloudpickle.Pickler):
+    """Handles three kinds of object that cloudpickle rejects or copies wrongly."""
 
-    return Pickler
+    def reducer_override(self, value: Any) -> Any:
+        if type(value) is cached_property:  # A plugin's class may have one. In Python 3.11 it holds a lock.
+            return cached_property, (value.func,), {"attrname": value.attrname}
+        if type(value) is creator.MetaCreator:
+            return _creator_class, value.reduce_args
+        for index, generator in enumerate(_global_generators()):
+            # `random.random` is a method of the global generator. A copy of that generator would never be seeded.
+            if value is generator:
+                return _global_generator, (index,)
+        return super().reducer_override(value)
 
 
 def _global_generators() -> tuple[Any, Any]:
-    methods: tuple[Any, Any] = random.random, np.random.random
+    """Return the objects behind the functions of `random` and of `numpy.random`."""
+    methods: tuple[Any, Any] = (random.random, np.random.random)
     return methods[0].__self__, methods[1].__self__
 
 
-def _global_generator(at: int) -> Any:
-    return _global_generators()[at]
+def _global_generator(index: int) -> Any:
+    return _global_generators()[index]
 
 
-def _created(name: str, base: type, attributes: dict[str, Any]) -> Any:
-    """A class of `deap.creator`: this process's own, if it has the same one."""
-    known: Any = getattr(creator, name, None)
-    same = type(known) is creator.MetaCreator and repr(known.reduce_args) == repr((name, base, attributes))
-    return (
-        known
-        if same and known.reduce_args[2].get("fitness") is attributes.get("fitness")
-        else creator.meta_create(name, base, attributes)
-    )
+def _creator_class(name: str, base: type, attributes: dict[str, Any]) -> Any:
+    """Return this process's class from `deap.creator` if it has the same definition, and otherwise create it."""
+    existing: Any = getattr(creator, name, None)
+    if (
+        type(existing) is creator.MetaCreator
+        and repr(existing.reduce_args) == repr((name, base, attributes))
+        and existing.reduce_args[2].get("fitness") is attributes.get("fitness")
+    ):
+        return existing
+    return creator.meta_create(name, base, attributes)
 
 
 @dataclass
 class Failure:
-    """An exception on a worker, on its way to the root."""
+    """An exception that was raised on a worker, with its traceback as text."""
 
-    error: BaseException
-    trace: str
-
-    def reraise(self) -> None:
-        self.error.add_note(f"On a worker:\n{self.trace}")
-        raise self.error
+    error: Exception
+    traceback: str
 
 
-def attempt(work: Callable[[], Any]) -> Any:
-    """The value of `work()`, or its `Failure`."""
+def capture_failure(task: Callable[[], T]) -> T | Failure:
+    """Run a task on a worker, and return its value or its `Failure`."""
     try:
-        return work()
+        return task()
     except (Exception, SystemExit) as error:
-        try:
-            portable = pickle.loads(pickle.dumps(error))
-        except Exception:
-            portable = None
-        if not isinstance(portable, Exception):
-            portable = RuntimeError(f"{type(error).__name__}: {error}")
-        return Failure(portable, traceback.format_exc())
+        return Failure(_portable(error), traceback.format_exc())
     finally:
-        GlobalGenerators.hand_back()
+        GlobalGenerators.restore_caller_state()
 
 
-def unwrap(answer: Any) -> Any:
-    if isinstance(answer, Failure):
-        answer.reraise()
-    return answer
+def unwrap(result: Any) -> Any:
+    """Return the value that a worker sent, or raise the error if it sent a `Failure`."""
+    if isinstance(result, Failure):
+        result.error.add_note(f"On a worker:\n{result.traceback}")
+        raise result.error
+    return result
+
+
+def _portable(error: BaseException) -> Exception:
+    """Return a copy of an error, or a `RuntimeError` with its text if it cannot be pickled or would end the root."""
+    try:
+        copy = pickle.loads(pickle.dumps(error))
+    except Exception:
+        copy = None
+    if isinstance(copy, Exception):
+        return copy
+    return RuntimeError(f"{type(error).__name__}: {error}")

@@ -1,4 +1,4 @@
-"""A quick stand-in for `deepcopy`, the `clone` of a stock toolbox, which takes three to seven times as long."""
+"""A faster replacement for `copy.deepcopy`, DEAP's default `clone`, which takes three to seven times as long."""
 
 import array
 import copy
@@ -10,31 +10,39 @@ from deap.base import Fitness
 
 from .genome import Individual
 
-_IMMUTABLE = frozenset({bool, int, float, str})
+_IMMUTABLE_TYPES = frozenset({bool, int, float, str})
+_STANDARD_ATTRIBUTES = frozenset({"fitness", "typecode", "weights"})
 
 
 def deep_copy(individual: Individual) -> Individual:
-    """What `copy.deepcopy` gives, and sooner for a flat list or array from `deap.creator` that has only a fitness."""
-    kind: Any = type(individual)
-    fitness: Any = type(individual.fitness)
-    base = _plain_base(kind)
-    if base is None or len(individual.__dict__) != 1 or _plain_base(fitness) is not Fitness:
+    """Return the same as `copy.deepcopy`.
+
+    It is faster for a flat list or `array.array` from `deap.creator` whose only attribute is a plain fitness.
+    """
+    individual_class: Any = type(individual)
+    fitness_class: Any = type(individual.fitness)
+    base = _plain_base(individual_class)
+    if base is None or len(individual.__dict__) != 1 or _plain_base(fitness_class) is not Fitness:
         return copy.deepcopy(individual)
     if base is not list:
-        twin: Individual = array.array.__new__(kind, individual.typecode, individual)
-    elif _IMMUTABLE.issuperset(map(type, individual)):
-        twin = list.__new__(kind)
-        list.extend(twin, individual)
+        clone: Individual = array.array.__new__(individual_class, individual.typecode, individual)
+    elif _IMMUTABLE_TYPES.issuperset(map(type, individual)):
+        clone = list.__new__(individual_class)
+        list.extend(clone, individual)
     else:
         return copy.deepcopy(individual)
-    twin.fitness = object.__new__(fitness)
-    twin.fitness.wvalues = individual.fitness.wvalues
-    return twin
+    clone.fitness = object.__new__(fitness_class)
+    clone.fitness.wvalues = individual.fitness.wvalues
+    return clone
 
 
 @cache
-def _plain_base(kind: Any) -> type | None:
-    """The class that `creator` made this one from, if it is one that is known here, with nothing added."""
-    if type(kind) is not creator.MetaCreator or not kind.reduce_args[2].keys() <= {"fitness", "typecode", "weights"}:
+def _plain_base(cls: Any) -> type | None:
+    """Return the base of a class that `creator` made from a list, an array or a fitness with nothing added."""
+    if type(cls) is not creator.MetaCreator:
         return None
-    return kind.__base__ if kind.__base__ in (list, creator.class_replacers[array.array], Fitness) else None
+    _, _, attributes = cls.reduce_args
+    known_bases = (list, creator.class_replacers[array.array], Fitness)
+    if attributes.keys() <= _STANDARD_ATTRIBUTES and cls.__base__ in known_bases:
+        return cls.__base__
+    return None

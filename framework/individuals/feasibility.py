@@ -1,6 +1,7 @@
-"""Constraints, by Deb's rules: the feasible beat the infeasible, and of two infeasible the one that violates less wins.
+"""Constraint handling by Deb's rules.
 
-Strategies compare individuals by `standing`, which puts an infeasible one far below any real objective.
+A feasible individual beats an infeasible one. Of two infeasible individuals, the one with less violation wins.
+Strategies get both rules by comparing the values of `standing`.
 """
 
 import math
@@ -9,28 +10,35 @@ from typing import Any
 from ..errors import OperatorError
 from .genome import Individual
 
-INFEASIBLE = -1e60  # No feasible standing is as low.
-_STEP = 1e80  # For each unit of violation, so that a small one still shows.
+INFEASIBLE = -1e60  # Every infeasible individual scores at most this, and every feasible one scores more.
+_PENALTY_PER_VIOLATION = 1e80  # Large enough that a tiny violation is not rounded away next to `INFEASIBLE`.
+_MAX_VIOLATION = 1e50  # Keeps the penalty finite, even when it is squared.
 
 
 def violation_of(individual: Individual) -> float:
+    """Return the total constraint violation of an evaluated individual. It is 0 for a feasible one."""
     return float(getattr(individual.fitness, "violation", 0.0))
 
 
 def standing(individual: Individual) -> tuple[float, ...]:
-    """The weighted objectives of a feasible individual."""
+    """Return the weighted objectives of a feasible individual, and far lower values for an infeasible one."""
     fitness = individual.fitness
     if violation := getattr(fitness, "violation", 0.0):
-        return (INFEASIBLE - _STEP * min(violation, 1e50),) * len(fitness.wvalues)
+        return (INFEASIBLE - _PENALTY_PER_VIOLATION * min(violation, _MAX_VIOLATION),) * len(fitness.wvalues)
     return fitness.wvalues
 
 
-def total_violation(name: str, returned: Any) -> float:
-    """Of a number, a flag, or one for each constraint. What is below 0 is met."""
+def total_violation(function_name: str, returned: Any) -> float:
+    """Add up what a constraint function returned: a number or a flag, or one for each constraint.
+
+    A value of 0 or less means that the constraint is met.
+    """
     try:
-        parts = [float(each) for each in (returned if hasattr(returned, "__iter__") else (returned,))]
+        violations = [float(value) for value in (returned if hasattr(returned, "__iter__") else (returned,))]
     except (TypeError, ValueError):
-        parts = [math.nan]
-    if any(map(math.isnan, parts)):
-        raise OperatorError(f"'{name}' gave {returned!r}, where a violation is a number, and 0 if there is none.")
-    return sum(max(each, 0.0) for each in parts)
+        violations = [math.nan]
+    if any(map(math.isnan, violations)):
+        raise OperatorError(
+            f"'{function_name}' gave {returned!r}. A violation must be a number, and 0 for a feasible individual."
+        )
+    return sum(max(violation, 0.0) for violation in violations)

@@ -1,4 +1,4 @@
-"""An individual that is a NumPy array, and safe in the hands of DEAP's operators and archives."""
+"""An individual that is a NumPy array, and that works correctly with DEAP's operators and archives."""
 
 import array
 from collections.abc import Sequence
@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from deap import base
 
-Individual = Any  # A `Genome`, or any sequence with a `fitness`, as `deap.creator` makes them.
+Individual = Any  # A `Genome`, or any sequence with a `fitness`, such as those that `deap.creator` makes.
 
 
 class Fitness(base.Fitness):
-    """DEAP's fitness, with its weights on the instance, so that no class is made at run time."""
+    """DEAP's fitness with the weights stored on the instance, so that no class has to be created at run time."""
 
     def __init__(self, weights: Sequence[float], wvalues: tuple[float, ...] = ()) -> None:
         self.weights = weights
@@ -21,8 +21,8 @@ class Fitness(base.Fitness):
         return Fitness(self.weights, self.wvalues)
 
 
-class _Agreement(np.ndarray):
-    """An element-wise comparison that is true as a whole when all of it is."""
+class _EqualityMask(np.ndarray):
+    """The result of an element-wise `==`. As a condition, it is true if all its elements are."""
 
     def __bool__(self) -> bool:
         return bool(np.asarray(self).all())
@@ -31,8 +31,8 @@ class _Agreement(np.ndarray):
 class Genome(np.ndarray):
     """An array of genes, by default 32-bit integers, with a `fitness`.
 
-    It differs from a plain array in two ways. A slice is a copy, so `cxTwoPoint` does not corrupt its
-    children. And `a == b` can stand in an `if`, so `HallOfFame` needs no `similar`.
+    It differs from a plain array in two ways. A slice is a copy and not a view, so that `cxTwoPoint` does not
+    corrupt the children. And `a == b` can be used as a condition, so that `HallOfFame` needs no `similar` function.
     """
 
     fitness: Fitness
@@ -43,9 +43,9 @@ class Genome(np.ndarray):
         return genome
 
     def copy(self, order: Any = "C") -> "Genome":
-        twin = np.ndarray.copy(self)
-        twin.fitness = Fitness(self.fitness.weights, self.fitness.wvalues)
-        return twin
+        clone = np.ndarray.copy(self)
+        clone.fitness = Fitness(self.fitness.weights, self.fitness.wvalues)
+        return clone
 
     def __deepcopy__(self, memo: Any) -> "Genome":
         return self.copy()
@@ -61,27 +61,30 @@ class Genome(np.ndarray):
         )
 
     def __setstate__(self, state: Any) -> None:
-        paired = bool(state) and isinstance(state[0], tuple)  # Earlier releases pickled the values alone.
-        self.fitness.wvalues, self.fitness.violation = state if paired else (state, 0.0)
+        has_violation = bool(state) and isinstance(state[0], tuple)
+        if not has_violation:  # Earlier releases pickled only the weighted values.
+            state = (state, 0.0)
+        self.fitness.wvalues, self.fitness.violation = state
 
     def __getitem__(self, index: Any) -> Any:
         part = np.asarray(self)[index]
         return part.copy() if isinstance(index, slice) else part
 
     def __setitem__(self, index: Any, value: Any) -> None:
-        np.asarray(self)[index] = value  # NumPy's own would write into the copy that `__getitem__` makes.
+        np.asarray(self)[index] = value  # The inherited method would write into a copy made by `__getitem__`.
 
     def __eq__(self, other: object) -> Any:
-        return np.asarray(np.asarray(self) == other).view(_Agreement)
+        return np.asarray(np.asarray(self) == other).view(_EqualityMask)
 
     def __array_wrap__(self, result: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        """Make the result of arithmetic a plain array, since it has no fitness. An in-place result stays a genome."""
         if result is self:
             return self
         return np.asarray(result)[()] if return_scalar else np.asarray(result)
 
 
 def assign(individual: Individual, genes: np.ndarray) -> Individual:
-    """Overwrite all genes of an individual of any sequence type."""
+    """Overwrite all genes of an individual of any sequence type, and return the individual."""
     if isinstance(individual, np.ndarray):
         np.asarray(individual)[:] = genes
     elif isinstance(individual, array.array):

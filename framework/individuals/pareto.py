@@ -1,4 +1,4 @@
-"""Dominance and hypervolume, on weighted objectives: higher is better in every column."""
+"""Pareto dominance and hypervolume. They work on weighted objectives, so higher is better in every column."""
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import chain
@@ -9,31 +9,47 @@ import numpy as np
 from .feasibility import standing
 from .genome import Individual
 
+_REFERENCE_MARGIN = 0.1  # A share of each objective's range. With a margin, the extreme points add volume too.
+
 
 def weighted(individuals: Sequence[Individual]) -> np.ndarray:
+    """Return a matrix with one row of weighted objectives for each individual, with infeasibility penalised."""
     rows = list(map(standing, individuals))
     return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 
 def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individual], Hashable]) -> list[Individual]:
-    """The individuals that no other dominates, one for each identity, best first objective first."""
-    keep = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
-    front = list({id(each): each for each, kept in zip(individuals, keep) if kept}.values())
-    # An identity may be costly, and one solution scores the same but for rounding.
-    firsts = weighted(front)[:, 0]
-    order = firsts.argsort()
-    close = np.isclose(firsts[order][1:], firsts[order][:-1], rtol=1e-9, atol=1e-12)
-    tied = {*order[1:][close].tolist(), *order[:-1][close].tolist()}
-    distinct = {(identity(each) if at in tied else (None, at)): each for at, each in enumerate(front)}
-    return sorted(distinct.values(), key=lambda each: each.fitness.wvalues, reverse=True)
+    """Return the individuals that no other dominates, sorted from the best first objective to the worst.
+
+    Of several individuals with the same `identity`, only one is returned.
+    """
+    is_nondominated = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
+    by_object = {id(individual): individual for individual, keep in zip(individuals, is_nondominated) if keep}
+    front = list(by_object.values())
+
+    # An identity can be costly to compute. Duplicates have nearly equal scores, so only those need one.
+    possible_duplicates = _nearly_tied(weighted(front)[:, 0])
+    distinct = {}
+    for index, individual in enumerate(front):
+        key = identity(individual) if index in possible_duplicates else (None, index)
+        distinct[key] = individual
+    return sorted(distinct.values(), key=lambda individual: individual.fitness.wvalues, reverse=True)
 
 
 def hypervolume(points: np.ndarray, reference: Sequence[float]) -> float:
-    """The volume that the points dominate, down to the reference point."""
+    """Return the volume of the region that the points dominate, bounded by the reference point."""
     return float(moocore.hypervolume(-points, ref=-np.asarray(reference)))
 
 
 def reference_point(points: np.ndarray) -> list[float]:
-    """A point a little worse than all of these."""
-    spread = np.ptp(points, axis=0)
-    return list((points.min(axis=0) - 0.1 * np.where(spread > 0, spread, 1)).tolist())
+    """Return a point that is slightly worse than all of these in every objective."""
+    ranges = np.ptp(points, axis=0)
+    return list((points.min(axis=0) - _REFERENCE_MARGIN * np.where(ranges > 0, ranges, 1)).tolist())
+
+
+def _nearly_tied(values: np.ndarray) -> set[int]:
+    """Return the indices of the values that differ from another value only by rounding."""
+    order = values.argsort()
+    ascending = values[order]
+    close_to_next = np.isclose(ascending[1:], ascending[:-1], rtol=1e-9, atol=1e-12)
+    return {*order[1:][close_to_next].tolist(), *order[:-1][close_to_next].tolist()}

@@ -1,4 +1,4 @@
-"""What users' operators and objectives return, put in order."""
+"""Validating and normalising what the user's operators and objectives return."""
 
 import math
 from collections.abc import Sequence
@@ -9,16 +9,23 @@ from .genome import Individual
 
 
 def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
-    """DEAP wants a tuple. A bare individual, or nothing after a change in place, is as clear."""
+    """Return one child for each parent, given what an operator returned.
+
+    DEAP expects a tuple of individuals. A single individual is accepted too, and so is None after a change in place.
+    A parent for which no child was returned stands for its own child.
+    """
     if returned is None:
         return parents
-    if type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__"):
+    holds_individuals = (
+        type(returned) in (tuple, list) and 0 < len(returned) <= len(parents) and hasattr(returned[0], "__len__")
+    )
+    if holds_individuals:
         return (*returned, *parents[len(returned) :])
     return (returned, *parents[1:])
 
 
 def scores(objective: str, returned: Any, count: int) -> tuple[float, ...]:
-    """What a user's objective returned, checked."""
+    """Return an objective's result as a tuple of `count` finite numbers, or raise `OperatorError`."""
     try:
         values = tuple(map(float, returned if hasattr(returned, "__iter__") else (returned,)))
     except (TypeError, ValueError):

@@ -1,4 +1,4 @@
-"""Files that are written whole or not at all."""
+"""Writing files atomically: a file is either replaced completely or left as it was."""
 
 import os
 import secrets
@@ -12,13 +12,11 @@ from ..errors import InputError
 
 PathLike = str | os.PathLike[str]
 
-
-def _scratch(path: Path) -> Path:
-    return path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
+_MAX_NAME_PREFIX = 100  # Characters of a name that its temporary file repeats. File systems limit a name's length.
 
 
 def ensure_writable(path: PathLike) -> None:
-    """Refuse now a path that could not be written later."""
+    """Raise `InputError` if a file cannot be written. Call this before long work whose result goes there."""
     try:
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
@@ -27,32 +25,38 @@ def ensure_writable(path: PathLike) -> None:
             raise InputError(f"Cannot write {path}: the folder {Path(path).parent} does not exist.")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"Cannot write {path}: the file is read-only.")
-        trial = _scratch(target)
-        trial.touch(exist_ok=False)
-        trial.unlink()
+        temporary = _temporary_path(target)
+        temporary.touch(exist_ok=False)
+        temporary.unlink()
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
-    """A stream whose content takes the place of the file at once, and only if all went well."""
+    """Open a temporary file for writing. If the `with` block succeeds, that file replaces the one at `path`."""
     target = Path(os.path.realpath(path))
-    scratch = _scratch(target)
+    temporary = _temporary_path(target)
     try:
-        with scratch.open("xb") as stream:
+        with temporary.open("xb") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     except OSError as error:
         raise OSError(error.errno, f"Cannot write {path}: {error.strerror or error}") from error
     finally:
-        scratch.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
 def write_text(path: PathLike, text: str) -> None:
+    """Write a UTF-8 file atomically. Characters that cannot be encoded are written as escapes."""
     with replacing(path) as stream:
         stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def _temporary_path(path: Path) -> Path:
+    """Return a new hidden name in the same folder, because a rename is atomic only within one file system."""
+    return path.with_name(f".{path.name[:_MAX_NAME_PREFIX]}.{secrets.token_hex(4)}.part")

@@ -24,12 +24,12 @@ def test_a_time_limit_holds_under_any_clocks(tmp_path):
     assert json.loads(out)["seconds"] >= 1
 
 
-@pytest.mark.parametrize("lacking", [(0, 1), (1,)])
-def test_a_rank_without_cloudpickle_names_the_extra_and_ends_the_job(lacking, tmp_path):
-    hide = f"os.environ['PMI_RANK'] in {str(lacking)!r} and sys.modules.update(cloudpickle=None)"
-    code = f"import os, sys; {hide}; from evocom.cli import main; main(['run', 'karate'])"
+@pytest.mark.parametrize("ranks", [(0, 1), (1,)])
+def test_a_bad_setting_on_any_rank_ends_the_job_with_one_message(ranks, tmp_path):
+    spoil = f"os.environ['PMI_RANK'] in {str(ranks)!r} and os.environ.update(EVOCOM_PATIENCE='soon')"
+    code = f"import os; {spoil}; from evocom.cli import main; main(['run', 'karate'])"
     status, _, err = finished([*MPIEXEC, "2", sys.executable, "-c", code], tmp_path)
-    assert (status, err.count("[mpi]")) == (2, 1), err
+    assert (status, err.count("EVOCOM_PATIENCE must be")) == (2, 1), err
 
 
 def test_the_users_back_end_wins_and_other_commands_ignore_the_launcher(tmp_path):
@@ -38,7 +38,7 @@ def test_the_users_back_end_wins_and_other_commands_ignore_the_launcher(tmp_path
         assert (status, out.count('"total_weight"')) == (0, 2), err
 
 
-def test_copies_that_srun_did_not_join_say_so_and_share_no_file(tmp_path):
+def test_copies_that_srun_started_without_mpi_warn_and_share_no_file(tmp_path):
     command = [*EVOCOM, "run", "lesmis", "--generations", "100000", "--checkpoint", "run.ckpt"]
     with started(command, tmp_path, **SRUN) as first:
         wait_for(lambda: generation_of(tmp_path / "run.ckpt") >= 0)
@@ -48,9 +48,9 @@ def test_copies_that_srun_did_not_join_say_so_and_share_no_file(tmp_path):
     assert (status, "--mpi=pmi2" in err, os.listdir(tmp_path)) == (2, True, ["run.ckpt"])
 
 
-def test_ranks_that_mpi_does_not_join_are_refused(tmp_path):
+def test_ranks_that_mpi_has_not_connected_are_refused(tmp_path):
     status, _, err = finished([*EVOCOM, "run", "karate"], tmp_path, OMPI_COMM_WORLD_SIZE="4")
-    assert (status, "joins none" in err) == (2, True), err
+    assert (status, "has not connected them" in err) == (2, True), err
 
 
 @pytest.mark.parametrize("way", ["mpi", "scoop"])
@@ -68,11 +68,11 @@ def test_a_silent_worker_ends_the_job_with_a_checkpoint_and_a_slow_one_does_not(
 
 def test_with_a_hostfile_the_output_is_ours_alone_and_a_dead_worker_fails(tmp_path):
     """In a network namespace, since the command then listens on every interface."""
-    apart = ["unshare", "--net", "--uts", "sh", "-c", 'ip link set lo up && hostname localhost && exec "$@"', "sh"]
-    if not shutil.which("unshare") or subprocess.run([*apart, "true"], capture_output=True).returncode:
+    isolated = ["unshare", "--net", "--uts", "sh", "-c", 'ip link set lo up && hostname localhost && exec "$@"', "sh"]
+    if not shutil.which("unshare") or subprocess.run([*isolated, "true"], capture_output=True).returncode:
         pytest.skip("this user may not make a network namespace")
     (tmp_path / "hosts").write_text("localhost 2\n")
-    command = [*apart, *evocom("scoop", *PLUGIN, "--hostfile", "hosts", "--json")]
+    command = [*isolated, *evocom("scoop", *PLUGIN, "--hostfile", "hosts", "--json")]
     status, out, err = finished([*command, "--generations", "2"], tmp_path)
     assert (status, json.loads(out)["generations"], "Read lesmis" in err) == (0, 2, True)
     status, out, err = finished([*command, "--generations", "100000", "--set", "mutate=die_on_a_worker"], tmp_path)

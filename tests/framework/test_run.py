@@ -1,5 +1,6 @@
 import random
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -12,15 +13,15 @@ from evocom.framework import InputError, Run, evolve
 GA = Genetic(population=30)
 
 
-def story(outcome):
-    return [list(each) for each in outcome.population], outcome.logbook.select("best"), outcome.evaluations
+def summary(outcome):
+    return [list(member) for member in outcome.population], outcome.logbook.select("best"), outcome.evaluations
 
 
 def test_a_stepped_run_equals_a_whole_one():
     run = Run(GA, onemax_toolbox(), generations=5, seed=3)
     while run.step():
         assert 0 <= run.progress < 1
-    assert story(run.outcome()) == story(evolve(GA, onemax_toolbox(), generations=5, seed=3))
+    assert summary(run.outcome()) == summary(evolve(GA, onemax_toolbox(), generations=5, seed=3))
     assert isinstance(run.logbook, tools.Logbook)
     assert run.logbook.select("generation") == [0, 1, 2, 3, 4, 5]
 
@@ -32,15 +33,15 @@ def test_stock_operators_repeat_on_any_number_of_threads_and_leave_global_state_
 
     random.seed(7)
     np.random.seed(7)
-    stories = [
-        story(evolve(GA, onemax_toolbox(noisy), generations=8, seed=1, workers=workers)) for workers in (1, 2, 5)
+    summaries = [
+        summary(evolve(GA, onemax_toolbox(noisy), generations=8, seed=1, workers=workers)) for workers in (1, 2, 5)
     ]
-    assert stories[0] == stories[1] == stories[2]
+    assert summaries[0] == summaries[1] == summaries[2]
     assert (random.random(), np.random.random()) == (
         random.Random(7).random(),
         np.random.RandomState(7).random(),
     )
-    assert stories[0] != story(evolve(GA, onemax_toolbox(noisy), generations=8, seed=2))
+    assert summaries[0] != summary(evolve(GA, onemax_toolbox(noisy), generations=8, seed=2))
 
 
 def test_each_stopping_rule_stops_and_is_named():
@@ -60,7 +61,7 @@ def test_each_stopping_rule_stops_and_is_named():
     assert stop(time_limit=0).stopped_by == "time_limit"
 
 
-def test_a_minimised_objective_keeps_its_sign_in_the_history_and_the_target():
+def test_a_minimised_objective_keeps_its_sign_in_the_hisummary_and_the_target():
     creator.create("Fewest", base.Fitness, weights=(-1.0,))
     creator.create("Sparse", list, fitness=creator.Fewest)
     toolbox = onemax_toolbox()
@@ -97,11 +98,11 @@ def test_callbacks_see_every_generation_and_may_end_the_run():
     assert seen == [0, 1, 2]
 
 
-def test_the_history_holds_the_hypervolume_of_the_front():
+def test_the_hisummary_holds_the_hypervolume_of_the_front():
     toolbox = zdt_toolbox()
     toolbox.register("reference", lambda: (-2.0, -10.0))
     outcome = evolve(NSGA2(population=20), toolbox, generations=10, seed=1)
-    points = sorted(each.fitness.values for each in outcome.front)
+    points = sorted(member.fitness.values for member in outcome.front)
     strips = [(right - x) * (10 - y) for (x, y), right in zip(points, [*(x for x, _ in points[1:]), 2])]
     assert outcome.logbook[-1]["hypervolume"] == pytest.approx(sum(strips))
 
@@ -116,6 +117,9 @@ def test_the_history_holds_the_hypervolume_of_the_front():
         ({"workers": 0}, "workers"),
         ({"backend": "thread"}, "Did you mean 'threads'"),
         ({"backend": "scoop"}, "launcher"),
+        ({"backend": 4}, "concurrent.futures.Executor, not an object of type int"),
+        ({"backend": ["threads"]}, "not an object of type list"),
+        ({"backend": ThreadPoolExecutor}, "Pass an instance"),
     ],
 )
 def test_bad_options_are_named(options, words):

@@ -24,7 +24,7 @@ def test_slice_crossovers_exchange_genes_and_corrupt_none():
 def test_archives_need_no_similar():
     fame = tools.HallOfFame(5)
     fame.update([scored([1, 2], 3), scored([1, 2], 3), scored([1, 3], 4)])
-    assert [list(each) for each in fame] == [[1, 3], [1, 2]]
+    assert [list(member) for member in fame] == [[1, 3], [1, 2]]
 
 
 def test_a_comparison_is_still_a_mask():
@@ -36,8 +36,8 @@ def test_a_comparison_is_still_a_mask():
 
 def test_copies_share_nothing():
     genome = scored([1, 2], 3)
-    for twin in (genome.copy(), copy.copy(genome), copy.deepcopy(genome), pickle.loads(pickle.dumps(genome))):
-        assert (list(twin), twin.fitness.values) == ([1, 2], (3,))
-        twin[:] = 9
-        del twin.fitness.values
+    for clone in (genome.copy(), copy.copy(genome), copy.deepcopy(genome), pickle.loads(pickle.dumps(genome))):
+        assert (list(clone), clone.fitness.values) == ([1, 2], (3,))
+        clone[:] = 9
+        del clone.fitness.values
         assert (list(genome), genome.fitness.values) == ([1, 2], (3,))

@@ -2,18 +2,22 @@ import errno
 import io
 import json
 import os
+import random
 import zipfile
 
 import numpy as np
 import pytest
+from deap import base, creator, tools
 from support import onemax_toolbox, zdt_toolbox
 
-from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, Genetic, Islands
-from evocom.framework import InputError, evolve
+from evocom.algorithms import CAEA, MAGA, MOEAD, NSGA2, SPEA2, Genetic, Islands
+from evocom.framework import InputError, Notice, evolve
 from evocom.framework.storage.checkpoint import Checkpoint
 
 pytestmark = pytest.mark.filterwarnings("ignore:The operator")
 GA = Genetic(population=10)
+creator.create("BitCost", base.Fitness, weights=(-1.0,))
+creator.create("CostlyBits", list, fitness=creator.BitCost)
 
 
 @pytest.fixture
@@ -24,10 +28,10 @@ def saved(tmp_path):
 
 def rewrite(path, name, change):
     with zipfile.ZipFile(path) as archive:
-        members = {each: archive.read(each) for each in archive.namelist()}
+        members = {member: archive.read(member) for member in archive.namelist()}
     with zipfile.ZipFile(path, "w") as archive:
-        for each, content in (members | {name: change(members[name])}).items():
-            archive.writestr(each, content)
+        for member, content in (members | {name: change(members[name])}).items():
+            archive.writestr(member, content)
 
 
 @pytest.mark.parametrize(
@@ -50,8 +54,8 @@ def test_a_run_on_creator_classes_resumes_exactly(strategy, toolbox, tmp_path):
 
 def test_damage_anywhere_is_refused_or_harmless(saved):
     whole, expected = saved.read_bytes(), Checkpoint.open(saved).document
-    for at in range(0, len(whole), 37):
-        for broken in (whole[:at], whole[:at] + bytes([whole[at] ^ 0x55]) + whole[at + 1 :]):
+    for offset in range(0, len(whole), 37):
+        for broken in (whole[:offset], whole[:offset] + bytes([whole[offset] ^ 0x55]) + whole[offset + 1 :]):
             saved.write_bytes(broken)
             try:
                 assert Checkpoint.open(saved).document == expected
@@ -88,3 +92,20 @@ def test_a_full_disk_leaves_the_last_checkpoint_and_the_search_goes_on(saved, mo
     with pytest.warns(UserWarning, match="No space left"):
         outcome = evolve(GA, onemax_toolbox(), generations=5, resume=saved, checkpoint=saved, checkpoint_every=0)
     assert (outcome.generations, saved.read_bytes(), os.listdir(saved.parent)) == (5, before, [saved.name])
+
+
+def minimising():
+    toolbox = onemax_toolbox()
+    toolbox.register("individual", tools.initRepeat, creator.CostlyBits, lambda: random.randint(0, 1), 30)
+    return toolbox
+
+
+def test_a_run_is_not_silently_resumed_with_other_parts(tmp_path):
+    evolve(GA, onemax_toolbox(), generations=1, checkpoint=tmp_path / "run")
+    with pytest.warns(Notice, match="objective change"):
+        evolve(GA, onemax_toolbox(lambda bits: (-sum(bits),)), resume=tmp_path / "run")
+    with pytest.raises(InputError, match="weights"):
+        evolve(GA, minimising(), resume=tmp_path / "run")
+    evolve(Islands(NSGA2(population=4)), zdt_toolbox(), generations=0, checkpoint=tmp_path / "islands")
+    with pytest.raises(InputError, match="saved by"):
+        evolve(Islands(SPEA2(population=4)), zdt_toolbox(), resume=tmp_path / "islands")
