@@ -109,11 +109,11 @@ def test_the_reduced_approach_never_ends_below_the_initial_division():
 def test_the_checkpoint_of_another_search_is_kept(tmp_path):
     saved = tmp_path / "run.ckpt"
     for _ in range(2):
-        detect("karate", generations=1, checkpoint=saved)
+        detect("karate", seed=1, generations=1, checkpoint=saved)
     for at, other in enumerate([("lesmis", "memetic"), ("lesmis", "leiden")], 1):
         before = saved.read_bytes()
         with pytest.warns(Notice, match=f"kept as .*run.{at}.ckpt"):
-            detect(*other, generations=1, checkpoint=saved)
+            detect(*other, seed=1, generations=1, checkpoint=saved)
         assert (tmp_path / f"run.{at}.ckpt").read_bytes() == before
     assert Checkpoint.open(saved).document["context"]["algorithm"] == "leiden"
 
