@@ -1,62 +1,102 @@
-"""The sums of any score, less a price for each step by which a partition breaks its constraints."""
+"""The sums of any score under constraints. `scores.bounded` defines the violation and its price.
+
+A node of this graph may stand for several original nodes: a fixed group, or a contracted block.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .jit import Int, inlined
-from .sums import cost, magnitude, shift, take_up
+from .sums import apply_move, begin_move, penalty, tolerance_scale
 
-SIZE, GROUPS = 0, 1  # A unit's or a community's nodes, and its fixed groups.
-LEAST, MOST, WANTED, PRICE, CLASH = range(5)  # WANTED is the number of communities, or 0. CLASH counts as steps.
-_OWN, _OTHERS, _ALONE = 2, 3, 4  # Places in the scratch, after the unit's own two.
-SCRATCH = 5
+# The columns of `mass` and `totals`.
+SIZE = 0  # The number of original nodes.
+GROUPS = 1  # The number of fixed groups.
+_N_COLUMNS = 2
+
+# The items of `settings`.
+MIN_SIZE = 0
+MAX_SIZE = 1
+REQUIRED_COUNT = 2  # The required number of communities, or 0 if any number is allowed.
+PRICE = 3  # What one unit of violation subtracts from the score.
+GROUP_CONFLICT = 4  # The violation for each fixed group in a community after the first.
+N_SETTINGS = 5
+
+# The scratch holds the current node's row of `mass`, followed by these items.
+_OWN = 2  # The node's community.
+_COUNT_WITHOUT_NODE = 3  # The number of communities that the other nodes form.
+_VIOLATION_IF_ALONE = 4  # The node's own violation and that of the number of communities, if the node were alone.
+SCRATCH_LENGTH = 5
 
 
 @inlined
-def _steps(size: float, groups: float, terms: np.ndarray) -> float:
-    """Nodes too many; or too few, unless it is sooner done away with."""
-    return float(max(size - terms[MOST], min(terms[LEAST] - size, size), 0.0) + terms[CLASH] * max(groups - 1, 0.0))
+def _community_violation(size: float, groups: float, settings: np.ndarray) -> float:
+    """Return how far one community is from meeting the constraints.
+
+    One that is too large counts its excess nodes. One that is too small counts the nodes that it lacks, or its own
+    size if emptying it takes fewer moves. `scores.bounded` has the same formula for arrays.
+    """
+    excess = size - settings[MAX_SIZE]
+    shortfall = min(settings[MIN_SIZE] - size, size)
+    return float(max(excess, shortfall, 0.0) + settings[GROUP_CONFLICT] * max(groups - 1, 0.0))
 
 
 @inlined
-def _miscount(count: float, terms: np.ndarray) -> float:
-    return float(abs(count - terms[WANTED])) if terms[WANTED] else 0.0
+def _count_violation(n_communities: float, settings: np.ndarray) -> float:
+    """Return how far the number of communities is from the required one."""
+    return float(abs(n_communities - settings[REQUIRED_COUNT])) if settings[REQUIRED_COUNT] else 0.0
 
 
 class BoundedSums(NamedTuple):
-    inner: Any
-    loads: np.ndarray
-    terms: np.ndarray
-    totals: np.ndarray
-    number: np.ndarray  # Of the communities.
+    """The `Sums` of a score minus the price of its constraint violation."""
+
+    unconstrained: Any  # The `Sums` of the score itself.
+    mass: np.ndarray  # Shape (n, 2).
+    settings: np.ndarray
+    totals: np.ndarray  # Shape (n, 2).
+    n_communities: np.ndarray  # Shape (1,).
     scratch: np.ndarray
 
-    def take_up(self, v: Int, own: Int, link: float) -> float:
-        unit = self.scratch
-        unit[SIZE], unit[GROUPS], unit[_OWN] = self.loads[v, SIZE], self.loads[v, GROUPS], own
-        unit[_OTHERS] = self.number[0] - (self.totals[own, SIZE] == unit[SIZE])
-        unit[_ALONE] = _steps(unit[SIZE], unit[GROUPS], self.terms) + _miscount(unit[_OTHERS] + 1, self.terms)
-        return take_up(self.inner, v, own, link)
+    def begin_move(self, node: Int, own: Int, own_weight: float) -> float:
+        current = self.scratch
+        current[SIZE] = self.mass[node, SIZE]
+        current[GROUPS] = self.mass[node, GROUPS]
+        current[_OWN] = own
+        is_alone = self.totals[own, SIZE] == current[SIZE]
+        current[_COUNT_WITHOUT_NODE] = self.n_communities[0] - is_alone
+        node_violation = _community_violation(current[SIZE], current[GROUPS], self.settings)
+        count_violation = _count_violation(current[_COUNT_WITHOUT_NODE] + 1, self.settings)
+        current[_VIOLATION_IF_ALONE] = node_violation + count_violation
+        return begin_move(self.unconstrained, node, own, own_weight)
 
-    def cost(self, c: Int, link: float) -> float:
-        unit, size, groups = self.scratch, self.totals[c, SIZE], self.totals[c, GROUPS]
-        if c == unit[_OWN]:
-            size, groups = size - unit[SIZE], groups - unit[GROUPS]
-        joined = _steps(size + unit[SIZE], groups + unit[GROUPS], self.terms) + _miscount(unit[_OTHERS], self.terms)
-        steps = (joined - unit[_ALONE] - _steps(size, groups, self.terms)) * (size > 0)
-        return float(cost(self.inner, c, link) + self.terms[PRICE] * steps)
+    def penalty(self, community: Int, weight: float) -> float:
+        current = self.scratch
 
-    def shift(self, v: Int, source: Int, target: Int, old_link: float, new_link: float) -> None:
-        shift(self.inner, v, source, target, old_link, new_link)
-        self.number[0] += self.totals[target, SIZE] == 0
-        for t in range(2):
-            self.totals[source, t] -= self.loads[v, t]
-            self.totals[target, t] += self.loads[v, t]
-        self.number[0] -= self.totals[source, SIZE] == 0
+        # The community without the node.
+        size = self.totals[community, SIZE]
+        groups = self.totals[community, GROUPS]
+        if community == current[_OWN]:
+            size -= current[SIZE]
+            groups -= current[GROUPS]
 
-    def magnitude(self) -> float:
-        return float(magnitude(self.inner) + self.terms[PRICE] * (1 + self.scratch[_ALONE]))
+        violation_joined = _community_violation(size + current[SIZE], groups + current[GROUPS], self.settings)
+        violation_joined += _count_violation(current[_COUNT_WITHOUT_NODE], self.settings)
+        increase = violation_joined - current[_VIOLATION_IF_ALONE] - _community_violation(size, groups, self.settings)
+        increase *= size > 0  # Joining an empty community is the same as being alone.
+        return float(penalty(self.unconstrained, community, weight) + self.settings[PRICE] * increase)
 
-    def uses_links(self) -> bool:
+    def apply_move(self, node: Int, source: Int, target: Int, source_weight: float, target_weight: float) -> None:
+        apply_move(self.unconstrained, node, source, target, source_weight, target_weight)
+        self.n_communities[0] += self.totals[target, SIZE] == 0
+        for column in range(_N_COLUMNS):
+            self.totals[source, column] -= self.mass[node, column]
+            self.totals[target, column] += self.mass[node, column]
+        self.n_communities[0] -= self.totals[source, SIZE] == 0
+
+    def tolerance_scale(self) -> float:
+        violation_scale = self.settings[PRICE] * (1 + self.scratch[_VIOLATION_IF_ALONE])
+        return float(tolerance_scale(self.unconstrained) + violation_scale)
+
+    def needs_weights(self) -> bool:
         return True

@@ -1,164 +1,200 @@
-"""Kernels on the structure of a graph and of a label vector."""
+"""Kernels on the structure of a graph and of a partition. None of them depends on a score.
+
+Where a result is a new array, a Python function allocates it and an `allocation_free` kernel fills it. That compiles
+faster than a kernel that allocates.
+"""
 
 import numpy as np
 
-from .jit import in_place
+from .jit import allocation_free
 
 
-@in_place
+@allocation_free
 def fill_rows(
-    lows: np.ndarray,
-    highs: np.ndarray,
-    values: np.ndarray,
-    free: np.ndarray,
+    low_ends: np.ndarray,
+    high_ends: np.ndarray,
+    edge_weights: np.ndarray,
+    next_free: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
 ) -> None:
-    """Enter each pair in the rows of both its ends. Sorted pairs give sorted rows."""
-    for e in range(len(lows)):
-        low, high = lows[e], highs[e]
-        indices[free[low]], weights[free[low]] = high, values[e]
-        indices[free[high]], weights[free[high]] = low, values[e]
-        free[low] += 1
-        free[high] += 1
+    """Write each edge to the CSR rows of both its ends. If the edges are sorted, then so is each row.
+
+    The first three arrays have one item for each edge. `next_free` starts as a copy of `indptr`, and is overwritten.
+    """
+    for edge in range(len(low_ends)):
+        low = low_ends[edge]
+        high = high_ends[edge]
+        weight = edge_weights[edge]
+        indices[next_free[low]] = high
+        weights[next_free[low]] = weight
+        indices[next_free[high]] = low
+        weights[next_free[high]] = weight
+        next_free[low] += 1
+        next_free[high] += 1
 
 
-@in_place
+@allocation_free
 def within(genes: np.ndarray, bound: int) -> bool:
-    """Whether every gene lies in [0, bound)."""
-    outside = False
-    for i in range(len(genes)):
-        outside |= (genes[i] < 0) | (genes[i] >= bound)
-    return not outside
+    """Return whether every gene lies in [0, bound)."""
+    any_outside = False
+    for position in range(len(genes)):
+        any_outside |= (genes[position] < 0) | (genes[position] >= bound)
+    return not any_outside
 
 
 def renumber(labels: np.ndarray) -> int:
-    """Number the communities by their first node, in place, and count them."""
+    """Number the communities from 0 in the order of their first nodes, in place, and return their number."""
     return _renumber(labels, np.zeros(len(labels), np.int32))
 
 
-@in_place
-def _renumber(labels: np.ndarray, new: np.ndarray) -> int:
-    count = 0
-    for v in range(len(labels)):
-        old = np.uint32(labels[v])
-        if new[old] == 0:
-            count += 1
-            new[old] = count
-        labels[v] = new[old] - 1
-    return count
+@allocation_free
+def _renumber(labels: np.ndarray, rank_of: np.ndarray) -> int:
+    """`rank_of[label]` is the new label plus one, or 0 while the label has not been seen."""
+    n_communities = 0
+    for node in range(len(labels)):
+        label = np.uint32(labels[node])
+        if rank_of[label] == 0:
+            n_communities += 1
+            rank_of[label] = n_communities
+        labels[node] = rank_of[label] - 1
+    return n_communities
 
 
-@in_place
-def group(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) -> None:
-    """Sort the nodes by label. `starts` holds zeros, two more than there are labels."""
-    for v in range(len(labels)):
-        starts[labels[v] + 2] += 1
-    for c in range(2, len(starts)):
-        starts[c] += starts[c - 1]
-    for v in range(len(labels)):
-        members[starts[labels[v] + 1]] = v
-        starts[labels[v] + 1] += 1
-
-
-def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """The connected pieces of each community, numbered by their first node."""
-    piece = np.empty(len(labels), np.int32)
-    _find_pieces(indptr, indices, labels.copy(), np.empty_like(piece), piece)
-    return piece
-
-
-@in_place
-def _find_pieces(
-    indptr: np.ndarray, indices: np.ndarray, unseen: np.ndarray, stack: np.ndarray, piece: np.ndarray
-) -> None:
-    """`unseen` has a node's label until it is reached, so that one load decides each edge."""
-    count = 0
-    for root in range(len(piece)):
-        label = unseen[root]
-        if label < 0:
-            continue
-        stack[0], height = root, 1
-        unseen[root] = -1
-        while height:
-            height -= 1
-            v = stack[height]
-            piece[v] = count
-            for e in range(indptr[v], indptr[v + 1]):
-                if unseen[indices[e]] == label:
-                    unseen[indices[e]] = -1
-                    stack[height] = indices[e]
-                    height += 1
-        count += 1
-
-
-def inner_ties(tails: np.ndarray, heads: np.ndarray, labels: np.ndarray, count: int) -> np.ndarray:
-    """For each community, the number of these pairs that it holds."""
-    inner = np.zeros(count, np.int64)
-    _count_ties(tails, heads, labels, inner)
-    return inner
-
-
-@in_place
-def _count_ties(tails: np.ndarray, heads: np.ndarray, labels: np.ndarray, inner: np.ndarray) -> None:
-    for e in range(len(tails)):
-        inner[labels[tails[e]]] += labels[tails[e]] == labels[heads[e]]
-
-
-def overlay(starts: np.ndarray, members: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Keep nodes together only where a grouping and a label vector both do."""
-    blocks = np.empty(len(second), np.int32)
-    _overlay(starts, members, second, np.zeros_like(blocks), blocks)
-    return blocks
-
-
-@in_place
-def _overlay(
-    starts: np.ndarray, members: np.ndarray, second: np.ndarray, block_of: np.ndarray, blocks: np.ndarray
-) -> None:
-    count = 0
-    for c in range(len(starts) - 1):
-        earlier = count
-        for at in range(starts[c], starts[c + 1]):
-            v = members[at]
-            if block_of[second[v]] <= earlier:
-                count += 1
-                block_of[second[v]] = count
-            blocks[v] = block_of[second[v]] - 1
-
-
-def grouped(labels: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """The members of community c are `members[starts[c]:starts[c + 1]]`, in rising order."""
-    starts, members = np.zeros(count + 2, np.uint32), np.empty(len(labels), np.uint32)
-    group(labels, starts, members)
+def grouped(labels: np.ndarray, n_communities: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return `starts` and `members`. Community c consists of `members[starts[c]:starts[c + 1]]`, in ascending order."""
+    starts = np.zeros(n_communities + 2, np.uint32)
+    members = np.empty(len(labels), np.uint32)
+    _counting_sort(labels, starts, members)
     return starts[:-1], members
 
 
-@in_place
-def spread_labels(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, givers: np.ndarray) -> None:
-    for v in givers:
-        for e in range(indptr[v], indptr[v + 1]):
-            labels[indices[e]] = labels[v]
+@allocation_free
+def _counting_sort(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) -> None:
+    """Sort the nodes by label. `starts` holds zeros, two more than there are labels.
+
+    The counts are shifted by two, so that `starts[label + 1]` first serves as the label's write position, and ends as
+    the start of the next label.
+    """
+    for node in range(len(labels)):
+        starts[labels[node] + 2] += 1
+    for position in range(2, len(starts)):
+        starts[position] += starts[position - 1]
+    for node in range(len(labels)):
+        members[starts[labels[node] + 1]] = node
+        starts[labels[node] + 1] += 1
+
+
+def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """Split each community into its connected components, and number these in the order of their first nodes."""
+    components = np.empty(len(labels), np.int32)
+    _find_components(indptr, indices, labels.copy(), np.empty_like(components), components)
+    return components
+
+
+@allocation_free
+def _find_components(
+    indptr: np.ndarray, indices: np.ndarray, unvisited_labels: np.ndarray, stack: np.ndarray, components: np.ndarray
+) -> None:
+    """Search depth first. A node's label becomes −1 when it is reached, so that one load decides each edge."""
+    n_components = 0
+    for root in range(len(components)):
+        label = unvisited_labels[root]
+        if label < 0:
+            continue
+        unvisited_labels[root] = -1
+        stack[0] = root
+        stack_size = 1
+        while stack_size:
+            stack_size -= 1
+            node = stack[stack_size]
+            components[node] = n_components
+            for edge in range(indptr[node], indptr[node + 1]):
+                neighbour = indices[edge]
+                if unvisited_labels[neighbour] == label:
+                    unvisited_labels[neighbour] = -1
+                    stack[stack_size] = neighbour
+                    stack_size += 1
+        n_components += 1
+
+
+def inner_edge_counts(sources: np.ndarray, targets: np.ndarray, labels: np.ndarray, n_communities: int) -> np.ndarray:
+    """Return, for each community, how many of the given edges have both ends in it."""
+    counts = np.zeros(n_communities, np.int64)
+    _count_inner_edges(sources, targets, labels, counts)
+    return counts
+
+
+@allocation_free
+def _count_inner_edges(sources: np.ndarray, targets: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
+    for edge in range(len(sources)):
+        label = labels[sources[edge]]
+        counts[label] += label == labels[targets[edge]]
+
+
+def overlay(starts: np.ndarray, members: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """Return the common refinement of two partitions: nodes share a block only if they are together in both.
+
+    The first partition is given as the result of `grouped`, and the second as `labels`.
+    """
+    blocks = np.empty(len(labels), np.int32)
+    _overlay(starts, members, labels, np.zeros_like(blocks), blocks)
+    return blocks
+
+
+@allocation_free
+def _overlay(
+    starts: np.ndarray, members: np.ndarray, labels: np.ndarray, latest_block: np.ndarray, blocks: np.ndarray
+) -> None:
+    """`latest_block[label]` is the last block made for a label, plus one. So it needs no reset between communities."""
+    n_blocks = 0
+    for community in range(len(starts) - 1):
+        n_earlier_blocks = n_blocks
+        for position in range(starts[community], starts[community + 1]):
+            node = members[position]
+            if latest_block[labels[node]] <= n_earlier_blocks:
+                n_blocks += 1
+                latest_block[labels[node]] = n_blocks
+            blocks[node] = latest_block[labels[node]] - 1
 
 
 def regions(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Keep nodes together wherever either of two label vectors does, and so on. A region has a label of the first."""
-    parent, met = np.arange(len(first), dtype=np.int32), np.full(len(first), -1, np.int32)
-    _unite(first, second, parent, met)
+    """Return the finest partition in which every community of both given partitions stays whole.
+
+    Each region has the label of one of its communities in `first`.
+    """
+    parent = np.arange(len(first), dtype=np.int32)
+    partner = np.full(len(first), -1, np.int32)
+    _unite_communities(first, second, parent, partner)
     return parent[first]
 
 
-@in_place
-def _unite(first: np.ndarray, second: np.ndarray, parent: np.ndarray, met: np.ndarray) -> None:
-    for v in range(len(first)):
-        a, b = first[v], met[second[v]]
-        while parent[a] != a:
-            parent[a] = parent[parent[a]]
-            a = parent[a]
-        while b >= 0 and parent[b] != b:
-            b = parent[b]
-        if b >= 0:
-            parent[max(a, b)] = min(a, b)
-        met[second[v]] = a
-    for c in range(len(parent)):
-        parent[c] = parent[parent[c]]
+@allocation_free
+def _unite_communities(first: np.ndarray, second: np.ndarray, parent: np.ndarray, partner: np.ndarray) -> None:
+    """Run union-find on the labels of `first`. Afterwards `parent` holds the root of each label.
+
+    `partner[label]` is a label of `first` that shares a node with that label of `second`, or −1 if none is known yet.
+    """
+    for node in range(len(first)):
+        root = first[node]
+        other_root = partner[second[node]]
+        while parent[root] != root:
+            parent[root] = parent[parent[root]]
+            root = parent[root]
+        while other_root >= 0 and parent[other_root] != other_root:
+            other_root = parent[other_root]
+        if other_root >= 0:
+            parent[max(root, other_root)] = min(root, other_root)
+        partner[second[node]] = root
+
+    # No parent is greater than its child, so one ascending pass reaches every root.
+    for label in range(len(parent)):
+        parent[label] = parent[parent[label]]
+
+
+@allocation_free
+def spread_labels(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, nodes: np.ndarray) -> None:
+    """Let each of `nodes` in turn give its label to all its neighbours."""
+    for node in nodes:
+        for edge in range(indptr[node], indptr[node + 1]):
+            labels[indices[edge]] = labels[node]

@@ -1,4 +1,4 @@
-"""How kernels are compiled and cached."""
+"""The decorators that compile kernels with numba, and the cache of compiled code."""
 
 import hashlib
 import os
@@ -15,54 +15,69 @@ import numpy as np
 from ...framework.control import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
-# A whole number in a kernel. Callers cast to int64, so that numba compiles each kernel for one type only.
+
+# An integer in a kernel. Callers cast to int64, so that numba compiles each kernel for one type only.
 Int = int | np.int64
 
-# Wrappers for callers in C or Python, and counts of references to arrays, all take time to compile.
-_ALWAYS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-INLINED = _ALWAYS | {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False}
-on_compile: list[Callable[[], None]] = []  # Called when a kernel is not in the cache.
-_KNOWN_NUMBAS = ((0, 68),)
+# These options leave out what takes time to compile and is not needed: the wrappers for callers in C or in Python,
+# and the reference counting of arrays ("nrt" is numba's runtime).
+_COMMON_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INLINE_OPTIONS = _COMMON_OPTIONS | {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False}
+
+# The versions of numba with which the shortcut in `load_overload` has been tested.
+_TESTED_NUMBA_VERSIONS = ((0, 68),)
+
+# These functions are called whenever a kernel is not in the cache and has to be compiled.
+on_compile: list[Callable[[], None]] = []
 
 
 def kernel(function: F, **options: Any) -> F:
-    """Compile a function on first use, without the GIL, and cache it where there is room.
+    """Compile a function on first use, and cache the result if some folder can be written.
 
-    numba's cache misses edits to a kernel that is called from another file. So the cache is in a folder named after
-    the source of all kernels.
+    The compiled function releases the GIL. `options` are passed on to `numba.njit`.
+
+    numba's cache does not notice an edit to a kernel that is called from another file. The cache therefore lives in a
+    folder that is named after a digest of the source of all kernels.
     """
-    root, previous = _cache_root(), numba.config.CACHE_DIR
+    cache_root = _cache_root()
+    previous_folder = numba.config.CACHE_DIR
     try:
-        if root is not None:
-            numba.config.CACHE_DIR = str(root / _digest())
-        options = {"cache": root is not None, "nogil": True, **_ALWAYS, **options}
+        if cache_root is not None:
+            numba.config.CACHE_DIR = str(cache_root / _source_digest())
+        options = {"cache": cache_root is not None, "nogil": True, **_COMMON_OPTIONS, **options}
         compiled = numba.njit(**options)(function)
-        with suppress(Exception):  # Private parts of numba. Without them, its own cache serves.
-            if options["cache"]:
-                compiled._cache = _better_cache()(function)
+        if options["cache"]:
+            # This uses private parts of numba. If they have changed, numba's own cache stays in place.
+            with suppress(Exception):
+                compiled._cache = _cache_class()(function)
         return cast(F, compiled)
     finally:
-        numba.config.CACHE_DIR = previous
+        numba.config.CACHE_DIR = previous_folder
 
 
-def in_place(function: F) -> F:
-    """A kernel that makes no array. Without counts of references, it compiles sooner."""
+def allocation_free(function: F) -> F:
+    """Like `kernel`, for a function that creates no array. It needs no reference counting, so it compiles faster."""
     return kernel(function, _nrt=False)
 
 
 def inlined(function: F) -> F:
-    """A step of other kernels, which costs no call in their loops. It makes no array, and Python cannot call it."""
-    return kernel(function, **INLINED, cache=False)
+    """Compile a function into the kernels that call it, so that the call costs nothing at run time.
+
+    The function must not create arrays, and Python cannot call it. Each such function adds to the time of the first
+    compilation, which is why the longest kernels are divided by comments and not into more functions.
+    """
+    return kernel(function, **INLINE_OPTIONS, cache=False)
 
 
 @cache
-def _better_cache() -> Any:
+def _cache_class() -> Any:
+    """Return a subclass of numba's cache that loads faster and tolerates disk errors."""
     from numba.core.caching import FunctionCache
 
-    class Cache(FunctionCache):
+    class KernelCache(FunctionCache):
         def load_overload(self, sig: Any, target_context: Any) -> Any:
-            """Without first importing all of numba's compiler, which is a quarter of a small run."""
-            if numba.version_info.short in _KNOWN_NUMBAS:
+            """Load a kernel without first importing numba's whole compiler, which takes a quarter of a small run."""
+            if numba.version_info.short in _TESTED_NUMBA_VERSIONS:
                 with suppress(Exception):
                     from numba.core.runtime import rtsys
 
@@ -73,39 +88,46 @@ def _better_cache() -> Any:
             return None
 
         def save_overload(self, sig: Any, data: Any) -> None:
-            """A full disk costs the cache, and not the run."""
+            """Save a kernel if possible. A full disk must not end the run."""
             with suppress(OSError):
                 super().save_overload(sig, data)
 
-    return Cache
+    return KernelCache
 
 
 @cache
-def _digest() -> str:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    return hashlib.sha256(sources + os.environ.get("NUMBA_BOUNDSCHECK", "").encode()).hexdigest()[:16]
+def _source_digest() -> str:
+    """Return a digest of the source of all kernels and of the bounds-check setting, which changes the compiled code."""
+    paths = sorted(Path(__file__).parent.glob("*.py"))
+    sources = b"".join(path.read_bytes() for path in paths)
+    bounds_check = os.environ.get("NUMBA_BOUNDSCHECK", "").encode()
+    return hashlib.sha256(sources + bounds_check).hexdigest()[:16]
 
 
 @cache
 def _cache_root() -> Path | None:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for folder in (os.environ.get("NUMBA_CACHE_DIR"), Path(__file__).parent / "__pycache__", home):
-        if folder:
-            try:
-                (root := Path(folder) / "evocom").mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=root).close()
-            except OSError:
-                continue
-            return root
+    """Return the first cache folder that can be written, or None if there is none."""
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    for folder in (os.environ.get("NUMBA_CACHE_DIR"), Path(__file__).parent / "__pycache__", user_cache):
+        if not folder:
+            continue
+        root = Path(folder) / "evocom"
+        try:
+            root.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=root).close()
+        except OSError:
+            continue
+        return root
     return None
 
 
-def _announce() -> None:
+def _announce_compilation() -> None:
     for listener in on_compile:
         listener()
 
 
-def _listen(name: str, start: Callable[[], None], end: Callable[[], None]) -> None:
+def _listen_to_numba(event_name: str, start: Callable[[], None], end: Callable[[], None]) -> None:
+    """Call `start` and `end` whenever the numba event of that name starts and ends."""
     from numba.core import event
 
     class Listener(event.Listener):
@@ -115,9 +137,10 @@ def _listen(name: str, start: Callable[[], None], end: Callable[[], None]) -> No
         def on_end(self, _: Any) -> None:
             end()
 
-    event.register(name, Listener())
+    event.register(event_name, Listener())
 
 
-with suppress(Exception):  # Without numba's events, compiling counts as search and goes unannounced.
-    _listen("numba:compiler_lock", clock.pause, clock.resume)
-    _listen("numba:compile", _announce, lambda: None)
+# If numba's events are not available, compilation counts as search time and is not announced.
+with suppress(Exception):
+    _listen_to_numba("numba:compiler_lock", clock.pause, clock.resume)
+    _listen_to_numba("numba:compile", _announce_compilation, lambda: None)

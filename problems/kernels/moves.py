@@ -1,167 +1,122 @@
-"""Local moves on any score: of single nodes from a queue, and in Leiden's refinement.
+"""Local moves on any score: Leiden's fast local moving, Leiden's refinement, and one greedy pass over given nodes.
 
-A move must gain more than a tolerance relative to the node. That alone does not end a loop: where signed weights
-cancel in a contraction, the rounding left on an edge can draw one end and repel the other.
+See Traag, Waltman and van Eck (2019), "From Louvain to Leiden: guaranteeing well-connected communities".
 """
 
 import numpy as np
 
-from .jit import Int, in_place, inlined, kernel
-from .prefetch import look_ahead, look_around
-from .sums import Sums, cost, magnitude, shift, take_up, uses_links
+from .jit import Int, allocation_free, kernel
+from .move_steps import (
+    NEW_COMMUNITY,
+    TOLERANCE,
+    best_community,
+    gather_weights,
+    move_node,
+    unused_label,
+    weights_for_move,
+)
+from .prefetch import prefetch_edges, prefetch_neighbours
+from .sums import Sums, apply_move, begin_move, penalty, tolerance_scale
 
-TOLERANCE = 1e-12
-_MOST_MOVES = 100  # For each node, in one call. A search that gains makes a few.
+# The limit on the moves of one call, per node. A search that really gains makes only a few. The tolerance alone does
+# not guarantee an end: where signed weights cancel in a contraction, the rounding error left on an edge can attract
+# one of its ends and repel the other.
+_MAX_MOVES_PER_NODE = 100
 
+# The fixed work of visiting a node, in edge visits.
+_NODE_EFFORT = 4
 
-@inlined
-def links_for(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, sums: Sums, labels: np.ndarray, v: Int, target: Int
-) -> tuple[float, float]:
-    """A node's links to its own community and to another, if the score reads them."""
-    old = new = 0.0
-    if uses_links(sums):
-        for e in range(indptr[v], indptr[v + 1]):
-            old += weights[e] * (labels[indices[e]] == labels[v])
-            new += weights[e] * (labels[indices[e]] == target)
-    return old, new
-
-
-@inlined
-def relocate(sums: Sums, labels: np.ndarray, sizes: np.ndarray, v: Int, target: Int, old: float, new: float) -> None:
-    source = np.int64(labels[v])
-    shift(sums, v, source, target, old, new)
-    sizes[source] -= 1
-    sizes[target] += 1
-    labels[v] = target
+# The columns of the journal of moves.
+MOVED_NODE = 0
+OLD_LABEL = 1
 
 
-@inlined
-def vacant(sizes: np.ndarray, start: Int) -> Int:
-    """A label that no node has. There is one whenever some community has two members."""
-    while sizes[start]:
-        start = start + 1 if start + 1 < len(sizes) else 0
-    return start
-
-
-@inlined
-def gather(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    weights: np.ndarray,
-    labels: np.ndarray,
-    v: Int,
-    link: np.ndarray,
-    touched: np.ndarray,
-) -> Int:
-    """Sum the node's edges by label in `link`, list its neighbours' labels in `touched`, and give its degree.
-
-    Repeats stay in the list: to drop them, each edge would have to wait for the sum of the one before.
-    """
-    start = np.uint64(indptr[v])
-    degree = indptr[v + 1] - start
-    for i in range(degree):
-        c = np.uint32(labels[indices[start + i]])
-        touched[i] = c
-        link[c] += weights[start + i]
-    return np.int64(degree)
-
-
-@inlined
-def best_community(
-    sums: Sums,
-    far: np.ndarray,
-    sizes: np.ndarray,
-    link: np.ndarray,
-    touched: np.ndarray,
-    degree: Int,
-    own: Int,
-    stay: float,
-) -> tuple[Int, float]:
-    """Where a gathered node gains most, and how much. That may be its own community, or -1: alone. Clears `link`.
-
-    `far` lists communities to try even where they are no neighbours.
-    """
-    best = max(stay, 0.0)  # Never negative, so a link that is cleared is passed over.
-    target = -1 if stay < 0 and sizes[own] > 1 else own
-    link[own] = 0
-    for c in far:
-        gain = link[c] - cost(sums, np.int64(c), link[c])
-        if gain > best and sizes[c] > 0 and c != own:
-            best, target = gain, np.int64(c)
-    for i in range(degree):
-        other = touched[i]
-        linked, link[other] = link[other], 0
-        if linked > best or ((len(far) or uses_links(sums)) and linked):  # Otherwise the cost only takes away.
-            gain = linked - cost(sums, np.int64(other), linked)
-            target = np.int64(other) if gain > best else target
-            best = max(gain, best)
-    return target, best
-
-
-@in_place
+@allocation_free
 def move_queued(
     indptr: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
     sums: Sums,
-    far: np.ndarray,
+    far_communities: np.ndarray,
     labels: np.ndarray,
     sizes: np.ndarray,
     queue: np.ndarray,
-    queued: np.ndarray,
-    waiting: int,
-    link: np.ndarray,
-    touched: np.ndarray,
+    is_queued: np.ndarray,
+    n_queued: int,
+    weight_to: np.ndarray,
+    neighbour_labels: np.ndarray,
     journal: np.ndarray,
-    logged: Int,
+    n_moves: Int,
 ) -> tuple[float, Int, Int]:
-    """Move each queued node to its best community, and queue the neighbours that this may sway.
+    """Move each queued node to its best community, and queue the neighbours that this affects, until none is left.
 
-    Moves are entered in `journal`, as node and old label, while there is room. Returns the gain, the number of
-    entries and the edges read.
+    Args:
+        queue: Shape (n,). A ring buffer whose first `n_queued` items are the nodes to visit.
+        is_queued: Shape (n,). True for the nodes in the queue. It is all false afterwards.
+        journal: Shape (any, 2). Each move is recorded here while there is room, so that the caller can undo it.
+        n_moves: The number of moves that the journal already holds.
+
+    Returns:
+        The gain in score, the new number of moves (including any that did not fit in the journal), and the work done
+        in edge visits.
     """
-    n = len(labels)
-    head, tail, gained = 0, waiting if waiting < n else 0, 0.0
-    spare: Int = np.int64(0)
-    visits: Int = 0
-    last = logged + _MOST_MOVES * n
-    while waiting:
-        look_ahead(indptr, indices, weights, queue, np.int64(head), min(head + waiting, n))
-        v = np.int64(queue[head])
-        head = head + 1 if head + 1 < n else 0
-        waiting -= 1
-        queued[v] = False
-        own, degree = np.int64(labels[v]), gather(indptr, indices, weights, labels, v, link, touched)
-        visits += 4 + degree
-        stay = link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
-        target, best = best_community(sums, far, sizes, link, touched, degree, own, stay)
-        if target == own or logged >= last:
+    n_nodes = len(labels)
+    head = 0
+    tail = n_queued if n_queued < n_nodes else 0
+    total_gain = 0.0
+    last_new_label: Int = np.int64(0)
+    effort: Int = 0
+    max_moves = n_moves + _MAX_MOVES_PER_NODE * n_nodes
+    while n_queued:
+        # Take the next node from the queue.
+        prefetch_edges(indptr, indices, weights, queue, np.int64(head), min(head + n_queued, n_nodes))
+        node = np.int64(queue[head])
+        head = head + 1 if head + 1 < n_nodes else 0
+        n_queued -= 1
+        is_queued[node] = False
+
+        # Find its best community.
+        own = np.int64(labels[node])
+        degree = gather_weights(indptr, indices, weights, labels, node, weight_to, neighbour_labels)
+        effort += _NODE_EFFORT + degree
+        own_weight = weight_to[own]
+        stay_gain = own_weight + begin_move(sums, node, own, own_weight) - penalty(sums, own, own_weight)
+        target, best_gain = best_community(
+            sums, far_communities, sizes, weight_to, neighbour_labels, degree, own, stay_gain
+        )
+        if target == own or n_moves >= max_moves:
             continue
+
+        # Ignore a gain that may be rounding error.
         strength = 0.0
-        for e in range(indptr[v], indptr[v + 1]):
-            strength += abs(weights[e])
-        if best - stay <= TOLERANCE * (strength + magnitude(sums) + abs(best)):
+        for edge in range(indptr[node], indptr[node + 1]):
+            strength += abs(weights[edge])
+        if best_gain - stay_gain <= TOLERANCE * (strength + tolerance_scale(sums) + abs(best_gain)):
             continue
-        if target < 0:
-            target = spare = vacant(sizes, spare)
-        if logged < len(journal):
-            journal[logged, 0], journal[logged, 1] = v, own
-        logged += 1
-        gained += best - stay
-        old, new = links_for(indptr, indices, weights, sums, labels, v, target)
-        relocate(sums, labels, sizes, v, target, old, new)
-        for e in range(indptr[v], indptr[v + 1]):
-            u = indices[e]
-            if not queued[u] and (labels[u] != target or weights[e] < 0):
-                queued[u] = True
-                queue[tail] = u
-                tail = tail + 1 if tail + 1 < n else 0
-                waiting += 1
-    return gained, logged, visits
+
+        # Record the move, and make it.
+        if target == NEW_COMMUNITY:
+            target = last_new_label = unused_label(sizes, last_new_label)
+        if n_moves < len(journal):
+            journal[n_moves, MOVED_NODE] = node
+            journal[n_moves, OLD_LABEL] = own
+        n_moves += 1
+        total_gain += best_gain - stay_gain
+        source_weight, target_weight = weights_for_move(indptr, indices, weights, sums, labels, node, target)
+        move_node(sums, labels, sizes, node, target, source_weight, target_weight)
+
+        # Queue the neighbours that may now want to move: those outside the target, and those on a negative edge.
+        for edge in range(indptr[node], indptr[node + 1]):
+            neighbour = indices[edge]
+            if not is_queued[neighbour] and (labels[neighbour] != target or weights[edge] < 0):
+                is_queued[neighbour] = True
+                queue[tail] = neighbour
+                tail = tail + 1 if tail + 1 < n_nodes else 0
+                n_queued += 1
+    return total_gain, n_moves, effort
 
 
-@in_place
+@allocation_free
 def refine_blocks(
     indptr: np.ndarray,
     indices: np.ndarray,
@@ -170,35 +125,48 @@ def refine_blocks(
     labels: np.ndarray,
     order: np.ndarray,
     blocks: np.ndarray,
-    joined: np.ndarray,
-    link: np.ndarray,
-    touched: np.ndarray,
+    is_merged: np.ndarray,
+    weight_to: np.ndarray,
+    neighbour_labels: np.ndarray,
 ) -> None:
-    """Leiden's refinement: each node that is still alone joins the best block of its own community.
+    """Leiden's refinement: each node that is still alone joins the best block within its own community.
 
-    A block is named after a member.
+    Args:
+        sums: The sums of `blocks`, not of `labels`.
+        labels: The partition to refine. It is not changed.
+        order: The nodes to visit.
+        blocks: Shape (n,). The refined partition, which starts as `arange(n)`. A block's label is one of its members,
+            so `labels[block]` is the community that contains the block.
+        is_merged: Shape (n,). It starts all false, and marks the nodes that are no longer alone.
     """
-    for at in range(len(order)):
-        look_ahead(indptr, indices, weights, order, at, len(order))
-        look_around(indptr, indices, blocks, link, sums.totals, order, at, len(blocks))
-        v = np.int64(order[at])
-        if joined[v]:
+    for position in range(len(order)):
+        prefetch_edges(indptr, indices, weights, order, position, len(order))
+        prefetch_neighbours(indptr, indices, blocks, weight_to, sums.totals, order, position, len(blocks))
+        node = np.int64(order[position])
+        if is_merged[node]:
             continue
-        label, degree = labels[v], gather(indptr, indices, weights, blocks, v, link, touched)
-        take_up(sums, v, v, 0.0)
-        best, target = 0.0, v
-        for i in range(degree):
-            other = np.int64(touched[i])
-            linked, link[other] = link[other], 0
-            allowed = (labels[other] == label) & (linked != 0)  # No branch: it would be a coin toss.
-            gain = (linked - cost(sums, other, linked)) * allowed
-            target = other if gain > best else target
-            best = max(gain, best)
-        if target != v:
-            old, new = links_for(indptr, indices, weights, sums, blocks, v, target)
-            shift(sums, v, v, target, old, new)
-            blocks[v] = target
-            joined[v] = joined[target] = True
+
+        community = labels[node]
+        degree = gather_weights(indptr, indices, weights, blocks, node, weight_to, neighbour_labels)
+        begin_move(sums, node, node, 0.0)
+        best_gain = 0.0
+        target = node
+        for offset in range(degree):
+            block = np.int64(neighbour_labels[offset])
+            weight = weight_to[block]
+            weight_to[block] = 0
+            # A branch on this condition would be mispredicted about half of the time.
+            is_allowed = (labels[block] == community) & (weight != 0)
+            gain = (weight - penalty(sums, block, weight)) * is_allowed
+            target = block if gain > best_gain else target
+            best_gain = max(gain, best_gain)
+
+        if target != node:
+            source_weight, target_weight = weights_for_move(indptr, indices, weights, sums, blocks, node, target)
+            apply_move(sums, node, node, target, source_weight, target_weight)
+            blocks[node] = target
+            is_merged[node] = True
+            is_merged[target] = True
 
 
 @kernel
@@ -211,25 +179,32 @@ def greedy_moves(
     nodes: np.ndarray,
     changed: np.ndarray,
 ) -> None:
-    """Move each of these nodes in turn to the best community among its friends', if that gains.
+    """Move each of `nodes` in turn to the best community of a positive neighbour, if that raises the score.
 
-    Marks the communities that lost or won a node.
+    `changed` has the shape (n,). It is set to True for each community that lost or gained a node.
     """
-    link, touched = np.zeros(len(labels)), np.zeros(len(labels), np.uint32)
-    for node in nodes:
-        v = np.int64(node)
-        own = target = np.int64(labels[v])
-        degree = gather(indptr, indices, weights, labels, v, link, touched)
-        best = link[own] + take_up(sums, v, own, link[own]) - cost(sums, own, link[own])
-        best += TOLERANCE * (abs(best) + abs(link[own]) + magnitude(sums))
-        for i in range(degree):
-            c = np.int64(touched[i])
-            gain = link[c] - cost(sums, c, link[c])
-            if gain > best and c != own and weights[indptr[v] + i] > 0:
-                best, target = gain, c
+    weight_to = np.zeros(len(labels))
+    neighbour_labels = np.zeros(len(labels), np.uint32)
+    for listed_node in nodes:
+        node = np.int64(listed_node)
+        own = np.int64(labels[node])
+        degree = gather_weights(indptr, indices, weights, labels, node, weight_to, neighbour_labels)
+        own_weight = weight_to[own]
+        stay_gain = own_weight + begin_move(sums, node, own, own_weight) - penalty(sums, own, own_weight)
+
+        target = own
+        best_gain = stay_gain + TOLERANCE * (abs(stay_gain) + abs(own_weight) + tolerance_scale(sums))
+        for offset in range(degree):
+            community = np.int64(neighbour_labels[offset])
+            gain = weight_to[community] - penalty(sums, community, weight_to[community])
+            if gain > best_gain and community != own and weights[indptr[node] + offset] > 0:
+                best_gain = gain
+                target = community
+
         if target != own:
-            shift(sums, v, own, target, link[own], link[target])
-            labels[v] = target
-            changed[own] = changed[target] = True
-        for i in range(degree):
-            link[touched[i]] = 0
+            apply_move(sums, node, own, target, own_weight, weight_to[target])
+            labels[node] = target
+            changed[own] = True
+            changed[target] = True
+        for offset in range(degree):
+            weight_to[neighbour_labels[offset]] = 0

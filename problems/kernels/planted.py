@@ -1,4 +1,4 @@
-"""The sums of a degree-corrected planted partition, with a rate for each community and the cost of naming them."""
+"""The sums of a degree-corrected planted partition model. `scores.planted` gives the formula of the score."""
 
 import math
 from typing import NamedTuple
@@ -7,70 +7,118 @@ import numpy as np
 
 from .jit import Int, inlined
 
-SIZE, OUT, IN, INNER = range(4)  # A node's or a community's nodes, shares of the edges' two ends, and weight inside.
-_OWN, _ALL_INNER, _ALL_EXPECTED, _ALONE = range(4, 8)  # Places in the scratch, after the node's own four.
-SCRATCH = 8
-TINY = 1e-15
+# The columns of `mass` and `totals`. Strengths and weights are fractions of the total weight.
+SIZE = 0  # The number of original nodes.
+OUT = 1  # The out-strength.
+IN = 2  # The in-strength.
+INNER = 3  # The weight of the edges inside.
+_N_COLUMNS = 4
+
+# The items of `overall`.
+_OBSERVED = 0  # The weight inside all communities.
+_EXPECTED = 1  # The weight that the null model expects there.
+
+# The scratch holds the current node's row of `mass`, followed by these items.
+_OWN = 4  # The node's community.
+_OBSERVED_IF_ALONE = 5  # The two items of `overall` if the node were alone.
+_EXPECTED_IF_ALONE = 6
+_TERMS_IF_ALONE = 7  # The node's own term and the term between communities, if the node were alone.
+SCRATCH_LENGTH = 8
+
+# A weight below this is taken to be rounding error. An expected weight is a product of two, so its limit is the square.
+MIN_WEIGHT = 1e-15
+
+# A penalty is a difference of terms of whole communities, so its rounding error does not shrink with the node. Such a
+# term is a weight of at most 1 times a logarithm of at most −log(MIN_WEIGHT²) ≈ 69, which is rounded up here.
+_TOLERANCE_SCALE = 100.0
 
 
 @inlined
-def _surprise(seen: float, expected: float) -> float:
-    return seen * math.log(seen / expected) if seen > TINY and expected > TINY**2 else 0.0
+def _relative_entropy(observed: float, expected: float) -> float:
+    """Return observed·log(observed / expected), or 0 if either is too small."""
+    if observed > MIN_WEIGHT and expected > MIN_WEIGHT**2:
+        return observed * math.log(observed / expected)
+    return 0.0
 
 
 @inlined
-def _worth(size: float, out: float, into: float, inner: float, ties: float, price: float) -> float:
-    """A community's part of the score."""
-    if size < 0.5:
+def _community_term(
+    size: float, out_strength: float, in_strength: float, inner: float, n_edges: float, label_cost: float
+) -> float:
+    """Return one community's term of the score. `scores.planted` has the same formula for arrays."""
+    if size < 0.5:  # The community is empty.
         return 0.0
-    pairs = size * (size - 1) / (2 * ties)
-    crowding = min(inner, pairs) + _surprise(pairs - inner, pairs)
-    naming = size * math.log(size) - math.log1p(ties * (out + into)) / 2
-    return _surprise(inner, out * into) + crowding + price * naming / ties
+    pairs = size * (size - 1) / (2 * n_edges)
+    density_term = min(inner, pairs) + _relative_entropy(pairs - inner, pairs)
+    label_term = size * math.log(size) - math.log1p(n_edges * (out_strength + in_strength)) / 2
+    return _relative_entropy(inner, out_strength * in_strength) + density_term + label_cost * label_term / n_edges
 
 
 class PlantedSums(NamedTuple):
-    """`whole` has the weight inside all communities, and what is expected there."""
+    """The `Sums` of the planted partition model."""
 
-    mass: np.ndarray
-    ties: float
-    price: float
-    totals: np.ndarray
-    whole: np.ndarray
+    mass: np.ndarray  # Shape (n, 4).
+    n_edges: float
+    label_cost: float  # The factor on the cost of describing the partition.
+    totals: np.ndarray  # Shape (n, 4).
+    overall: np.ndarray  # Shape (2,).
     scratch: np.ndarray
 
-    def take_up(self, v: Int, own: Int, link: float) -> float:
-        node, home = self.scratch, self.totals[own]
-        for t in range(4):
-            node[t] = self.mass[v, t]
-        cross = node[OUT] * (home[IN] - node[IN]) + node[IN] * (home[OUT] - node[OUT])
-        node[_OWN], node[_ALL_INNER], node[_ALL_EXPECTED] = own, self.whole[0] - link, self.whole[1] - cross
-        node[_ALONE] = _worth(node[SIZE], node[OUT], node[IN], node[INNER], self.ties, self.price)
-        node[_ALONE] += _surprise(1 - node[_ALL_INNER], 1 - node[_ALL_EXPECTED])
+    def begin_move(self, node: Int, own: Int, own_weight: float) -> float:
+        current = self.scratch
+        own_row = self.totals[own]
+        for column in range(_N_COLUMNS):
+            current[column] = self.mass[node, column]
+        own_expected = current[OUT] * (own_row[IN] - current[IN]) + current[IN] * (own_row[OUT] - current[OUT])
+        current[_OWN] = own
+        current[_OBSERVED_IF_ALONE] = self.overall[_OBSERVED] - own_weight
+        current[_EXPECTED_IF_ALONE] = self.overall[_EXPECTED] - own_expected
+        node_term = _community_term(
+            current[SIZE], current[OUT], current[IN], current[INNER], self.n_edges, self.label_cost
+        )
+        between_term = _relative_entropy(1 - current[_OBSERVED_IF_ALONE], 1 - current[_EXPECTED_IF_ALONE])
+        current[_TERMS_IF_ALONE] = node_term + between_term
         return 0.0
 
-    def cost(self, c: Int, link: float) -> float:
-        node, row = self.scratch, self.totals[c]
-        size, out, into, inner = row[SIZE], row[OUT], row[IN], row[INNER]
-        if c == node[_OWN]:
-            size, out, into, inner = size - node[SIZE], out - node[OUT], into - node[IN], inner - node[INNER] - link
-        apart = node[_ALONE] + _worth(size, out, into, inner, self.ties, self.price)
-        expected = node[_ALL_EXPECTED] + node[OUT] * into + node[IN] * out
-        size, out, into, inner = size + node[SIZE], out + node[OUT], into + node[IN], inner + node[INNER] + link
-        joined = _worth(size, out, into, inner, self.ties, self.price)
-        return float(link + apart - joined - _surprise(1 - node[_ALL_INNER] - link, 1 - expected))
+    def penalty(self, community: Int, weight: float) -> float:
+        current = self.scratch
+        row = self.totals[community]
 
-    def shift(self, v: Int, source: Int, target: Int, old_link: float, new_link: float) -> None:
-        old, new = self.totals[source], self.totals[target]
-        self.whole[1] -= old[OUT] * old[IN] + new[OUT] * new[IN]
-        for t in range(4):
-            old[t] -= self.mass[v, t] + old_link * (t == INNER)
-            new[t] += self.mass[v, t] + new_link * (t == INNER)
-        self.whole[0] += new_link - old_link
-        self.whole[1] += old[OUT] * old[IN] + new[OUT] * new[IN]
+        # The terms of the score while the node is outside the community.
+        size = row[SIZE]
+        out_strength = row[OUT]
+        in_strength = row[IN]
+        inner = row[INNER]
+        if community == current[_OWN]:
+            size -= current[SIZE]
+            out_strength -= current[OUT]
+            in_strength -= current[IN]
+            inner = inner - current[INNER] - weight
+        term_without_node = _community_term(size, out_strength, in_strength, inner, self.n_edges, self.label_cost)
+        terms_apart = current[_TERMS_IF_ALONE] + term_without_node
 
-    def magnitude(self) -> float:
-        return 100.0
+        # The same terms once it has joined.
+        expected = current[_EXPECTED_IF_ALONE] + current[OUT] * in_strength + current[IN] * out_strength
+        size += current[SIZE]
+        out_strength += current[OUT]
+        in_strength += current[IN]
+        inner = inner + current[INNER] + weight
+        term_with_node = _community_term(size, out_strength, in_strength, inner, self.n_edges, self.label_cost)
+        between_term = _relative_entropy(1 - current[_OBSERVED_IF_ALONE] - weight, 1 - expected)
+        return float(weight + terms_apart - term_with_node - between_term)
 
-    def uses_links(self) -> bool:
+    def apply_move(self, node: Int, source: Int, target: Int, source_weight: float, target_weight: float) -> None:
+        source_row = self.totals[source]
+        target_row = self.totals[target]
+        self.overall[_EXPECTED] -= source_row[OUT] * source_row[IN] + target_row[OUT] * target_row[IN]
+        for column in range(_N_COLUMNS):
+            source_row[column] -= self.mass[node, column] + source_weight * (column == INNER)
+            target_row[column] += self.mass[node, column] + target_weight * (column == INNER)
+        self.overall[_OBSERVED] += target_weight - source_weight
+        self.overall[_EXPECTED] += source_row[OUT] * source_row[IN] + target_row[OUT] * target_row[IN]
+
+    def tolerance_scale(self) -> float:
+        return _TOLERANCE_SCALE
+
+    def needs_weights(self) -> bool:
         return True

@@ -1,7 +1,7 @@
-"""Asking for a node's edges before they are needed.
+"""Hints that ask the processor to load data before a kernel needs it.
 
-Nodes are visited in random order, so each row of the adjacency is a wait for memory that the processor cannot
-foresee. The order is known, though. A hint changes no result, and is harmless past the end of an array.
+Nodes are visited in random order, so each row of the graph is a cache miss that the processor cannot predict. The
+kernel does know the order. A hint changes no result, and it is harmless past the end of an array.
 """
 
 from typing import Any
@@ -13,67 +13,78 @@ from numba.extending import intrinsic
 
 from .jit import Int, inlined
 
-_AHEAD = 4  # Nodes. The wait for memory is about as long as the work on so many.
-_CACHED_LABELS, _CACHED_COMMUNITIES = 200_000, 50_000  # What a megabyte of cache holds.
-_READ, _EVERY_CACHE, _DATA = 0, 3, 1
+# A load from memory takes about as long as the work on this many nodes.
+_NODES_AHEAD = 4
+
+# About this many labels, or this many communities' sums, fit in one megabyte of cache.
+_MAX_CACHED_LABELS = 200_000
+_MAX_CACHED_COMMUNITIES = 50_000
+
+# The last three arguments of LLVM's prefetch instruction.
+_FOR_READING = 0
+_KEEP_IN_ALL_CACHES = 3
+_DATA_CACHE = 1
 
 
 @intrinsic
 def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """Start to load the item at a flat index of an array."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        start = context.make_array(array)(context, builder, arguments[0]).data
-        address, number = ir.IntType(8).as_pointer(), ir.IntType(32)
-        hint = builder.module.declare_intrinsic(
-            "llvm.prefetch", [address], ir.FunctionType(ir.VoidType(), [address, number, number, number])
-        )
-        item = builder.bitcast(builder.gep(start, [arguments[1]]), address)
-        builder.call(hint, [item, number(_READ), number(_EVERY_CACHE), number(_DATA)])
+        byte_pointer = ir.IntType(8).as_pointer()
+        int32 = ir.IntType(32)
+        function_type = ir.FunctionType(ir.VoidType(), [byte_pointer, int32, int32, int32])
+        prefetch = builder.module.declare_intrinsic("llvm.prefetch", [byte_pointer], function_type)
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte_pointer)
+        builder.call(prefetch, [address, int32(_FOR_READING), int32(_KEEP_IN_ALL_CACHES), int32(_DATA_CACHE)])
         return context.get_dummy_value()
 
     return types.void(array, types.intp), emit
 
 
 @inlined
-def look_ahead(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, nodes: np.ndarray, at: Int, end: Int
+def prefetch_edges(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, nodes: np.ndarray, position: Int, end: Int
 ) -> None:
-    """While `nodes[at]` is worked on, fetch the start of a later node's row. Nodes from `end` on are not valid."""
-    _prefetch(indptr, nodes[min(at + 2 * _AHEAD, end - 1)])
-    start = indptr[nodes[min(at + _AHEAD, end - 1)]]
-    for offset in (0, 16):  # A cache line holds 16 indices, or 8 weights.
-        _prefetch(indices, start + offset)
-    for offset in (0, 8, 16):
-        _prefetch(weights, start + offset)
+    """While `nodes[position]` is processed, prefetch the first edges of a later node. Only `nodes[:end]` is valid."""
+    _prefetch(indptr, nodes[min(position + 2 * _NODES_AHEAD, end - 1)])
+    first_edge = indptr[nodes[min(position + _NODES_AHEAD, end - 1)]]
+    for offset in (0, 16):  # A cache line holds 16 indices.
+        _prefetch(indices, first_edge + offset)
+    for offset in (0, 8, 16):  # A cache line holds 8 weights.
+        _prefetch(weights, first_edge + offset)
 
 
 @inlined
-def look_around(
+def prefetch_neighbours(
     indptr: np.ndarray,
     indices: np.ndarray,
     labels: np.ndarray,
-    link: np.ndarray,
+    weight_to: np.ndarray,
     totals: np.ndarray,
     nodes: np.ndarray,
-    at: Int,
-    communities: Int,
+    position: Int,
+    n_communities: Int,
 ) -> None:
-    """Fetch the labels around the next node but one, and the sums under the labels around the next.
+    """Prefetch the labels around `nodes[position + 2]`, and the sums of the communities around `nodes[position + 1]`.
 
-    Each takes a further loop over the edges, which pays only where there is too much for the cache.
+    Each takes an extra loop over the node's edges, which is worthwhile only if the data does not fit in the cache.
     """
-    if len(labels) > _CACHED_LABELS:
-        v = nodes[min(at + 2, len(nodes) - 1)]
-        for e in range(indptr[v], indptr[v + 1]):
-            _prefetch(labels, indices[e])
-    if communities > _CACHED_COMMUNITIES:
-        v = nodes[min(at + 1, len(nodes) - 1)]
-        for e in range(indptr[v], indptr[v + 1]):
-            c = np.uint32(labels[indices[e]])
-            _prefetch(link, c)
-            _prefetch(totals, c * totals.shape[1])
+    if len(labels) > _MAX_CACHED_LABELS:
+        node = nodes[min(position + 2, len(nodes) - 1)]
+        for edge in range(indptr[node], indptr[node + 1]):
+            _prefetch(labels, indices[edge])
+    if n_communities > _MAX_CACHED_COMMUNITIES:
+        node = nodes[min(position + 1, len(nodes) - 1)]
+        for edge in range(indptr[node], indptr[node + 1]):
+            community = np.uint32(labels[indices[edge]])
+            _prefetch(weight_to, community)
+            _prefetch(totals, community * totals.shape[1])
 
 
 @inlined
-def look_at_community(totals: np.ndarray, sizes: np.ndarray, c: Int) -> None:
-    _prefetch(totals, c * totals.shape[1])
-    _prefetch(sizes, c)
+def prefetch_community(totals: np.ndarray, sizes: np.ndarray, community: Int) -> None:
+    """Prefetch the sums and the size of a community."""
+    _prefetch(totals, community * totals.shape[1])
+    _prefetch(sizes, community)

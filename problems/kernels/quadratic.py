@@ -1,72 +1,79 @@
-"""Inner weight, less a quadratic form of each community's summed masses: every modularity, and CPM.
+"""The sums of a quadratic score, which covers every kind of modularity and the constant Potts model.
 
-Node v pays pull(v)·totals[c] in community c, with pull(v) = form·mass[v] and v's own mass left out.
+The score is the weight inside communities, minus ½ Σ_c M_cᵀ·form·M_c. The vector M_c is the sum of the masses of the
+members of community c. See `scores.quadratic`.
+
+The penalty of a node in community c is therefore (form·mass[node])ᵀ·M_c, with the node's own mass left out of M_c.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Int, in_place, inlined
+from .jit import Int, allocation_free, inlined
 
 
 @inlined
-def set_pull(mass: np.ndarray, form: np.ndarray, v: Int, pull: np.ndarray) -> float:
-    """Fill in the node's pull, and return what it expects of itself."""
-    own = 0.0
-    for s in range(len(pull)):
-        value = 0.0
-        for t in range(max(s - 1, 0), min(s + 2, len(pull))):  # A mass is paired with itself or with the next.
-            value += form[s, t] * mass[v, t]
-        pull[s] = value
-        own += value * mass[v, s]
-    return own
+def set_coefficients(mass: np.ndarray, form: np.ndarray, node: Int, coefficients: np.ndarray) -> float:
+    """Write form·mass[node] to `coefficients`, and return the weight that is expected between the node and itself."""
+    self_weight = 0.0
+    for row in range(len(coefficients)):
+        coefficient = 0.0
+        for column in range(max(row - 1, 0), min(row + 2, len(coefficients))):  # The form is tridiagonal.
+            coefficient += form[row, column] * mass[node, column]
+        coefficients[row] = coefficient
+        self_weight += coefficient * mass[node, row]
+    return self_weight
 
 
 @inlined
-def expectation(pull: np.ndarray, totals: np.ndarray, c: Int) -> float:
-    value = pull[0] * totals[c, 0]
-    for t in range(1, len(pull)):
-        value += pull[t] * totals[c, t]
-    return float(value)
+def expected_weight_to(coefficients: np.ndarray, totals: np.ndarray, community: Int) -> float:
+    """Return the weight that is expected between a community and the node that has these coefficients."""
+    expected = coefficients[0] * totals[community, 0]
+    for column in range(1, len(coefficients)):
+        expected += coefficients[column] * totals[community, column]
+    return float(expected)
 
 
 class QuadraticSums(NamedTuple):
-    mass: np.ndarray
-    form: np.ndarray
-    totals: np.ndarray
-    scratch: np.ndarray  # The pull.
+    """The `Sums` of a quadratic score with k masses for each node."""
 
-    def take_up(self, v: Int, own: Int, link: float) -> float:
-        return set_pull(self.mass, self.form, v, self.scratch)
+    mass: np.ndarray  # Shape (n, k).
+    form: np.ndarray  # Shape (k, k), symmetric and tridiagonal.
+    totals: np.ndarray  # Shape (n, k). Row c is M_c.
+    scratch: np.ndarray  # Shape (k,). The coefficients of the current node.
 
-    def cost(self, c: Int, link: float) -> float:
-        return expectation(self.scratch, self.totals, c)
+    def begin_move(self, node: Int, own: Int, own_weight: float) -> float:
+        return set_coefficients(self.mass, self.form, node, self.scratch)
 
-    def shift(self, v: Int, source: Int, target: Int, old_link: float, new_link: float) -> None:
-        for t in range(self.mass.shape[1]):
-            self.totals[source, t] -= self.mass[v, t]
-            self.totals[target, t] += self.mass[v, t]
+    def penalty(self, community: Int, weight: float) -> float:
+        return expected_weight_to(self.scratch, self.totals, community)
 
-    def magnitude(self) -> float:
-        size = 0.0
-        for t in range(len(self.scratch)):
-            size += abs(self.scratch[t])
-        return size
+    def apply_move(self, node: Int, source: Int, target: Int, source_weight: float, target_weight: float) -> None:
+        for column in range(self.mass.shape[1]):
+            self.totals[source, column] -= self.mass[node, column]
+            self.totals[target, column] += self.mass[node, column]
 
-    def uses_links(self) -> bool:
+    def tolerance_scale(self) -> float:
+        # No total exceeds 1, so this is an upper bound of the penalty.
+        scale = 0.0
+        for column in range(len(self.scratch)):
+            scale += abs(self.scratch[column])
+        return scale
+
+    def needs_weights(self) -> bool:
         return False
 
 
-@in_place
-def expected_weight(totals: np.ndarray, form: np.ndarray) -> float:
-    """Half the sum over communities of Mᵀ·form·M, where M sums the masses of the members."""
+@allocation_free
+def expected_inner_weight(totals: np.ndarray, form: np.ndarray) -> float:
+    """Return ½ Σ_c M_cᵀ·form·M_c, where M_c is row c of `totals`."""
     expected = 0.0
-    for s in range(len(form)):
-        for t in range(len(form)):
-            if form[s, t] != 0:
+    for row in range(len(form)):
+        for column in range(len(form)):
+            if form[row, column] != 0:
                 products = 0.0
-                for c in range(len(totals)):
-                    products += totals[c, s] * totals[c, t]
-                expected += form[s, t] * products
+                for community in range(len(totals)):
+                    products += totals[community, row] * totals[community, column]
+                expected += form[row, column] * products
     return expected / 2

@@ -1,9 +1,16 @@
-"""The leading eigenvector of one community's modularity matrix, for Newman's bisection."""
+"""The Lanczos iteration on one community's modularity matrix, for Newman's spectral bisection.
+
+The modularity matrix is B = A − mass·form·massᵀ, with `mass` and `form` as in `quadratic`. It is never formed.
+"""
 
 import numpy as np
 
 from .jit import kernel
-from .quadratic import expectation, set_pull
+from .quadratic import expected_weight_to, set_coefficients
+
+# The basis is complete once orthogonalisation leaves less than this fraction of a vector's squared norm. What is left
+# is then mostly rounding error.
+_BREAKDOWN_RATIO = 1e-16
 
 
 @kernel
@@ -15,20 +22,22 @@ def _multiply(
     form: np.ndarray,
     members: np.ndarray,
     vector: np.ndarray,
-    spread: np.ndarray,
+    full_vector: np.ndarray,
 ) -> np.ndarray:
-    """The members' rows and columns of the modularity matrix, times a vector. `spread` is 0 on all other nodes."""
-    product, totals, pull = np.zeros(len(members)), np.zeros((1, len(form))), np.zeros(len(form))
-    for i, v in enumerate(members):
-        spread[v] = vector[i]
-        for t in range(len(form)):
-            totals[0, t] += mass[v, t] * vector[i]
-    for i, v in enumerate(members):
-        linked = 0.0
-        for e in range(indptr[v], indptr[v + 1]):
-            linked += weights[e] * spread[indices[e]]
-        set_pull(mass, form, v, pull)
-        product[i] = linked - expectation(pull, totals, np.int64(0))
+    """Return B[members, members]·vector. `full_vector` is work space of shape (n,), and is 0 outside `members`."""
+    product = np.zeros(len(members))
+    totals = np.zeros((1, len(form)))
+    coefficients = np.zeros(len(form))
+    for position, node in enumerate(members):
+        full_vector[node] = vector[position]
+        for column in range(len(form)):
+            totals[0, column] += mass[node, column] * vector[position]
+    for position, node in enumerate(members):
+        observed = 0.0
+        for edge in range(indptr[node], indptr[node + 1]):
+            observed += weights[edge] * full_vector[indices[edge]]
+        set_coefficients(mass, form, node, coefficients)
+        product[position] = observed - expected_weight_to(coefficients, totals, np.int64(0))
     return product
 
 
@@ -43,31 +52,46 @@ def lanczos(
     basis: np.ndarray,
     bands: np.ndarray,
 ) -> int:
-    """Grow an orthonormal `basis` from the unit vector in its first row, with one multiplication for each row.
+    """Build an orthonormal basis in which the community's modularity matrix is tridiagonal.
 
-    In that basis the matrix is tridiagonal, and `bands` gets its diagonal and the entries left of it. The matrix
-    of a part of the network has its row sums taken off its diagonal. Returns the number of rows, which is less
-    where the basis can grow no more.
+    The community's matrix is B[members, members] with each row's sum subtracted from its diagonal entry. Each step
+    takes one multiplication by it.
+
+    Args:
+        members: The nodes of the community.
+        basis: Shape (steps, len(members)). The first row holds a unit vector, and the others receive the basis.
+        bands: Shape (2, steps). Row 0 receives the diagonal of the tridiagonal matrix. Row 1 receives the entries to
+            the left of the diagonal, from column 1 on.
+
+    Returns:
+        The number of steps made. It is less than `steps` if the basis cannot grow any further.
     """
-    spread, count = np.zeros(len(mass)), len(members)
-    row_sums = _multiply(indptr, indices, weights, mass, form, members, np.ones(count), spread)
+    full_vector = np.zeros(len(mass))
+    size = len(members)
+    row_sums = _multiply(indptr, indices, weights, mass, form, members, np.ones(size), full_vector)
     for step in range(len(basis)):
-        product = _multiply(indptr, indices, weights, mass, form, members, basis[step], spread)
-        before = length = 0.0
-        for i in range(count):
-            product[i] -= row_sums[i] * basis[step, i]
-            before += product[i] ** 2
+        # Multiply the latest basis vector by the matrix.
+        product = _multiply(indptr, indices, weights, mass, form, members, basis[step], full_vector)
+        squared_norm_before = 0.0
+        for member in range(size):
+            product[member] -= row_sums[member] * basis[step, member]
+            squared_norm_before += product[member] ** 2
+
+        # Make the product orthogonal to the last two basis vectors.
         for earlier in range(max(step - 1, 0), step + 1):
-            share = 0.0
-            for i in range(count):
-                share += product[i] * basis[earlier, i]
-            for i in range(count):
-                product[i] -= share * basis[earlier, i]
-            bands[step - earlier, step] = share
-        for i in range(count):
-            length += product[i] ** 2
-        if step + 1 == len(basis) or length <= 1e-16 * before:
+            projection = 0.0
+            for member in range(size):
+                projection += product[member] * basis[earlier, member]
+            for member in range(size):
+                product[member] -= projection * basis[earlier, member]
+            bands[step - earlier, step] = projection
+
+        # Normalise it to get the next basis vector.
+        squared_norm = 0.0
+        for member in range(size):
+            squared_norm += product[member] ** 2
+        if step + 1 == len(basis) or squared_norm <= _BREAKDOWN_RATIO * squared_norm_before:
             break
-        for i in range(count):
-            basis[step + 1, i] = product[i] / np.sqrt(length)
+        for member in range(size):
+            basis[step + 1, member] = product[member] / np.sqrt(squared_norm)
     return step + 1

@@ -1,6 +1,15 @@
-"""What local search asks of a score. Kernels are written against `Sums`, and compiled for each class of them.
+"""The interface between local search and a score.
 
-A node gains `link − cost` in a community, against standing alone, where `link` is the weight between the two.
+Kernels are written against `Sums`, and numba compiles them once for each class that implements it.
+
+A gain is measured against the partition in which the node is alone in a community. If `weight` is the total weight of
+the edges between the node and a community, then
+
+    gain of joining another community = weight − penalty(sums, community, weight)
+    gain of staying in its own        = weight + begin_move(sums, node, own, weight) − penalty(sums, own, weight)
+
+A move changes the score by the difference of the two. For modularity, the penalty is the weight that the null model
+expects. Any other score defines its penalty as whatever makes these equations true.
 """
 
 from collections.abc import Callable
@@ -10,59 +19,74 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 from numba.extending import overload
 
-from .jit import INLINED, Int
+from .jit import INLINE_OPTIONS, Int
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Sums(Protocol):
-    """A `NamedTuple` with a method, written as for numba, for each function below."""
+    """The sums that a score keeps for each community.
+
+    An implementation is a `NamedTuple` that has one method for each function below. numba must be able to compile
+    these methods.
+    """
 
     @property
     def totals(self) -> np.ndarray:
-        """A row of sums for each community."""
+        """The sums themselves, with one row for each community."""
 
     @property
     def scratch(self) -> np.ndarray:
-        """One thread's notes on the node that it has taken up."""
+        """What `begin_move` stores about the current node. Each thread needs its own."""
 
 
-def _method_of_sums(function: F) -> F:
-    """In a kernel, a call of the function compiles to the method of that name of its first argument's class."""
+def _dispatch_to_method(function: F) -> F:
+    """Make a call of `function` in a kernel compile to the method of the same name on its first argument.
+
+    numba cannot call a method of a `NamedTuple` directly.
+    """
 
     @wraps(function)
-    def choose(sums: Any, *_: Any) -> Any:
-        return getattr(sums.instance_class, function.__name__)
+    def find_method(sums_type: Any, *_: Any) -> Any:
+        return getattr(sums_type.instance_class, function.__name__)
 
-    overload(function, jit_options=INLINED, strict=False)(choose)
+    overload(function, jit_options=INLINE_OPTIONS, strict=False)(find_method)
     return function
 
 
-@_method_of_sums
-def take_up(sums: Any, v: Int, own: Int, link: float) -> float:
-    """Turn to node v, which has that link to its own community. Returns what `cost` overstates for that one."""
-    return sums.take_up(v, own, link)
+@_dispatch_to_method
+def begin_move(sums: Any, node: Int, own: Int, own_weight: float) -> float:
+    """Make `node` the current node, to which `penalty` and `tolerance_scale` refer.
+
+    `own` is the node's community, and `own_weight` is the weight between the two. The totals of that community still
+    include the node. Returns the amount by which `penalty` is therefore too high for `own`.
+    """
+    return sums.begin_move(node, own, own_weight)
 
 
-@_method_of_sums
-def cost(sums: Any, c: Int, link: float) -> float:
-    """What the score takes from the node's link to community c."""
-    return sums.cost(c, link)
+@_dispatch_to_method
+def penalty(sums: Any, community: Int, weight: float) -> float:
+    """Return what the score subtracts from the `weight` between the current node and a community."""
+    return sums.penalty(community, weight)
 
 
-@_method_of_sums
-def shift(sums: Any, v: Int, source: Int, target: Int, old_link: float, new_link: float) -> None:
-    """Update the sums for a move."""
-    sums.shift(v, source, target, old_link, new_link)
+@_dispatch_to_method
+def apply_move(sums: Any, node: Int, source: Int, target: Int, source_weight: float, target_weight: float) -> None:
+    """Update the sums for the move of a node, which has the given weights to the two communities."""
+    sums.apply_move(node, source, target, source_weight, target_weight)
 
 
-@_method_of_sums
-def magnitude(sums: Any) -> float:
-    """The size of the node's terms, to which the tolerance of a gain is relative."""
-    return sums.magnitude()
+@_dispatch_to_method
+def tolerance_scale(sums: Any) -> float:
+    """Return the size of the terms in the current node's penalty. Rounding errors in a gain are relative to it."""
+    return sums.tolerance_scale()
 
 
-@_method_of_sums
-def uses_links(sums: Any) -> bool:
-    """Whether `cost` and `shift` read their links. If not, those are spared, and only what repels costs below 0."""
-    return sums.uses_links()
+@_dispatch_to_method
+def needs_weights(sums: Any) -> bool:
+    """Return whether `penalty` and `apply_move` use their weight arguments.
+
+    If they do not, kernels skip computing those weights. They also assume that the penalty is never negative, unless
+    the score has `far_communities`.
+    """
+    return sums.needs_weights()

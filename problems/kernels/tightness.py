@@ -1,155 +1,215 @@
-"""Kernels on tightness, T = (P_in − N_in) / (P_in − N_in + P_out)^α: the decoder and the mutation."""
+"""Kernels for the permutation decoder of MEAs-SN and for the operators of the signed algorithms.
+
+The tightness of a community is T = (P_in − N_in) / (P_in − N_in + P_out)^α. P_in and N_in are the sums of the positive
+and the negative similarities inside it, and P_out is the sum of the positive ones that leave it.
+
+See `similarity` for the arguments `similarities`, `node_totals` and `community_sums`.
+"""
 
 import numpy as np
 
 from .draws import uniform
-from .jit import kernel
+from .jit import inlined, kernel
+from .similarity import NEGATIVE_INSIDE, POSITIVE, POSITIVE_INSIDE, POSITIVE_OUTSIDE
+
+# A node must raise the tightness by more than this factor, so that rounding errors do not decide.
+_MIN_TIGHTNESS_RATIO = 1 + 1e-12
 
 
-@kernel
-def tightness(inner: float, outer: float, alpha: float) -> float:
-    """`inner` is P_in − N_in, and `outer` is P_out."""
+@inlined
+def _tightness(inner: float, outer: float, alpha: float) -> float:
+    """Return T, where `inner` is P_in − N_in and `outer` is P_out."""
     if inner <= 0:
         return 0.0
-    whole = inner + max(outer, 0.0)
-    return inner / whole if alpha == 1 else float(inner / whole**alpha)
+    total = inner + max(outer, 0.0)
+    return inner / total if alpha == 1 else float(inner / total**alpha)
 
 
 @kernel
 def grow_communities(
     indptr: np.ndarray,
     indices: np.ndarray,
-    values: np.ndarray,
-    totals: np.ndarray,
+    similarities: np.ndarray,
+    node_totals: np.ndarray,
     order: np.ndarray,
     alpha: float,
     overlap: bool,
-    nodes: np.ndarray,
-    groups: np.ndarray,
+    member_nodes: np.ndarray,
+    memberships: np.ndarray,
 ) -> int:
-    """Each node in turn joins the first community whose tightness it raises, or all such, or starts its own.
+    """Decode a permutation: each node in turn joins the oldest community whose tightness it raises, or starts its own.
 
-    Writes the memberships to `nodes` and `groups`, and returns their number, or -1 if there is no room.
+    Args:
+        similarities: None of them may be 0.
+        order: The permutation of the nodes.
+        overlap: Whether a node joins all the communities whose tightness it raises.
+        member_nodes, memberships: Receive the node and the community of each membership. They have the same length.
+
+    Returns:
+        The number of memberships, or −1 if the two arrays are too short.
     """
-    n = len(order)
-    first, last = np.zeros(n, np.int64), np.zeros(n, np.int64)
-    inner, outer = np.zeros(n), np.zeros(n)
-    positive, absolute, touched = np.zeros(n), np.zeros(n), np.zeros(n + 1, np.int64)
-    filled = communities = 0
-    for v in order:
-        count = 0
-        for e in range(indptr[v], indptr[v + 1]):
-            for at in range(first[indices[e]], last[indices[e]]):
-                c = groups[at]
-                touched[count] = c
-                count += absolute[c] == 0
-                absolute[c] += abs(values[e])
-                positive[c] += max(values[e], 0.0)
-        if filled + (count if overlap else 0) + 1 > len(groups):
+    n_nodes = len(order)
+
+    # A node that has been placed is in the communities `memberships[first_membership[node]:end_membership[node]]`.
+    first_membership = np.zeros(n_nodes, np.int64)
+    end_membership = np.zeros(n_nodes, np.int64)
+
+    # P_in − N_in and P_out of each community.
+    inner = np.zeros(n_nodes)
+    outer = np.zeros(n_nodes)
+
+    # The current node's positive and absolute similarity to each community, and the communities where it has any.
+    positive_to = np.zeros(n_nodes)
+    absolute_to = np.zeros(n_nodes)
+    candidates = np.zeros(n_nodes + 1, np.int64)
+
+    n_memberships = 0
+    n_communities = 0
+    for node in order:
+        # Sum the node's similarities by community.
+        n_candidates = 0
+        for edge in range(indptr[node], indptr[node + 1]):
+            for position in range(first_membership[indices[edge]], end_membership[indices[edge]]):
+                community = memberships[position]
+                candidates[n_candidates] = community
+                n_candidates += absolute_to[community] == 0
+                absolute_to[community] += abs(similarities[edge])
+                positive_to[community] += max(similarities[edge], 0.0)
+        if n_memberships + (n_candidates if overlap else 0) + 1 > len(memberships):
             return -1
-        first[v] = filled
-        for i in range(count):
-            c = touched[i]
-            joined = tightness(inner[c] + 2 * absolute[c], outer[c] + totals[v, 0] - 2 * positive[c], alpha)
-            if joined > tightness(inner[c], outer[c], alpha) * (1 + 1e-12):
-                if overlap or filled == first[v]:
-                    groups[filled] = c
-                    filled += 1
+
+        # Choose its communities.
+        first_membership[node] = n_memberships
+        for candidate in range(n_candidates):
+            community = candidates[candidate]
+            new_inner = inner[community] + 2 * absolute_to[community]
+            new_outer = outer[community] + node_totals[node, POSITIVE] - 2 * positive_to[community]
+            new_tightness = _tightness(new_inner, new_outer, alpha)
+            if new_tightness > _tightness(inner[community], outer[community], alpha) * _MIN_TIGHTNESS_RATIO:
+                if overlap or n_memberships == first_membership[node]:
+                    memberships[n_memberships] = community
+                    n_memberships += 1
                 else:
-                    groups[filled - 1] = min(groups[filled - 1], c)
-        if filled == first[v]:
-            groups[filled] = communities
-            filled += 1
-            communities += 1
-        last[v] = filled
-        for at in range(first[v], filled):
-            c = groups[at]
-            nodes[at] = v
-            inner[c] += 2 * absolute[c]
-            outer[c] += totals[v, 0] - 2 * positive[c]
-        for i in range(count):
-            absolute[touched[i]] = positive[touched[i]] = 0
-    return filled
+                    memberships[n_memberships - 1] = min(memberships[n_memberships - 1], community)
+        if n_memberships == first_membership[node]:
+            memberships[n_memberships] = n_communities
+            n_memberships += 1
+            n_communities += 1
+        end_membership[node] = n_memberships
+
+        # Add the node to them, and reset the work space.
+        for position in range(first_membership[node], n_memberships):
+            community = memberships[position]
+            member_nodes[position] = node
+            inner[community] += 2 * absolute_to[community]
+            outer[community] += node_totals[node, POSITIVE] - 2 * positive_to[community]
+        for candidate in range(n_candidates):
+            absolute_to[candidates[candidate]] = 0
+            positive_to[candidates[candidate]] = 0
+    return n_memberships
 
 
 @kernel
 def merge_overlaps(
     node_starts: np.ndarray,
-    groups: np.ndarray,
-    starts: np.ndarray,
+    memberships: np.ndarray,
+    community_starts: np.ndarray,
     members: np.ndarray,
     merged_into: np.ndarray,
 ) -> int:
-    """Pair up communities that share more than half of the smaller one, each at most once. Counts the pairs."""
-    count = len(starts) - 1
-    shared, touched, taken = (
-        np.zeros(count, np.int64),
-        np.zeros(count + 1, np.int64),
-        np.zeros(count, np.bool_),
-    )
-    pairs = 0
-    for c in range(count):
-        met = 0
-        for i in range(starts[c], starts[c + 1]):
-            for at in range(node_starts[members[i]], node_starts[members[i] + 1]):
-                touched[met] = groups[at]
-                met += shared[groups[at]] == 0
-                shared[groups[at]] += 1
-        for i in range(met):
-            other = touched[i]
-            smaller = min(starts[c + 1] - starts[c], starts[other + 1] - starts[other])
-            if other != c and not taken[c] and not taken[other] and 2 * shared[other] > smaller:
-                merged_into[other] = c
-                taken[c] = taken[other] = True
-                pairs += 1
-            shared[other] = 0
-    return pairs
+    """Pair up communities that share more than half of the smaller one, and return the number of pairs.
+
+    Each community is in at most one pair, so the caller repeats this until there is none.
+
+    Args:
+        node_starts, memberships: The communities of each node, in CSR form.
+        community_starts, members: The nodes of each community, in CSR form.
+        merged_into: Starts as `arange(number of communities)`. One community of each pair receives the other's number.
+    """
+    n_communities = len(community_starts) - 1
+    n_shared = np.zeros(n_communities, np.int64)
+    overlapping = np.zeros(n_communities + 1, np.int64)
+    is_paired = np.zeros(n_communities, np.bool_)
+    n_pairs = 0
+    for community in range(n_communities):
+        # Count the nodes that it shares with each community.
+        n_overlapping = 0
+        for member in range(community_starts[community], community_starts[community + 1]):
+            node = members[member]
+            for position in range(node_starts[node], node_starts[node + 1]):
+                other = memberships[position]
+                overlapping[n_overlapping] = other
+                n_overlapping += n_shared[other] == 0
+                n_shared[other] += 1
+
+        size = community_starts[community + 1] - community_starts[community]
+        for position in range(n_overlapping):
+            other = overlapping[position]
+            smaller_size = min(size, community_starts[other + 1] - community_starts[other])
+            are_available = other != community and not is_paired[community] and not is_paired[other]
+            if are_available and 2 * n_shared[other] > smaller_size:
+                merged_into[other] = community
+                is_paired[community] = True
+                is_paired[other] = True
+                n_pairs += 1
+            n_shared[other] = 0
+    return n_pairs
 
 
 @kernel
 def follow_similar(
     indptr: np.ndarray,
     indices: np.ndarray,
-    values: np.ndarray,
-    totals: np.ndarray,
-    sums: np.ndarray,
-    before: np.ndarray,
+    similarities: np.ndarray,
+    node_totals: np.ndarray,
+    community_sums: np.ndarray,
+    old_labels: np.ndarray,
     labels: np.ndarray,
     rate: float,
     alpha: float,
-    sense: float,
+    fallback_sign: float,
     state: np.ndarray,
 ) -> None:
-    """With probability rate × (1 − tightness of its community), a node takes a neighbour's label from `before`.
+    """Mutate `labels`: with probability rate·(1 − T of its community), a node takes the old label of a neighbour.
 
-    The neighbour is drawn by positive similarity or, where there is none, is the most similar; with a `sense`
-    of -1, the least.
+    The neighbour is drawn in proportion to positive similarity. If no similarity is positive, the most similar
+    neighbour is taken for a `fallback_sign` of 1, and the least similar for −1. `old_labels` is a copy of `labels`.
     """
-    loose = np.zeros(len(sums))
-    for c in range(len(sums)):
-        loose[c] = rate * (1 - tightness(sums[c, 0] - sums[c, 2], sums[c, 1], alpha))
-    for v in range(len(labels)):
-        if uniform(state) >= loose[before[v]] or indptr[v] == indptr[v + 1]:
+    probabilities = np.zeros(len(community_sums))
+    for community in range(len(community_sums)):
+        inner = community_sums[community, POSITIVE_INSIDE] - community_sums[community, NEGATIVE_INSIDE]
+        probabilities[community] = rate * (1 - _tightness(inner, community_sums[community, POSITIVE_OUTSIDE], alpha))
+
+    for node in range(len(labels)):
+        if uniform(state) >= probabilities[old_labels[node]] or indptr[node] == indptr[node + 1]:
             continue
-        chosen, left = np.int64(indptr[v]), uniform(state) * totals[v, 0]
-        for e in range(indptr[v], indptr[v + 1]):
-            if values[e] > 0:
-                chosen = np.int64(e)
-                left -= values[e]
-                if left <= 0:
+        # Roulette wheel selection. The fallback applies only until the first positive similarity is seen.
+        chosen = np.int64(indptr[node])
+        remaining = uniform(state) * node_totals[node, POSITIVE]
+        for edge in range(indptr[node], indptr[node + 1]):
+            similarity = similarities[edge]
+            if similarity > 0:
+                chosen = np.int64(edge)
+                remaining -= similarity
+                if remaining <= 0:
                     break
-            elif values[chosen] <= 0 and sense * values[e] > sense * values[chosen]:
-                chosen = np.int64(e)
-        labels[v] = before[indices[chosen]]
+            elif similarities[chosen] <= 0 and fallback_sign * similarity > fallback_sign * similarities[chosen]:
+                chosen = np.int64(edge)
+        labels[node] = old_labels[indices[chosen]]
 
 
 @kernel
-def match_partially(order: np.ndarray, stretch: np.ndarray, start: int) -> None:
-    """Swap nodes of the permutation until it holds the stretch from `start` on."""
-    place = np.zeros(len(order), np.int64)
-    for at in range(len(order)):
-        place[order[at]] = at
-    for i in range(len(stretch)):
-        wanted, displaced = stretch[i], order[start + i]
-        order[place[wanted]], order[start + i] = displaced, wanted
-        place[displaced], place[wanted] = place[wanted], start + i
+def match_partially(order: np.ndarray, segment: np.ndarray, start: int) -> None:
+    """Partially matched crossover (PMX): swap nodes in the permutation until it holds `segment` from `start` on."""
+    position_of = np.zeros(len(order), np.int64)
+    for position in range(len(order)):
+        position_of[order[position]] = position
+    for offset in range(len(segment)):
+        position = start + offset
+        incoming = segment[offset]
+        displaced = order[position]
+        old_position = position_of[incoming]
+        order[old_position] = displaced
+        order[position] = incoming
+        position_of[displaced] = old_position
+        position_of[incoming] = position

@@ -1,1 +1,4 @@
-"""The mathematics of what makes a division good."""
+"""Scores: the functions that measure how good a partition is.
+
+`score.Score` is the interface for those that local search can maximise. `description` and `similarity` only measure.
+"""

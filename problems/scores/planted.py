@@ -1,4 +1,8 @@
-"""The part of the description length that local search can climb: a planted partition's likelihood, less its cost."""
+"""The main terms of the description length, in a form that local search can maximise.
+
+They are the log-likelihood of a degree-corrected planted partition model, minus the cost of describing the partition.
+`description` has the full description length.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -6,88 +10,116 @@ from typing import Self
 import numpy as np
 
 from ..kernels.communities import community_masses, inner_weights
-from ..kernels.planted import IN, INNER, OUT, SCRATCH, SIZE, TINY, PlantedSums
+from ..kernels.planted import IN, INNER, MIN_WEIGHT, OUT, SCRATCH_LENGTH, SIZE, PlantedSums
 from ..kernels.sums import Sums
-from ..network import Adjacency, Network
-from .score import Score, scratch_of
+from ..network import Network
+from .quadratic import orient_from_first_set
+from .score import Score, new_scratch
 
 
 @dataclass(frozen=True, eq=False)
 class Planted(Score):
-    """Nats a tie: Σ e·log(e / x) over each community's inside and over all between them, less the cost of naming.
+    """The information that a partition saves, in nats per edge.
 
-    e is a share of the weight, and x what the strengths lead one to expect of it. A dense community saves more, since
-    no pair has two ties. To name one costs the entropy of its members, and half the logarithm of its edges' ends.
+    There are n nodes and m edges. Community c has n_c nodes, and the fractions out_c and in_c of the strength. The
+    fraction e_c of the weight is inside it, where x_c = out_c·in_c is expected. With D(e, x) = e·log(e / x), the score
+    is the sum of three terms:
+
+        likelihood    Σ D(e_c, x_c) + D(1 − Σ e_c, 1 − Σ x_c)
+        density       Σ [min(e_c, p_c) + D(p_c − e_c, p_c)], where p_c = n_c·(n_c − 1) / 2m
+        labels        −label_cost / m · Σ [n_c·log(n / n_c) + ½ log(1 + m·(out_c + in_c))]
+
+    The likelihood has one rate inside each community, and one between them all. The density term is what a dense
+    community saves because no pair has two edges. The last term pays for the members and the rate of each community.
+
+    Attributes:
+        mass: Shape (n, 4). The size, the out-strength, the in-strength and the inner weight of each node.
+        n_edges: The number m.
+        label_cost: The factor on the last term.
     """
 
-    ties: float
-    price: float = 1.0  # Of the naming.
+    n_edges: float
+    label_cost: float = 1.0
 
     separable = False
 
     def value(self, labels: np.ndarray) -> float:
         totals = self._totals(labels)
-        (inner, expected), nodes = _whole(totals), totals[:, SIZE].sum()
-        between = _surprise(np.array(1 - inner), np.array(1 - expected))
-        return float(self._worths(totals).sum() + between - self.price * nodes * np.log(nodes) / self.ties)
+        observed, expected = _overall_inner_weight(totals)
+        between_term = _relative_entropy(np.array(1 - observed), np.array(1 - expected))
+        n_nodes = totals[:, SIZE].sum()
+        constant = self.label_cost * n_nodes * np.log(n_nodes) / self.n_edges
+        return float(self._community_terms(totals).sum() + between_term - constant)
 
     @property
     def repels(self) -> bool:
-        """Parts that are not connected may be cheaper to name as one."""
+        """True, because two groups that are not connected may be cheaper to describe as one community."""
         return True
 
     def worths(self, labels: np.ndarray) -> np.ndarray:
-        """With the term of the weight between communities taken as a plane."""
+        """Return the term of each community, with the term between communities replaced by its tangent plane."""
         totals = self._totals(labels)
-        inner, expected = _whole(totals)
-        rate = max(1 - inner, TINY) / max(1 - expected, TINY)
-        return np.asarray(
-            self._worths(totals) - (1 + np.log(rate)) * totals[:, INNER] + rate * totals[:, OUT] * totals[:, IN]
-        )
+        observed, expected = _overall_inner_weight(totals)
+        rate_between = max(1 - observed, MIN_WEIGHT) / max(1 - expected, MIN_WEIGHT)
+        observed_terms = (1 + np.log(rate_between)) * totals[:, INNER]
+        expected_terms = rate_between * totals[:, OUT] * totals[:, IN]
+        return np.asarray(self._community_terms(totals) - observed_terms + expected_terms)
 
     def sums(self, labels: np.ndarray) -> Sums:
         totals = self._totals(labels)
-        return PlantedSums(self.mass, self.ties, self.price, totals, _whole(totals), scratch_of(SCRATCH))
+        overall = _overall_inner_weight(totals)
+        return PlantedSums(self.mass, self.n_edges, self.label_cost, totals, overall, new_scratch(SCRATCH_LENGTH))
 
     def at(self, resolution: float) -> Self:
-        return replace(self, price=self.price / resolution**2)
+        """Return the score with the label cost divided by the square of `resolution`."""
+        return replace(self, label_cost=self.label_cost / resolution**2)
 
-    def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
-        mass[:, INNER] += inside
-        return type(self)(graph, mass, self.ties, self.price)
+    def contract(self, blocks: np.ndarray, count: int) -> Self:
+        graph, mass, inner = self._contract_graph(blocks, count)
+        mass[:, INNER] += inner
+        return type(self)(graph, mass, self.n_edges, self.label_cost)
 
     def _totals(self, labels: np.ndarray) -> np.ndarray:
         totals = community_masses(self.mass, labels, len(labels))
         totals[:, INNER] += inner_weights(*self.graph, labels, len(labels))
         return totals
 
-    def _worths(self, totals: np.ndarray) -> np.ndarray:
-        sizes, out, into, inner = totals.T
-        naming = sizes * np.log(sizes.clip(min=1)) - np.log1p(self.ties * (out + into)) / 2
-        pairs = sizes * (sizes - 1) / (2 * self.ties)
-        crowding = np.minimum(inner, pairs) + _surprise(pairs - inner, pairs)
-        return np.asarray(_surprise(inner, out * into) + crowding + self.price * naming / self.ties)
+    def _community_terms(self, totals: np.ndarray) -> np.ndarray:
+        """Return what each community adds to the score. The constant n·log(n) of the label term is left out."""
+        sizes, out_strengths, in_strengths, inner = totals.T
+        likelihood = _relative_entropy(inner, out_strengths * in_strengths)
+        pairs = sizes * (sizes - 1) / (2 * self.n_edges)
+        density = np.minimum(inner, pairs) + _relative_entropy(pairs - inner, pairs)
+        label_terms = sizes * np.log(sizes.clip(min=1)) - np.log1p(self.n_edges * (out_strengths + in_strengths)) / 2
+        return np.asarray(likelihood + density + self.label_cost * label_terms / self.n_edges)
 
 
-def _whole(totals: np.ndarray) -> np.ndarray:
+def _overall_inner_weight(totals: np.ndarray) -> np.ndarray:
+    """Return the observed and the expected weight inside all communities together."""
     return np.array([totals[:, INNER].sum(), (totals[:, OUT] * totals[:, IN]).sum()])
 
 
-def _surprise(seen: np.ndarray, expected: np.ndarray) -> np.ndarray:
-    counts = (seen > TINY) & (expected > TINY**2)
-    return np.asarray(counts * seen * np.log(np.where(counts, seen, 1) / np.where(counts, expected, 1)))
+def _relative_entropy(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """Return observed·log(observed / expected), and 0 where either is too small."""
+    is_valid = (observed > MIN_WEIGHT) & (expected > MIN_WEIGHT**2)
+    ratio = np.where(is_valid, observed, 1) / np.where(is_valid, expected, 1)
+    return np.asarray(is_valid * observed * np.log(ratio))
 
 
 def planted_of(network: Network) -> Planted:
-    """Of an unsigned network, without its self-loops."""
-    n, tails, heads = len(network), network.sources, network.targets
-    shares = network.share_of(network.weights) * (tails != heads)
-    shares /= shares.sum() or 1
+    """Return the planted partition score of an unsigned network. Self-loops are ignored."""
+    n_nodes = len(network)
+    sources = network.sources
+    targets = network.targets
+    weights = network.share_of(network.weights) * (sources != targets)
+    weights /= weights.sum() or 1
     if network.side is not None:
-        tails, heads = np.where(network.side[tails], heads, tails), np.where(network.side[tails], tails, heads)
-    out, into = (np.bincount(ends, shares, n) for ends in (tails, heads))
+        sources, targets = orient_from_first_set(sources, targets, network.side)
+    out_strengths = np.bincount(sources, weights, n_nodes)
+    in_strengths = np.bincount(targets, weights, n_nodes)
     if not (network.directed or network.bipartite):
-        out = into = (out + into) / 2
-    mass = np.column_stack([np.ones(n), out, into, np.zeros(n)])
-    graph = network.adjacency_of(shares)
-    return Planted(graph, mass, len(graph.indices) / 2 or 1.0)
+        out_strengths = in_strengths = (out_strengths + in_strengths) / 2
+    mass = np.column_stack([np.ones(n_nodes), out_strengths, in_strengths, np.zeros(n_nodes)])
+    graph = network.adjacency_of(weights)
+    n_edges = len(graph.indices) / 2 or 1.0
+    return Planted(graph, mass, n_edges)

@@ -1,139 +1,195 @@
-"""One quality function for every kind of network, so that no algorithm branches on the kind."""
+"""Modularity and the constant Potts model as one quadratic form, so that no algorithm branches on the kind of graph."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ..cover import Cover, Division
-from ..kernels.communities import community_masses, inner_weights, shared_weight
-from ..kernels.quadratic import QuadraticSums, expected_weight
+from ..kernels.communities import community_masses, cover_inner_weight, inner_weights
+from ..kernels.quadratic import QuadraticSums, expected_inner_weight
 from ..kernels.sums import Sums
-from ..network import Adjacency, Network
-from .score import Score, scratch_of
-
-_FAR_COMMUNITIES = 12
+from ..network import Network
+from .score import MAX_FAR_COMMUNITIES, Score, new_scratch
 
 
 @dataclass(frozen=True, eq=False)
 class Quadratic(Score):
-    """The score Σ over communities of [inner weight − ½ Mᵀ·form·M] + offset.
+    """The score Σ_c [weight inside c − ½ M_cᵀ·form·M_c] + offset, where M_c sums `mass` over the members of c.
 
-    M sums the `mass` rows of the community's members. Weights are shares of the whole, and each column of
-    `mass` sums to 1, so that tolerances do not depend on the scale of the network.
+    Weights are fractions of the total, and each column of `mass` sums to 1. Tolerances therefore do not depend on the
+    scale of the network's weights.
+
+    Attributes:
+        form: Shape (k, k) for k masses. It must be symmetric and tridiagonal.
+        offset: The part of the score that no partition changes: self-loops, and the weight inside contracted nodes.
     """
 
     form: np.ndarray
-    offset: float = 0.0  # What no partition changes: self-loops, and the weight inside contracted nodes.
+    offset: float = 0.0
 
     @property
     def repels(self) -> bool:
         return bool(self.form.min() < 0)
 
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
-        """The inner weight, and the negative of what is expected of it."""
+        """Return the two terms of the score: the weight inside communities, and minus the weight expected there."""
         totals = community_masses(self.mass, labels, len(labels))
-        return self.inner(labels) + self.offset, -expected_weight(totals, self.form)
+        return self._inner_weight(labels) + self.offset, -expected_inner_weight(totals, self.form)
 
     def value(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))
 
     def worths(self, labels: np.ndarray) -> np.ndarray:
         totals = community_masses(self.mass, labels, len(labels))
-        return inner_weights(*self.graph, labels, len(labels)) - np.einsum("ct,ct->c", self._pulls(totals), totals) / 2
-
-    def _pulls(self, totals: np.ndarray) -> np.ndarray:
-        """What gives the quadratic form in a product with the totals. The form has three diagonals."""
-        pulls = totals * self.form.diagonal()
-        pulls[:, 1:] += 2 * totals[:, :-1] * self.form.diagonal(1)
-        return np.asarray(pulls)
+        # The form is symmetric and tridiagonal, so Mᵀ·form·M needs only its diagonal and twice the band above it.
+        coefficients = totals * self.form.diagonal()
+        coefficients[:, 1:] += 2 * totals[:, :-1] * self.form.diagonal(1)
+        expected = np.einsum("ck,ck->c", coefficients, totals) / 2
+        return inner_weights(*self.graph, labels, len(labels)) - expected
 
     def sums(self, labels: np.ndarray) -> Sums:
         totals = community_masses(self.mass, labels, len(labels))
-        return QuadraticSums(self.mass, self.form, totals, scratch_of(len(self.form)))
+        return QuadraticSums(self.mass, self.form, totals, new_scratch(len(self.form)))
 
     def at(self, resolution: float) -> Self:
-        """With the expectation multiplied by `resolution`."""
+        """Return the score with the expected weight multiplied by `resolution`."""
         return replace(self, form=self.form * resolution)
 
-    def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
-        return type(self)(graph, mass, self.form, self.offset + float(inside.sum()))
+    def contract(self, blocks: np.ndarray, count: int) -> Self:
+        graph, mass, inner = self._contract_graph(blocks, count)
+        return type(self)(graph, mass, self.form, self.offset + float(inner.sum()))
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
-        """Those with the most negative weight."""
+        """Return the communities with the most negative strength. The null model rewards joining those most."""
         if not self.repels:
             return super().far_communities(sums, sizes)
-        negative, used = sums.totals[:, self.form.min(axis=0) < 0].sum(axis=1), np.flatnonzero(sizes)
-        return used[np.argsort(-negative[used], kind="stable")[:_FAR_COMMUNITIES]].astype(np.uint32)
+        negative_columns = self.form.min(axis=0) < 0
+        negative_mass = sums.totals[:, negative_columns].sum(axis=1)
+        used_labels = np.flatnonzero(sizes)
+        order = np.argsort(-negative_mass[used_labels], kind="stable")
+        return used_labels[order[:MAX_FAR_COMMUNITIES]].astype(np.uint32)
+
+
+class EdgeParts(NamedTuple):
+    """A network's edges, divided into the parts that each have their own null model."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray  # As fractions of the total absolute weight.
+    masks: list[np.ndarray]  # For each part, a boolean array over the edges. A part may be empty.
+
+
+def split_edges(network: Network) -> EdgeParts:
+    """Divide the edges by sign and, in a directed bipartite network, by the node set that they start from."""
+    sources = network.sources
+    targets = network.targets
+    weights = network.share_of(network.weights)
+    masks = [weights > 0, weights < 0]
+    if network.side is not None and network.directed:
+        from_second_set = network.side[sources]
+        masks = [sign & direction for sign in masks for direction in (from_second_set, ~from_second_set)]
+    elif network.side is not None:
+        sources, targets = orient_from_first_set(sources, targets, network.side)
+    return EdgeParts(sources, targets, weights, masks)
+
+
+def orient_from_first_set(sources: np.ndarray, targets: np.ndarray, side: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the ends of a bipartite network's edges, swapped where needed so that each starts in the first set."""
+    is_reversed = side[sources]
+    return np.where(is_reversed, targets, sources), np.where(is_reversed, sources, targets)
 
 
 def modularity_of(network: Network) -> Quadratic:
-    """Newman's, directed, Barber's or signed modularity, or a blend, as the network is. A layer has its own null model.
+    """Return the modularity that suits the network: Newman's, directed, Barber's, signed, or a combination of these.
 
-    The edges fall into parts by layer, by sign and, between two sides, by direction. A part with the share s of
-    all weight adds the term ±s·A·B, where A and B sum the strengths at its edges' two ends.
+    The edges are divided into parts by layer, by sign and, in a bipartite network, by direction. A part with the signed
+    fraction s of all weight expects the weight s·A·B inside a community. A and B are the community's fractions of the
+    part's strength at the sources and at the targets of its edges.
     """
-    strata, n = None if network.timed else network.strata, len(network)
-    tails, heads, shares, kinds = parts_of(strata.apart if strata else network)
-    if strata:
-        layers = strata.stratum[tails]
-        tails, heads = strata.node[tails], strata.node[heads]
-        kinds = [kind & (layers == layer) for layer in range(len(strata.names)) for kind in kinds]
-    width = 2 if network.directed or network.bipartite else 1
-    kinds = [kind for kind in kinds if kind.any()]
-    mass = np.zeros((n, max(width * len(kinds), 1)))
-    form = np.zeros((mass.shape[1], mass.shape[1]))
-    for index, kind in enumerate(kinds):
-        part = slice(None) if kind.all() else kind
-        total = shares[part].sum()
-        out, into = (np.bincount(ends[part], shares[part], n) / total for ends in (tails, heads))
-        a, b = width * index, width * index + width - 1
-        mass[:, a] += out * width / 2
-        mass[:, b] += into * width / 2
-        form[a, b] += total
-        form[b, a] += total
-    del shares, kinds  # Room for the adjacency.
-    return Quadratic(network.adjacency, mass, form, _loops(network).sum())
+    # The edge parts are freed before the adjacency is built, which lowers the peak memory.
+    mass, form = _null_model(network)
+    return Quadratic(network.adjacency, mass, form, _self_loop_weights(network).sum())
 
 
-def parts_of(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[np.ndarray]]:
-    """The edges' first and second ends, their shares, and the masks of those that have a null model in common."""
-    tails, heads, shares = network.sources, network.targets, network.share_of(network.weights)
-    kinds = [shares > 0, shares < 0]
-    if network.side is not None:
-        backward = network.side[tails]
-        if network.directed:
-            kinds = [kind & way for kind in kinds for way in (backward, ~backward)]
-        else:
-            tails, heads = np.where(backward, heads, tails), np.where(backward, tails, heads)
-    return tails, heads, shares, kinds
+def _null_model(network: Network) -> tuple[np.ndarray, np.ndarray]:
+    """Return the `mass` and the `form` of modularity."""
+    n_nodes = len(network)
+    sources, targets, weights, masks = _split_edges_by_layer(network)
+    masks = [mask for mask in masks if mask.any()]
+
+    # If the two ends of an edge are interchangeable, then A equals B and a part needs only one column.
+    columns_per_part = 2 if network.directed or network.bipartite else 1
+    n_columns = max(columns_per_part * len(masks), 1)
+    mass = np.zeros((n_nodes, n_columns))
+    form = np.zeros((n_columns, n_columns))
+    for part, mask in enumerate(masks):
+        edges = slice(None) if mask.all() else mask  # A slice avoids copies.
+        part_weight = weights[edges].sum()
+        out_strengths = np.bincount(sources[edges], weights[edges], n_nodes) / part_weight
+        in_strengths = np.bincount(targets[edges], weights[edges], n_nodes) / part_weight
+        out_column = columns_per_part * part
+        in_column = out_column + columns_per_part - 1
+        mass[:, out_column] += out_strengths * columns_per_part / 2
+        mass[:, in_column] += in_strengths * columns_per_part / 2
+        form[out_column, in_column] += part_weight
+        form[in_column, out_column] += part_weight
+    return mass, form
+
+
+def _split_edges_by_layer(network: Network) -> EdgeParts:
+    """Like `split_edges`, with separate parts for each layer. Time slices are not layers: their sum is used."""
+    layers = network.strata
+    if layers is None or network.timed:
+        return split_edges(network)
+    sources, targets, weights, masks = split_edges(layers.apart)
+    edge_layers = layers.stratum[sources]
+    masks = [mask & (edge_layers == layer) for layer in range(len(layers.names)) for mask in masks]
+    return EdgeParts(layers.node[sources], layers.node[targets], weights, masks)
 
 
 def potts_of(network: Network, resolution: float | None) -> Quadratic:
-    """The constant Potts model: each pair in a community costs `resolution`, by default the density."""
-    n = len(network)
-    sides = np.ones((n, 1), bool) if network.side is None else np.column_stack([~network.side, network.side])
-    sizes = np.maximum(sides.sum(axis=0), 1).astype(float)
-    pairs = sizes.prod() if network.bipartite else n * (n - 1) / 2
+    """Return the constant Potts model: each pair of nodes in a community costs `resolution`, by default the density.
+
+    In a bipartite network, only the pairs with one node in each set count.
+    """
+    n_nodes = len(network)
+    side = network.side
+    in_set = np.ones((n_nodes, 1), bool) if side is None else np.column_stack([~side, side])
+    set_sizes = np.maximum(in_set.sum(axis=0), 1).astype(float)
+
     if resolution is None:
-        cost = max(network.adjacency.weights.sum() / 2, 0) / max(pairs, 1)
+        n_pairs = set_sizes.prod() if network.bipartite else n_nodes * (n_nodes - 1) / 2
+        pair_cost = max(network.adjacency.weights.sum() / 2, 0) / max(n_pairs, 1)
     else:
-        cost = network.share_of(resolution) * (2 if network.directed else 1)
-    form = cost * np.outer(sizes, sizes) * (1 - np.eye(2) if network.bipartite else 1)
-    own_pairs = 0 if network.bipartite else cost * n / 2  # The form counts each node with itself.
-    return Quadratic(network.adjacency, sides / sizes, form, _loops(network).sum() + own_pairs)
+        pair_cost = network.share_of(resolution) * (2 if network.directed else 1)
+
+    form = pair_cost * np.outer(set_sizes, set_sizes)
+    offset = _self_loop_weights(network).sum()
+    if network.bipartite:
+        form *= 1 - np.eye(2)
+    else:
+        offset += pair_cost * n_nodes / 2  # The form also pairs each node with itself, and this cancels that.
+    return Quadratic(network.adjacency, in_set / set_sizes, form, offset)
 
 
 def cover_terms(network: Network, quality: Quadratic, division: Division) -> tuple[float, float]:
-    """`quality.terms`, with each node's part split evenly among its communities: their sum is Q_os."""
+    """Return `quality.terms` of a partition or a cover. Their sum is the overlapping modularity Q_os.
+
+    In a cover, each node is divided evenly among its communities.
+    """
     if not isinstance(division, Cover):
         return quality.terms(division)
-    nodes, share = division.nodes, 1 / division.memberships
-    totals = community_masses(quality.mass[nodes] * share[nodes, None], division.groups, division.count)
-    inner = shared_weight(*quality.graph, division.starts, division.groups) + _loops(network) @ share
-    return float(inner), -float(((totals @ quality.form) * totals).sum()) / 2
+    nodes = division.nodes
+    fractions = 1 / division.memberships
+    totals = community_masses(quality.mass[nodes] * fractions[nodes, None], division.groups, division.count)
+    inner = cover_inner_weight(*quality.graph, division.starts, division.groups)
+    inner += _self_loop_weights(network) @ fractions
+    expected = float(((totals @ quality.form) * totals).sum()) / 2
+    return float(inner), -expected
 
 
-def _loops(network: Network) -> np.ndarray:
-    loop = network.sources == network.targets
-    return np.bincount(network.sources[loop], network.share_of(network.weights[loop]), len(network))
+def _self_loop_weights(network: Network) -> np.ndarray:
+    """Return the weight of each node's self-loop, as a fraction of the total."""
+    is_loop = network.sources == network.targets
+    return np.bincount(network.sources[is_loop], network.share_of(network.weights[is_loop]), len(network))

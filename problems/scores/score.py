@@ -1,4 +1,4 @@
-"""A score that local search can climb: sums for each community, and its own form on a contracted graph."""
+"""The base class of the scores that local search can maximise."""
 
 import math
 from abc import ABC, abstractmethod
@@ -11,140 +11,149 @@ import numpy as np
 
 from ...framework.control.deadline import ONE_THREAD, ThreadPool, thread_pool
 from ...framework.control.effort import spend
-from ..kernels.communities import community_masses, contract_rows, inner_weight
-from ..kernels.graph import grouped
+from ..kernels.bounded import BoundedSums
+from ..kernels.communities import community_masses, total_inner_weight
 from ..kernels.sums import Sums
 from ..network import Adjacency
+from .contraction import contract_graph
 
-WORTH_SHARING = 400_000  # Entries of the adjacency from which threads share one sweep over a graph.
-PYTHON_STEP = 5_000  # The effort of the Python around one pass of a kernel.
-_PARTS, _SAMPLE = 16, 50_000
-_NOWHERE = np.empty(0, np.uint32)
+# Threads share a pass over a graph that has at least this many CSR entries, which is half as many edges.
+WORTH_SHARING = 400_000
+
+# The effort of the Python code around one call of a kernel, in edge visits.
+PYTHON_STEP = 5_000
+
+# The number of far communities that a score offers. Every visit to a node tries each, so there should be only a few.
+MAX_FAR_COMMUNITIES = 12
+_NO_COMMUNITIES = np.empty(0, np.uint32)
+
+# A large graph's inner weight is always summed in this many parts, so that rounding does not depend on the threads.
+_SUM_PARTS = 16
+
+# The floats on each side of a scratch array. These 128 bytes keep the arrays of two threads off the same cache line.
+_SCRATCH_PADDING = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Score(ABC):
-    """A function of a partition of `graph`, to be maximised. The gain of a move and its update are in its `Sums`."""
+    """A function of a partition of `graph`, to be maximised.
+
+    A partition is an int32 array `labels` of shape (n,), with values in [0, n). The gain of a move is computed by the
+    score's `Sums`, which kernels can use.
+
+    Attributes:
+        graph: The graph, with weights as fractions of the network's total weight.
+        mass: Shape (n, k). The quantities of each node that are summed over its community, such as its strength.
+        separable: Whether the score is a sum of independent terms, one for each community. A move then leaves the
+            gains of moves between all other communities unchanged.
+    """
 
     graph: Adjacency
-    mass: np.ndarray  # A row for each node, of what its community sums.
+    mass: np.ndarray
 
-    separable: ClassVar[bool] = True  # Whether a move leaves the gains among all other communities as they are.
+    separable: ClassVar[bool] = True
 
     def __len__(self) -> int:
         return len(self.mass)
 
     @abstractmethod
-    def value(self, labels: np.ndarray) -> float: ...
+    def value(self, labels: np.ndarray) -> float:
+        """Return the score of a partition."""
 
     @abstractmethod
     def worths(self, labels: np.ndarray) -> np.ndarray:
-        """What each possible label adds to the value, but for a constant; roughly, if the score is not `separable`."""
+        """Return the term of each community, in an array of shape (n,).
+
+        The terms sum to `value` apart from a constant. If the score is not `separable`, they are an approximation.
+        """
 
     @abstractmethod
     def sums(self, labels: np.ndarray) -> Sums:
-        """With a row for each possible label."""
+        """Return the per-community sums of a partition, with room for every label in [0, n)."""
 
     @abstractmethod
     def at(self, resolution: float) -> Self:
-        """The same score, with a leaning to smaller communities above 1 and to larger ones below."""
+        """Return the score at a multiple of its resolution. Above 1 favours smaller communities, below 1 larger."""
 
     @abstractmethod
-    def on_blocks(self, graph: Adjacency, mass: np.ndarray, inside: np.ndarray) -> Self:
-        """The same function on a contracted graph, given each block's summed masses and the weight inside it."""
+    def contract(self, blocks: np.ndarray, count: int) -> Self:
+        """Return the same score on the graph whose nodes are the blocks, which are numbered from 0 to `count` − 1.
+
+        For any partition of the blocks, `self.contract(blocks, count).value(labels)` equals
+        `self.value(labels[blocks])`.
+        """
 
     @property
     def dense(self) -> bool:
-        """Whether a table of all pairs takes no more than twice the room of the edges."""
+        """Whether `matrix`, at 4 bytes a pair, takes at most twice the memory of `graph`, at 12 bytes an entry."""
         return 6 * len(self.graph.indices) >= len(self) ** 2
 
     @cached_property
     def matrix(self) -> np.ndarray:
-        """The weights of a dense graph, in single precision, which halves the cost of adding up rows."""
+        """The adjacency matrix of a dense graph. Single precision halves the cost of adding its rows."""
         matrix = np.zeros((len(self), len(self)), np.float32)
         matrix[self.graph.rows(), self.graph.indices] = self.graph.weights
         return matrix
 
     @cached_property
     def typical_link(self) -> float:
-        """The root of the sum of a node's squared weights, on average: how its links to random groups differ."""
+        """The mean Euclidean norm of a node's weights. A node's weights to random groups differ by about this much."""
         indptr, _, weights = self.graph
-        starts = indptr[:-1][np.diff(indptr) > 0].astype(np.int64)
-        return float(np.sqrt(np.add.reduceat(weights * weights, starts)).mean())
+        row_starts = indptr[:-1][np.diff(indptr) > 0].astype(np.int64)
+        return float(np.sqrt(np.add.reduceat(weights * weights, row_starts)).mean())
 
     @property
     def for_refining(self) -> "Score":
-        """What says whether a part of a community holds together."""
+        """The score by which Leiden's refinement decides whether a part of a community is well connected."""
         return self
 
     def further_moves(self, labels: np.ndarray) -> bool:
-        """Make, in place, any moves that only this kind of score has, and say whether there were some."""
+        """Make any moves that are special to this score, in place, and return whether `labels` changed."""
         return False
 
     @property
     def repels(self) -> bool:
-        """Whether a node can gain in a community where it has no neighbour, as with negative edges."""
+        """Whether a node can gain by joining a community in which it has no neighbour, as with negative edges.
+
+        If so, splitting a community into its connected components may lower the score.
+        """
         return False
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
-        """Where it repels, the communities that are most worth joining without being a neighbour."""
-        return _NOWHERE
+        """Return the communities that a node should try even without a neighbour there. Empty unless `repels`."""
+        return _NO_COMMUNITIES
 
     def threads(self) -> ThreadPool:
-        """The threads that a pass over this graph is worth."""
+        """Return the threads for a pass over this graph. A small graph gets only one."""
         return thread_pool() if len(self.graph.indices) >= WORTH_SHARING else ONE_THREAD
 
-    def inner(self, labels: np.ndarray) -> float:
-        """The weight inside communities. It is added up in the same parts, whatever the number of threads."""
+    def _inner_weight(self, labels: np.ndarray) -> float:
+        """Return the total weight of the edges inside communities."""
         if len(self.graph.indices) < WORTH_SHARING:
-            return inner_weight(*self.graph, labels, 0, len(labels))
-        threads, cuts = self.threads(), np.linspace(0, len(labels), _PARTS + 1).astype(int).tolist()
-        parts = threads.share(
-            lambda member: [
-                inner_weight(*self.graph, labels, *cuts[at : at + 2]) for at in range(member, _PARTS, threads.size)
-            ]
-        )
-        return math.fsum(chain(*parts))
-
-    def contract(self, blocks: np.ndarray, count: int) -> Self:
-        """The same function on the graph whose nodes are the blocks, numbered from 0 to `count` − 1."""
-        spend(len(self.graph.indices) + PYTHON_STEP)
-        starts, members = grouped(blocks, count)
+            return total_inner_weight(*self.graph, labels, 0, len(labels))
         threads = self.threads()
-        cuts = np.array([0, count])
-        if threads.size > 1:
-            sample = members[:: 1 + len(members) // _SAMPLE]
-            load = np.cumsum(self.graph.indptr[sample + 1] - self.graph.indptr[sample])
-            middles = sample[np.searchsorted(load, load[-1] * np.arange(1, threads.size) / threads.size)]
-            cuts = np.array([0, *blocks[middles], count])
-        inside = np.empty(count)
+        boundaries = np.linspace(0, len(labels), _SUM_PARTS + 1).astype(int).tolist()
 
-        def rows(part: int) -> Adjacency:
-            first, last = cuts[part : part + 2]
-            room = len(self.graph.indices) + 1  # Memory that is never touched costs nothing.
-            out = Adjacency(np.zeros(last - first + 1, np.uint32), np.empty(room, np.uint32), np.empty(room))
-            contract_rows(*self.graph, blocks, starts, members, np.zeros(count), *out, inside, int(first))
-            return out
+        def sum_parts(thread: int) -> list[float]:
+            parts = range(thread, _SUM_PARTS, threads.size)
+            return [total_inner_weight(*self.graph, labels, boundaries[part], boundaries[part + 1]) for part in parts]
 
-        return self.on_blocks(_stacked(threads.share(rows)), community_masses(self.mass, blocks, count), inside / 2)
+        return math.fsum(chain(*threads.share(sum_parts)))
+
+    def _contract_graph(self, blocks: np.ndarray, count: int) -> tuple[Adjacency, np.ndarray, np.ndarray]:
+        """Return the graph between the blocks, the summed masses of each block, and the weight inside each block."""
+        spend(len(self.graph.indices) + PYTHON_STEP)
+        graph, inner = contract_graph(self.graph, blocks, count, self.threads())
+        return graph, community_masses(self.mass, blocks, count), inner
 
 
-def scratch_of(length: int) -> np.ndarray:
-    """Room for one thread's notes. The padding keeps two threads' off one cache line."""
-    return np.empty(length + 32)[16 : 16 + length]
+def new_scratch(length: int) -> np.ndarray:
+    """Allocate the `scratch` array of a `Sums`, for one thread."""
+    return np.empty(length + 2 * _SCRATCH_PADDING)[_SCRATCH_PADDING : _SCRATCH_PADDING + length]
 
 
 def with_own_scratch(sums: Any) -> Sums:
-    """The same sums, for another thread to read."""
-    inner = {"inner": with_own_scratch(sums.inner)} if hasattr(sums, "inner") else {}
-    return sums._replace(scratch=scratch_of(len(sums.scratch)), **inner)
-
-
-def _stacked(parts: list[Adjacency]) -> Adjacency:
-    """The parts' rows, in the first one's arrays, which have room for all."""
-    indptr, indices, weights = parts[0]
-    for part in parts[1:]:
-        start, count = indptr[-1], part.indptr[-1]
-        indices[start : start + count], weights[start : start + count] = part.indices[:count], part.weights[:count]
-        indptr = np.concatenate([indptr, part.indptr[1:] + start])
-    return Adjacency(indptr, indices[: indptr[-1]], weights[: indptr[-1]])
+    """Return a copy of `sums` for another thread. It shares the totals, and has its own scratch."""
+    if isinstance(sums, BoundedSums):
+        sums = sums._replace(unconstrained=with_own_scratch(sums.unconstrained))
+    return sums._replace(scratch=new_scratch(len(sums.scratch)))

@@ -1,42 +1,56 @@
-"""The signed structural similarity of adjacent nodes, and what communities make of it."""
+"""The signed structural similarity of adjacent nodes (Liu, Liu and Jiang, 2014), and its sums over communities."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..cover import Cover, Division
-from ..kernels.similarity import cover_sums, mean_shares, partition_sums, similarities
+from ..kernels.similarity import cover_sums, edge_similarities, mean_shares, partition_sums
 from ..network import Adjacency, Network
 
 
 @dataclass(frozen=True, eq=False)
 class Similarity:
-    graph: Adjacency  # The network's adjacency, with similarities for weights.
-    nonzero: Adjacency  # Its part that any sum needs.
-    totals: np.ndarray  # For each node, the sum of its positive similarities and that of its negative ones.
+    """The similarities of a network's edges.
+
+    Attributes:
+        graph: The network's adjacency, with the similarities as its weights.
+        nonzero: The same without the edges whose similarity is 0, which add nothing to any sum.
+        totals: Shape (n, 2). For each node, the sum of its positive similarities and the sum of its negative ones.
+    """
+
+    graph: Adjacency
+    nonzero: Adjacency
+    totals: np.ndarray
 
     @classmethod
     def of(cls, network: Network, self_weight: float = 0.0, hybrid: bool = False) -> "Similarity":
-        """Σ over common neighbours x of w(u, x)·w(v, x), over the norms of both nodes' weights.
+        """Compute s(u, v) = Σ_x w(u, x)·w(v, x) / (‖w(u)‖·‖w(v)‖) for each edge, over the common neighbours x.
 
-        A common foe adds nothing or, in the hybrid, |w(u, v)|·w(u, v).
+        Args:
+            network: The network.
+            self_weight: The weight w(u, u), as a multiple of the mean absolute weight.
+            hybrid: Decides the term of an x to which both weights are negative. It is |w(u, v)|·w(u, v) if this is
+                true, and 0 otherwise.
         """
         indptr, indices, weights = network.adjacency
-        scaled = weights / (np.abs(weights).mean() if weights.any() else 1)
-        graph = Adjacency(indptr, indices, similarities(indptr, indices, scaled, float(self_weight), hybrid))
-        rows, values = graph.rows(), graph.weights
-        totals = [np.bincount(rows, part, len(network)) for part in (values.clip(min=0), values.clip(max=0))]
-        return cls(graph, graph.where(values != 0), np.column_stack(totals).astype(float))
+        mean_weight = np.abs(weights).mean() if weights.any() else 1
+        similarities = edge_similarities(indptr, indices, weights / mean_weight, float(self_weight), hybrid)
+        graph = Adjacency(indptr, indices, similarities)
+        rows = graph.rows()
+        positive = np.bincount(rows, similarities.clip(min=0), len(network))
+        negative = np.bincount(rows, similarities.clip(max=0), len(network))
+        return cls(graph, graph.where(similarities != 0), np.column_stack([positive, negative]).astype(float))
 
     def sums(self, division: Division) -> np.ndarray:
-        """For each community: positive inside, positive outside, negative inside, negative outside, and size.
+        """Return a row for each community: positive inside, positive outside, negative inside, negative outside, size.
 
-        An inner edge counts twice.
+        An edge inside a community counts twice.
         """
         if isinstance(division, Cover):
             return cover_sums(*self.nonzero, self.totals, division.starts, division.groups, division.count)
         return partition_sums(*self.nonzero, self.totals, division)
 
     def mean_shares(self, division: Division) -> tuple[float, float, float, float]:
-        """The first four of `sums`, each as a share of its sign, averaged over the communities."""
+        """Return the first four `sums`, each as a fraction of the total of its sign, averaged over the communities."""
         return mean_shares(self.sums(division))

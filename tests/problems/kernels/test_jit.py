@@ -1,3 +1,5 @@
+"""Kernels still run when their cache cannot work as intended."""
+
 import os
 import subprocess
 import sys
@@ -16,7 +18,7 @@ def test_kernels_run_where_the_private_parts_of_numba_have_changed():
     subprocess.run([sys.executable, "-c", WITHOUT_PRIVATE_PARTS], check=True)
 
 
-def test_a_full_disk_costs_only_the_cache(tmp_path):
+def test_a_full_disk_does_not_stop_a_kernel(tmp_path):
     code = (
         "import numpy, resource; from evocom.problems.kernels.graph import renumber; "
         "resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); print(renumber(numpy.array([2, 2, 0])))"

@@ -1,4 +1,4 @@
-"""The quality kernel against naive formulas, over every objective and kind of network."""
+"""Modularity, CPM and related objectives, compared with naive formulas on every kind of network."""
 
 import networkx as nx
 import numpy as np
@@ -17,7 +17,7 @@ objectives = st.tuples(
 )
 
 
-def posed(objective, network):
+def problem_and_matrix(objective, network):
     (problem, formula), resolution = objective
     return problem(network, resolution=resolution), formula(network, resolution)
 
@@ -25,7 +25,7 @@ def posed(objective, network):
 @given(divided(), objectives)
 def test_the_score_is_the_naive_formula(case, objective):
     network, labels = case
-    problem, matrix = posed(objective, network)
+    problem, matrix = problem_and_matrix(objective, network)
     assert problem.evaluate(labels)[0] == pytest.approx(naive(matrix, labels), abs=1e-12)
 
 
@@ -42,21 +42,23 @@ def test_the_score_is_that_of_networkx(case, resolution):
 
 
 @given(divided(), objectives)
-def test_the_gain_of_moves_to_friends_is_used_up_where_they_end(case, objective):
+def test_no_gain_of_moves_to_a_positive_neighbour_is_left_after_local_moving(case, objective):
     network, labels = case
-    problem, matrix = posed(objective, network)
-    mover, everyone = Mover(problem.quality(), labels), np.arange(len(labels), dtype=np.uint32)
-    mover.sweep(everyone)
-    while mover.move(everyone):
+    problem, matrix = problem_and_matrix(objective, network)
+    mover = Mover(problem.quality(), labels)
+    all_nodes = np.arange(len(labels), dtype=np.uint32)
+    mover.sweep(all_nodes)
+    while mover.move(all_nodes):
         pass
-    reached, (indptr, indices, _) = naive(matrix, labels), network.friends
-    for node in everyone:
-        for friend in indices[indptr[node] : indptr[node + 1]]:
-            if abs(network_link(network, node, labels == labels[friend])) > 1e-9:
-                assert naive(matrix, np.where(everyone == node, labels[friend], labels)) <= reached + 1e-10
+    reached = naive(matrix, labels)
+    indptr, indices, _ = network.friends
+    for node in all_nodes:
+        for neighbour in indices[indptr[node] : indptr[node + 1]]:
+            if abs(weight_between(network, node, labels == labels[neighbour])) > 1e-9:
+                assert naive(matrix, np.where(all_nodes == node, labels[neighbour], labels)) <= reached + 1e-10
 
 
-def network_link(network, node, members):
+def weight_between(network, node, members):
     graph = network.adjacency
     return graph.weights[(graph.rows() == node) & members[graph.indices]].sum()
 
@@ -72,10 +74,10 @@ def test_intra_and_inter_are_the_two_terms_of_modularity(case):
 @given(networks(), st.data())
 def test_overlapping_modularity_is_q_os(network, data):
     n = len(network)
-    homes = data.draw(st.lists(st.sets(st.integers(0, 3), min_size=1), min_size=n, max_size=n))
-    together = np.array([[len(a & b) / (len(a) * len(b)) for b in homes] for a in homes])
+    memberships = data.draw(st.lists(st.sets(st.integers(0, 3), min_size=1), min_size=n, max_size=n))
+    together = np.array([[len(a & b) / (len(a) * len(b)) for b in memberships] for a in memberships])
     expected = (modularity_matrix(network) * together).sum()
-    assert score(network, dict(enumerate(homes))).modularity == pytest.approx(expected, abs=1e-12)
+    assert score(network, dict(enumerate(memberships))).modularity == pytest.approx(expected, abs=1e-12)
 
 
 @given(divided(signed=False, bipartite=False))
