@@ -1,6 +1,10 @@
-"""Find communities in networks by evolution. The everyday names are here, and are imported when first used."""
+"""Find communities in networks by evolution.
+
+The most common names are here. Each is imported when it is first used, so `import evocom` is quick.
+"""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -11,27 +15,35 @@ if TYPE_CHECKING:
 
     __version__: str
 
-__all__ = ["cluster", "detect", "load_network", "score"]  # And `CommunityClustering`, which needs scikit-learn.
-_HOMES = {"detect": "algorithms", "load_network": "problems", "score": "problems", "cluster": "anndata_host"}
+# `CommunityClustering` is public too. It is left out so that `from evocom import *` works without scikit-learn.
+__all__ = ["cluster", "detect", "load_network", "score"]
+
+_SUBPACKAGES = ("algorithms", "framework", "problems")
+_MODULE_OF = {
+    "CommunityClustering": "sklearn_host",
+    "cluster": "anndata_host",
+    "detect": "algorithms",
+    "load_network": "problems",
+    "score": "problems",
+}
 
 
-def _find(name: str) -> Any:
+def _import_name(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("evocom")
-    if name == "CommunityClustering":
-        return import_module("evocom.sklearn_host").CommunityClustering
-    if name not in _HOMES:
+    if name in _SUBPACKAGES:
+        return import_module(f"evocom.{name}")
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'evocom' has no attribute {name!r}")
-    return getattr(import_module(f"evocom.{_HOMES[name]}"), name)
+    return getattr(import_module(f"evocom.{_MODULE_OF[name]}"), name)
 
 
-if not TYPE_CHECKING:  # A checker would take any name for found.
-    __getattr__ = _find
+if not TYPE_CHECKING:  # A type checker that saw `__getattr__` would accept any misspelt name.
+    __getattr__ = _import_name
 
 
 def __dir__() -> list[str]:
-    return [
-        *__all__,
-        "__version__",
-        *["CommunityClustering"] * bool(import_module("importlib.util").find_spec("sklearn")),
-    ]
+    names = [*__all__, "__version__"]
+    if find_spec("sklearn"):
+        names.append("CommunityClustering")
+    return names

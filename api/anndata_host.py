@@ -1,22 +1,25 @@
-"""Clustering of cells, in the place of `scanpy.tl.leiden`."""
+"""Clustering of cells, as a replacement for `scanpy.tl.leiden`."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from .algorithms import Result
 from .framework.errors import InputError, warn
-from .hosting import divide
-from .problems import load_network
+from .hosting import detect_for_host
+from .problems import Solution, load_network
 
-_SCANPYS_OWN = ("flavor", "n_iterations", "partition_type")
+Restriction = tuple[str, Sequence[str]] | None
+
+_SCANPY_ONLY = ("flavor", "n_iterations", "partition_type")
 
 
 def cluster(
     adata: Any,
     resolution: float | None = None,
     *,
-    restrict_to: tuple[str, Sequence[str]] | None = None,
+    restrict_to: Restriction = None,
     random_state: Any = 0,
     key_added: str = "evocom",
     adjacency: Any = None,
@@ -36,11 +39,11 @@ def cluster(
         adata: With a graph, as `scanpy.pp.neighbors` leaves one.
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
             at that resolution.
-        restrict_to: A column of `obs` and some of its categories, whose cells alone are divided.
+        restrict_to: A column of `obs` and some of its categories, whose cells alone are clustered.
         random_state: A seed, or a generator to draw one from.
-        key_added: Where the result goes.
+        key_added: The name of the column in `obs`, and of the entry in `uns`.
         adjacency, neighbors_key, obsp: The graph itself, or where it is; by default `obsp["connectivities"]`.
-        directed, use_weights: How to take the graph.
+        directed, use_weights: Whether the graph's edges have a direction, and whether their weights count.
         copy: Whether to write to a copy, and return that.
         **settings: Further keywords of `detect`, such as `min_size`.
 
@@ -52,36 +55,50 @@ def cluster(
     >>> cluster(cells, copy=True).obs["evocom"].cat.categories.tolist()
     ['0', '1']
     """
-    for name in _SCANPYS_OWN:
+    for name in _SCANPY_ONLY:
         if settings.pop(name, None) is not None:
-            warn(f"{name} is not used: it is about scanpy's own implementations.")
-    matrix, kept = _graph(adata, adjacency, obsp, neighbors_key), _restriction(adata, restrict_to)
-    reading = {"format": "adjacency", "directed": directed, "unweighted": not use_weights}
-    network = load_network(matrix if restrict_to is None else matrix[kept][:, kept], **reading)
-    result = divide(network, resolution, random_state, **settings)
-    adata = adata.copy() if copy else adata
+            warn(f"{name} is not used: it only applies to scanpy's own implementations.", "unused-option")
+    matrix = _neighbour_graph(adata, adjacency, obsp, neighbors_key)
+    selected = _selected_cells(adata, restrict_to)
+    if restrict_to is not None:
+        matrix = matrix[selected][:, selected]
+    network = load_network(matrix, format="adjacency", directed=directed, unweighted=not use_weights)
+    result = detect_for_host(network, resolution, random_state, **settings)
+
+    target = adata.copy() if copy else adata
     if restrict_to is not None and key_added == "evocom":
-        key_added += "_R"
-    for name in adata.uns.get(key_added, {}).get("levels", ()):  # Of an earlier run.
-        adata.obs.drop(columns=name, inplace=True, errors="ignore")
-    levels = {f"{key_added}_level_{at}": each for at, each in enumerate(result.levels, 1)}
-    for name, solution in ({key_added: result.best} | levels).items():
-        adata.obs[name] = _categories(adata, solution.labels, kept, restrict_to)
-        adata.uns.pop(f"{name}_colors", None)
-    used = {"algorithm": result.algorithm, "random_state": result.seed, "resolution": resolution}
-    adata.uns[key_added] = {
-        "params": {name: value for name, value in used.items() if value is not None},
-        "modularity": result.best.modularity,
-        **({"levels": list(levels)} if levels else {}),
-    }
-    return adata if copy else None
+        key_added += "_R"  # As scanpy does, so that the clusters of all cells are kept.
+    level_columns = _write_columns(target, key_added, result, selected, restrict_to)
+    target.uns[key_added] = _metadata(result, resolution, level_columns)
+    return target if copy else None
 
 
-def _graph(adata: Any, adjacency: Any, obsp: str | None, neighbors_key: str | None) -> Any:
+def _write_columns(adata: Any, key: str, result: Result, selected: np.ndarray, restrict_to: Restriction) -> list[str]:
+    """Write the clusters and their levels to `obs`, and return the names of the levels' columns."""
+    for stale_column in adata.uns.get(key, {}).get("levels", ()):
+        adata.obs.drop(columns=stale_column, inplace=True, errors="ignore")
+    levels = {f"{key}_level_{number}": level for number, level in enumerate(result.levels, 1)}
+    for column, solution in ({key: result.best} | levels).items():
+        adata.obs[column] = _categorical(adata, solution, selected, restrict_to)
+        adata.uns.pop(f"{column}_colors", None)
+    return list(levels)
+
+
+def _metadata(result: Result, resolution: float | None, level_columns: list[str]) -> dict[str, Any]:
+    parameters: dict[str, Any] = {"algorithm": result.algorithm, "random_state": result.seed}
+    if resolution is not None:
+        parameters["resolution"] = resolution
+    metadata: dict[str, Any] = {"params": parameters, "modularity": result.best.modularity}
+    if level_columns:
+        metadata["levels"] = level_columns
+    return metadata
+
+
+def _neighbour_graph(adata: Any, adjacency: Any, obsp: str | None, neighbors_key: str | None) -> Any:
     from scipy.sparse import csr_array
 
     if obsp is not None and neighbors_key is not None:
-        raise InputError("Give obsp or neighbors_key, and not both.")
+        raise InputError("Give either obsp or neighbors_key, not both.")
     if adjacency is None:
         if neighbors_key is not None and neighbors_key not in adata.uns:
             raise InputError(f"There is no uns[{neighbors_key!r}]. Run scanpy.pp.neighbors with that key_added first.")
@@ -90,11 +107,11 @@ def _graph(adata: Any, adjacency: Any, obsp: str | None, neighbors_key: str | No
             raise InputError(f"There is no graph in obsp[{key!r}]. Run scanpy.pp.neighbors first.")
         adjacency = adata.obsp[key]
     if adjacency.shape != (adata.n_obs,) * 2:
-        raise InputError(f"The graph has the shape {adjacency.shape}, and there are {adata.n_obs:,} cells.")
+        raise InputError(f"The graph has the shape {adjacency.shape}, but there are {adata.n_obs:,} cells.")
     return csr_array(adjacency)
 
 
-def _restriction(adata: Any, restrict_to: tuple[str, Sequence[str]] | None) -> np.ndarray:
+def _selected_cells(adata: Any, restrict_to: Restriction) -> np.ndarray:
     if restrict_to is None:
         return np.ones(adata.n_obs, bool)
     column, wanted = restrict_to
@@ -103,15 +120,23 @@ def _restriction(adata: Any, restrict_to: tuple[str, Sequence[str]] | None) -> n
     return np.asarray(adata.obs[column].isin(wanted))
 
 
-def _categories(adata: Any, labels: np.ndarray, kept: np.ndarray, restrict_to: tuple[str, Sequence[str]] | None) -> Any:
+def _categorical(adata: Any, solution: Solution, selected: np.ndarray, restrict_to: Restriction) -> Any:
+    """Return a column of `obs`. With a restriction, the other cells keep their category, as they do in scanpy."""
     from pandas import Categorical
 
-    prefix = "" if restrict_to is None else "-".join(restrict_to[1]) + ","
-    names = [f"{prefix}{label}" for label in range(labels.max() + 1)]
+    labels = solution.labels
+    names = [str(name) for name in solution.named(np.arange(labels.max() + 1))]
     if restrict_to is None:
         return Categorical.from_codes(labels, names)
-    earlier = adata.obs[restrict_to[0]].astype("category").cat.rename_categories(str)
-    values = np.array(earlier, object)
-    values[kept] = np.array(names, object)[labels]
-    groups = (names if each == restrict_to[1][0] else [each] for each in earlier.cat.categories)
-    return Categorical(values, [name for group in groups for name in group if name not in restrict_to[1]])
+    column, split_categories = restrict_to
+    names = [f"{'-'.join(split_categories)},{name}" for name in names]
+    original = adata.obs[column].astype("category").cat.rename_categories(str)
+    values = np.array(original, object)
+    values[selected] = np.array(names, object)[labels]
+    categories: list[str] = []
+    for category in original.cat.categories:
+        if category == split_categories[0]:
+            categories += names
+        elif category not in split_categories:
+            categories.append(category)
+    return Categorical(values, categories)

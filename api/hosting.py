@@ -1,4 +1,4 @@
-"""What the hosts share: a seed in their forms, and the choice between a resolution and `multiscale`."""
+"""What the interfaces to scikit-learn, scanpy and networkx share."""
 
 from numbers import Integral
 from typing import Any
@@ -7,14 +7,16 @@ from .algorithms import Result, detect
 from .problems import Network
 
 
-def seed_of(state: Any) -> int | None:
-    """From None, a number, or a generator of Python's or NumPy's."""
-    if state is None:
+def seed_of(random_state: Any) -> int | None:
+    """Return a seed from None, an integer, or a random generator of Python's or NumPy's."""
+    if random_state is None:
         return None
-    return int(state) if isinstance(state, Integral) else int(state.random() * 2**31)
+    if isinstance(random_state, Integral):
+        return int(random_state)
+    return int(random_state.random() * 2**31)
 
 
-def divide(network: Network, resolution: float | None, state: Any, **settings: Any) -> Result:
-    if resolution is None:
-        return detect(network, settings.pop("algorithm", "multiscale"), seed=seed_of(state), **settings)
-    return detect(network, seed=seed_of(state), resolution=resolution, **settings)
+def detect_for_host(network: Network, resolution: float | None, random_state: Any, **settings: Any) -> Result:
+    """Maximise modularity at the given resolution or, if there is none, let `multiscale` choose the scale."""
+    defaults: dict[str, Any] = {"algorithm": "multiscale"} if resolution is None else {"resolution": resolution}
+    return detect(network, seed=seed_of(random_state), **defaults | settings)

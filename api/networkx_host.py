@@ -1,4 +1,4 @@
-"""The back end of networkx's dispatch. networkx imports this file as it starts, so the rest is imported late."""
+"""A back end for networkx. networkx imports this module at start-up, so the rest of evocom is imported on use."""
 
 from typing import Any
 
@@ -16,8 +16,8 @@ def info() -> dict[str, Any]:
     }
 
 
-class Held:
-    """A networkx graph on its way to us. It is not copied, so it cannot go stale."""
+class WrappedGraph:
+    """What networkx takes for this back end's own graph type. It holds no copy, so it cannot go stale."""
 
     __networkx_backend__ = "evocom"
 
@@ -28,37 +28,42 @@ class Held:
         return getattr(vars(self)["graph"], name)
 
 
-def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Held:
-    return Held(graph)
+def convert_from_nx(graph: Any, *_: Any, **__: Any) -> WrappedGraph:
+    return WrappedGraph(graph)
 
 
-def convert_to_nx(thing: Any, **_: Any) -> Any:
-    return thing.graph if isinstance(thing, Held) else thing
+def convert_to_nx(graph: Any, **_: Any) -> Any:
+    return graph.graph if isinstance(graph, WrappedGraph) else graph
 
 
 def louvain_communities(
-    G: Any, weight: Any = "weight", resolution: float = 1, threshold: float = _THRESHOLD, max_level: int | None = None,
+    G: Any,
+    weight: Any = "weight",
+    resolution: float = 1,
+    threshold: float = _THRESHOLD,
+    max_level: int | None = None,
     seed: Any = None,
-) -> list[set[Any]]:  # fmt: skip
+) -> list[set[Any]]:
     from warnings import catch_warnings
 
     from .framework import Notice
-    from .hosting import divide
+    from .hosting import detect_for_host
     from .problems.edge_list import EdgeList
 
     graph = convert_to_nx(G)
-    getattr(graph, "__networkx_cache__", {}).get("backends", {}).pop("evocom", None)  # It would only bring a warning.
-    if reason := _objection(graph, weight, resolution, threshold, max_level):
+    # networkx caches the wrapper, and would warn at the next call that the cached graph may be stale.
+    getattr(graph, "__networkx_cache__", {}).get("backends", {}).pop("evocom", None)
+    if reason := _why_unsupported(graph, weight, resolution, threshold, max_level):
         raise NotImplementedError(reason)
-    place = {node: at for at, node in enumerate(graph)}
-    edges = [(place[u], place[v], value) for u, v, value in _edges(graph, weight)]
+    position = {node: index for index, node in enumerate(graph)}
+    edges = [(position[u], position[v], value) for u, v, value in _edges(graph, weight)]
     if not edges:
         return [{node} for node in graph]
-    tails, heads, weights = zip(*edges)
-    network = EdgeList(list(graph), tails, heads, weights, graph.is_directed(), mirrored=False).build("add")
+    sources, targets, weights = zip(*edges)
+    network = EdgeList(list(graph), sources, targets, weights, graph.is_directed(), mirrored=False).build("add")
     with catch_warnings(action="ignore", category=Notice):
-        communities = divide(network, resolution, seed, effort=0).best.communities
-    return sorted(communities, key=lambda members: max(map(place.__getitem__, members)))
+        communities = detect_for_host(network, resolution, seed, effort=0).best.communities
+    return sorted(communities, key=lambda members: max(position[node] for node in members))
 
 
 def leiden_communities(
@@ -77,16 +82,19 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     given.apply_defaults()
     values: dict[str, Any] = {"threshold": _THRESHOLD} | given.arguments
     graph = convert_to_nx(values["G"])
-    return _objection(graph, values["weight"], values["resolution"], values["threshold"], values["max_level"]) or True
+    return (
+        _why_unsupported(graph, values["weight"], values["resolution"], values["threshold"], values["max_level"])
+        or True
+    )
 
 
-def _objection(graph: Any, weight: Any, resolution: float, threshold: float, max_level: int | None) -> str | None:
+def _why_unsupported(graph: Any, weight: Any, resolution: float, threshold: float, max_level: int | None) -> str | None:
     if max_level is not None or threshold > _THRESHOLD:
-        return "evocom has no levels of one run to stop at, so it cannot honour max_level or a larger threshold"
+        return "evocom cannot stop at an intermediate level, so it supports neither max_level nor a larger threshold"
     if callable(weight) or resolution < 0:
-        return "evocom takes the name of the weights, and a resolution of 0 or more"
+        return "evocom needs the weight as an attribute name, and a resolution of 0 or more"
     if any(value < 0 for _, _, value in _edges(graph, weight)):
-        return "evocom's modularity of negative weights is not networkx's; evocom.detect takes them"
+        return "evocom defines modularity for negative weights differently from networkx; use evocom.detect"
     return None
 
 

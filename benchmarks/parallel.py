@@ -11,6 +11,7 @@ from graphs import KINDS
 from harness import DATA, EVOCOM, Effort, measured, public, run_sections, table, timed
 
 from evocom.algorithms import detect
+from evocom.algorithms.pipeline.request import Request
 from evocom.algorithms.pipeline.search import Search
 from evocom.problems import Network
 
@@ -60,8 +61,9 @@ def speedup(effort: Effort) -> None:
 
 def costs(effort: Effort) -> None:
     rows = []
+    settings = {"generations": 6, "seed": 1, "backend": "serial"}
     for algorithm in GENERATIONS:
-        run = Search(public(NETWORK), algorithm, None, {"generations": 6}, seed=1).run(backend="serial")
+        run = Search.prepare(Request.parse(public(NETWORK), settings | {"algorithm": algorithm})).start()
         traffic = []
         while run.step():
             state = run.state or {}

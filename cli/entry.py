@@ -1,4 +1,4 @@
-"""The command group, and how it ends: one message and an exit status."""
+"""The command group, and the translation of every failure into one message and an exit status."""
 
 import gc
 import os
@@ -18,6 +18,8 @@ from .output.terminal import INTERRUPTED, notice, say
 
 
 class _Commands(click.Group):
+    """Lists the commands in the order in which they were added, and suggests one for a mistyped name."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -57,17 +59,18 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     Traceback (most recent call last):
     SystemExit: 0
     """
-    gc.set_threshold(200_000)  # Importing numba makes many objects and no garbage.
+    gc.set_threshold(200_000)  # Importing numba makes many objects that are not garbage.
     status = status_of(list(sys.argv[1:] if arguments is None else arguments))
     if status and (executors := sys.modules.get("evocom.framework.executors")):
         executors.share_status(status)
-    gc.freeze()  # Spares them one more search on the way out.
+    gc.freeze()  # Skips a last garbage collection of those objects at exit.
     sys.exit(status)
 
 
 def status_of(arguments: list[str]) -> int:
+    """Run the command line in this process, and return its exit status."""
     if hasattr(signal, "SIGUSR1"):
-        signal.signal(signal.SIGUSR1, signal.SIG_IGN)  # It asks for a checkpoint, and may come before the search.
+        signal.signal(signal.SIGUSR1, signal.SIG_IGN)  # It asks for a checkpoint, but may come before the search.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -95,6 +98,7 @@ def status_of(arguments: list[str]) -> int:
 
 
 def _explain(error: Exception) -> int:
+    """Print one line about the error. The exit status is 2 for bad input, and 1 for anything else."""
     from ..framework.errors import InputError, ReaderBug, WorkerLost
 
     if os.environ.get("EVOCOM_TRACEBACK"):
@@ -105,8 +109,14 @@ def _explain(error: Exception) -> int:
     if isinstance(error, OSError) and error.strerror:
         say(f"Error: {error.strerror}.")
         return 1
+    say(f"Error: {type(error).__name__}: {error}{_origin(error)}. Set EVOCOM_TRACEBACK=1 for the details.")
+    return 1
+
+
+def _origin(error: Exception) -> str:
+    """Return the file and line that raised the error. If that was on a worker, its traceback is in the notes."""
     trace = "".join([*traceback.format_tb(error.__traceback__), *getattr(error, "__notes__", [])])
     places = [line.strip() for line in trace.splitlines() if line.lstrip().startswith('File "')]
-    where = f" ({places[-1]})".replace('File "<dynamic-code>", ', "") if places else ""
-    say(f"Error: {type(error).__name__}: {error}{where}. Set EVOCOM_TRACEBACK=1 for the details.")
-    return 1
+    if not places:
+        return ""
+    return f" ({places[-1]})".replace('File "<dynamic-code>", ', "")

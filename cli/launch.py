@@ -32,7 +32,7 @@ def join_mpi(arguments: list[str]) -> None:
         return
     if not arguments or arguments[0] not in _SEARCH_COMMANDS or _names_another_backend(arguments):
         return
-    from .. import algorithms  # noqa: F401  (The workers import this now, while the root reads the network.)
+    from ..algorithms import detect  # noqa: F401  (The workers import this now, while the root reads the network.)
     from ..framework.errors import InputError
     from ..framework.executors import serve_if_worker
     from ..framework.executors.launchers import is_first_rank

@@ -1,138 +1,164 @@
-"""What `run` and `resume` share: their options, and the way from a search to its files."""
+"""What `run` and `resume` share: their output options, and the way from a search to its files and its summary."""
 
 import shlex
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from ..framework.parameters.declaration import declared
 from . import options
 from .output.summary import show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
+from .preparing import load_plugins, protect_inputs
 from .scoop.lifeline import before_failing
+from .settings import GroupedOption, Settings, as_words, combined, input_files
 
 if TYPE_CHECKING:
     from ..algorithms import Result
+    from ..algorithms.pipeline.request import Request
     from ..algorithms.pipeline.search import Search
 
-output_option = click.option(
-    "-o", "--output", "outputs", multiple=True, metavar="FILE",
-    help="Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf. Repeatable.",
-)  # fmt: skip
-front_option = click.option("--front", "whole_front", is_flag=True, help="List every solution of the front.")
-levels_option = click.option(
-    "--levels", "with_levels", is_flag=True, help="Give CSV and graph files a column for each level."
+# The inputs that an output may overwrite, since a result can replace the earlier one that it improves on.
+_REPLACEABLE_INPUTS = ("initial", "numbered_as")
+_IMAGES = (".png", ".svg", ".pdf")
+_FILES_WITH_COLUMNS = (".csv", ".graphml", ".gexf")
+
+output_options = combined(
+    options.outputs("Write the result as .csv, .html, .png, .svg, .pdf, .json, .graphml, .gexf or .clu."),
+    options.as_json,
+    options.figure,
+    click.option(
+        "--levels",
+        "with_levels",
+        cls=GroupedOption,
+        group=options.OUTPUT,
+        is_flag=True,
+        help="Add a column for each level of the hierarchy to CSV and graph files.",
+    ),
+    click.option(
+        "--front",
+        "whole_front",
+        cls=GroupedOption,
+        group=options.OUTPUT,
+        is_flag=True,
+        help="List all the alternative solutions (the Pareto front) of a search with several objectives.",
+    ),
+    options.pick,
 )
-every_option = click.option(
-    "--checkpoint-every", type=click.FloatRange(0), default=60.0, metavar="SECONDS", show_default=True,
-    help="How often the checkpoint is saved.",
-)  # fmt: skip
-RUN_OPTIONS = (
-    "outputs",
-    "as_json",
-    "pick",
-    "whole_front",
-    "with_levels",
-    "figures",
-    "backend",
-    "workers",
-    "hostfile",
-    "checkpoint",
-    "checkpoint_every",
-)
+
+
+@dataclass(frozen=True)
+class Output:
+    """The values of `output_options`."""
+
+    outputs: tuple[str, ...]
+    as_json: bool
+    figures: tuple[str, ...]
+    with_levels: bool
+    whole_front: bool
+    pick: int | None
+
+    def writes_any(self, suffixes: Sequence[str]) -> bool:
+        return any(Path(path).suffix.lower() in suffixes for path in self.outputs)
 
 
 def prepare(
-    how: dict[str, Any], plugins: tuple[str, ...], inputs: list[str | None], earlier: list[str | None]
+    network: str | None, settings: Settings, output: Output, plugins: tuple[str, ...], hostfile: str | None
 ) -> int | None:
-    """Refuse what can be refused before reading. Returns a status if scoop's launcher did the whole job."""
-    from ..algorithms.pipeline.result import check_output
+    """Refuse what can be refused before reading. If scoop's launcher did the whole job, return its exit status."""
+    from ..algorithms.pipeline.result_files import check_output
     from ..framework.storage.files import ensure_writable
     from .launch import claim_files
     from .scoop.job import relaunched
 
-    options.spare_inputs([*how["outputs"], how["checkpoint"]], inputs)
-    options.spare_inputs([how["checkpoint"]], earlier)  # A result may replace the one that it improves.
-    for path in how["outputs"]:
+    checkpoint = settings.get("checkpoint")
+    files = input_files(settings)
+    protected = [path for name, path in files.items() if name not in _REPLACEABLE_INPUTS]
+    protect_inputs([*output.outputs, checkpoint], [network, *protected, *plugins])
+    protect_inputs([checkpoint], files.values())
+    for path in output.outputs:
         check_output(path)
-    if how["checkpoint"] is not None:
-        ensure_writable(how["checkpoint"])
-    if how["backend"] is None:
-        claim_files([*how["outputs"], how["checkpoint"]])
-    status = relaunched(how["backend"], how["workers"], how.pop("hostfile"))
+    if checkpoint is not None:
+        ensure_writable(checkpoint)
+    if "backend" not in settings:
+        claim_files([*output.outputs, checkpoint])
+    status = relaunched(settings.get("backend"), settings.get("workers"), hostfile)
     if status is None:
-        options.load_plugins(plugins)
+        load_plugins(plugins)
     return status
 
 
-def search_and_report(
-    search: "Search",
-    outputs: tuple[str, ...],
-    as_json: bool,
-    pick: int | None,
-    whole_front: bool,
-    with_levels: bool,
-    figures: tuple[str, ...],
-    **how: Any,
-) -> int:
-    from ..algorithms.pipeline.progress import progress_bar, remark_on
+def search_and_report(search: "Search", output: Output) -> int:
+    """Run the search, write its files and print its summary. Return the exit status."""
+    from ..algorithms.pipeline.progress import progress_bar, report_to
     from ..framework.control.signals import trapped
 
-    callbacks: list[Any] = []
-    started = search.run(callbacks=callbacks, **how)
-    before_failing[:] = [started.rescue]
-    # Launchers repeat a signal. One that comes after the search must not cost its result.
-    with trapped(started.interrupt):
-        with progress_bar(search.plan.recipe.name) as update:
-            callbacks.append(lambda run: update(run.progress, remark_on(run)))
-            outcome = started.finish()
+    _warn_about_unused(output)
+    with ExitStack() as handlers:
+        with progress_bar(search.request.recipe.name) as update:
+            run = search.start([report_to(update)])
+            before_failing[:] = [run.rescue]
+            # A launcher may repeat a signal. One that arrives after the search must not cost its result.
+            handlers.enter_context(trapped(run.interrupt))
+            outcome = run.finish()
         result = search.result(outcome)
-        _comment_on(result, how["checkpoint"] if started.has_checkpoint else None, as_json)
-        pickable = pick is not None and pick < len(result.front)
-        shown = result.pick(pick or 0) if pickable else result
-        failures = _written(shown, outputs, with_levels, figures)  # Files first, since a closed pipe ends the printing.
-        emit_json(shown.to_dict()) if as_json else show_result(shown, whole_front, _command_for(search))
-        if failures:
-            raise failures[0]
-    if pick is not None and not pickable:
-        result.pick(pick)
+        if result.stopped_by == "interrupt":
+            _say_interrupted(search.request.execution.checkpoint if run.has_checkpoint else None)
+        _deliver(result, output, _command_for(search.request))
     return INTERRUPTED if result.stopped_by == "interrupt" else 0
 
 
-def _comment_on(result: "Result", checkpoint: str | None, as_json: bool) -> None:
+def _warn_about_unused(output: Output) -> None:
+    if output.figures and not output.writes_any(_IMAGES):
+        notice(f"--figure is not used: no output file ends in {', '.join(_IMAGES)}.")
+    if output.with_levels and not output.writes_any(_FILES_WITH_COLUMNS):
+        notice(f"--levels is not used: no output file ends in {', '.join(_FILES_WITH_COLUMNS)}.")
+
+
+def _say_interrupted(checkpoint: str | None) -> None:
+    message = "Interrupted. This is the best result so far."
+    if checkpoint:
+        message += f" To continue: evocom resume {shlex.quote(checkpoint)}"
+    say(message)
+
+
+def _deliver(result: "Result", output: Output, command: str) -> None:
+    """Write the files and print the summary. One failure does not cost the rest, and is raised at the end."""
     from ..algorithms.pipeline.verdict import doubt
 
-    if result.stopped_by == "interrupt":
-        say(
-            "Interrupted. This is the best result so far." + f" To go on: evocom resume {checkpoint}" * bool(checkpoint)
-        )
-    if as_json and (remark := doubt(result)):  # Otherwise the summary says it.
-        notice(remark)
-
-
-def _command_for(search: "Search") -> str:
-    """The start of a command that reads the same network in the same way."""
-    context = click.get_current_context()
-    words = ["evocom", "run", context.params.get("network") or search.origin["network"] or "-"]
-    flags = {each.name: each for each in options.reading_options()}
-    for name, value in search.origin["reading"].items():
-        value = context.params.get(name) or value  # As it was typed.
-        if name not in flags:
-            words += ["--set", f"{name}={value}"]
-        else:
-            flag = flags[name]
-            words += flag.secondary_opts if value is False else flag.opts + [str(value)] * (value is not True)
-    return shlex.join(words)
-
-
-def _written(
-    result: "Result", outputs: tuple[str, ...], with_levels: bool, figures: tuple[str, ...]
-) -> list[Exception]:
-    """A file that fails costs neither the others nor the summary."""
     failures: list[Exception] = []
-    for path in outputs:
+    if output.pick is not None:
         try:
-            result.save(path, with_levels, figures)
+            result = result.pick(output.pick)
+        except ValueError as error:
+            failures.append(error)
+    if output.as_json and (reason := doubt(result)):  # Without --json, the summary says it.
+        notice(reason)
+    # The files come first, since a closed pipe ends the program while it prints.
+    for path in output.outputs:
+        try:
+            result.save(path, output.with_levels, output.figures)
             say(f"Wrote {path}.")
         except (OSError, ValueError) as error:
             failures.append(error)
-    return failures
+    if output.as_json:
+        emit_json(result.to_dict())
+    else:
+        show_result(result, output.whole_front, command)
+    if failures:
+        raise failures[0]
+
+
+def _command_for(request: "Request") -> str:
+    """Return the start of a command that reads the same network in the same way."""
+    words = ["evocom", "run", str(request.graph)]
+    declarations = declared(type(request.reading))
+    set_aside = ",".join(filter(None, [request.reading.set_aside, *request.reading.held_out])) or None
+    for name, value in replace(request.reading, set_aside=set_aside).changed().items():
+        if name in declarations:
+            words += as_words(declarations[name], value)
+    return shlex.join(words)

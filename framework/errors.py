@@ -50,6 +50,8 @@ class Notice(UserWarning):
     >>> warnings.simplefilter("ignore", Notice)
     """
 
+    code: str = "other"
+
     def __init__(self, message: str, code: str = "other") -> None:
         super().__init__(message)
         self.code = code

@@ -39,7 +39,7 @@ def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_writte
     (blocked := site / "evocom/problems/kernels/__pycache__").touch()  # A file, so no folder can be made below it.
     code = f"from evocom import cli; assert {str(site)!r} in cli.__file__; cli.main(['run', 'karate', '-a', 'leiden'])"
     said = output_of([sys.executable, "-c", code], site, XDG_CACHE_HOME=str(blocked), NUMBA_CACHE_DIR="")
-    assert "Compiling kernels" in said
+    assert "Compiling code" in said
     assert "4 communities" in said
 
 
@@ -53,7 +53,7 @@ def test_no_kernel_reads_past_an_array(tmp_path):
         "problems/scores/test_scores.py",
         "problems/scores/test_similarity.py",
         "problems/io/formats/test_delimited.py",
-        "algorithms/test_detect.py",
+        "algorithms/pipeline/test_detect.py",
     ]
     said = output_of(
         [

@@ -27,6 +27,7 @@ MADE_BY_US = (
 PROBLEMS = ("Modularity", "CPM", "CommunityScore", "IntraInter", "SignedSimilarity", "HybridSimilarity")
 MEMBERS = {
     "Outcome": "best front population seed generations evaluations seconds stopped_by logbook",
+    "Notice": "code",
     "Run": "step finish outcome interrupt save logbook progress",
     "Strategy": "start step members describe welcome objectives needs finished converges",
     "Work": "create clone vary evaluate merit initial has call rng seeded map",
@@ -74,7 +75,8 @@ def named():
     for section, entries in (catalogue() | {"options": [{"name": "reading"}]}).items():
         for entry in entries:
             settable = section in ("algorithms", "problems", "representations", "generators", "options")
-            parameters = [each["name"] for each in details(entry["name"])["parameters"]] if settable else []
+            declared = details(entry["name"])["parameters"] if settable else []
+            parameters = [name for each in declared for name in (each["name"], *each["aliases"])]
             yield " ".join([f"{section}:", entry["name"], *entry.get("role", "").split(), *parameters])
 
 
@@ -101,7 +103,7 @@ def test_all_that_is_public_is_promised():
     listed = subprocess.run(
         [sys.executable, "-c", code], cwd=ROOT / "tests", capture_output=True, text=True, check=True
     )
-    assert [line for line in listed.stdout.splitlines() if line not in PROMISED] == []
+    assert [line for line in listed.stdout.splitlines() if not any(keeps(promise, line) for promise in PROMISED)] == []
 
 
 def test_a_generated_network_has_what_was_promised():

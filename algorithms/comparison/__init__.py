@@ -1,1 +1,1 @@
-"""Many runs, and their statistics."""
+"""Comparing algorithms: many runs with different seeds, and their statistics."""

@@ -1,7 +1,11 @@
-"""Algorithms × networks × seeds. Each run is stored as it ends, so a stopped comparison goes on where it was."""
+"""The runs of a comparison: every algorithm on every network, with several seeds.
+
+Each run is stored as soon as it ends, so that a comparison which is stopped can continue later.
+"""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
@@ -15,149 +19,153 @@ from ...framework.executors import choose_executor
 from ...framework.outcome import Outcome
 from ...framework.run import Run
 from ...framework.storage.files import ensure_writable, write_text
-from ...framework.strategy import Strategy
 from ...problems.network import Network
 from ..pipeline.search import Search
 
-Record = dict[str, Any]  # A finished run, or one with an "error".
-Cell = tuple[str, str]  # A network's name and an algorithm's.
-_CURVE_POINTS = 200
+Record = dict[str, Any]  # The measures of a finished run, or the "error" of a failed one.
+Cell = tuple[str, str]  # The name of a network and the label of an algorithm.
+Job = tuple[Cell, int]  # A cell and a seed.
 
-
-@dataclass(frozen=True)
-class Variant:
-    """An algorithm under some settings."""
-
-    label: str
-    algorithm: str
-    problem: str | None
-    settings: dict[str, Any]
+_CURVE_POINTS = 200  # A convergence curve is thinned to about this many points.
 
 
 @dataclass
-class _Shared:
-    setups: dict[Cell, tuple[Strategy, Any, dict[str, Any]]]
+class _WorkerContext:
+    """What a worker needs in order to do any of the runs. It is sent once."""
+
+    run_factories: dict[Job, Callable[..., Run]]
     deadline: Deadline = field(default_factory=Deadline)
 
 
 class Comparison:
-    """`salt` stands for code that a stored run depends on, such as the text of the plugins."""
+    """The runs that are done and the runs that are still to do.
+
+    Args:
+        searches: For each cell its search, or the error with which it was refused.
+        seeds: The seeds with which each search is run.
+        store: The folder in which finished runs are kept.
+        code: Any code that the results depend on, apart from evocom itself, such as the text of the plugins.
+    """
 
     def __init__(
-        self,
-        networks: Mapping[str, Network],
-        variants: Sequence[Variant],
-        seeds: Sequence[int],
-        truths: Mapping[str, Any],
-        store: Path,
-        salt: str = "",
+        self, searches: Mapping[Cell, Search | InputError], seeds: Sequence[int], store: Path, code: str = ""
     ) -> None:
-        self.seeds, self._store = seeds, store
-        self.records: dict[Cell, dict[int, Record]] = {(name, each.label): {} for name in networks for each in variants}
-        self._searches: dict[Cell, Search] = {}
-        self._keys: dict[Cell, str] = {}
+        self.seeds = seeds
         self.interrupted = False
-        for variant in variants:
-            self._enter(variant, networks, truths, salt)
-        try:
-            store.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"Cannot store runs in {store}: {error.strerror}. Choose another --store.") from error
-        ensure_writable(store / "run.json")
-        for cell, seed in self.pending():
-            try:
-                self.records[cell][seed] = json.loads(self._path(cell, seed).read_bytes())
-            except (OSError, ValueError):
-                continue  # Not run yet, or damaged: it is run again.
+        self.records: dict[Cell, dict[int, Record]] = {cell: {} for cell in searches}
+        self._searches = {cell: search for cell, search in searches.items() if isinstance(search, Search)}
+        self._store = store
+        # A search is stored under its digest with seed 0, followed by the seed of the run.
+        self._keys = {cell: _store_key(search.with_seed(0), code) for cell, search in self._searches.items()}
+        for cell, search in searches.items():
+            if isinstance(search, InputError):
+                self.records[cell] = {seed: {"seed": seed, "error": str(search)} for seed in seeds}
+        self._open_store()
 
-    def _enter(self, variant: Variant, networks: Mapping[str, Network], truths: Mapping[str, Any], salt: str) -> None:
-        """An algorithm that suits none of the networks is a mistake. One that suits some fails on the others."""
-        refusals = []
-        for name, network in networks.items():
-            cell = (name, variant.label)
-            try:
-                search = Search(network, variant.algorithm, variant.problem, dict(variant.settings), seed=self.seeds[0])
-            except InputError as error:
-                refusals.append(error)
-                self.records[cell] = {seed: {"seed": seed, "error": str(error)} for seed in self.seeds}
-                continue
-            search.truth = truths.get(name)
-            truth = None if search.truth is None else sha256(search.truth.identity()).hexdigest()
-            what = [variant.algorithm, search.plan.problem.name, search.plan.parameters()]
-            self._searches[cell] = search
-            self._keys[cell] = sha256(
-                repr([_version(), network.fingerprint(), what, truth, salt]).encode()
-            ).hexdigest()[:20]
-        if len(refusals) == len(networks):
-            raise refusals[0]
+    def networks(self) -> list[tuple[str, Network]]:
+        """Return each network that was loaded, with its name. Variants may have read one file in different ways."""
+        return list(dict.fromkeys((name, search.inputs.network) for (name, _), search in self._searches.items()))
 
-    def pending(self) -> list[tuple[Cell, int]]:
-        """Seed by seed, so that a stopped comparison is even."""
+    def failures(self) -> list[tuple[str, str, str]]:
+        """Return each different failure once, as its network, its algorithm and its message."""
+        records = [(cell, record) for cell, runs in self.records.items() for record in runs.values()]
+        return list(dict.fromkeys((*cell, record["error"]) for cell, record in records if "error" in record))
+
+    def pending(self) -> list[Job]:
+        """Return the runs to do, seed by seed, so that the cells of a stopped comparison have equally many runs."""
         return [(cell, seed) for seed in self.seeds for cell in self._searches if seed not in self.records[cell]]
 
-    def run(self, backend: str | None, workers: int | None) -> Iterator[Record]:
-        """Do the pending runs, and give each as it ends. SIGINT and SIGTERM set `interrupted`."""
-        jobs, executor = self.pending(), choose_executor(backend, workers)
-        plans = {cell: search.plan for cell, search in self._searches.items()}
-        shared = _Shared({cell: (plan.strategy, plan.toolbox, plan.stop.parameters()) for cell, plan in plans.items()})
+    def run(self, backend: Any, workers: int | None) -> Iterator[Record]:
+        """Do the pending runs, and yield each record as its run ends. SIGINT and SIGTERM set `interrupted`."""
+        jobs = self.pending()
+        searches = {(cell, seed): self._searches[cell].with_seed(seed) for cell, seed in jobs}
+        context = _WorkerContext({job: search.run_factory() for job, search in searches.items()})
+        executor = choose_executor(backend, workers)
 
-        def stop() -> None:
-            self.interrupted = shared.deadline.interrupted = True
+        def interrupt() -> None:
+            self.interrupted = True
+            context.deadline.interrupted = True
 
         try:
-            with trapped(stop):
-                for index, outcome in executor.map(_run_one, shared, jobs):
+            with trapped(interrupt):
+                for index, outcome in executor.map(_run_one, context, jobs):
                     if outcome is None:
-                        stop()
+                        interrupt()
                         break
-                    cell, seed = jobs[index]
-                    self.records[cell][seed] = self._record(cell, seed, outcome)
-                    yield self.records[cell][seed]
+                    yield self._finish(jobs[index], searches[jobs[index]], outcome)
         finally:
             executor.close()
 
-    def _record(self, cell: Cell, seed: int, outcome: Outcome | str) -> Record:
+    def _open_store(self) -> None:
+        try:
+            self._store.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"Cannot store runs in {self._store}: {error.strerror}. Choose another --store."
+            ) from error
+        ensure_writable(self._store / "run.json")
+        for cell, seed in self.pending():
+            with suppress(OSError, ValueError):  # A run whose file is missing or damaged stays pending.
+                self.records[cell][seed] = json.loads(self._path(cell, seed).read_bytes())
+
+    def _finish(self, job: Job, search: Search, outcome: Outcome | str) -> Record:
+        cell, seed = job
         if isinstance(outcome, str):
-            return {"seed": seed, "error": outcome}  # Not stored, so that it is tried again.
-        result, problem = self._searches[cell].result(outcome), self._searches[cell].plan.problem
-        rows = result.history[:: len(result.history) // _CURVE_POINTS + 1] + result.history[-1:]
-        record = {
-            "seed": seed,
-            "modularity": result.best.modularity,
-            "problem": [result.problem, problem.parameters()],
-            "goals": problem.objectives,
-            "worst": problem.worst,
-            "front": [each.fitness.values for each in outcome.front] if len(problem.objectives) > 1 else None,
-            "objective": result.best.objectives.get(next(iter(problem.objectives))),
-            "truth": result.best.truth,
-            "seconds": result.seconds,
-            "evaluations": result.evaluations,
-            "labels": result.best.cover.labels.tolist(),
-            "curve": [[row["evaluations"], row["best"]] for row in rows],
-        }
-        write_text(self._path(cell, seed), text := json.dumps(record))
-        return dict(json.loads(text))
+            record = {"seed": seed, "error": outcome}  # A failure is not stored, so that it is tried again.
+        else:
+            text = json.dumps(_record_of(search, outcome))
+            write_text(self._path(cell, seed), text)
+            record = json.loads(text)  # Now it is the same as a record that is read from the store.
+        self.records[cell][seed] = record
+        return record
 
     def _path(self, cell: Cell, seed: int) -> Path:
         return self._store / f"{self._keys[cell]}-{seed}.json"
 
 
-def _run_one(shared: _Shared, job: tuple[Cell, int]) -> Outcome | str | None:
-    """The outcome, or why the run failed, or None if it was interrupted."""
-    (strategy, toolbox, limits), seed = shared.setups[job[0]], job[1]
+def _run_one(context: _WorkerContext, job: Job) -> Outcome | str | None:
+    """Return the outcome, or the reason why the run failed, or None if it was interrupted."""
     try:
-        run = Run(strategy, toolbox, seed=seed, backend="serial", **limits)
-        while not shared.deadline.due() and run.step():
+        run = context.run_factories[job](backend="serial")
+        while not context.deadline.due() and run.step():
             pass
-        if shared.deadline.interrupted:
+        if context.deadline.interrupted:
             return None
         outcome = run.outcome()
         return replace(outcome, logbook=list(outcome.logbook))
-    except Exception as error:
-        return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    except InputError as error:
+        return str(error)
+    except Exception as error:  # One failing operator must not cost the other runs.
+        return f"{type(error).__name__}: {error}"
 
 
-def _version() -> str:
+def _record_of(search: Search, outcome: Outcome) -> Record:
+    result = search.result(outcome)
+    problem = search.plan.problem
+    first_objective, *other_objectives = problem.objectives
+    stride = len(result.history) // _CURVE_POINTS + 1
+    curve_rows = result.history[::stride] + result.history[-1:]
+    return {
+        "seed": result.seed,
+        "modularity": result.best.modularity,
+        "problem": [result.problem, problem.parameters()],
+        "goals": problem.objectives,
+        "worst": problem.worst,
+        "front": [individual.fitness.values for individual in outcome.front] if other_objectives else None,
+        "objective": result.best.objectives.get(first_objective),
+        "truth": result.best.truth,
+        "seconds": result.seconds,
+        "evaluations": result.evaluations,
+        "labels": result.best.cover.labels.tolist(),
+        "curve": [[row["evaluations"], row["best"]] for row in curve_rows],
+    }
+
+
+def _store_key(search: Search, code: str) -> str:
+    return sha256(repr([_evocom_version(), search.digest(), code]).encode()).hexdigest()[:20]
+
+
+def _evocom_version() -> str:
     try:
         return version("evocom")
     except PackageNotFoundError:

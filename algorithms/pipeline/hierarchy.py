@@ -1,4 +1,4 @@
-"""`choose=persistence`: the best of a front of resolutions, the levels around it, and its overlapping groups."""
+"""`choose=persistence`: the best solution over all resolutions, the levels around it, and its overlapping form."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -13,9 +13,17 @@ from ...problems.evaluation.overlap import with_overlap
 from ...problems.evaluation.persistence import entropy_of, merits_of
 from ...problems.evaluation.solution import Evaluator, Solution
 
+# The overlapping communities start from the map equation's modules, unless those fail one of these tests.
+_MIN_SHARE_OF_BITS = 1 / 2  # The modules must save more than this share of the best solution's bits.
+_MUCH_FINER = 2  # Modules are much finer than the best solution if they have this many times its entropy.
+_FAR_BELOW_MOST_BITS = 2 / 3  # Below this share of the most bits, ever finer partitions keep saving more.
+
 
 class Hierarchy:
-    """Of solutions with the terms of `intra-inter`. Where none saves a bit, `best` is the network undivided."""
+    """An analysis of solutions whose objectives are the two terms of modularity.
+
+    If none of them saves a bit, `best` is the whole network as one community.
+    """
 
     def __init__(
         self,
@@ -24,63 +32,97 @@ class Hierarchy:
         rng: np.random.Generator,
         constraints: Constraints | None,
     ) -> None:
-        self._evaluator, self._solutions, self._rng, self._constraints = evaluator, solutions, rng, constraints
-        whole = self._solution(evaluator.description.undivided)
-        if constraints and not constraints.met_by(whole.cover.labels):
-            whole = max(solutions, key=lambda each: each.bits_saved or 0.0)
-        self._solutions = solutions = list(dict.fromkeys([*solutions, whole]))
-        terms = np.array([list(each.objectives.values()) for each in solutions])
-        self._bits = np.array([each.bits_saved or 0.0 for each in solutions])
-        self._merits = merits_of([each.cover.labels for each in solutions], terms, self._bits)
-        self._at = int(self._merits.merit.argmax()) if self._merits.merit.any() else None
-        self.best = whole if self._at is None else solutions[self._at]
+        self._evaluator = evaluator
+        self._rng = rng
+        self._constraints = constraints
+        self._solutions = list(solutions)
+        fallback = self._fallback()
+        if fallback not in self._solutions:
+            self._solutions.append(fallback)
+        terms = np.array([list(solution.objectives.values()) for solution in self._solutions])
+        self._bits = np.array([solution.bits_saved or 0.0 for solution in self._solutions])
+        self._merits = merits_of([solution.cover.labels for solution in self._solutions], terms, self._bits)
+        self._best_index = int(self._merits.merit.argmax()) if self._merits.merit.any() else None
+        self.best = fallback if self._best_index is None else self._solutions[self._best_index]
 
     def levels(self) -> list[Solution]:
-        """Coarsest first, each nested in the one before and marked with its resolutions. `best` is among them."""
-        if self._at is None:
+        """Return nested partitions, coarsest first, each marked with its range of resolutions. `best` is among them."""
+        if self._best_index is None:
             return []
-        taken = worth_a_look(self._merits, self._at)
-        middle, nested = taken.index(self._at), {self._at: self.best}
-        for finer, at in pairwise(taken[middle::-1]):
-            nested[at] = self._solution(around(nested[finer].cover.labels, self._solutions[at].cover.labels))
-        for coarser, at in pairwise(taken[middle:]):
-            quality = self._evaluator.problem.quality().at(float(self._merits.spans[at].mean()))
-            labels = self._solutions[at].cover.labels
-            if not np.array_equal(
-                Cover.of(around(labels, nested[coarser].cover.labels)).labels, nested[coarser].cover.labels
-            ):
-                labels = within(nested[coarser].cover.labels, labels, quality, self._rng)
-            nested[at] = self._solution(labels)
-        for at, level in nested.items():
-            level.level = tuple(self._merits.spans[at].tolist())
-        allowed = [
-            each for each in nested.values() if not self._constraints or self._constraints.met_by(each.cover.labels)
-        ]
-        by_count = {each.cover.count: each for each in (*allowed, self.best)}
-        return [each for _, each in sorted(by_count.items()) if each is self.best or (each.bits_saved or 0) > 0]
+        nested = self._nest(worth_a_look(self._merits, self._best_index), self._best_index)
+        for index, level in nested.items():
+            level.level = tuple(self._merits.spans[index].tolist())
+        allowed = [level for level in nested.values() if self._meets_constraints(level)]
+        by_count = {level.cover.count: level for level in (*allowed, self.best)}
+        return [level for _, level in sorted(by_count.items()) if level is self.best or (level.bits_saved or 0) > 0]
 
     def overlapping(self, significance: float) -> Solution:
-        network, base = self._evaluator.network, self.best
-        if not network.signed and self._at is not None:
-            most_bits = self._solutions[int(self._bits.argmax())]
-            front = [each.cover.labels for each in self._solutions]
-            if cover := mostly_overlapping(network, most_bits.cover.labels, front):
-                return self._evaluator.solution(cover, partition=most_bits)
-            modules = self._solution(flow_modules(network, self._rng))
-            labels = modules.cover.labels
-            if not self._only_tiles(modules):
-                cover = with_parts(network, labels, with_overlap(network, labels, significance), self._rng)
-                return self._evaluator.solution(cover, partition=modules)
-        return self._evaluator.solution(with_overlap(network, base.cover.labels, significance), partition=base)
+        """Return overlapping communities, by the first of three methods that suits the network."""
+        if not self._evaluator.network.signed and self._best_index is not None:
+            solution = self._pervasive_overlap() or self._overlap_of_flow_modules(significance)
+            if solution is not None:
+                return solution
+        cover = with_overlap(self._evaluator.network, self.best.cover.labels, significance)
+        return self._evaluator.solution(cover, partition=self.best)
 
-    def _only_tiles(self, modules: Solution) -> bool:
-        """Whether the map equation has failed, or has only cut clear-cut groups to pieces."""
-        own, best = modules.bits_saved or 0.0, self.best.bits_saved or 0.0
-        finer = entropy_of(modules.cover.labels) > 2 * entropy_of(self.best.cover.labels)
-        smooth = own <= best or best < 2 / 3 * self._bits.max()  # Pieces of a blob save nothing, or go on saving.
-        return own <= best / 2 or bool(self._merits.clear_cut[self._at] and finer and smooth)
+    def _fallback(self) -> Solution:
+        """Return the answer for a network without communities: one community, if the constraints allow that."""
+        whole = self._solution(self._evaluator.description.undivided)
+        if self._meets_constraints(whole):
+            return whole
+        return max(self._solutions, key=lambda solution: solution.bits_saved or 0.0)
+
+    def _nest(self, indices: list[int], best_index: int) -> dict[int, Solution]:
+        """Adjust the solutions, which are given coarsest first, so that they nest. The best one stays as it is."""
+        middle = indices.index(best_index)
+        nested = {best_index: self.best}
+        for finer, index in pairwise(indices[middle::-1]):
+            nested[index] = self._solution(around(nested[finer].cover.labels, self._solutions[index].cover.labels))
+        for coarser, index in pairwise(indices[middle:]):
+            nested[index] = self._solution(self._nested_within(nested[coarser].cover.labels, index))
+        return nested
+
+    def _nested_within(self, coarse_labels: np.ndarray, index: int) -> np.ndarray:
+        labels = self._solutions[index].cover.labels
+        is_nested = np.array_equal(Cover.of(around(labels, coarse_labels)).labels, coarse_labels)
+        if is_nested:
+            return labels
+        quality = self._evaluator.problem.quality().at(float(self._merits.spans[index].mean()))
+        return within(coarse_labels, labels, quality, self._rng)
+
+    def _pervasive_overlap(self) -> Solution | None:
+        """Return a cover in which most nodes have several communities, if that describes the network best."""
+        most_bits = self._solutions[int(self._bits.argmax())]
+        partitions = [solution.cover.labels for solution in self._solutions]
+        cover = mostly_overlapping(self._evaluator.network, most_bits.cover.labels, partitions)
+        return self._evaluator.solution(cover, partition=most_bits) if cover else None
+
+    def _overlap_of_flow_modules(self, significance: float) -> Solution | None:
+        """Return the map equation's modules with overlap and with their subgroups, unless those modules are poor."""
+        network = self._evaluator.network
+        modules = self._solution(flow_modules(network, self._rng))
+        if self._are_poor(modules):
+            return None
+        labels = modules.cover.labels
+        cover = with_parts(network, labels, with_overlap(network, labels, significance), self._rng)
+        return self._evaluator.solution(cover, partition=modules)
+
+    def _are_poor(self, modules: Solution) -> bool:
+        """Return whether the map equation has failed, or has only cut well-separated groups into pieces."""
+        module_bits = modules.bits_saved or 0.0
+        best_bits = self.best.bits_saved or 0.0
+        if module_bits <= _MIN_SHARE_OF_BITS * best_bits:
+            return True
+        much_finer = entropy_of(modules.cover.labels) > _MUCH_FINER * entropy_of(self.best.cover.labels)
+        # The pieces of a uniform cloud of points either save no further bits, or save more the smaller they get.
+        only_pieces = module_bits <= best_bits or best_bits < _FAR_BELOW_MOST_BITS * self._bits.max()
+        return bool(self._merits.clear_cut[self._best_index] and much_finer and only_pieces)
+
+    def _meets_constraints(self, solution: Solution) -> bool:
+        return self._constraints is None or self._constraints.met_by(solution.cover.labels)
 
     def _solution(self, labels: np.ndarray) -> Solution:
+        """Return the solution that has these labels, reusing a known one so that it is measured only once."""
         cover = Cover.of(labels)
-        known = (each for each in self._solutions if each.cover.identity() == cover.identity())
+        known = (solution for solution in self._solutions if solution.cover.identity() == cover.identity())
         return next(known, None) or self._evaluator.solution(cover)

@@ -1,4 +1,4 @@
-"""A bar that shows how far a search has come, in a terminal or in Jupyter."""
+"""A progress bar for a terminal, a Jupyter notebook or a log."""
 
 import sys
 import time
@@ -6,29 +6,43 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from html import escape
 
-from ...framework.run import Run
+from ...framework.run import Callback, Run
 
-Update = Callable[[float | None, str], None]  # With the share that is done, if known, and a remark.
-_REDRAWN, _LOGGED = 0.2, 5.0  # Seconds between two updates of a notebook, and of a log.
+# Takes the share of the work that is done, or None if that is not known, and a short status text.
+Update = Callable[[float | None, str], None]
 
-
-def remark_on(run: Run) -> str:
-    row = run.logbook[-1]
-    return f"best {row['best']:.6f}, generation {row['generation']}"
+_NOTEBOOK_INTERVAL = 0.2  # Seconds between two updates.
+_LOG_INTERVAL = 5.0
 
 
 def progress_bar(title: str, asked: bool | None = None) -> AbstractContextManager[Update]:
-    """Unless it is `asked` for, it shows on a terminal only."""
-    shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
-    if asked and hasattr(shell, "kernel"):
-        return _in_notebook(title)
+    """Show a bar if it is `asked` for. If `asked` is None, show one only on a terminal."""
+    if asked and _is_notebook():
+        return _notebook_bar(title)
     if asked is not False and sys.stderr.isatty():
-        return _in_terminal(title)
-    return _in_log(title) if asked else nullcontext(lambda share, remark: None)
+        return _terminal_bar(title)
+    if asked:
+        return _log_lines(title)
+    return nullcontext(lambda share, status: None)
+
+
+def report_to(update: Update) -> Callback:
+    """Return a callback that passes a run's progress to a bar."""
+
+    def report(run: Run) -> None:
+        row = run.logbook[-1]
+        update(run.progress, f"best {row['best']:.6f}, generation {row['generation']}")
+
+    return report
+
+
+def _is_notebook() -> bool:
+    get_shell = getattr(sys.modules.get("IPython"), "get_ipython", None)
+    return get_shell is not None and hasattr(get_shell(), "kernel")
 
 
 @contextmanager
-def _in_terminal(title: str) -> Iterator[Update]:
+def _terminal_bar(title: str) -> Iterator[Update]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
@@ -37,42 +51,45 @@ def _in_terminal(title: str) -> Iterator[Update]:
         BarColumn(bar_width=24),
         TaskProgressColumn(),
         TimeElapsedColumn(),
-        TextColumn("{task.fields[remark]}", markup=False),
+        TextColumn("{task.fields[status]}", markup=False),
     )
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=None, remark="")
-        yield lambda share, remark: bar.update(task, total=None if share is None else 1, completed=share, remark=remark)
+        task = bar.add_task(title, total=None, status="")
+        yield lambda share, status: bar.update(task, total=None if share is None else 1, completed=share, status=status)
 
 
-def _in_notebook(title: str) -> AbstractContextManager[Update]:
-    """Plain HTML, which needs no widgets."""
+def _notebook_bar(title: str) -> AbstractContextManager[Update]:
+    """Use plain HTML, so that the notebook needs no widgets."""
     from IPython.display import HTML, display
 
-    def bar(share: float | None, remark: str) -> HTML:
+    def render(share: float | None, status: str) -> HTML:
         value = "" if share is None else f' value="{share:.3f}"'
-        return HTML(f"{escape(title)} <progress{value}></progress> {escape(remark)}")
+        return HTML(f"{escape(title)} <progress{value}></progress> {escape(status)}")
 
-    handle = display(bar(None, ""), display_id=True)
-    return _now_and_then(lambda share, remark: handle.update(bar(share, remark)), _REDRAWN)
+    handle = display(render(None, ""), display_id=True)
+    return _throttled(lambda share, status: handle.update(render(share, status)), _NOTEBOOK_INTERVAL)
 
 
-def _in_log(title: str) -> AbstractContextManager[Update]:
-    def line(share: float | None, remark: str) -> None:
-        print(f"{title}: {'' if share is None else f'{share:.0%}, '}{remark}", file=sys.stderr, flush=True)
+def _log_lines(title: str) -> AbstractContextManager[Update]:
+    def write_line(share: float | None, status: str) -> None:
+        percentage = "" if share is None else f"{share:.0%}, "
+        print(f"{title}: {percentage}{status}", file=sys.stderr, flush=True)
 
-    return _now_and_then(line, _LOGGED)
+    return _throttled(write_line, _LOG_INTERVAL)
 
 
 @contextmanager
-def _now_and_then(show: Update, seconds: float) -> Iterator[Update]:
-    due, last = 0.0, ""
+def _throttled(show: Update, interval: float) -> Iterator[Update]:
+    """Pass on at most one update in each interval, and a last one at the end."""
+    next_time = 0.0
+    last_status = ""
 
-    def update(share: float | None, remark: str) -> None:
-        nonlocal due, last
-        last = remark
-        if time.monotonic() >= due:
-            due = time.monotonic() + seconds
-            show(share, remark)
+    def update(share: float | None, status: str) -> None:
+        nonlocal next_time, last_status
+        last_status = status
+        if time.monotonic() >= next_time:
+            next_time = time.monotonic() + interval
+            show(share, status)
 
     yield update
-    show(1.0, last)
+    show(1.0, last_status)

@@ -1,40 +1,51 @@
-"""The result of a search, and the files that it becomes."""
+"""The result of a search."""
 
 import json
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError
-from ...framework.storage.files import PathLike, ensure_writable, write_text
+from ...framework.errors import InputError, warn
+from ...framework.storage.files import PathLike, write_text
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import Earlier, succession
-from ...problems.evaluation.timeline import Timeline
-from ...problems.io.writing.writers import WRITERS, Written, timeline_csv
+from ...problems.io.writing.writers import WRITERS
 from ...problems.network import Network
-from ..report import PICTURES, check_picture, draw, save_picture
+from ..report import PICTURES, draw, save_picture
 from ..report.sketch import sketch
+from .choice import Choice
+from .result_files import FORMAT_VERSION, check_output, solution_at
 
-FORMAT_VERSION = 1
+
+class Scale(Enum):
+    """What decided how many communities a result has."""
+
+    CONSTRAINTS = auto()
+    EVIDENCE = auto()
+    MODULARITY = auto()
+    OTHER_OBJECTIVE = auto()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """What `detect` found.
 
     Attributes:
         best: The chosen `Solution`.
-        front: With several objectives, the solutions that none dominates; otherwise `best` alone.
-        confidence: With several objectives, for each node, the share of good solutions that place it as `best` does.
+        front: With several objectives, the solutions that no other one beats in all of them. Otherwise only `best`.
+        confidence: With several objectives, for each node, the share of top solutions that place it as `best` does.
         levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
         profiles: For each community its `title`, `size`, `hubs`, `findings` and more, as in the JSON.
         changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
-        algorithm, problem, seed, parameters, network: What it takes to repeat the run.
-        generations, evaluations, seconds, stopped_by, history: What the search took, without reading and compiling.
+        algorithm, problem, seed, parameters, network: The settings of the search. Together with the communities that
+            were given to it, such as `initial` and `fixed`, they repeat the run.
+        generations, evaluations, seconds: What the search cost, without reading the network and compiling.
+        stopped_by: The name of the stopping rule that ended the search, or "interrupt".
+        history: A row of statistics for each generation.
 
     >>> result = detect("karate", seed=1)
     >>> round(result.best.modularity, 4)
@@ -49,22 +60,22 @@ class Result:
     network: Network
     best: Solution
     front: list[Solution]
+    levels: list[Solution]
+    confidence: dict[Hashable, float] | None
     generations: int
     evaluations: int
     seconds: float
     stopped_by: str
     history: list[dict[str, Any]]
-    confidence: dict[Hashable, float] | None
-    levels: list[Solution] = field(default_factory=list)
-    earlier: Earlier | None = None
-
-    def __post_init__(self) -> None:
-        if self.earlier:
-            self.best.names = succession(self.earlier, self.best.cover)[0]
+    earlier: Earlier | None
+    scale: Scale
 
     @property
     def changes(self) -> dict[str, Any] | None:
-        return succession(self.earlier, self.best.cover)[1] if self.earlier else None
+        if self.earlier is None:
+            return None
+        _, changes = succession(self.earlier, self.best.cover)
+        return changes
 
     @cached_property
     def profiles(self) -> list[dict[str, Any]]:
@@ -79,122 +90,86 @@ class Result:
 
         return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
 
-    def to_frame(self) -> Any:
-        """A pandas table with a row for each node or, with `time`, for each node in each `slice`.
+    def pick(self, index: int) -> "Result":
+        """Return a result whose best is the solution at this index of the front. This result is not changed."""
+        chosen = solution_at(self.front, index)
+        if chosen is self.best:
+            return self
+        choice = Choice(chosen, self.front, self.levels)
+        if self.earlier:
+            choice = choice.replacing(self.best, self.best.with_names(None)).named_after(self.earlier)
+        return replace(self, best=choice.best, front=choice.front, levels=choice.levels, confidence=None)
 
-        Beside `community` it has the levels from `level_1` on, `title`, `centrality`, `bridging` and `confidence`.
+    def to_frame(self) -> Any:
+        """Return a pandas table with a row for each node or, with `time`, for each node in each `slice`.
+
+        Beside `community`, it has the levels from `level_1` on, `title`, `centrality`, `bridging` and `confidence`.
         """
         try:
             import pandas
         except ImportError as error:
-            raise InputError(
-                "to_frame needs pandas. Without it, best.labels and best.membership say as much."
-            ) from error
-        best, strata = self.best, self.network.strata
-        called = Written(best.cover, best.labels, best.names, {}).called
-        if isinstance(best, Timeline) and strata:
-            nodes = pandas.Index([self.network.nodes[at] for at in strata.node], name="node", tupleize_cols=False)
-            return pandas.DataFrame({"slice": strata.stratum, "community": called(best.by_copy)}, nodes)
-        columns: dict[str, Any] = {"community": called(best.labels)}
-        if best.cover.overlapping:
-            columns["communities"] = list(map(called, np.split(best.cover.groups, best.cover.starts[1:-1])))
-        columns |= self._level_columns() if self.levels else {}
-        columns |= {"title": [self.profiles[at]["title"] for at in best.labels], **best.profiler.roles()}
-        columns |= {} if self.confidence is None else {"confidence": list(self.confidence.values())}
-        return pandas.DataFrame(columns, pandas.Index(list(self.network.nodes), name="node", tupleize_cols=False))
-
-    def pick(self, index: int) -> "Result":
-        """The same result, with another solution of the front as its best."""
-        chosen = _solution_at(self.front, index)
-        return self if chosen is self.best else replace(self, best=chosen, confidence=None)
+            raise InputError("to_frame needs pandas. Without it, use best.labels or best.membership.") from error
+        nodes, columns = self.best.to_table(self._level_columns() if self.levels else {})
+        if self.confidence is not None:
+            columns["confidence"] = list(self.confidence.values())
+        return pandas.DataFrame(columns, pandas.Index(list(nodes), name="node", tupleize_cols=False))
 
     def to_dict(self) -> dict[str, Any]:
-        """All of the result, as its JSON has it."""
+        """Return the whole result, as its JSON has it."""
         names = self.network.names()
+        roles = self.best.profiler.roles()
         document = {
             "format_version": FORMAT_VERSION,
-            **{name: getattr(self, name) for name in ("algorithm", "problem", "seed", "parameters")},
+            "algorithm": self.algorithm,
+            "problem": self.problem,
+            "seed": self.seed,
+            "parameters": self.parameters,
             "network": self.network.summary(),
             "best": self.best.to_dict(names),
-            "front": [each.to_dict(names) for each in self.front],
-            **({"levels": [each.to_dict(names) for each in self.levels]} if self.levels else {}),
-            **({"changes": self.changes} if self.earlier else {}),
-            **{
-                name: getattr(self, name) for name in ("generations", "evaluations", "seconds", "stopped_by", "history")
-            },
+            "front": [solution.to_dict(names) for solution in self.front],
+            "levels": [level.to_dict(names) for level in self.levels] or None,
+            "changes": self.changes,
+            "generations": self.generations,
+            "evaluations": self.evaluations,
+            "seconds": self.seconds,
+            "stopped_by": self.stopped_by,
+            "history": self.history,
             "profiles": self.best.profiler.listed(names),
-            "roles": {
-                role: dict(zip(names, each.round(4).tolist())) for role, each in self.best.profiler.roles().items()
-            },
+            "roles": {role: dict(zip(names, values.round(4).tolist())) for role, values in roles.items()},
             "drawing": sketch(self.network, names, self.best, self.front, self.levels),
+            "confidence": None if self.confidence is None else dict(zip(names, self.confidence.values())),
         }
-        return document | (
-            {} if self.confidence is None else {"confidence": dict(zip(names, self.confidence.values()))}
-        )
+        return {key: value for key, value in document.items() if value is not None}
 
     def save(self, path: PathLike, levels: bool = False, figure: str | Sequence[str] = "network") -> None:
-        """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf, whole or not at all.
+        """Write .json, .csv, .graphml, .gexf, .clu, .html, .png, .svg or .pdf. A file is written whole or not at all.
 
-        With `levels`, a CSV or graph file gets a column for each: `level_1` is the coarsest. `figure` is what
-        an image shows: one kind of `plot`, or several.
+        With `levels`, a CSV or graph file gets a column for each level, and `level_1` is the coarsest. `figure` says
+        what an image shows: one of the kinds that `plot` takes, or several.
         """
         suffix = check_output(path)
-        best, more = self.best, self._level_columns() if levels else {}
-        written = Written(best.cover, best.labels, best.names, more)
-        if suffix == ".csv" and isinstance(best, Timeline):
-            write_text(path, timeline_csv(self.network, written.called(best.by_copy)))
-        elif suffix in WRITERS:
-            write_text(path, WRITERS[suffix](self.network, written))
+        if suffix in WRITERS:
+            if levels and not self.levels:
+                warn(f"{path} gets no further levels: {self._why_no_levels()}.", "no-levels")
+            write_text(path, self.best.to_text(suffix, self._level_columns() if levels else {}))
         elif suffix in PICTURES:
             save_picture(self.to_dict(), path, figure)
         else:
             write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")
 
-    def _level_columns(self) -> dict[str, np.ndarray]:
-        return {f"level_{at}": each.labels for at, each in enumerate(self.levels or [self.best], 1)}
-
     def plot(self, ax: Any = None, kind: str = "network") -> Any:
-        """A matplotlib figure of the "network", "front", "convergence", "flows" or "sizes"; on the axes, if given."""
+        """Return a matplotlib figure of the "network", "front", "convergence", "flows" or "sizes".
+
+        It is drawn on the axes `ax`, if those are given.
+        """
         return draw(self.to_dict(), kind, ax)
 
+    def _level_columns(self) -> dict[str, np.ndarray]:
+        return {f"level_{number}": level.labels for number, level in enumerate(self.levels or [self.best], 1)}
 
-def _solution_at(front: list[Any], index: int) -> Any:
-    if not 0 <= index < len(front):
-        raise InputError(f"The front has no solution {index}: it runs from 0 to {len(front) - 1}.")
-    return front[index]
-
-
-def picked(document: dict[str, Any], index: int) -> dict[str, Any]:
-    """`Result.pick`, for a result's JSON."""
-    chosen = _solution_at(document["front"], index)
-    if chosen == document["best"]:
-        return document
-    kept = {
-        name: value for name, value in document.items() if name not in ("confidence", "changes", "profiles", "roles")
-    }
-    drawing = document["drawing"]
-    links = {"links": [drawing["links"][1 + index], *drawing["links"][1:]]} if "links" in drawing else {}
-    return kept | {"best": chosen, "drawing": drawing | links}
-
-
-def check_output(path: PathLike) -> str:
-    """Refuse a path that a result could not be saved to. Returns its suffix."""
-    suffix, known = Path(path).suffix.lower(), (".json", *WRITERS, *PICTURES)
-    if suffix not in known:
-        raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(known)}.")
-    (check_picture if suffix in PICTURES else ensure_writable)(path)
-    return suffix
-
-
-def read_result(path: PathLike) -> dict[str, Any]:
-    """The JSON of a result, of this or any earlier format."""
-    try:
-        document = json.loads(Path(path).read_bytes())
-        version = int(document["format_version"])
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    except (ValueError, LookupError, TypeError, RecursionError) as error:
-        raise InputError(f"{path} is damaged, or is no result. Make one with: evocom run ... -o result.json") from error
-    if version > FORMAT_VERSION:
-        raise InputError(f"{path} has format {version}, and this evocom reads up to {FORMAT_VERSION}. Upgrade evocom.")
-    return dict(document)
+    def _why_no_levels(self) -> str:
+        if self.parameters["overlap"]:
+            return "overlapping communities do not nest"
+        if self.scale is Scale.EVIDENCE:
+            return "the search found communities at one scale only"
+        return "this search did not look for levels, as the algorithm multiscale does"

@@ -1,252 +1,145 @@
-"""A search that is ready to run: from the user's words, or from a checkpoint."""
+"""A search that is ready to run. This is the only place where the pipeline builds a `Run` and a `Result`."""
 
-import os
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
-import numpy as np
-
-from ...framework.control.stopping import Stop
-from ...framework.errors import InputError, MissingFile, Notice, UnknownName, warn
-from ...framework.executors import launched_by
+from ...framework.errors import warn
+from ...framework.executors import uses_several_workers
 from ...framework.outcome import Outcome
-from ...framework.parameters.declaration import declared
-from ...framework.parameters.plugins import load_installed_plugins
-from ...framework.run import Run
+from ...framework.run import Callback, Run
 from ...framework.storage.checkpoint import Checkpoint
-from ...framework.storage.files import PathLike
-from ...framework.streams import settle_seed, stream
+from ...framework.streams import stream
 from ...problems.cover import Cover
 from ...problems.evaluation.solution import Evaluator
-from ...problems.evaluation.succession import Earlier
-from ...problems.evaluation.timeline import Timeline
-from ...problems.io.networks import (
-    as_text,
-    builtin_name,
-    earlier_readings,
-    holds_samples,
-    is_path,
-    read_quietly,
-    split_reading,
-)
-from ...problems.io.partitions.reader import CommunityReader
-from ...problems.io.partitions.slices import division_for, truth_for
+from ...problems.inputs import Inputs
 from ...problems.local_search.repair import Repair
-from ...problems.network import Network
-from ...problems.objectives.problem import AnyProblem, problem_class
-from ..recipes.recipe import RECIPES
-from .choice import Choice, choose
-from .plan import make_plan, takes
-from .result import Result
+from .finishing import finishing_steps
+from .plan import Plan, make_plan
+from .request import Request
+from .result import Result, Scale
+from .selection import Candidates, selector_for
+from .unused import warn_about_unused
 
-_CHOICE = 2**32 - 2  # In place of a generation: the stream of what follows the search.
+# A random stream is keyed by a generation. No run reaches this one, so it serves the steps before and after the run.
+_OUTSIDE_THE_RUN = 2**32 - 2
 
 
+@dataclass(frozen=True, eq=False)
 class Search:
-    """A network that is read and a plan that is checked: all that can be refused before the run."""
+    """A request whose data is loaded and whose plan is checked. Everything that can be refused has been.
 
-    def __init__(
-        self,
-        graph: Any,
-        algorithm: str,
-        problem: AnyProblem | None,
-        settings: dict[str, Any],
-        *,
-        seed: int | None = None,
-        initial: Any = None,
-        truth: Any = None,
-        network: Network | None = None,
-    ) -> None:
-        """`network` is the graph, where it has been read already, for a run that is resumed."""
-        load_installed_plugins()
-        settings = dict(settings)
-        self.seed, column = settle_seed(seed), settings.pop("column", None)
-        fixed, numbered_as = settings.pop("fixed", None), settings.pop("numbered_as", None)
-        reading, settings = _split(graph, algorithm, settings, resumed=network is not None)
-        self.network = _without_the_truth(graph, reading, truth) if network is None else network
-        self.origin: dict[str, Any] = {"network": _locate(graph), "reading": _storable(reading)}
-        self._checkpoint: Checkpoint | None = None
-        reader = CommunityReader(self.network, column)
-        groups = fixed if fixed is None or network is not None else _fixed_groups(reader, fixed)
-        self.plan = make_plan(
-            self.network, algorithm, problem, settings, stream(self.seed), network is not None, groups
-        )
-        self.truth = truth_for(self.network, truth, reader)
-        self.initial = None if initial is None else self._initial(reader, initial)
-        self.earlier = None if numbered_as is None else Earlier(*reader.named(numbered_as))
-        reader.finish()
+    `checkpoint` is the stored run that it continues, if any.
+    """
 
-    def _initial(self, reader: CommunityReader, source: Any) -> Cover:
-        given = division_for(self.network, source, reader, "The initial division", "Each other node starts alone.")
-        labels, rules = Cover.of(given.completed().labels).labels, self.plan.constraints
-        if given.overlapping:
-            warn("The initial division overlaps. Each node starts in the largest of its communities.")
-        if rules and not rules.met_by(labels):
-            warn("The initial division does not meet the constraints. It was mended first.")
-            repair, rng = Repair(rules), stream(self.seed, (_CHOICE, 0))
-            quality = repair.bounded(self.plan.problem.quality(), rng)
-            labels = repair.whole(repair.feasible(quality, repair.of_units(labels), rng))
-        return Cover.of(labels)
+    request: Request
+    inputs: Inputs
+    plan: Plan
+    checkpoint: Checkpoint | None = None
 
     @classmethod
-    def resumed(cls, path: PathLike, graph: Any, settings: dict[str, Any], truth: Any = None) -> "Search":
-        """`settings` may hold stopping rules and reading options, and the functions that the run was given."""
-        checkpoint = Checkpoint.open(path)
-        saved = checkpoint.restore("context", _no_individual)
-        if "algorithm" not in saved:
-            raise InputError(f"{path} was saved by evolve(). Go on with evolve(strategy, toolbox, resume=...).")
-        if graph is None and saved["network"] is None:
-            raise InputError(f"The network of {path} was no file. Give it again, as --network or as graph=.")
-        if "fixed" in settings:
-            raise InputError(f"The fixed nodes are those that {path} was saved with. Only stopping rules can change.")
-        parameters = {"keep_best": False} | saved["parameters"]  # Format 1 knows no such thing.
-        if saved["algorithm"] in RECIPES:
-            parameters = RECIPES[saved["algorithm"]].strategy.earlier | parameters
-        if Stop(**{name: value for name, value in settings.items() if name in declared(Stop)}).bounded:
-            parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
-        problem = settings.pop("problem", None) or saved["problem"]
-        if (name := problem if isinstance(problem, str) else problem_class(problem).name) != saved["problem"]:
-            raise InputError(f"{path} was saved with the problem {saved['problem']}, not {name}. Start a new run.")
-        reading = {} if isinstance(graph, Network) else saved["reading"]
-        graph = saved["network"] if graph is None else graph
-        try:
-            network = _saved_network(graph, reading | split_reading(settings)[0], saved["fingerprint"], path)
-            given = reading | parameters | settings | {"fixed": saved.get("fixed")}
-            seed = checkpoint.document["seed"]
-            search = cls(graph, saved["algorithm"], problem, given, seed=seed, truth=truth, network=network)
-        except InputError as error:
-            hint = " If it moved, give --network." if isinstance(error, MissingFile) else ""
-            if isinstance(error, UnknownName) and not settings.keys() - declared(Stop).keys():
-                hint = " If it is from a plugin, give --plugin (or problem=) again: a checkpoint runs no code."
-            raise InputError(f"{error}{hint}") from error
-        now = search.plan.parameters()
-        for name in (name for name in parameters if name not in declared(Stop) and now.get(name) != parameters[name]):
-            raise InputError(f"{path} was saved with {name}={parameters[name]}. Only stopping rules can change.")
-        search.initial = None if saved["initial"] is None else Cover.of(saved["initial"])
-        if truth is None and saved["truth"] is not None:
-            search.truth = Cover(*saved["truth"])
-        search.earlier = search.earlier or (Earlier(*saved["earlier"]) if saved.get("earlier") else None)
-        search._checkpoint = checkpoint
-        return search
+    def prepare(cls, request: Request, inputs: Inputs | None = None) -> "Search":
+        """Load and plan a request. Give `inputs` if the same data has been loaded for another request."""
+        inputs = inputs or request.load()
+        plan = make_plan(request, inputs)
+        warn_about_unused(request, plan, inputs.network)
+        return cls(request, inputs, plan)
 
-    def run(self, **options: Any) -> Run:
-        """The run, not yet begun. `options` are about back ends, callbacks and checkpoints."""
+    def with_seed(self, seed: int) -> "Search":
+        request = replace(self.request, seed=seed)
+        plan = make_plan(request, self.inputs) if self.plan.depends_on_seed else self.plan
+        return Search(request, self.inputs, plan)
+
+    def digest(self) -> str:
+        """Return a hash that is equal for two searches exactly if their settings and their data are equal."""
+        return self._resolved_request.digest(self.inputs)
+
+    def run_factory(self) -> Callable[..., Run]:
+        """Return a picklable function that makes the `Run`. Its keywords say only where the run is executed."""
         plan = self.plan
-        spread = (options.get("backend") or launched_by()) in ("mpi", "scoop", "processes") or (
-            options.get("workers") or 1
-        ) > 1
-        if spread and (reason := plan.strategy.idle_workers()):
-            warn(f"More workers may not help. {reason}")
-        context = self._context() if options.get("checkpoint") else None
-        return Run(
+        initial = [] if self._initial is None else [plan.representation.genome(self._initial.labels)]
+        return partial(
+            Run,
             plan.strategy,
             plan.toolbox,
-            seed=self.seed,
-            initial=[] if self.initial is None else [plan.representation.genome(self.initial.labels)],
-            resume=self._checkpoint,
-            context=context,
-            keep_best=plan.options.keep_best,
-            **options,
+            seed=self.request.seed,
+            initial=initial,
+            keep_best=plan.request.selection.keep_best,
             **plan.stop.parameters(),
         )
 
+    def start(self, callbacks: Sequence[Callback] = ()) -> Run:
+        """Return the run, before its first step. The `callbacks` are added to those of the request."""
+        execution = self.request.execution
+        if uses_several_workers(execution.backend, execution.workers) and (reason := self.plan.strategy.idle_workers()):
+            warn(f"More workers may not help. {reason}", "idle-workers")
+        return self.run_factory()(
+            backend=execution.backend,
+            workers=execution.workers,
+            callbacks=[*execution.callbacks, *callbacks],
+            checkpoint=execution.checkpoint,
+            checkpoint_every=execution.checkpoint_every,
+            context=None if execution.checkpoint is None else self._checkpoint_context(),
+            resume=self.checkpoint,
+        )
+
     def result(self, outcome: Outcome) -> Result:
+        """Select the best solution of a finished run, and apply the finishing steps to it."""
         plan = self.plan
-        if self.network.timed:
-            copies = plan.representation.cover(outcome.best).labels
-            best = Timeline(Evaluator(self.network, plan.problem, None), copies, self.truth).measured()
-            choice = Choice(best, [best], None, [])
-        else:
-            evaluator = Evaluator(self.network, plan.problem, self.truth)
-            choice = choose(plan, outcome, evaluator, self.initial, stream(self.seed, (_CHOICE,)))
-        sureness = None if choice.confidence is None else dict(zip(self.network.nodes, choice.confidence.tolist()))
+        inputs = self.inputs
+        evaluator = Evaluator(inputs.network, plan.problem, inputs.truth)
+        rng = stream(self.request.seed, (_OUTSIDE_THE_RUN,))
+        candidates = Candidates(plan, outcome, evaluator, self._initial, rng)
+        selector = selector_for(plan)
+        choice = selector.select(candidates)
+        for step in finishing_steps(plan, selector, inputs):
+            choice = step(choice, candidates)
+        confidence = choice.confidence
         return Result(
-            algorithm=plan.recipe.name,
+            algorithm=plan.request.recipe.name,
             problem=plan.problem.name,
             seed=outcome.seed,
             parameters=plan.parameters(),
-            network=self.network,
+            network=inputs.network,
             best=choice.best,
             front=choice.front,
+            levels=choice.levels,
+            confidence=None if confidence is None else dict(zip(inputs.network.nodes, confidence.tolist())),
             generations=outcome.generations,
             evaluations=outcome.evaluations,
             seconds=outcome.seconds,
             stopped_by=outcome.stopped_by,
             history=list(outcome.logbook),
-            confidence=sureness,
-            levels=choice.levels,
-            earlier=self.earlier,
+            earlier=inputs.earlier,
+            scale=self._scale(selector.weighs_evidence),
         )
 
-    def _context(self) -> dict[str, Any]:
-        return self.origin | {
-            "algorithm": self.plan.recipe.name,
-            "problem": self.plan.problem.name,
-            "parameters": self.plan.parameters(),
-            "fingerprint": self.network.fingerprint(),
-            "initial": None if self.initial is None else self.initial.labels,
-            "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
-            "fixed": None if self.plan.constraints is None else self.plan.constraints.fixed,
-            "earlier": self.earlier and list(self.earlier),
-        }
+    @cached_property
+    def _initial(self) -> Cover | None:
+        """The initial partition, repaired if it breaks the constraints."""
+        initial = self.inputs.initial
+        constraints = self.plan.constraints
+        if initial is None or constraints is None or constraints.met_by(initial.labels):
+            return initial
+        warn("The initial partition does not meet the constraints, so it was repaired first.", "initial-repaired")
+        repair = Repair(constraints)
+        rng = stream(self.request.seed, (_OUTSIDE_THE_RUN, 0))
+        quality = repair.bounded(self.plan.problem.quality(), rng)
+        return Cover.of(repair.whole(repair.feasible(quality, repair.of_units(initial.labels), rng)))
 
+    @property
+    def _resolved_request(self) -> Request:
+        """The request with every parameter spelled out, so that a later change of a default cannot alter it."""
+        return replace(self.request, problem=type(self.plan.problem), parameters=self.plan.parameters())
 
-def _split(
-    graph: Any, algorithm: str, settings: dict[str, Any], resumed: bool
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The reading options and the others. `neighbours` is MOEA/D's own parameter, unless the graph is samples."""
-    reading, others = split_reading(settings)
-    if "neighbours" not in others or "nearest" in reading or resumed:
-        return reading, others
-    return split_reading(settings, samples=not takes(algorithm, None, "neighbours") or holds_samples(graph, reading))
+    def _checkpoint_context(self) -> dict[str, Any]:
+        inputs = replace(self.inputs, initial=self._initial)
+        return {"request": self._resolved_request.to_json(), "inputs": inputs.to_data()}
 
-
-def _without_the_truth(graph: Any, reading: dict[str, Any], truth: Any) -> Network:
-    """Read the graph. A column of samples that is the truth is set aside, in `reading` too: it must steer nothing."""
-    network = read_quietly(graph, **reading)
-    if network is graph or not isinstance(truth, str) or truth not in network.reading.get("features", "").split(", "):
-        return network
-    reading["set_aside"] = ",".join(filter(None, (reading.get("set_aside"), truth)))
-    return read_quietly(graph, **reading)
-
-
-def _fixed_groups(reader: CommunityReader, source: Any) -> np.ndarray:
-    cover, strangers = reader.load(source)
-    if cover.overlapping:
-        raise InputError("A fixed node can be in one community only, and some are in several.")
-    if strangers:
-        warn(f"{len(strangers):,} of the fixed nodes are not in the network, such as {strangers[0]!r}.")
-    groups = np.full(len(cover.memberships), -1)
-    groups[cover.nodes] = cover.groups
-    return groups
-
-
-def _saved_network(graph: Any, reading: dict[str, Any], fingerprint: str, path: PathLike) -> Network:
-    """The network that a checkpoint was made on, even where its file is read otherwise today."""
-    failure = InputError(f"The network has changed since {path} was saved, or was misread then: it differs now.")
-    try:
-        if (network := read_quietly(graph, **reading)).fingerprint() == fingerprint:
-            return network
-    except InputError as error:
-        failure = error
-    for network in () if isinstance(graph, Network) else earlier_readings(graph, reading):
-        if network.fingerprint() == fingerprint:
-            notice = "The file was read as it was when the checkpoint was saved. A new run reads it otherwise."
-            return replace(network, notices=[Notice(notice, "read-as-before")])
-    raise failure
-
-
-def _storable(reading: dict[str, Any]) -> dict[str, Any]:
-    """A data frame of nodes must be given again, like a graph."""
-    stored = {name: as_text(value) if name == "window" else value for name, value in reading.items() if name != "nodes"}
-    return stored | ({"nodes": os.path.abspath(reading["nodes"])} if is_path(reading.get("nodes")) else {})
-
-
-def _locate(graph: Any) -> str | None:
-    if not is_path(graph) or str(graph) == "-":
-        return None
-    return builtin_name(graph) or os.path.abspath(graph)
-
-
-def _no_individual() -> np.ndarray:
-    raise ValueError("an individual is out of place")
+    def _scale(self, selected_by_evidence: bool) -> Scale:
+        if self.plan.constraints is not None:
+            return Scale.CONSTRAINTS
+        if selected_by_evidence or self.plan.problem.weighs_evidence:
+            return Scale.EVIDENCE
+        return Scale.MODULARITY if self.plan.problem.is_modularity else Scale.OTHER_OBJECTIVE

@@ -1,4 +1,7 @@
-"""What a result says about the strength of a network's structure."""
+"""How strong the evidence for a result's communities is, in words.
+
+The evidence is `bits_saved`: how much shorter the communities make a compressed description of the network.
+"""
 
 from typing import NamedTuple
 
@@ -7,59 +10,64 @@ import numpy as np
 from ...problems.local_search.leiden import leiden
 from ...problems.scores.description import Description
 from ...problems.scores.quadratic import modularity_of
-from .result import Result
+from .result import Result, Scale
 
-_GRADES = ((2.0, "strong"), (0.5, "clear"), (0.0, "faint"))  # From so many bits for each node.
-_COARSER = (0.7, 0.5, 0.3)
-_MOST_EDGES = 1_000_000  # For a look at coarser divisions.
+# Each grade of evidence, with the bits per node from which it applies.
+_GRADES = ((2.0, "strong"), (0.5, "moderate"), (0.0, "weak"))
+# Where modularity's communities have no evidence, coarser ones are tried, on networks for which that is quick.
+_COARSER_RESOLUTIONS = (0.7, 0.5, 0.3)
+_MAX_EDGES_FOR_COARSER = 1_000_000
 
 
 class Verdict(NamedTuple):
     sentence: str
-    doubtful: bool  # Whether the communities should not be taken at their word.
-    look_further: bool  # Whether `multiscale` may well have a better answer.
+    doubtful: bool  # Whether the communities should not be trusted, so that a program gets a notice.
+    suggest_multiscale: bool  # Whether `multiscale` may well have a better-supported answer.
 
 
 def verdict_on(result: Result) -> Verdict | None:
-    bits, network, count = result.best.bits_saved, result.network, result.best.cover.count
-    if bits is None or not len(network.weights):
+    """Return the verdict, or None if the evidence cannot be measured."""
+    bits = result.best.bits_saved
+    if bits is None or not len(result.network.weights):
         return None
-    chosen = (
-        result.parameters["choose"] in ("description-length", "persistence") or result.problem == "description-length"
-    )
-    ours = result.algorithm in ("memetic", "leiden", "louvain") and result.problem == "modularity" and not chosen
-    if any(result.parameters.get(name) for name in ("communities", "min_size", "max_size")):
-        chosen = ours = False  # The scale was asked for.
+    count = result.best.cover.count
+    by_modularity = result.scale is Scale.MODULARITY
     if bits > 0:
-        grade = next(word for least, word in _GRADES if bits >= least * len(network))
-        saving = f"{bits:,.1f} bits against one community, {bits / len(network):.2g} for each node"
-        return Verdict(f"The structure is {grade}: this division saves {saving}.", False, ours)
-    if chosen or count == 1:
-        return Verdict(
-            "No communities: no division that was found describes this network better than leaving it whole.",
-            chosen,
-            ours,
-        )
-    cost = f"{count:,} communities take {-bits:,.1f} more bits to name than they save"
-    if ours and result.stopped_by != "interrupt" and (fewer := _fewer_that_pay(result)):
-        return Verdict(f"The structure is faint, and coarser than this: {cost}, and {fewer:,} would pay.", False, True)
-    return Verdict(f"These communities may be noise: {cost}.", ours and result.algorithm == "memetic", ours)
+        grade = _grade(bits / len(result.network))
+        return Verdict(f"The evidence for these {count:,} communities is {grade}.", False, by_modularity)
+    if result.scale is Scale.EVIDENCE or count == 1:
+        sentence = "No communities: no split that was found describes this network better than leaving it whole."
+        return Verdict(sentence, result.scale is Scale.EVIDENCE, by_modularity)
+    if by_modularity and result.stopped_by != "interrupt" and (fewer := _coarser_count_with_evidence(result)):
+        sentence = f"The evidence for these {count:,} communities is weak. A split into {fewer:,} is better supported."
+        return Verdict(sentence, False, True)
+    sentence = "These communities may be noise: they describe the network no better than leaving it whole."
+    return Verdict(sentence, by_modularity, by_modularity)
 
 
 def doubt(result: Result) -> str | None:
-    """Why the communities should not be taken at their word, if there is a reason."""
+    """Return the reason not to trust the communities, if there is one."""
     verdict = verdict_on(result)
     if verdict is None or not verdict.doubtful:
         return None
-    return verdict.sentence + " The algorithm multiscale says whether there are any." * verdict.look_further
+    if verdict.suggest_multiscale:
+        return f"{verdict.sentence} The algorithm multiscale tests whether there are any."
+    return verdict.sentence
 
 
-def _fewer_that_pay(result: Result) -> int | None:
-    if len(result.network.weights) > _MOST_EDGES:
+def _grade(bits_per_node: float) -> str:
+    return next(word for threshold, word in _GRADES if bits_per_node >= threshold)
+
+
+def _coarser_count_with_evidence(result: Result) -> int | None:
+    """Return the number of communities in a coarser partition that does save bits, if one is found."""
+    network = result.network
+    if len(network.weights) > _MAX_EDGES_FOR_COARSER:
         return None
-    quality, description, rng = modularity_of(result.network), Description(result.network), np.random.default_rng(0)
-    coarser = [leiden(quality.at(each), result.best.cover.labels, rng) for each in _COARSER]
-    best = max(coarser, key=description.bits_saved)
-    return (
-        int(best.max()) + 1 if description.bits_saved(best) > 0 and best.max() + 1 < result.best.cover.count else None
-    )
+    quality = modularity_of(network)
+    description = Description(network)
+    rng = np.random.default_rng(0)
+    partitions = [leiden(quality.at(resolution), result.best.cover.labels, rng) for resolution in _COARSER_RESOLUTIONS]
+    best = max(partitions, key=description.bits_saved)
+    count = int(best.max()) + 1
+    return count if description.bits_saved(best) > 0 and count < result.best.cover.count else None

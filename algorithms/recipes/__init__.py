@@ -1,6 +1,7 @@
-"""Named algorithms, a file to a paper: a strategy, a representation, its operators, a problem and defaults."""
+"""Named algorithms, with one file for each paper. Importing a module of this package registers its algorithms."""
 
-from . import memetic, multiscale, leiden, caeah_sn, meas_sn, pcacd, maga, nicheshift, bare  # noqa: F401, I001  (as listed)
+# `evocom list` shows the algorithms in this order.
+from . import memetic, multiscale, leiden, caeah_sn, meas_sn, pcacd, maga, nicheshift, generic  # noqa: F401, I001
 from .recipe import RECIPES, Recipe, recipe
 
 __all__ = ["RECIPES", "Recipe", "recipe"]

@@ -5,7 +5,7 @@ from .recipe import recipe
 
 recipe(
     "caeah-sn",
-    "Signed networks: CAEA on the hybrid of similarity and weight.",
+    "For signed networks: CAEA on objectives that combine node similarity with edge weights.",
     CAEA,
     source="Ying, Chao, Xie, Wang and Wu, A Hybrid-based Conical Area Evolutionary Algorithm for Community "
     "Detection from Signed Social Networks",

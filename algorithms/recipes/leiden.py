@@ -5,7 +5,7 @@ from .recipe import recipe
 
 recipe(
     "leiden",
-    "Two passes of Leiden: the fastest good partition.",
+    "Two passes of the Leiden algorithm. The fastest way to a good partition.",
     LocalSearch,
     source="Traag, Waltman and van Eck, From Louvain to Leiden (2019)",
     initialise="alone",
@@ -14,7 +14,7 @@ recipe(
 )
 recipe(
     "louvain",
-    "Louvain, repeated until it gains no more.",
+    "The Louvain algorithm, repeated until modularity stops rising.",
     LocalSearch,
     source="Blondel, Guillaume, Lambiotte and Lefebvre, Fast unfolding of communities in large networks (2008)",
     initialise="alone",

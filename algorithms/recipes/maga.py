@@ -15,11 +15,22 @@ _PAPER: dict[str, Any] = {
     "generations": 3000,
 }
 
-recipe("maga", "Mutation of the loci that the population knows least about.", MAGA, elite_share=0.1, **_PAPER)
-recipe("moga", "MAGA's forerunner, which goes by the alleles' standard deviation.", MOGA, **_PAPER)
+recipe(
+    "maga",
+    "An adaptive genetic algorithm that mutates the genes about which the population is least certain.",
+    MAGA,
+    elite_share=0.1,
+    **_PAPER,
+)
+recipe(
+    "moga",
+    "The predecessor of maga. It measures that uncertainty by the standard deviation of each gene.",
+    MOGA,
+    **_PAPER,
+)
 recipe(
     "sga",
-    "A standard genetic algorithm on the locus genome.",
+    "A standard genetic algorithm on the locus representation.",
     Genetic,
     selection="roulette",
     mate="uniform",
@@ -31,7 +42,7 @@ recipe(
 )
 recipe(
     "brim",
-    "Bipartite networks: each side in turn takes its best communities.",
+    "For bipartite networks: the two node sets take turns to move to their best communities.",
     LocalSearch,
     source="Barber, Modularity and community detection in bipartite networks (2007)",
     bipartite=True,

@@ -7,17 +7,19 @@ from .recipe import Settings, recipe
 
 
 def _permutations_for_overlap(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    """The paper encodes overlapping communities as a permutation of the nodes."""
     if not given.get("overlap"):
         return {}
     operators = {"initialise": "shuffled", "mate": "pmx", "mutate": "swap"}
-    # The objectives reward merged communities, so the paper's full run ends far below its founders and its figures.
-    caution = {"replacements": 1, "keep_best": True, "generations": 10}
-    return {"representation": "permutation", "overlapping": True, **operators, **caution}
+    # These depart from the paper. Its objectives reward merged communities, so a full run ends with a worse result
+    # than both its initial population and the published figures.
+    short_run = {"replacements": 1, "keep_best": True, "generations": 10}
+    return {"representation": "permutation", "overlapping": True, **operators, **short_run}
 
 
 recipe(
     "meas-sn",
-    "Signed networks: MOEA/D on signed similarity, for separate or overlapping communities.",
+    "For signed networks: MOEA/D on signed similarity. It can also find overlapping communities.",
     MOEAD,
     source="Liu, Liu and Jiang, A Multiobjective Evolutionary Algorithm Based on Similarity for Community "
     "Detection from Signed Social Networks (2014)",

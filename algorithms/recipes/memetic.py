@@ -1,42 +1,48 @@
-"""`memetic`, the default."""
+"""`memetic`, the default algorithm."""
+
+from typing import Any
 
 from ...problems.network import Network
 from ...problems.objectives import Problem
 from ..strategies.adaptive import AdaptiveMemetic
 from .recipe import Settings, recipe
 
-# Their moves take logarithms. And under the map equation, one round leaves a hundred trials of Infomap behind.
-_EFFORTS = {"map-equation": 0, "description-length": 500}
+# With a user's crossover or mutation, the best score must be reached this often before the run counts as converged.
+# Otherwise an initial population that agrees would end the run before those operators were ever tried.
+_HITS_WITH_CHOSEN_OPERATORS = 60
 
-
-def _memetic(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    if problem.climbable:
-        # Founders that agree end a run before it breeds, which is no trial of the operators that someone has chosen.
-        trial = {"hits": 60} if given.keys() & {"mate", "mutate"} else {}
-        effort = {"effort": _EFFORTS[problem.name]} if problem.name in _EFFORTS else {}
-        return {"population": 6, "growth": 5} | trial | effort
-    # Leiden would climb modularity, not this objective.
-    return {
-        "adaptive": False,
-        "population": 8,
-        "generations": 12,
-        "mate": "one_way",
-        "mutate": "neighbour",
-        "improve": "hill_climb",
-    }
-
-
-LEIDEN_OPERATORS = {
+LEIDEN_OPERATORS: dict[str, Any] = {
     "initialise": "varied_leiden",
     "mate": "overlay",
     "mutate": "regroup",
     "improve": "leiden",
 }
+# Leiden would improve modularity instead of the problem's own objective, so such a problem gets general operators.
+_WITHOUT_LEIDEN = {
+    "adaptive": False,
+    "population": 8,
+    "generations": 12,
+    "mate": "one_way",
+    "mutate": "neighbour",
+    "improve": "hill_climb",
+}
+
+
+def _adapt_to_problem(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    if not problem.climbable:
+        return _WITHOUT_LEIDEN
+    defaults: dict[str, float] = {"population": 6, "growth": 5}
+    if given.keys() & {"mate", "mutate"}:
+        defaults["hits"] = _HITS_WITH_CHOSEN_OPERATORS
+    if problem.default_effort is not None:
+        defaults["effort"] = problem.default_effort
+    return defaults
+
 
 recipe(
     "memetic",
-    "The highest modularity: Leiden's optima, crossed on what they agree on. The default.",
+    "The default. Finds the highest modularity by recombining many results of the Leiden algorithm.",
     AdaptiveMemetic,
-    adapt=_memetic,
-    **LEIDEN_OPERATORS,  # type: ignore[arg-type]
+    adapt=_adapt_to_problem,
+    **LEIDEN_OPERATORS,
 )

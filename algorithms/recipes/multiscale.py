@@ -1,27 +1,39 @@
 """`multiscale`: all resolutions in one run."""
 
+from math import inf
+from typing import NamedTuple
+
 from ...problems.network import Network
 from ...problems.objectives import Problem
 from ..strategies.moead import GuidedMOEAD
 from .memetic import LEIDEN_OPERATORS
 from .recipe import Settings, recipe
 
-# Up to so many edges: subproblems and generations. Larger networks get less, to keep the time in bounds.
-_BUDGETS = ((30_000, 40, 15), (300_000, 32, 15), (3_000_000, 16, 4), (float("inf"), 10, 1))
+
+class _Budget(NamedTuple):
+    max_edges: float
+    subproblems: int  # The number of resolutions, each with one individual.
+    generations: int
 
 
-def _multiscale(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    _, population, generations = next(row for row in _BUDGETS if len(network.weights) <= row[0])
-    population = population * (3 if network.signed else 2) // 2
-    return {"population": population, "generations": generations, "batch": given.get("population", population)}
+# A larger network gets a smaller search, to keep the time within bounds.
+_BUDGETS = (_Budget(30_000, 40, 15), _Budget(300_000, 32, 15), _Budget(3_000_000, 16, 4), _Budget(inf, 10, 1))
+
+
+def _adapt_to_size(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    budget = next(budget for budget in _BUDGETS if len(network.weights) <= budget.max_edges)
+    population = budget.subproblems
+    if network.signed:
+        population += population // 2  # The absolute weights need subproblems of their own.
+    return {"population": population, "generations": budget.generations, "batch": given.get("population", population)}
 
 
 recipe(
     "multiscale",
-    "The likeliest true communities: all resolutions in one run, chosen by bits and persistence.",
+    "Searches all resolutions at once, and picks the communities that the data supports best.",
     GuidedMOEAD,
     problem="intra-inter",
-    adapt=_multiscale,
+    adapt=_adapt_to_size,
     absolute=True,
     decomposition="weighted-sum",
     neighbours=5,
@@ -30,5 +42,5 @@ recipe(
     crossover=1.0,
     mutation=0.1,
     choose="persistence",
-    **LEIDEN_OPERATORS,  # type: ignore[arg-type]
+    **LEIDEN_OPERATORS,
 )

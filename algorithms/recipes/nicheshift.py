@@ -15,14 +15,19 @@ _PAPER: dict[str, Any] = {
 
 recipe(
     "nicheshift",
-    "Niches for different numbers of communities; made for complete networks.",
+    "Evolves one subpopulation for each number of communities. Designed for complete weighted networks.",
     NicheShift,
     **_PAPER,
 )
-recipe("monolithic", "NicheShift's forerunner: one population with a growing alphabet.", Monolithic, **_PAPER)
+recipe(
+    "monolithic",
+    "The predecessor of nicheshift: one population, which is allowed more and more communities.",
+    Monolithic,
+    **_PAPER,
+)
 recipe(
     "ga-net",
-    "A genetic algorithm on the community score.",
+    "A genetic algorithm that maximises the community score.",
     Genetic,
     source="Pizzuti, GA-Net: A Genetic Algorithm for Community Detection in Social Networks (2008)",
     problem="community-score",
@@ -38,7 +43,7 @@ recipe(
 )
 recipe(
     "tasgin",
-    "A genetic algorithm that hands over whole communities.",
+    "A genetic algorithm whose crossover copies whole communities.",
     Genetic,
     source="Tasgin, Herdagdelen and Bingol, Community Detection in Complex Networks Using Genetic Algorithms (2007)",
     initialise="spread",

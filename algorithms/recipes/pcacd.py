@@ -9,8 +9,11 @@ from ..strategies.dominance import SPEA2
 from .recipe import Settings, recipe
 
 
-def _for_each_gene(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    """The paper's 0.1 is read as a child's chance. Whoever names a gene's, or an operator, means every child."""
+def _adapt_mutation(network: Network, problem: type[Problem], given: Settings) -> Settings:
+    """Mutate every child if the user sets `gene_rate` or `mutate`.
+
+    Otherwise the paper's mutation rate of 0.1 is taken as the chance that a child is mutated at all.
+    """
     return {"mutate": "neighbour", "mutation": 1.0} if given.keys() & {"gene_rate", "mutate"} else {}
 
 
@@ -22,7 +25,7 @@ _PAPER: dict[str, Any] = {
     "mate": "two_point",
     "mutate": "one_neighbour",
     "mutation": 0.1,
-    "adapt": _for_each_gene,
+    "adapt": _adapt_mutation,
     "crossover": 0.8,
     "gene_rate": 0.1,
     "population": 100,
@@ -38,7 +41,7 @@ recipe(
 )
 recipe(
     "pcacd",
-    "cacd on eight islands, with targeted elitist migration.",
+    "The parallel form of cacd: eight islands that send each other their best individuals.",
     CAEA,
     improve="greedy",
     islands=8,

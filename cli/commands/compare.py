@@ -5,18 +5,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ...algorithms.pipeline.options import SEARCH_OPTIONS, CommonParameters, Execution, Method
+from ...problems.io.partitions.options import GivenPartitions
 from .. import options
 from ..output.summary import say_what_was_read
 from ..output.tables import TABLE_WRITERS, show_comparison
 from ..output.terminal import INTERRUPTED, counted, emit_json, say
+from ..preparing import load_plugins, protect_inputs
+from ..settings import Command, GroupedOption, Settings, input_files, options_of, split_pairs
 
 if TYPE_CHECKING:
-    from ...algorithms.comparison.runs import Comparison, Variant
+    from ...algorithms.comparison.design import Dataset, Variant
+    from ...algorithms.comparison.runs import Comparison
 
 _FIGURES = (".png", ".svg", ".pdf")
+_COMPARISON: dict[str, Any] = {"cls": GroupedOption, "group": "The comparison"}
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("networks", nargs=-1, required=True)
 @click.option(
     "-a",
@@ -25,102 +31,110 @@ _FIGURES = (".png", ".svg", ".pdf")
     multiple=True,
     required=True,
     metavar="NAME[:A=1,B=2]",
-    help="An algorithm, perhaps with settings of its own. Repeatable.",
-)
-@click.option("--runs", type=click.IntRange(1), default=10, show_default=True, metavar="N", help="Seeds for each pair.")
-@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="The first seed.")
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    multiple=True,
-    metavar="FILE",
-    help="Write .csv, .md, .tex or .json, or plots as .png, .svg or .pdf. Repeatable.",
+    help="An algorithm, optionally with settings of its own. Repeatable.",
+    **_COMPARISON,
 )
 @click.option(
-    "--store",
-    default="evocom-runs",
-    show_default=True,
-    metavar="FOLDER",
-    help="Where finished runs are kept.",
+    "--runs",
+    type=click.IntRange(1),
+    default=10,
+    metavar="N",
+    help="The number of runs of each algorithm on each network.  [default: 10]",
+    **_COMPARISON,
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0),
+    default=1,
+    metavar="N",
+    help="The seed of the first run. The others count up from it.  [default: 1]",
+    **_COMPARISON,
 )
 @click.option(
     "--truth",
     "truths",
     multiple=True,
     metavar="FILE",
-    help="Known communities: one for each network, in order.",
+    help="Known communities. Give it once for all networks, or once for each, in their order.",
+    **_COMPARISON,
 )
-@options.column
+@click.option(
+    "--store",
+    default="evocom-runs",
+    metavar="FOLDER",
+    help="Where finished runs are kept.  [default: evocom-runs]",
+    **_COMPARISON,
+)
+@options.outputs("Write the table as .csv, .md, .tex or .json, or plots as .png, .svg or .pdf.")
 @options.as_json
-@options.problem
-@options.population
-@options.stopping
-@options.settings
-@click.option("--overlap", is_flag=True, default=None, help="A node may be in several communities.")
-@options.resolution
-@options.constraints
-@options.backend
-@options.plugins
+@options_of(Method, only=("problem",))
+@options_of(CommonParameters, *SEARCH_OPTIONS)
+@options.parameters
+@options_of(GivenPartitions, only=("column",))
+@options_of(Execution, only=("backend", "workers"))
+@options.hostfile
 @options.reading
+@options.plugins
 def compare(
-    networks: tuple[str, ...], algorithms: tuple[str, ...], runs: int, seed: int, outputs: tuple[str, ...], store: str,
-    truths: tuple[str, ...], as_json: bool, problem: str | None, settings: dict[str, str], backend: str | None,
-    workers: int | None, hostfile: str | None, column: str | None, plugins: tuple[str, ...], **values: Any,
-) -> int:  # fmt: skip
-    """Run algorithms on NETWORKS with many seeds, and make one table. Run it again to go on after a stop."""
+    networks: tuple[str, ...],
+    algorithms: tuple[str, ...],
+    runs: int,
+    seed: int,
+    truths: tuple[str, ...],
+    store: str,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    settings: Settings,
+    hostfile: str | None,
+    plugins: tuple[str, ...],
+) -> int:
+    """Compare algorithms over many runs.
+
+    Each algorithm runs on each of the NETWORKS with several seeds, and the results form one table. If the comparison is
+    stopped, the same command continues it.
+    """
+    from ...algorithms.comparison.design import prepare_searches
     from ...algorithms.comparison.runs import Comparison
-    from ...algorithms.pipeline.progress import progress_bar
-    from ...problems.io.networks import read_quietly, split_reading
-    from ...problems.io.partitions.reader import CommunityReader
-    from ...problems.io.partitions.slices import truth_for
     from ..launch import claim_files
     from ..scoop.job import relaunched
 
-    if len(truths) not in (0, 1, len(networks)):
-        raise click.UsageError(f"Give --truth once, or once for each of the {len(networks)} networks.")
-    options.spare_inputs(outputs, [*networks, *truths, values["nodes"], *plugins])
+    datasets = _datasets(networks, truths)
+    protect_inputs(outputs, [*networks, *truths, *input_files(settings).values(), *plugins])
     _check_outputs(outputs)
-    if backend is None:
+    execution = Execution(backend=settings.pop("backend", None), workers=settings.pop("workers", None))
+    if execution.backend is None:
         claim_files(outputs)
-    if (status := relaunched(backend, workers, hostfile)) is not None:
+    status = relaunched(execution.backend, execution.workers, hostfile)
+    if status is not None:
         return status
-    options.load_plugins(plugins)
-    reading, shared = split_reading(settings | options.given(values))
-    short = [Path(name).name for name in networks]
-    names = short if len(set(short)) == len(short) else networks
-    loaded = {name: read_quietly(path, **reading) for name, path in zip(names, networks)}
-    known = {}
-    for name, truth in zip(names, truths * len(names) or [None] * len(names)):
-        known[name] = truth_for(loaded[name], truth, reader := CommunityReader(loaded[name], column))
-        reader.finish()
-    variants = _variants(algorithms, problem, shared)
-    salt = "".join(Path(path).read_text(errors="replace") for path in plugins)
-    comparison = Comparison(loaded, variants, range(seed, seed + runs), known, Path(store), salt)
-    for name, network in loaded.items():
+    load_plugins(plugins)
+    variants = [_variant(text) for text in dict.fromkeys(algorithms)]
+    plugin_code = "".join(Path(path).read_text(errors="replace") for path in plugins)
+    searches = prepare_searches(datasets, variants, settings)
+    comparison = Comparison(searches, range(seed, seed + runs), Path(store), plugin_code)
+    for name, network in comparison.networks():
         say_what_was_read(name, network)
-    total = len(comparison.pending())
-    say(f"{counted(total, 'run')} to do. Finished ones are kept in {store}.")
-    with progress_bar("compare") as update:
-        for done, _ in enumerate(comparison.run(backend, workers), 1):
-            update(done / total, f"{done} of {total} runs")
+    _run_pending(comparison, execution, store)
     return _deliver(comparison, outputs, as_json)
 
 
-def _variants(specs: tuple[str, ...], problem: str | None, shared: dict[str, Any]) -> list["Variant"]:
-    """A shared setting goes to the algorithms that have it. One that none has goes to all, and is refused."""
-    from ...algorithms.comparison.runs import Variant
-    from ...algorithms.pipeline.plan import takes
+def _datasets(networks: tuple[str, ...], truths: tuple[str, ...]) -> list["Dataset"]:
+    """A network is called by its file's name, unless two files have the same one."""
+    from ...algorithms.comparison.design import Dataset
 
-    variants = []
-    for spec in dict.fromkeys(specs):
-        name, _, own = spec.partition(":")
-        settings: dict[str, Any] = options.split_pairs(filter(None, own.split(",")), "-a NAME:")
-        variants.append(Variant(spec, name, settings.pop("problem", problem), settings))
-    for name, value in shared.items():
-        for variant in [each for each in variants if takes(each.algorithm, each.problem, name)] or variants:
-            variant.settings.setdefault(name, value)
-    return variants
+    if len(truths) not in (0, 1, len(networks)):
+        raise click.UsageError(f"Give --truth once, or once for each of the {len(networks)} networks.")
+    file_names = [Path(network).name for network in networks]
+    names = file_names if len(set(file_names)) == len(file_names) else networks
+    truth_of_each = truths if len(truths) > 1 else [next(iter(truths), None)] * len(networks)
+    return [Dataset(*fields) for fields in zip(names, networks, truth_of_each)]
+
+
+def _variant(text: str) -> "Variant":
+    from ...algorithms.comparison.design import Variant
+
+    algorithm, _, pairs = text.partition(":")
+    return Variant(text, split_pairs(filter(None, pairs.split(",")), "-a NAME:") | {"algorithm": algorithm})
 
 
 def _check_outputs(outputs: tuple[str, ...]) -> None:
@@ -129,37 +143,55 @@ def _check_outputs(outputs: tuple[str, ...]) -> None:
 
     for path in outputs:
         suffix = Path(path).suffix.lower()
-        if suffix not in (*TABLE_WRITERS, *_FIGURES):
-            raise click.UsageError(
-                f"Cannot write {path}: its name must end in one of {', '.join((*TABLE_WRITERS, *_FIGURES))}."
-            )
-        (check_picture if suffix in _FIGURES else ensure_writable)(path)
+        if suffix in _FIGURES:
+            check_picture(path)
+        elif suffix in TABLE_WRITERS:
+            ensure_writable(path)
+        else:
+            known = ", ".join((*TABLE_WRITERS, *_FIGURES))
+            raise click.UsageError(f"Cannot write {path}: its name must end in one of {known}.")
+
+
+def _run_pending(comparison: "Comparison", execution: Execution, store: str) -> None:
+    from ...algorithms.pipeline.progress import progress_bar
+
+    total = len(comparison.pending())
+    say(f"{counted(total, 'run')} to do. Finished runs are kept in {store}.")
+    with progress_bar("compare") as update:
+        for done, _ in enumerate(comparison.run(execution.backend, execution.workers), 1):
+            update(done / total, f"{done} of {total} runs")
 
 
 def _deliver(comparison: "Comparison", outputs: tuple[str, ...], as_json: bool) -> int:
-    from ...algorithms.comparison.statistics import finished_runs, judged, summarise
-    from ...algorithms.report import save_figure
+    """Write the files, print the table and the failures, and return the exit status."""
+    from ...algorithms.comparison.statistics import summarise
     from ...framework.storage.files import write_text
 
     rows = summarise(comparison.records)
     for path in outputs:
-        if (suffix := Path(path).suffix.lower()) in _FIGURES:
-            from ...algorithms.report.comparison import comparison_figure
-
-            done = finished_runs(comparison.records)
-            save_figure(comparison_figure(done, judged(done)), path)
+        suffix = Path(path).suffix.lower()
+        if suffix in _FIGURES:
+            _save_plots(comparison, path)
         else:
             write_text(path, TABLE_WRITERS[suffix](rows))
         say(f"Wrote {path}.")
-    emit_json({"rows": rows}) if as_json else show_comparison(rows)
-    failures = {
-        (*cell, run["error"]): None
-        for cell, runs in comparison.records.items()
-        for run in runs.values()
-        if "error" in run
-    }
+    if as_json:
+        emit_json({"rows": rows})
+    else:
+        show_comparison(rows)
+    failures = comparison.failures()
     for network, algorithm, error in failures:
         say(f"Error: {algorithm} failed on {network}: {error}")
     if comparison.interrupted:
-        say("Interrupted. The same command goes on from here.")
-    return INTERRUPTED if comparison.interrupted else int(bool(failures))
+        say("Interrupted. Run the same command again to continue.")
+        return INTERRUPTED
+    return 1 if failures else 0
+
+
+def _save_plots(comparison: "Comparison", path: str) -> None:
+    from ...algorithms.comparison.statistics import finished_runs, judged
+    from ...algorithms.report import save_figure
+    from ...algorithms.report.comparison import comparison_figure
+
+    finished = finished_runs(comparison.records)
+    save_figure(comparison_figure(finished, judged(finished)), path)

@@ -1,43 +1,65 @@
 """`evocom info`."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
+from ...problems.io.options import ReadOptions
 from .. import options
 from ..output.terminal import emit_json, notice, show, show_table
+from ..settings import Command, Settings
+
+if TYPE_CHECKING:
+    from ...problems import Network
+
+_FIRST_NODES = 6
+_MAX_VALUE_LENGTH = 400
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("network")
 @options.as_json
 @options.reading
-def info(network: str, as_json: bool, **reading: Any) -> None:
-    """Say how a file was read, and show its first edges as they were understood."""
+def info(network: str, as_json: bool, settings: Settings) -> None:
+    """Show how a file is read, and its first edges."""
     from ...problems.io.networks import read_quietly
 
-    loaded = read_quietly(network, **options.given(reading))
+    loaded = read_quietly(network, ReadOptions.parse(settings))
     for message in loaded.notices:
         notice(str(message))
-    summary = loaded.summary()
     if as_json:
-        emit_json(summary)
+        emit_json(loaded.summary())
         return
+    facts = [(name.capitalize(), str(value)[:_MAX_VALUE_LENGTH]) for name, value in _facts(loaded).items() if value]
+    show_table(["", ""], facts)
+    if loaded.first_edges:
+        _show_first_edges(loaded)
+
+
+def _facts(network: "Network") -> dict[str, str]:
+    summary = network.summary()
     total = summary["total_weight"]
-    rows = {
+    facts = {
         "nodes": f"{summary['nodes']:,}",
         "edges": f"{summary['edges']:,}",
-        "total weight": "beyond a float's range" if total is None else f"{total:,.10g}",
-        "kind": loaded.kind,
-        **({} if loaded.side is None else {"sides": f"{(~loaded.side).sum():,} and {loaded.side.sum():,} nodes"}),
-        **loaded.reading,
-        "node attributes": ", ".join(map(str, loaded.node_data)),
-        "edge attributes": ", ".join(map(str, loaded.edge_data)),
-        "first nodes": ", ".join(map(str, loaded.nodes[:6])),
+        "total weight": "too large for a floating-point number" if total is None else f"{total:,.10g}",
+        "kind": network.kind,
     }
-    show_table(["", ""], [(name.capitalize(), str(value)[:400]) for name, value in rows.items() if value])
-    if loaded.first_edges:
-        names, mark = loaded.nodes, "->" if loaded.directed else "--"
-        edges = [(names[tail], mark, names[head], f"{weight:.10g}") for tail, head, weight in loaded.first_edges]
-        show()
-        show_table(["First edges", "", "", "Weight"], edges, right=(3,))
+    if network.side is not None:
+        facts["node sets"] = f"{(~network.side).sum():,} and {network.side.sum():,} nodes"
+    return facts | {
+        **network.reading,
+        "node attributes": ", ".join(map(str, network.node_data)),
+        "edge attributes": ", ".join(map(str, network.edge_data)),
+        "first nodes": ", ".join(map(str, network.nodes[:_FIRST_NODES])),
+    }
+
+
+def _show_first_edges(network: "Network") -> None:
+    arrow = "->" if network.directed else "--"
+    rows = [
+        (network.nodes[source], arrow, network.nodes[target], f"{weight:.10g}")
+        for source, target, weight in network.first_edges
+    ]
+    show()
+    show_table(["First edges", "", "", "Weight"], rows, right=(3,))

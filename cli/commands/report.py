@@ -4,34 +4,33 @@ import click
 
 from .. import options
 from ..output.terminal import say
+from ..preparing import protect_inputs
+from ..settings import Command
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("result")
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    multiple=True,
-    required=True,
-    metavar="FILE",
-    help=".html, .png, .svg or .pdf. Repeatable.",
-)
-@options.pick
+@options.outputs("Write a page as .html, or an image as .png, .svg or .pdf.", required=True)
 @options.figure
+@options.pick
 def report(result: str, outputs: tuple[str, ...], pick: int | None, figures: tuple[str, ...]) -> None:
-    """Draw RESULT, the .json of a run. It needs no other file."""
-    from ...algorithms.pipeline.result import picked, read_result
+    """Draw a saved result.
+
+    RESULT is the .json file of a run. The network's own file is not needed.
+    """
+    from ...algorithms.pipeline.result_files import pick_in_document, read_result
     from ...algorithms.report import check_picture, save_picture
     from ...framework.errors import InputError
 
-    options.spare_inputs(outputs, [result])
+    protect_inputs(outputs, [result])
     for path in outputs:
         check_picture(path)
     document = read_result(result)
-    for path in outputs:
-        try:
-            save_picture(document if pick is None else picked(document, pick), path, figures)
-        except (LookupError, TypeError) as error:
-            raise InputError(f"{result} is damaged: it lacks a part of a result ({error}).") from error
-        say(f"Wrote {path}.")
+    try:
+        if pick is not None:
+            document = pick_in_document(document, pick)
+        for path in outputs:
+            save_picture(document, path, figures)
+            say(f"Wrote {path}.")
+    except (LookupError, TypeError) as error:
+        raise InputError(f"{result} is damaged: it lacks a part of a result ({error}).") from error

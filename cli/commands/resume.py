@@ -4,45 +4,46 @@ from typing import Any
 
 import click
 
+from ...algorithms.pipeline.options import Execution
+from ...framework.control.stopping import Stop
+from ...problems.io.partitions.options import GivenPartitions
 from .. import options
 from ..output.summary import say_what_was_read
-from ..searching import (
-    RUN_OPTIONS,
-    every_option,
-    front_option,
-    levels_option,
-    output_option,
-    prepare,
-    search_and_report,
-)
+from ..preparing import protect_inputs
+from ..searching import Output, output_options, prepare, search_and_report
+from ..settings import Command, Settings, options_of
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("checkpoint")
-@output_option
-@options.as_json
-@options.stopping
-@options.settings
+@output_options
+@options_of(Stop)
+@options.parameters
+@options_of(GivenPartitions, only=("truth", "column"))
+@options_of(Execution, without=("checkpoint",))
+@options.hostfile
 @click.option("--network", metavar="FILE", help="Where the network is now, if it has moved.")
-@options.truth
-@options.column
-@options.pick
-@front_option
-@levels_option
-@options.figure
-@options.backend
-@every_option
 @options.plugins
 def resume(
-    network: str | None, truth: str | None, settings: dict[str, str], plugins: tuple[str, ...], **values: Any
+    checkpoint: str,
+    network: str | None,
+    settings: Settings,
+    plugins: tuple[str, ...],
+    hostfile: str | None,
+    **values: Any,
 ) -> int:
-    """Go on with a stopped run. Limits count from its very start, and replace the saved ones."""
-    how = {name: values.pop(name) for name in RUN_OPTIONS}
-    if (status := prepare(how, plugins, [network, truth, *plugins], [])) is not None:
-        return status
-    from ...algorithms.pipeline.search import Search
+    """Continue a run from its checkpoint.
 
-    search = Search.resumed(how["checkpoint"], network, settings | options.given(values), truth)
-    options.spare_inputs(how["outputs"], [search.origin["network"]])
-    say_what_was_read(search.origin["network"] or "-", search.network)
-    return search_and_report(search, **how)
+    Limits that you give count from the start of the original run, and replace the saved ones.
+    """
+    output = Output(**values)
+    status = prepare(network, settings | {"checkpoint": checkpoint}, output, plugins, hostfile)
+    if status is not None:
+        return status
+    from ...algorithms.pipeline.resuming import resume_search
+
+    search = resume_search(checkpoint, network, settings)
+    request = search.request
+    protect_inputs(output.outputs, [request.location, request.reading.nodes])
+    say_what_was_read(request.location or "-", search.inputs.network)
+    return search_and_report(search, output)

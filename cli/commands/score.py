@@ -1,36 +1,38 @@
 """`evocom score`."""
 
-from typing import Any
-
 import click
 
+from ...algorithms.pipeline.options import CommonParameters, Method
+from ...problems.io.partitions.options import GivenPartitions
 from .. import options
 from ..output.summary import say_what_was_read, show_solution
 from ..output.terminal import emit_json
+from ..preparing import load_plugins
+from ..settings import Command, Settings, options_of
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("network")
 @click.argument("communities")
-@options.problem
-@options.settings
-@options.resolution
-@options.truth
-@options.column
 @options.as_json
-@options.plugins
+@options_of(Method, CommonParameters, GivenPartitions, only=("problem", "resolution", "truth", "column"))
+@options.parameters
 @options.reading
-def score(
-    network: str, communities: str, problem: str | None, settings: dict[str, str], truth: str | None,
-    column: str | None, as_json: bool, plugins: tuple[str, ...], **reading: Any,
-) -> None:  # fmt: skip
-    """Measure a given division. COMMUNITIES is a result, lines of `node community ...`, or a node attribute."""
-    from ... import problems
-    from ...problems.io.networks import read_quietly
+@options.plugins
+def score(network: str, communities: str, as_json: bool, settings: Settings, plugins: tuple[str, ...]) -> None:
+    """Measure communities that you already have.
 
-    options.load_plugins(plugins)
-    settings |= options.given({"resolution": reading.pop("resolution")})
-    loaded = read_quietly(network, **options.given(reading))
-    solution = problems.score(loaded, communities, problem or "modularity", truth=truth, column=column, **settings)
-    say_what_was_read(network, loaded)
-    emit_json(solution.to_dict()) if as_json else show_solution(solution)
+    COMMUNITIES is a result of evocom, a table of nodes and their communities, or the name of a node attribute.
+    """
+    from ...problems.scoring import score_quietly
+
+    load_plugins(plugins)
+    problem = settings.pop("problem", "modularity")
+    truth = settings.pop("truth", None)
+    column = settings.pop("column", None)
+    solution = score_quietly(network, communities, problem, truth, column, settings)
+    say_what_was_read(network, solution.network)
+    if as_json:
+        emit_json(solution.to_dict())
+    else:
+        show_solution(solution)

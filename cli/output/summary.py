@@ -1,15 +1,31 @@
-"""Networks, solutions and results, for people."""
+"""The summary of a solution or a result, for people who may be new to community detection."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from .alternatives import show_front, show_levels
+from .over_time import show_changes, show_slices
 from .terminal import counted, notice, say, show, show_table
 
 if TYPE_CHECKING:
     from ...algorithms import Result
     from ...problems import Network, Solution
 
-_COMMUNITIES, _MEMBERS, _FRONT, _SLICES = 12, 8, 12, 24
+_MAX_COMMUNITIES = 12
+_MAX_TEXT_LENGTH = 40
+# With titles and findings in the table, there is room for fewer names.
+_MEMBERS_BESIDE_FINDINGS = 3
+_FINDINGS = 2
+
+_STOP_REASONS = {
+    "converged": "more search was unlikely to find anything better",
+    "generations": "it had done the planned number of generations",
+    "evaluations": "it had done the planned number of evaluations",
+    "stagnation": "the result had stopped improving",
+    "time_limit": "the time limit was reached",
+    "target": "the target score was reached",
+    "interrupt": "it was interrupted",
+}
 
 
 def say_what_was_read(name: str, network: "Network") -> None:
@@ -19,154 +35,113 @@ def say_what_was_read(name: str, network: "Network") -> None:
         notice(str(message))
 
 
-def show_solution(solution: "Solution", verdict: Sequence[str] = ()) -> None:
+def show_result(result: "Result", whole_front: bool, command: str) -> None:
+    """Print the summary of a run. `command` is the start of a command that reads the same network."""
+    show_solution(result.best, _evidence_lines(result, command))
+    if result.best.slices:
+        show_slices(result.best.slices, result.parameters["coupling"])
+    if result.changes:
+        show_changes(result.changes)
+    if result.levels:
+        show_levels(result)
+    # Measuring a front takes time. Levels are the more useful view of it, and after Ctrl-C nobody wants to wait.
+    skip_front = result.levels or result.stopped_by == "interrupt"
+    if len(result.front) > 1 and (whole_front or not skip_front):
+        show_front(result, whole_front)
+    show()
+    _show_effort(result)
+
+
+def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
+    """Print the measures of a solution, and a table of its largest communities."""
     cover = solution.cover
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
+    show("Modularity is about 0 for a random grouping, and nears 1 for groups with no edges between them.")
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
         show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
-    for line in verdict:
+    for line in evidence or _evidence_in_bits(solution):
         show(line)
-    if solution.bits_saved is not None and not verdict:
-        show(f"Bits saved against one community: {solution.bits_saved:,.1f}")
     if cover.overlapping and not solution.slices:
         show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
     if solution.truth:
-        show(
-            "Against the truth: "
-            + ", ".join(
-                f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in solution.truth.items()
-            )
-        )
-    _show_communities(solution)
-    if cover.count > _COMMUNITIES:
-        show(f"... and {cover.count - _COMMUNITIES:,} more, none larger. -o FILE.csv writes them all.")
-
-
-def _show_communities(solution: "Solution") -> None:
-    from ...problems.evaluation.profiles import value_in
-
-    network, shown = solution.network, solution.network.shown_names()
-    names = solution.names or range(solution.cover.count)
-    profiles = solution.profiler.listed(range(len(network)), _COMMUNITIES)
-    described, rows = any(each["findings"] for each in profiles), []
-    for name, each in zip(names, profiles):
-        hubs = ", ".join(str(shown.get(node, network.nodes[node])) for node in each["hubs"][: 3 if described else None])
-        found = "; ".join(
-            f"{one['attribute']} {value_in(one)}: {one['share']:.0%}, elsewhere {one['elsewhere']:.0%}"
-            for one in each["findings"][:2]
-        )
-        conductance = "" if each["conductance"] is None else f"{each['conductance']:.2f}"
-        nearest = [names[other["community"]] for other in each["nearest"][:1]] or [""]
-        told = [each["title"][:40], hubs[:40], found] if described else [hubs]
-        rows.append([name, f"{each['size']:,}", conductance, *nearest, *told])
-    header = [
-        "Community",
-        "Size",
-        "Conductance",
-        "Nearest",
-        *(["Title", "Hubs", "What sets it apart"] if described else ["Hubs"]),
-    ]
+        show(f"Agreement with the known communities: {_agreement(solution.truth)}")
     show()
-    show_table(header, rows, right=range(4), clip=len(header) - 1)
+    _show_communities(solution)
 
 
-def show_result(result: "Result", whole_front: bool, command: str) -> None:
-    """`command` runs evocom on the same network."""
+def _evidence_lines(result: "Result", command: str) -> list[str]:
     from ...algorithms.pipeline.verdict import verdict_on
 
     verdict = verdict_on(result)
-    hint = [f"For the groups that the data support best, at any scale: {command} -a multiscale"]
-    show_solution(result.best, [verdict.sentence, *hint * verdict.look_further] if verdict else ())
-    if result.best.slices:
-        _show_slices(result.best.slices, result.parameters["coupling"])
-    if result.changes:
-        _show_changes(result.changes)
-    if result.levels:
-        _show_levels(result)
-    brief = result.levels or result.stopped_by == "interrupt"  # Measuring a front takes time.
-    if len(result.front) > 1 and (whole_front or not brief):
-        _show_front(result, whole_front)
-    show()
-    effort = f"{counted(result.generations, 'generation')}, {counted(result.evaluations, 'evaluation')}"
-    show(f"{result.algorithm} on {result.problem}, seed {result.seed}: {effort} in {result.seconds:.2f} s.")
-    show(f"Stopped by: {result.stopped_by.replace('_', ' ')}.")
+    if verdict is None:
+        return []
+    if verdict.suggest_multiscale:
+        return [verdict.sentence, f"To look for the best-supported communities, run: {command} -a multiscale"]
+    return [verdict.sentence]
 
 
-def _show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
-    from ...problems.transforms.time_slices import spoken
+def _evidence_in_bits(solution: "Solution") -> list[str]:
+    if solution.bits_saved is None:
+        return []
+    return [f"Evidence: {solution.bits_saved:,.1f} bits. Above 0, these communities fit the network better than none."]
 
+
+def _agreement(measures: dict[str, float]) -> str:
+    return ", ".join(f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in measures.items())
+
+
+def _show_communities(solution: "Solution") -> None:
+    profiles = solution.profiler.listed(range(len(solution.network)), _MAX_COMMUNITIES)
+    names = solution.names or range(solution.cover.count)
+    has_findings = any(profile["findings"] for profile in profiles)
+    header = ["Community", "Nodes", "Edges leaving", "Closest to"]
+    header += ["Title", "Main members", "What sets it apart"] if has_findings else ["Main members"]
     rows = []
-    last: dict[Any, int] = {}
-    for at, each in enumerate(slices):
-        now = each["membership"]
-        moved = sum(last.get(node, community) != community for node, community in now.items())
-        rows.append([at, spoken(each["from"]), f"{len(now):,}", f"{len(set(now.values())):,}", f"{moved:,}"])
-        last |= now
+    for name, profile in zip(names, profiles):
+        closest = names[profile["nearest"][0]["community"]] if profile["nearest"] else ""
+        row = [name, f"{profile['size']:,}", _share_leaving(profile, solution.network.signed), closest]
+        rows.append(row + _description(solution.network, profile, has_findings))
+    show_table(header, rows, right=range(4), clip=len(header) - 1)
+    hidden = solution.cover.count - _MAX_COMMUNITIES
+    if hidden > 0:
+        show(f"There are {hidden:,} more, none of them larger. To write them all, add: -o communities.csv")
     show()
-    show_table(["Slice", "From", "Nodes", "Groups", "Moved"], rows[:: -(-len(rows) // _SLICES)], right=(0, 2, 3, 4))
-    show(f"A community's size counts all who were ever in it. The coupling is {coupling:g}; see --set coupling.")
+    show("Edges leaving: the share of the members' connections that go to other communities. Lower is more distinct.")
+    show("Closest to: the community that most of those go to. Main members: the best connected within the community.")
+    if has_findings:
+        show("What sets it apart: the share of members with an attribute's value, beside the share of all other nodes.")
 
 
-def _show_changes(changes: dict[str, Any]) -> None:
-    def listed(names: Any) -> str:
-        return " + ".join(map(str, names)) if isinstance(names, list) else str(names)
-
-    show()
-    for kind, events in changes.items():
-        told = [
-            f"{listed(each['from'])} into {listed(each['into'])}" if isinstance(each, dict) else str(each)
-            for each in events
-        ]
-        more = f", and {len(told) - _MEMBERS:,} more" * (len(told) > _MEMBERS)
-        show(f"{kind.capitalize()}: {', '.join(told[:_MEMBERS]) or 'none'}{more}.")
+def _share_leaving(profile: dict[str, Any], signed: bool) -> str:
+    inside = profile["weight_inside"]
+    outside = profile["weight_outside"]
+    if profile["conductance"] is None:
+        return ""
+    if signed or inside is None or outside is None:
+        # Signed weights cancel in those sums, and huge ones overflow. Conductance is nearly the same share.
+        return f"{profile['conductance']:.0%}"
+    return f"{outside / (2 * inside + outside):.0%}"  # An edge inside is a connection of two members.
 
 
-def _show_levels(result: "Result") -> None:
-    rows = [
-        [
-            at,
-            f"{each.cover.count:,}",
-            f"{(each.cover.groups == 0).sum():,}",
-            f"{each.modularity:.4f}",
-            f"{round(each.bits_saved or 0):,}",
-            f"--pick {result.front.index(each)}" + "  (shown above)" * (each is result.best),
-        ]
-        for at, each in enumerate(result.levels, 1)
-    ]
-    show()
-    show_table(["Level", "Groups", "Largest", "Modularity", "Bits", f"With --seed {result.seed}"], rows, right=range(5))
-    show("Each level lies within the one before. --levels writes them all to a CSV or graph file. --front lists more.")
+def _description(network: "Network", profile: dict[str, Any], has_findings: bool) -> list[str]:
+    from ...problems.evaluation.profiles import value_in
+
+    shown_names = network.shown_names()
+    members = [str(shown_names.get(node, network.nodes[node])) for node in profile["hubs"]]
+    if not has_findings:
+        return [", ".join(members)]
+    findings = "; ".join(
+        f"{finding['attribute']} {value_in(finding)}: {finding['share']:.0%}, elsewhere {finding['elsewhere']:.0%}"
+        for finding in profile["findings"][:_FINDINGS]
+    )
+    main_members = ", ".join(members[:_MEMBERS_BESIDE_FINDINGS])
+    return [profile["title"][:_MAX_TEXT_LENGTH], main_members[:_MAX_TEXT_LENGTH], findings]
 
 
-def _show_front(result: "Result", whole: bool) -> None:
-    front = result.front
-    stride = 1 if whole else -(-len(front) // _FRONT)
-    shown = [(at, each) for at, each in enumerate(front) if at % stride == 0 or each is result.best or each.level]
-    rows = [
-        [
-            at,
-            f"{each.cover.count:,}",
-            f"{each.modularity:.4f}",
-            *(f"{value:.4f}" for value in list(each.objectives.values())[:2]),
-            "" if each.bits_saved is None else f"{round(each.bits_saved):,}",
-            *([f"{each.truth.get('nmi', each.truth['gnmi']):.3f}"] if each.truth else []),
-            ", ".join(
-                ["best"] * (each is result.best)
-                + ([f"level, γ {each.level[0]:.2g} to {each.level[1]:.2g}"] if each.level else [])
-            ),
-        ]
-        for at, each in shown
-    ]
-    header = [
-        "Front",
-        "Groups",
-        "Modularity",
-        *list(front[0].objectives)[:2],
-        "Bits",
-        *["NMI"] * bool(front[0].truth),
-        "",
-    ]
-    show()
-    show_table(header, rows, right=range(len(header) - 1))
-    rest = f"--front lists all {len(front)} solutions. " if len(shown) < len(front) else ""
-    show(f"{rest}To take another, add: --seed {result.seed} --pick N")
+def _show_effort(result: "Result") -> None:
+    effort = f"{counted(result.evaluations, 'candidate solution')} in {result.seconds:.2f} s"
+    if result.generations:
+        effort += f" and {counted(result.generations, 'generation')}"
+    show(f"The {result.algorithm} algorithm optimised {result.problem}. It tried {effort}.")
+    reason = _STOP_REASONS.get(result.stopped_by, result.stopped_by)
+    show(f"It stopped because {reason}. To repeat this run, add: --seed {result.seed}")

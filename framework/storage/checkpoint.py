@@ -12,9 +12,9 @@ from ..errors import InputError, warn
 from ..individuals.genome import Individual
 from .encoding import Decoder, Encoder, comparable
 from .files import PathLike, replacing
+from .migrations import FORMAT_VERSION, upgrade
 from .stored_genes import GeneDecoder
 
-FORMAT_VERSION = 2  # Format 2 only adds to format 1: genes that no array can hold, and attributes of individuals.
 _DOCUMENT_NAME = "checkpoint.json"
 _REQUIRED_KEYS = frozenset({"seed", "strategy", "stop", "history", "state", "context"})
 
@@ -107,7 +107,7 @@ def _read_document(archive: zipfile.ZipFile, path: PathLike) -> dict[str, Any]:
     missing = _REQUIRED_KEYS - document.keys()
     if missing:
         raise ValueError(f"it lacks {', '.join(sorted(missing))}")
-    return document
+    return upgrade(document)
 
 
 def _read_arrays(archive: zipfile.ZipFile) -> dict[str, np.ndarray]:

@@ -1,18 +1,15 @@
-"""A division of a network, measured."""
+"""Communities together with their measures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol, Self
 
 import numpy as np
 
-from ...framework.errors import InputError, unknown
-from ...framework.parameters.declaration import declared
-from ..cover import Cover
-from ..io.networks import load_network, split_reading
-from ..io.partitions.reader import CommunityReader
+from ..cover import Cover, Division
+from ..io.writing.writers import WRITERS
+from ..io.writing.written import Written
 from ..network import Network
-from ..objectives.problem import AnyProblem, Problem, problem_class
 from ..scores.description import Description
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of
 from .agreement import agreement_with
@@ -21,19 +18,20 @@ from .profiles import Profiles
 
 
 class Solution:
-    """Communities, largest first, that cover every node.
+    """Communities that cover every node, largest first.
 
     Attributes:
-        communities: Sets of the caller's own nodes.
-        membership: Each node's place in `communities`.
-        labels: The same as an array, in the order of `network.nodes`.
-        modularity: Of the network's kind, at resolution 1, whatever was optimised; Q_os with overlap.
-        objectives: The problem's, by name.
-        bits_saved: The description length against one community; with overlap, of the nodes' main communities.
-        truth: The agreement with the known communities, where they were given.
-        level: The resolutions over which it holds, where they are many.
-        names: With `numbered_as`, what each community is called.
-        slices: With `time`, each slice's `from` and `to`, and the `membership` of the nodes with an edge in it.
+        communities: The communities, as sets of the caller's own nodes.
+        membership: For each node, the index of its community in `communities`.
+        labels: The same indices as an array, in the order of `network.nodes`.
+        modularity: The modularity at resolution 1, whatever was optimised. With overlap it is the variant Q_os.
+        objectives: The values of the problem's objectives, by name.
+        bits_saved: The evidence for the communities: how much shorter they make a compressed description of the
+            network than a single community does. With overlap, each node counts in its main community.
+        truth: Measures of the agreement with the known communities, if those were given.
+        level: The lowest and the highest resolution at which this solution is the best, if that range is wide.
+        names: With `numbered_as`, the name of each community.
+        slices: With `time`, each slice's `from` and `to`, and the `membership` of the nodes that have an edge in it.
 
     >>> score([("a", "b"), ("c", "d")], [{"a", "b"}, {"c", "d"}]).membership
     {'a': 0, 'b': 0, 'c': 1, 'd': 1}
@@ -45,21 +43,33 @@ class Solution:
     def __init__(
         self, evaluator: "Evaluator", decode: Callable[[], Cover], partition: "Solution | None" = None
     ) -> None:
-        """Each figure is worked out when it is first asked for. `partition` is what overlap was added to."""
+        """Nothing is decoded or measured until it is asked for, since a front can hold many large solutions.
+
+        If overlap was added to a `partition`, the objectives and the evidence are those of that partition.
+        """
         self.network = evaluator.network
-        self._evaluator, self._decode, self._partition = evaluator, decode, partition
+        self._evaluator = evaluator
+        self._decode = decode
+        self._partition = partition
 
     def __repr__(self) -> str:
         return f"<Solution: {self.cover.count:,} communities, modularity {self.modularity:.6f}>"
 
     def __getstate__(self) -> dict[str, Any]:
+        """Pickle the measures instead of the evaluator, which may hold a user's function."""
         return {name: value for name, value in vars(self.measured()).items() if not name.startswith("_")}
 
-    def measured(self) -> "Solution":
-        """Itself, with nothing left to work out."""
+    def measured(self) -> Self:
+        """Compute every measure now, and return this solution."""
         for name in ("cover", "modularity", "objectives", "bits_saved", "truth"):
             getattr(self, name)
         return self
+
+    def with_names(self, names: list[int | str] | None) -> Self:
+        """Return a copy whose communities have these names."""
+        named = object.__new__(type(self))  # `copy.copy` would go through `__getstate__`, and measure everything.
+        vars(named).update(vars(self), names=names)
+        return named
 
     @cached_property
     def cover(self) -> Cover:
@@ -84,12 +94,11 @@ class Solution:
 
     @cached_property
     def communities(self) -> list[set[Any]]:
-        """Sets of the caller's own nodes, as networkx gives them."""
         return [set(members) for members in self.cover.members(self.network.nodes)]
 
     @cached_property
     def membership(self) -> dict[Any, int]:
-        """Each node's place in `communities`; of a node in several, the first."""
+        """A node that is in several communities is mapped to the largest of them."""
         return dict(zip(self.network.nodes, self.labels.tolist()))
 
     @property
@@ -104,10 +113,15 @@ class Solution:
     def profiler(self) -> Profiles:
         return Profiles(self.network, self.cover, self.labels)
 
-    def to_dict(self, names: list[str] | None = None) -> dict[str, Any]:
-        """The solution as the JSON shows it."""
+    def named(self, labels: np.ndarray) -> list[Any]:
+        """Return the names of the communities that have these indices. Without `names`, the index is the name."""
+        indices: list[int] = labels.tolist()
+        return indices if self.names is None else [self.names[index] for index in indices]
+
+    def to_dict(self, node_names: list[str] | None = None) -> dict[str, Any]:
+        """Return the solution as the JSON shows it."""
         document = {
-            "communities": self.cover.members(names or self.network.names()),
+            "communities": self.cover.members(node_names or self.network.names()),
             "modularity": self.modularity,
             "objectives": self.objectives,
         }
@@ -119,67 +133,71 @@ class Solution:
         }
         return document | {name: value for name, value in optional.items() if value is not None}
 
+    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> str:
+        """Return the content of a file of communities, such as ".csv". An extra column has a value for each node."""
+        return WRITERS[suffix](self.network, Written(self.cover, self.labels, self.names, extra_columns))
+
+    def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
+        """Return the index and the columns of a table that has a row for each node."""
+        columns: dict[str, Any] = {"community": self.named(self.labels)}
+        if self.cover.overlapping:
+            labels_by_node = np.split(self.cover.groups, self.cover.starts[1:-1])
+            columns["communities"] = [self.named(labels) for labels in labels_by_node]
+        titles = [profile["title"] for profile in self.profiler.listed(self.network.nodes)]
+        columns |= extra_columns
+        columns["title"] = [titles[label] for label in self.labels]
+        return self.network.nodes, columns | self.profiler.roles()
+
+
+class MeasuredProblem(Protocol):
+    """What an `Evaluator` needs from a `Problem`."""
+
+    @property
+    def network(self) -> Network: ...
+
+    @property
+    def plain(self) -> Quadratic: ...
+
+    @property
+    def solution_type(self) -> type[Solution]: ...
+
+    def quality(self) -> Any: ...
+
+    def modularity(self, division: Division) -> float: ...
+
+    def measure(self, cover: Cover) -> dict[str, float]: ...
+
 
 class Evaluator:
-    """Measures divisions of one network, by one problem and perhaps against a truth."""
+    """Measures solutions on one network, by one problem's objectives and, if it is given, against the truth.
 
-    def __init__(self, network: Network, problem: Problem, truth: Cover | None) -> None:
-        self.network, self.problem, self.truth = network, problem, truth
+    The problem may have another network than the user's: a reduced one, or one that is expanded over time slices.
+    """
 
-    @cached_property
-    def _plain(self) -> Quadratic:
-        return self.problem.plain if self.problem.network is self.network else modularity_of(self.network)
+    def __init__(self, network: Network, problem: MeasuredProblem, truth: Cover | None) -> None:
+        self.network = network
+        self.problem = problem
+        self.truth = truth
 
     @cached_property
     def description(self) -> Description:
         return Description(self.network)
 
     def solution(self, cover: Cover, partition: Solution | None = None) -> Solution:
-        return Solution(self, lambda: cover, partition)
+        """Return the problem's kind of solution for a cover of the problem's network."""
+        return self.problem.solution_type(self, lambda: cover, partition)
+
+    def lazy_solution(self, decode: Callable[[], Cover]) -> Solution:
+        """The same as `solution`, for a cover that is only decoded if it is needed."""
+        return self.problem.solution_type(self, decode)
 
     def bits_saved(self, cover: Cover) -> float:
-        """Where communities overlap, of the partition that leaves each node where it is tied most."""
+        """Where communities overlap, each node counts in the community to which it has the most weight."""
         return float(self.description.bits_saved(main_homes(self.network, cover)))
 
     def modularity(self, cover: Cover) -> float:
-        return float(sum(cover_terms(self.network, self._plain, cover.division())))
+        return float(sum(cover_terms(self.network, self._modularity, cover.division())))
 
-
-def score(
-    graph: Any,
-    communities: Any,
-    problem: AnyProblem = "modularity",
-    *,
-    truth: Any = None,
-    column: str | int | None = None,
-    **settings: Any,
-) -> Solution:
-    """Measure given communities. A node that is in none counts as one of its own.
-
-    Args:
-        graph: Anything that `load_network` takes.
-        communities: Sets of nodes, a mapping from nodes, a label for each node, a result, a node attribute or a path.
-        problem: What gives the `objectives`, by its name or class, or as a function `f(labels, network)`.
-        truth: Known communities in any of those forms, to measure the agreement with.
-        column: The column of a file that holds the communities.
-        **settings: Reading options, and the problem's parameters.
-
-    Returns:
-        A `Solution`.
-
-    >>> round(score("karate", "club").modularity, 4)
-    0.3582
-    """
-    reading, settings = split_reading(settings, samples=True)
-    cls = problem_class(problem)
-    for name in settings.keys() - declared(cls).keys():
-        raise unknown(f"parameter of {cls.name} called", name, declared(cls))
-    network = load_network(graph, **reading)
-    if cls.timed:
-        raise InputError("score measures one division of the whole network. For slices, give it as initial to detect.")
-    reader = CommunityReader(network, column)
-    cover = reader.division(communities, "The division", "Each other node stands alone.").completed()
-    known = None if truth is None else reader.division(truth, "The truth", "Agreement is measured on those.")
-    evaluator = Evaluator(network, cls(network, **settings), known)
-    reader.finish()
-    return evaluator.solution(cover).measured()
+    @cached_property
+    def _modularity(self) -> Quadratic:
+        return self.problem.plain if self.problem.network is self.network else modularity_of(self.network)

@@ -1,52 +1,57 @@
-"""A division of each slice of time, in which a community keeps its number."""
+"""A solution for a network with time slices."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..cover import Cover
+from ..io.writing.writers import timeline_csv
 from ..network import Strata
 from .agreement import agreement_with
 from .profiles import Profiles
-from .solution import Evaluator, Solution
+from .solution import Solution
+
+
+class _Memberships(NamedTuple):
+    """The communities of a timeline, numbered from the one that the most nodes were ever in."""
+
+    by_copy: np.ndarray  # The community of each node in each of its slices.
+    main: np.ndarray  # For each node, the community in which it spent the most slices.
+    ever: Cover  # For each node, all the communities that it was ever in.
 
 
 class Timeline(Solution):
-    """Its `communities` have all who were ever in them, and `labels` is where each node spent the most slices.
+    """A partition of each time slice, in which a community keeps its number from one slice to the next.
 
-    A node that never has an edge is a community of its own.
+    It is decoded from a partition of the node copies: one copy for each slice in which a node has an edge. The truth
+    covers those copies too. `communities` holds all the nodes that were ever in each community, and `labels` says where
+    each node spent the most slices. A node that never has an edge is a community of its own.
     """
 
-    def __init__(self, evaluator: Evaluator, copies: np.ndarray, truth: Cover | None) -> None:
-        """`copies` has a label for each node in each slice, and so has `truth`, if any."""
-        assert evaluator.network.strata is not None
-        self._strata: Strata = evaluator.network.strata
-        self._truth, self._raw, n = truth, copies, len(evaluator.network)
-        absent = np.setdiff1d(np.arange(n), self._strata.node)
-        nodes = np.append(self._strata.node, absent)
-        groups = np.unique(np.append(copies, len(copies) + absent), return_inverse=True)[1]
-        keys, stays = np.unique(groups * n + nodes, return_counts=True)
-        sizes = np.bincount(keys // n)
-        ranks = np.argsort(np.lexsort((np.unique(groups, return_index=True)[1], -sizes)))
-        self.by_copy = ranks[groups[: len(copies)]]
-        members, homes = keys % n, ranks[keys // n]
-        starts = np.append(0, np.cumsum(np.bincount(members, minlength=n)))
-        self._main = homes[np.lexsort((homes, -stays, members))[starts[:-1]]]
-        cover = Cover(starts, homes[np.lexsort((homes, members))].astype(np.int32))
-        super().__init__(evaluator, lambda: cover)
-
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_strata": self._strata, "_main": self._main}
+        return super().__getstate__() | {"_memberships": self._memberships}
+
+    @cached_property
+    def cover(self) -> Cover:
+        return self._memberships.ever
+
+    @property
+    def labels(self) -> np.ndarray:
+        return np.asarray(self._memberships.main, np.int64)
+
+    @property
+    def by_copy(self) -> np.ndarray:
+        return self._memberships.by_copy
 
     @cached_property
     def modularity(self) -> float:
-        return self._evaluator.problem.modularity(self._raw)
+        return self._evaluator.problem.modularity(self._copies.labels)
 
     @cached_property
     def objectives(self) -> dict[str, float]:
-        return self._evaluator.problem.measure(Cover.of(self._raw))
+        return self._evaluator.problem.measure(self._copies)
 
     @cached_property
     def bits_saved(self) -> float | None:
@@ -54,11 +59,8 @@ class Timeline(Solution):
 
     @cached_property
     def truth(self) -> dict[str, float] | None:
-        return None if self._truth is None else agreement_with(self._truth, Cover.of(self._raw))
-
-    @property
-    def labels(self) -> np.ndarray:
-        return np.asarray(self._main, np.int64)
+        known = self._evaluator.truth
+        return None if known is None else agreement_with(known, self._copies)
 
     @cached_property
     def profiler(self) -> Profiles:
@@ -68,13 +70,61 @@ class Timeline(Solution):
     def slices(self) -> list[dict[str, Any]]:
         return self._slices(list(self.network.nodes))
 
-    def to_dict(self, names: list[str] | None = None) -> dict[str, Any]:
-        return super().to_dict(names) | {"slices": self._slices(list(names or self.network.names()))}
+    def to_dict(self, node_names: list[str] | None = None) -> dict[str, Any]:
+        return super().to_dict(node_names) | {"slices": self._slices(list(node_names or self.network.names()))}
+
+    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> str:
+        """A CSV has a row for each node in each slice. The other formats have room for one entry for each node."""
+        if suffix == ".csv":
+            return timeline_csv(self.network, self.named(self.by_copy))
+        return super().to_text(suffix, extra_columns)
+
+    def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
+        """The table has a row for each node in each slice."""
+        nodes = [self.network.nodes[node] for node in self._strata.node]
+        return nodes, {"slice": self._strata.stratum, "community": self.named(self.by_copy)}
+
+    @property
+    def _strata(self) -> Strata:
+        assert self.network.strata is not None
+        return self.network.strata
+
+    @cached_property
+    def _copies(self) -> Cover:
+        return self._decode()
+
+    @cached_property
+    def _memberships(self) -> _Memberships:
+        return _memberships_over_time(self._strata.node, self._copies.labels, len(self.network))
 
     def _slices(self, names: list[Hashable]) -> list[dict[str, Any]]:
-        cuts = np.searchsorted(self._strata.stratum, np.arange(1, len(self._strata.names)))
-        parts = zip(self._strata.names, np.split(self._strata.node, cuts), np.split(self.by_copy, cuts))
+        strata = self._strata
+        boundaries = np.searchsorted(strata.stratum, np.arange(1, len(strata.names)))
+        nodes_by_slice = np.split(strata.node, boundaries)
+        labels_by_slice = np.split(self.by_copy, boundaries)
         return [
             {"from": start, "to": end, "membership": dict(zip(map(names.__getitem__, nodes.tolist()), labels.tolist()))}
-            for (start, end), nodes, labels in parts
+            for (start, end), nodes, labels in zip(strata.names, nodes_by_slice, labels_by_slice)
         ]
+
+
+def _memberships_over_time(copy_nodes: np.ndarray, copy_labels: np.ndarray, node_count: int) -> _Memberships:
+    """Collect each node's communities from those of its copies."""
+    absent_nodes = np.setdiff1d(np.arange(node_count), copy_nodes)
+    nodes = np.append(copy_nodes, absent_nodes)
+    unused_labels = len(copy_labels) + absent_nodes
+    _, first_copies, groups = np.unique(np.append(copy_labels, unused_labels), return_index=True, return_inverse=True)
+
+    # There is one pair for each community and each node that was ever in it.
+    pairs, slices_spent = np.unique(groups * node_count + nodes, return_counts=True)
+    pair_groups, pair_nodes = np.divmod(pairs, node_count)
+    number_of_group = np.argsort(np.lexsort((first_copies, -np.bincount(pair_groups))))
+    pair_labels = number_of_group[pair_groups]
+
+    starts = np.append(0, np.cumsum(np.bincount(pair_nodes, minlength=node_count)))
+    longest_stay_first = np.lexsort((pair_labels, -slices_spent, pair_nodes))
+    return _Memberships(
+        by_copy=number_of_group[groups[: len(copy_labels)]],
+        main=pair_labels[longest_stay_first[starts[:-1]]],
+        ever=Cover(starts, pair_labels[np.lexsort((pair_labels, pair_nodes))].astype(np.int32)),
+    )

@@ -7,8 +7,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...framework.errors import InputError, unknown
-from ...framework.parameters.declaration import Parameters, declared
+from ...framework.errors import InputError
+from ...framework.parameters.declaration import Parameters
+from ...framework.parameters.keywords import validate_keywords
 from ...framework.parameters.registry import Registry
 from ...framework.streams import settle_seed, stream
 from ..cover import Cover
@@ -96,10 +97,7 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
     4
     """
     model_class = GENERATORS.find(model)
-    known_names = declared(model_class)
-    unknown_names = [name for name in parameters if name not in known_names]
-    if unknown_names:
-        raise unknown(f"parameter of {model} called", unknown_names[0], known_names)
+    parameters = validate_keywords(parameters, [model_class], f"parameter of {model} called")
     seed = settle_seed(seed)
     edges, truth = model_class(**parameters).draw(stream(seed))
     return Planted(_build_network(edges), truth, seed)

@@ -1,48 +1,135 @@
-"""How a file is to be read, where its content does not settle that, and how much it may ask for."""
+"""The options that say how to read a network, and the limits on what a file may ask for."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from datetime import timedelta
+from numbers import Real
+from typing import Any
 
 from ...framework.errors import InputError
-from ...framework.parameters.declaration import Parameters, parameter
+from ...framework.parameters.declaration import Flag, OptionGroup, option, parameter
+from ...framework.parameters.keywords import keywords_for, validate_keywords
 
 
 @dataclass(frozen=True)
-class ReadOptions(Parameters):
-    format: str | None = parameter(None, "The file's format, in place of the detected one.")
-    directed: bool | None = parameter(None, "Read edges as arcs, or arcs as edges.")
-    bipartite: bool | None = parameter(None, "The first column is one side, the second the other.")
-    weight: str | None = parameter(None, "The column or attribute that holds the weights.")
-    unweighted: bool = parameter(False, "Every edge counts 1, or -1 if it is negative.")
-    columns: str | None = parameter(None, "The columns of the two ends, by name or from 1: SOURCE,TARGET.")
-    header: bool | None = parameter(None, "Whether a table's first row names its columns.")
-    separator: str | None = parameter(None, "What separates a table's cells: a character, tab or space.")
-    decimal: str | None = parameter(None, "The decimal mark.", choices=(".", ","))
-    encoding: str | None = parameter(None, "The text encoding, such as cp1250 or shift_jis.")
-    sheet: str | None = parameter(None, "The worksheet of an .xlsx file.")
+class ReadOptions(OptionGroup):
+    """How to read a network. An option that is not given is detected from the content."""
+
+    title = "Reading the network"
+
+    format: str | None = option(None, "The file's format; see `evocom list formats`.", Flag("NAME"))
+    directed: bool | None = option(None, "Whether the edges have a direction.", Flag(negative="--undirected"))
+    bipartite: bool | None = option(
+        None,
+        "Whether the first and the second column hold different kinds of node, such as people and events.",
+        Flag(negative="--no-bipartite"),
+    )
+    weight: str | None = option(None, "The column or attribute that holds the edge weights.", Flag("COLUMN"))
+    unweighted: bool = option(False, "Ignore the weights: every edge counts 1, or -1 if its weight is negative.")
+    columns: str | None = option(
+        None, "The two columns that hold the ends of each edge, by name or by number from 1.", Flag("SOURCE,TARGET")
+    )
+    header: bool | None = option(None, "Whether a table's first row names its columns.", Flag(negative="--no-header"))
+    separator: str | None = option(
+        None, "What separates a table's cells: a character, or the word tab or space.", Flag("CHARACTER")
+    )
+    decimal: str | None = option(None, "The decimal mark.", choices=(".", ","))
+    encoding: str | None = option(None, "The text encoding, such as cp1250 or shift_jis.", Flag("NAME"))
+    sheet: str | None = option(None, "The worksheet to read from an .xlsx file.", Flag("NAME"))
     max_nodes: int | None = parameter(
-        None, "The most nodes that a file may declare; by default 50 million, if it is long enough.", minimum=1
+        None, "The most nodes that a file may declare. The default is 50 million, or fewer for a short file.", minimum=1
     )
     max_edges: int = parameter(1_000_000_000, "The most edges that a file may declare.", minimum=1)
-    max_depth: int = parameter(100, "The deepest nesting in XML, GML and JSON.", minimum=1)
-    max_line: int = parameter(50_000_000, "The longest line, in characters, of a format made of lines.", minimum=1)
-    max_expansion: int = parameter(200, "How many times its size a file may unpack to, past 32 MB.", minimum=1)
-    repeats: str | None = parameter(
-        None, "What a pair that is listed several times weighs: all its rows, or one.", choices=("add", "once")
+    max_depth: int = parameter(100, "The deepest nesting that is allowed in XML, GML and JSON.", minimum=1)
+    max_line: int = parameter(50_000_000, "The most characters that a line of a text file may have.", minimum=1)
+    max_expansion: int = parameter(
+        200, "How many times its own size a compressed file may unpack to, once that passes 32 MB.", minimum=1
     )
-    loops: bool | None = parameter(None, "Keep or drop self-loops; by default all stay but a file's diagonal of 1s.")
-    member: str | None = parameter(None, "The file of an archive, or the array of a .mat or .npz file.")
-    nearest: int | None = parameter(None, "--neighbours: the rows are samples, each joined to so many.", minimum=1)
-    standardise: bool = parameter(False, "With neighbours: scale each feature to the same spread.")
-    set_aside: str | None = parameter(None, "With neighbours: columns of numbers that are no features, with commas.")
-    layer: str | None = parameter(None, "The column or attribute of each edge's kind. Each has its own null model.")
-    time: str | None = parameter(None, "The column or attribute of each edge's time, for a division of each slice.")
-    window: str | None = parameter(None, "The length of a slice: a number in the column's unit, or like 1h or 7d.")
-    nodes: str | None = parameter(None, "A table of the nodes' attributes; in Python also a data frame.")
+    repeats: str | None = option(
+        None,
+        "For a pair of nodes that is listed several times: add up its rows, or count it once.",
+        choices=("add", "once"),
+    )
+    loops: bool | None = option(
+        None,
+        "Whether to keep self-loops. By default they are kept, except a diagonal of ones in a matrix file.",
+        Flag(negative="--no-loops"),
+    )
+    member: str | None = option(
+        None, "The file to read from an archive, or the array to read from a .mat or .npz file.", Flag("NAME")
+    )
+    knn: int | None = option(
+        None,
+        "The rows are samples and the columns are features. Join each sample to its K nearest neighbours.",
+        Flag("K", other_spellings=("--neighbours", "--neighbors")),
+        aliases=("neighbours", "neighbors", "nearest"),
+        minimum=1,
+    )
+    standardise: bool = option(
+        False,
+        "With --knn: scale every feature to the same standard deviation.",
+        Flag(other_spellings=("--standardize",)),
+        aliases=("standardize",),
+    )
+    set_aside: str | None = option(
+        None, "With --knn: numeric columns that must not be used as features, separated by commas.", Flag("COLUMNS")
+    )
+    layer: str | None = option(
+        None,
+        "The column or attribute that holds each edge's type. The types are layers that share one partition.",
+        Flag("COLUMN"),
+    )
+    time: str | None = option(
+        None, "The column or attribute that holds each edge's time. Each time slice gets a partition.", Flag("COLUMN")
+    )
+    window: str | None = option(
+        None, "The length of a time slice: a number in the column's unit, or a duration like 1h or 7d.", Flag("LENGTH")
+    )
+    nodes: Any = option(
+        None,
+        "A table of node attributes, which are used to describe the communities. In Python also a data frame.",
+        Flag("FILE"),
+    )
+
+    # The remaining fields are not options. They follow from other arguments.
+    graph_weights: bool = True  # `weight=None` turns off the weights of a graph object, as it does in networkx.
+    held_out: tuple[str, ...] = ()  # The columns that hold known communities, and so are never features.
+
+    @classmethod
+    def parse(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
+        """Make the options from keywords that are all meant for reading."""
+        return cls.from_settings(validate_keywords(keywords, [cls], "reading option"))
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> "ReadOptions":
+        """Make the options from those of the validated settings that are about reading."""
+        values = keywords_for(cls, settings)
+        for name in values.keys() & {"layer", "time", "window"}:
+            values[name] = _as_text(values[name])
+        weights_turned_off = "weight" in values and values["weight"] is None
+        return cls(**values, graph_weights=not weights_turned_off)
+
+    def changed(self) -> dict[str, Any]:
+        """Return the fields that differ from their defaults."""
+        values = {entry.name: (getattr(self, entry.name), entry.default) for entry in fields(self)}
+        return {
+            name: value
+            for name, (value, default) in values.items()
+            if (value is not None if default is None else value != default)
+        }
 
     def enforce(self, limit: str, value: float, what: str, default: int = 0) -> None:
-        """Refuse `what`, a phrase such as "declares 9 nodes", if the value is past the limit."""
-        if value > (most := getattr(self, limit) or default):
+        """Refuse the file if the value exceeds a limit. `what` is a phrase such as "declares 9 nodes"."""
+        highest = getattr(self, limit) or default
+        if value > highest:
             raise InputError(
-                f"the file {what}, past the limit of {most:,}. "
+                f"the file {what}, past the limit of {highest:,}. "
                 f"If that is right, raise it with --limit {limit.removeprefix('max_')}=NUMBER."
             )
+
+
+def _as_text(value: Any) -> Any:
+    """Spell a column number or a duration as the command line would."""
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    return str(value) if isinstance(value, Real) else value

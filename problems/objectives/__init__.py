@@ -1,6 +1,7 @@
-"""Problems: a network and the objectives to optimise on it. Importing a module here registers it."""
+"""Problems: a network and the objectives to optimise on it. Importing a module of this package registers it."""
 
-from . import community_score, modularity, similarity, map_equation, description, multislice  # noqa: F401, I001  (as listed)
+# `evocom list` shows the problems in this order.
+from . import community_score, modularity, similarity, map_equation, description, multislice  # noqa: F401, I001
 from .problem import PROBLEMS, Problem
 
 __all__ = ["PROBLEMS", "Problem"]

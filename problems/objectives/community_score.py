@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from ...framework.parameters.declaration import parameter
+from ..features import EVERY_NETWORK, Feature
 from ..kernels.similarity import inner_strengths
 from ..network import Adjacency
 from .problem import Problem, problem
@@ -15,8 +16,9 @@ from .problem import Problem, problem
 @problem
 @dataclass(frozen=True, eq=False)
 class CommunityScore(Problem):
-    """Pizzuti's community score: Σ over communities S of mean((k_in / |S|)^r) × 2 × edges inside S.
+    """Maximise Pizzuti's community score, which rewards dense communities.
 
+    It is Σ over communities S of mean((k_in / |S|)^r) × 2 × edges inside S, where k_in is a node's weight inside S.
     Weights count relative to the heaviest pair. Direction and self-loops are ignored.
 
     Args:
@@ -31,7 +33,7 @@ class CommunityScore(Problem):
 
     name = "community-score"
     goals: ClassVar = {"community_score": 1.0}
-    refuses = ("signed",)
+    supports = EVERY_NETWORK - {Feature.SIGNED}
 
     @cached_property
     def _graph(self) -> Adjacency:

@@ -8,25 +8,31 @@ from typing import ClassVar
 import numpy as np
 
 from ...framework.control.effort import spend
+from ..features import EVERY_NETWORK, Feature
 from ..scores.description import Description
 from ..scores.planted import planted_of
 from ..scores.score import Score
 from .problem import Problem, problem
 
-_PYTHON = 100_000  # The effort of one evaluation, beside its edges.
+_EVALUATION_OVERHEAD = 100_000  # The Python overhead of one evaluation, in edge visits.
 
 
 @problem
 @dataclass(frozen=True, eq=False)
 class DescriptionLength(Problem):
-    """Maximise the bits that the communities save in writing the network down.
+    """Maximise the evidence for the communities: the bits that they save in a compressed description of the network.
 
-    Local search climbs the code's main terms or, with signs, modularity. Individuals are judged by the whole code.
+    Local search optimises the main terms of the description length, or modularity in a signed network. Individuals
+    are evaluated by the whole description length.
     """
 
     name = "description-length"
     goals: ClassVar = {"bits_saved": 1.0}
-    climbable = may_stay_whole = True
+    supports = EVERY_NETWORK | {Feature.CONSTRAINTS}
+    climbable = True
+    may_stay_whole = True
+    weighs_evidence = True
+    default_effort = 500  # Less than usual, because each move computes logarithms and so takes longer.
 
     @cached_property
     def _description(self) -> Description:
@@ -37,12 +43,14 @@ class DescriptionLength(Problem):
         network = self.network
         if network.signed:
             return self.plain
-        # In a sparse network the code spends most on which ties there are, and little on their weights.
-        return planted_of(network if self.plain.dense else replace(network, weights=np.ones(len(network.weights))))
+        if self.plain.dense:
+            return planted_of(network)
+        # In a sparse network most bits describe which edges exist, and few describe their weights.
+        return planted_of(replace(network, weights=np.ones(len(network.weights))))
 
     def quality(self, weights: Sequence[float] | None = None) -> Score:
         return self._quality
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
-        spend(_PYTHON + len(self.network.weights))
+        spend(_EVALUATION_OVERHEAD + len(self.network.weights))
         return (self._description.bits_saved(labels),)

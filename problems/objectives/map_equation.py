@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from ..features import EVERY_NETWORK, Feature
 from ..scores.map_equation import map_equation_of
 from ..scores.score import Score
 from .problem import Problem, problem
@@ -15,15 +16,18 @@ from .problem import Problem, problem
 @problem
 @dataclass(frozen=True, eq=False)
 class CodeLength(Problem):
-    """The two-level map equation: minimise the bits a step that describe a random walk (Rosvall and Bergstrom, 2008).
+    """Minimise the two-level map equation: the bits per step that it takes to describe a random walk.
 
-    Among arcs the walk teleports as in Infomap: 15% of its steps, to nodes by their out-strength, and unrecorded.
+    In a directed network the walk teleports as in Infomap: in 15% of its steps it jumps to a node that is drawn by
+    out-strength, and those steps are not encoded. From Rosvall and Bergstrom (2008).
     """
 
     name = "map-equation"
     goals: ClassVar = {"code_length": -1.0}
-    refuses = ("signed",)
-    climbable = may_stay_whole = True
+    supports = (EVERY_NETWORK - {Feature.SIGNED}) | {Feature.CONSTRAINTS}
+    climbable = True
+    may_stay_whole = True
+    default_effort = 0  # The first round of the search already beats a hundred trials of Infomap.
 
     @cached_property
     def _quality(self) -> Score:

@@ -1,4 +1,4 @@
-"""A division for each slice of time."""
+"""Modularity for a network that changes over time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,51 +8,66 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...framework.parameters.declaration import parameter
+from ..evaluation.timeline import Timeline
+from ..features import EVERY_NETWORK, Feature
 from ..local_search.coupling import likeliest_coupling
 from ..network import Network
 from ..scores.multislice import coupled, multislice_of
 from ..scores.score import Score
-from .problem import Problem, problem
+from .modularity import RESOLUTION_HELP
+from .problem import Incompatibility, Problem, problem
 
 
 @problem
 @dataclass(frozen=True, eq=False)
 class MultisliceModularity(Problem):
-    """With --time: each slice's modularity, and a reward for nodes that keep their community (Mucha et al., 2010).
+    """With --time: maximise each slice's modularity, plus a reward for nodes that stay in their community.
 
-    Its `network` has a copy of each node for each slice, and `events` is the one that it was given.
+    This is the multislice modularity of Mucha et al. (2010). The search runs on an expanded network, which has a copy
+    of each node for each slice. That is the problem's `network`; the network that it was given is `original`.
     """
 
-    resolution: float = parameter(1.0, "Above 1 gives smaller communities, below 1 larger ones.", minimum=0)
+    resolution: float = parameter(1.0, RESOLUTION_HELP, minimum=0)
     coupling: float | None = parameter(
-        None, "The weight that ties a node to itself in its next slice; by default the likeliest.", minimum=0
+        None,
+        "The weight that joins a node to itself in its next slice. By default it is fitted to the data.",
+        minimum=0,
     )
 
     name = "multislice-modularity"
     goals: ClassVar = {"multislice_modularity": 1.0}
-    climbable = timed = True
-    events: ClassVar[Network]
+    supports = EVERY_NETWORK | {Feature.SLICES}
+    climbable = True
+    timed = True
+    solution_type = Timeline
+    original: ClassVar[Network]  # Set on each instance. It is a ClassVar only so that it is not a dataclass field.
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        events, coupling = self.network, self.coupling
-        if coupling is None:  # Not by the run's seed, so that all runs on one network have one objective.
-            coupling = likeliest_coupling(events, self.resolution, np.random.default_rng(0))
-        for name, value in (("events", events), ("coupling", coupling), ("network", coupled(events.strata, coupling))):  # type: ignore[arg-type]
-            object.__setattr__(self, name, value)
+        original = self.network
+        assert original.strata is not None
+        coupling = self.coupling
+        if coupling is None:
+            # The seed is fixed, so that all runs on one network have the same objective.
+            coupling = likeliest_coupling(original, self.resolution, np.random.default_rng(0))
+        object.__setattr__(self, "original", original)
+        object.__setattr__(self, "coupling", coupling)
+        object.__setattr__(self, "network", coupled(original.strata, coupling))
 
     def __reduce__(self) -> Any:
         rebuild, (cls, _, parameters) = super().__reduce__()
-        return rebuild, (cls, self.events, parameters)
+        return rebuild, (cls, self.original, parameters)
 
     @classmethod
-    def objection(cls, network: Network) -> str | None:
-        return None if network.timed else "timeless"
+    def incompatibility(cls, network: Network) -> Incompatibility | None:
+        if network.timed:
+            return None
+        return Incompatibility("a network without times", "Name the column of the times with --time.")
 
     @cached_property
     def _plain(self) -> Score:
-        assert self.events.strata is not None and self.coupling is not None
-        return multislice_of(self.events.strata, self.network, self.coupling)
+        assert self.original.strata is not None and self.coupling is not None
+        return multislice_of(self.original.strata, self.network, self.coupling)
 
     @cached_property
     def _quality(self) -> Score:

@@ -6,28 +6,32 @@ from typing import ClassVar
 
 from ...framework.parameters.declaration import parameter
 from ..cover import Division
+from ..features import Feature
 from ..scores.similarity import Similarity
 from .problem import Problem, problem
 
 
 @dataclass(frozen=True, eq=False)
 class _SimilarityProblem(Problem):
-    self_weight: float = parameter(0.0, "A node's weight to itself, in mean absolute edge weights.", minimum=0)
+    self_weight: float = parameter(
+        0.0, "A node's weight to itself, as a multiple of the mean absolute edge weight.", minimum=0
+    )
 
-    refuses = ("directed", "bipartite")
+    supports = frozenset({Feature.SIGNED})
     overlaps = True
 
 
 @problem
 @dataclass(frozen=True, eq=False)
 class SignedSimilarity(_SimilarityProblem):
-    """Maximise the mean share of a community's positive similarity that is inside, and of its negative outside.
+    """Maximise the positive similarity inside communities, and the negative similarity between them.
 
-    Liu, Liu and Jiang (2014). A share of nothing counts as 0.
+    Each objective is a share of a community's similarity, averaged over the communities. A share whose denominator is
+    0 counts as 0. From Liu, Liu and Jiang (2014).
 
     Args:
         network: Anything that `load_network` takes.
-        self_weight: A node's weight to itself, in mean absolute edge weights.
+        self_weight: A node's weight to itself, as a multiple of the mean absolute edge weight.
 
     >>> SignedSimilarity("karate").objectives
     {'positive_inside': 1.0, 'negative_outside': 1.0}
@@ -52,13 +56,15 @@ class SignedSimilarity(_SimilarityProblem):
 @problem
 @dataclass(frozen=True, eq=False)
 class HybridSimilarity(_SimilarityProblem):
-    """Minimise the mean share of a community's positive strength that is outside, and of its negative inside.
+    """Minimise the positive strength between communities, and the negative strength inside them.
 
-    Ying, Chao, Xie, Wang and Wu. Strength is signed similarity in which a common foe counts as the edge itself.
+    Each objective is a share of a community's strength, averaged over the communities. Strength is signed similarity,
+    except that a negative neighbour which two nodes share counts with the weight of their own edge. From Ying, Chao,
+    Xie, Wang and Wu.
 
     Args:
         network: Anything that `load_network` takes.
-        self_weight: A node's weight to itself, in mean absolute edge weights.
+        self_weight: A node's weight to itself, as a multiple of the mean absolute edge weight.
 
     >>> HybridSimilarity("karate").objectives
     {'positive_outside': -1.0, 'negative_inside': -1.0}

@@ -10,7 +10,7 @@ from ...framework.errors import InputError, unknown
 from ...framework.individuals.genome import Genome
 from ...framework.individuals.validation import children_of
 from ...framework.parameters.declaration import declared, name_of
-from ...framework.parameters.registry import Registry, is_ours
+from ...framework.parameters.registry import Registry
 from ...framework.streams import ambient_stream
 from .builtin import is_marked_builtin, mark_builtin
 
@@ -113,7 +113,7 @@ class BoundOperator:
 
         avoids_globals = self.is_builtin or "rng" in self.arguments
         # Any operator may call a user's objective, and that may use the global generators.
-        self.needs_globals = not (avoids_globals and is_ours(representation.problem))
+        self.needs_globals = not (avoids_globals and representation.problem.is_builtin)
 
     def __call__(
         self,

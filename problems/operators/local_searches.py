@@ -4,6 +4,7 @@ import numpy as np
 
 from ...framework.control.deadline import deadline_passed
 from ...framework.individuals.genome import Genome
+from ..features import Feature, supports
 from ..kernels.locus import components, span
 from ..kernels.moves import greedy_moves
 from ..local_search import annealing
@@ -67,6 +68,7 @@ def greedy(individual: Genome, network: Network, quality: Score, rng: np.random.
 
 
 @builtin_operator("improve")
+@supports(Feature.CONSTRAINTS, Feature.SLICES)
 def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Run one pass of the Leiden algorithm: move nodes, refine the communities, and contract the graph.
 
@@ -76,6 +78,7 @@ def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None
 
 
 @builtin_operator("improve")
+@supports(Feature.CONSTRAINTS, Feature.SLICES)
 def louvain(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Run one pass of the Louvain algorithm: move nodes, and contract the graph."""
     individual[:] = run_leiden(quality, np.asarray(individual), rng, refining=False)

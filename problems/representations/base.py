@@ -14,7 +14,6 @@ from ...framework.errors import InputError
 from ...framework.executors.worker_context import draws_nothing
 from ...framework.individuals.genome import Genome
 from ...framework.parameters.declaration import Parameters, parameter
-from ...framework.parameters.registry import is_ours
 from ..constraints import Constraints
 from ..cover import Cover, Division
 from ..io.partitions.reader import CommunityReader
@@ -74,6 +73,7 @@ class Representation(Parameters, ABC):
     # The names of further methods to register in the toolbox, for the strategies that need them.
     offers: ClassVar[tuple[str, ...]] = ()
     # Whether this exact class is part of evocom. A subclass does not inherit the value.
+    decoder_reads: ClassVar[tuple[str, ...]] = ()  # The parameters that `decode` itself depends on.
     is_builtin: ClassVar[bool] = False
 
     def __init_subclass__(cls, **keywords: Any) -> None:
@@ -130,7 +130,7 @@ class Representation(Parameters, ABC):
         toolbox.register("clone", Genome.copy)
         toolbox.clone.needs_globals = False
         toolbox.register("evaluate", self.evaluate)
-        toolbox.evaluate.needs_globals = not is_ours(self.problem)
+        toolbox.evaluate.needs_globals = not self.problem.is_builtin
         for name in self._toolbox_method_names():
             toolbox.register(name, getattr(self, name))
         for name in self.problem.offers:

@@ -43,6 +43,7 @@ class Permutation(Representation):
     )
 
     name = "permutation"
+    decoder_reads = ("overlapping", "alpha")
     is_builtin = True
 
     def __post_init__(self) -> None:

@@ -128,7 +128,7 @@ def test_a_name_cannot_steer_the_terminal(cli):
         (["score", "karate", "karate", "--set", "problem=x"], "problem"),
         (["info", PLAIN, "--limit", "node=5"], "max_nodes"),
         (["resume", PLAIN], "no checkpoint"),
-        (["report", PLAIN, "-o", "r.html"], "no result"),
+        (["report", PLAIN, "-o", "r.html"], "not a result"),
         (["generate", "srn", "--set", "k=99"], "k <= maxk"),
         (["generate", "srn", "--set", "model=x"], "model"),
         (["list", "memtic"], "Did you mean 'memetic'"),

@@ -49,7 +49,7 @@ def samples_in(table: Any, options: ReadOptions) -> EdgeList:
         return _from_sheet(sheet_of_frame(table), options)
     points = _as_points(table)
     features = [f"column {index + 1}" for index in range(points.shape[1])]
-    return neighbour_graph(points, range(len(points)), features, options.nearest or 0, options.standardise)
+    return neighbour_graph(points, range(len(points)), features, options.knn or 0, options.standardise)
 
 
 def _as_points(table: Any) -> np.ndarray:
@@ -58,7 +58,7 @@ def _as_points(table: Any) -> np.ndarray:
         table = table.toarray()
     points = real(np.asarray(table)) if isinstance(table, np.ndarray | list | tuple) else None
     if points is None or points.ndim != 2:
-        raise InputError("The option neighbours needs a table or a two-dimensional array, with one row per sample.")
+        raise InputError("The option knn needs a table or a two-dimensional array, with one row per sample.")
     is_complete = np.isfinite(points).all(axis=1)
     if not is_complete.all():
         raise InputError(
@@ -72,7 +72,8 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     set_aside = _columns_set_aside(sheet, options)
     name_column = _find_name_column(sheet, set_aside)
     values = {column: sheet.values(column) for column in sheet.columns if column is not name_column and column.filled}
-    features, descriptions = _choose_features([column for column in values if column not in set_aside])
+    candidates = [column for column in values if column not in set_aside and not _is_held_out(column, options)]
+    features, descriptions = _choose_features(candidates)
     for column in features:
         _check_feature(sheet, column, values[column])
 
@@ -80,7 +81,7 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
         np.array([values[column] for column in features], float).T,
         _sample_names(sheet, name_column),
         list(map(_column_name, features)),
-        options.nearest or 0,
+        options.knn or 0,
         options.standardise,
     )
     edges.node_data = {_column_name(column): _values_by_row(cells) for column, cells in values.items()}
@@ -94,6 +95,11 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
 def _columns_set_aside(sheet: Sheet, options: ReadOptions) -> list[Column]:
     names = (options.set_aside or "").split(",")
     return [find_column(name.strip(), sheet.columns) for name in names if name]
+
+
+def _is_held_out(column: Column, options: ReadOptions) -> bool:
+    """Return whether the column holds known communities. It may have been given by its name or by its number."""
+    return _column_name(column) in options.held_out or str(column.at + 1) in options.held_out
 
 
 def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:

@@ -208,7 +208,7 @@ def test_the_shortest_description_of_noise_is_the_network_whole():
 def test_the_verdict_says_how_strong_the_structure_is_and_its_command_finds_the_better_answer(cli):
     Path("my club.txt").write_text("".join(f"{u};{v};7\n" for u, v in nx.karate_club_graph().edges))
     _, out, err = cli("run", "my club.txt", "--unweighted", "--separator", ";", "--seed", 1)
-    assert "faint" in out
+    assert "is weak. A split into 2 is better supported" in out
     assert "noise" not in out + err
     program, *command = shlex.split(re.search(r"evocom run .*", out)[0])
     assert (program, "--unweighted" in command) == ("evocom", True)

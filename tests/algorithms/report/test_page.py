@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import INPUTS, ROOT, TRIANGLES
 
 from evocom.algorithms import detect
-from evocom.algorithms.pipeline.result import read_result
+from evocom.algorithms.pipeline.result_files import read_result
 from evocom.algorithms.report import save_picture
 from evocom.problems import generate
 

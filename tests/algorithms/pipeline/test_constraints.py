@@ -91,12 +91,12 @@ def test_a_refusal_has_the_arithmetic_or_names_the_algorithms_that_can():
         detect("karate", communities=3, max_size=10)
     with pytest.raises(InputError, match=r"at least 3 communities.*need 36 nodes, but the network has 34"):
         detect("karate", min_size=12, max_size=16)
-    with pytest.raises(InputError, match=r"cacd cannot.*memetic"):
+    with pytest.raises(InputError, match=r"cacd does not support constraints.*memetic"):
         detect("karate", "cacd", communities=2)
 
 
-def test_an_initial_division_that_breaks_the_rules_is_mended_and_does_not_win():
-    with pytest.warns(Notice, match="mended"):
+def test_an_initial_partition_that_breaks_the_constraints_is_repaired_and_does_not_win():
+    with pytest.warns(Notice, match="repaired"):
         result = detect("karate", communities=2, initial=detect("karate", seed=1), seed=1)
     assert len(result.best.communities) == 2
 

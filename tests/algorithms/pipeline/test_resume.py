@@ -6,7 +6,7 @@ import pytest
 from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
 
 from evocom.algorithms import detect, resume
-from evocom.algorithms.pipeline.result import read_result
+from evocom.algorithms.pipeline.result_files import read_result
 from evocom.algorithms.recipes import RECIPES
 from evocom.algorithms.report.page import result_page
 from evocom.framework import InputError

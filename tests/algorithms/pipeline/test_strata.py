@@ -199,7 +199,7 @@ def test_times_that_cannot_be_cut_are_refused(times, window, words):
 
 
 def test_what_cannot_follow_slices_names_what_can():
-    with pytest.raises(InputError, match=r"multiscale cannot.*memetic"):
+    with pytest.raises(InputError, match=r"multiscale does not support time slices.*memetic"):
         detect(generate("drifting", seed=1, nodes=30).network, "multiscale")
 
 

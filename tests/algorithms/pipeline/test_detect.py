@@ -123,7 +123,7 @@ def test_every_algorithm_ends_on_odd_networks(algorithm):
         try:
             best = detect(graph, algorithm, seed=1, **small_run(algorithm)[1]).best
         except InputError as error:
-            assert "These algorithms can: memetic" in str(error), name
+            assert "These algorithms do: memetic" in str(error), name
             continue
         assert sorted(node for members in best.communities for node in members) == sorted(graph), name
         assert all({node} in best.communities for node in nx.isolates(graph)), name
@@ -139,7 +139,7 @@ def test_every_combination_works_or_is_refused_with_those_that_do(algorithm):
             try:
                 result = detect(network, algorithm, problem, representation=representation, seed=1, **few)
             except InputError as error:
-                assert any(words in str(error) for words in ("works on:", "works with:", "algorithms can:"))
+                assert any(words in str(error) for words in ("works on:", "works with:", "algorithms do:"))
                 continue
             worked.add((problem, representation))
             assert result.best.objectives == pytest.approx(
@@ -221,7 +221,7 @@ def test_a_users_mutation_drops_into_memetic():
 
 
 def test_negative_weights_are_refused_by_an_algorithm_that_cannot_take_them():
-    with pytest.raises(InputError, match=r"ga-net cannot take a signed network.*memetic.*caeah-sn"):
+    with pytest.raises(InputError, match=r"ga-net does not support a signed network.*memetic.*caeah-sn"):
         detect([(0, 1, 1), (1, 2, -1)], "ga-net")
 
 

@@ -115,7 +115,7 @@ def test_the_checkpoint_of_another_search_is_kept(tmp_path):
         with pytest.warns(Notice, match=f"kept as .*run.{at}.ckpt"):
             detect(*other, seed=1, generations=1, checkpoint=saved)
         assert (tmp_path / f"run.{at}.ckpt").read_bytes() == before
-    assert Checkpoint.open(saved).document["context"]["algorithm"] == "leiden"
+    assert Checkpoint.open(saved).document["context"]["request"]["algorithm"] == "leiden"
 
 
 def test_the_front_is_measured_when_it_is_asked_for(monkeypatch):

@@ -1,0 +1,124 @@
+"""Refusing what an algorithm or a problem does not support.
+
+Every check reads a declaration of a recipe, a problem or a strategy, and every message lists the alternatives from the
+same declarations. So does the table in docs/capabilities.md.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from deap.base import Toolbox
+
+from ...framework.errors import InputError
+from ...framework.strategy import Strategy
+from ...problems.features import Feature
+from ...problems.network import Network
+from ...problems.objectives import PROBLEMS, Problem
+from ...problems.objectives.problem import Incompatibility
+from ...problems.representations import Labels, Representation
+from ..recipes import RECIPES, Recipe
+from .request import Request
+
+T = TypeVar("T")
+
+
+def problem_for_slices(request: Request) -> type[Problem]:
+    """Return the problem that partitions each time slice, or refuse what does not work with slices."""
+    recipe = request.recipe
+    problem = request.problem
+    able = _names(RECIPES, lambda other: Feature.SLICES in other.supports)
+    if Feature.SLICES not in recipe.supports:
+        raise InputError(f"{recipe.name} does not support time slices. These algorithms do: {able}.")
+    if Feature.SLICES not in problem.supports:
+        problems = _names(PROBLEMS, lambda other: Feature.SLICES in other.supports)
+        raise InputError(f"The problem {problem.name} does not support time slices. These problems do: {problems}.")
+    conflicts = {
+        "representation": request.search_space.representation != Labels.name,
+        "reduced": request.search_space.reduced,
+        "choose": request.selection.choose not in (None, "objective"),
+        "overlap": request.selection.overlap,
+        **request.size_limits.parameters(),
+    }
+    if conflict := next((name for name, is_set in conflicts.items() if is_set), None):
+        raise InputError(
+            f"{conflict} cannot be combined with time slices. Leave it out, or leave out --time to partition the sum "
+            "of the slices."
+        )
+    return PROBLEMS[problem.sliced_variant] if problem.sliced_variant else problem
+
+
+def check_network(recipe: Recipe, problem: type[Problem], network: Network) -> None:
+    """Refuse a kind of network that the algorithm or the problem cannot handle."""
+    if incompatibility := recipe.incompatibility(network, problem):
+        is_about_algorithm = problem.name == recipe.problem or not problem.incompatibility(network)
+        raise _unsupported(
+            recipe.name if is_about_algorithm else f"The problem {problem.name}", incompatibility, network
+        )
+
+
+def check_strategy_suits_problem(recipe: Recipe, problem: Problem) -> None:
+    count = len(problem.objectives)
+    if _suits(recipe.strategy, type(problem), count):
+        return
+    problems = _names(PROBLEMS, lambda other: _suits(recipe.strategy, other, len(other.goals)) and not other.timed)
+    algorithms = _names(RECIPES, lambda other: _suits(other.strategy, type(problem), count))
+    raise InputError(
+        f"{recipe.name} cannot work on {problem.name}, which has {count} objective(s). "
+        f"{recipe.name} works on: {problems}. {problem.name} works with: {algorithms}."
+    )
+
+
+def check_selection(request: Request, problem: Problem) -> None:
+    if request.selection.choose == "persistence" and not problem.spans_resolutions:
+        able = _names(PROBLEMS, lambda other: other.spans_resolutions)
+        raise InputError(
+            f"choose=persistence compares solutions at many resolutions. It needs the problem {able}, "
+            f"not {problem.name}."
+        )
+
+
+def check_constraints(request: Request, representation: Representation) -> None:
+    """Refuse constraints where the search could not guarantee them."""
+    recipe = request.recipe
+    problem = representation.problem
+    if Feature.CONSTRAINTS not in recipe.local_search_supports:
+        able = _names(RECIPES, lambda other: Feature.CONSTRAINTS in other.supports)
+        raise InputError(f"{recipe.name} does not support constraints. These algorithms do: {able}.")
+    if problem.timed:
+        raise InputError("Constraints cannot be combined with time slices. Leave out one of them.")
+    if Feature.CONSTRAINTS not in problem.supports:
+        able = _names(PROBLEMS, lambda other: Feature.CONSTRAINTS in other.supports)
+        raise InputError(f"The problem {problem.name} does not support constraints. These problems do: {able}.")
+    if request.selection.overlap:
+        raise InputError("Constraints cannot be combined with overlap. Leave out one of them.")
+    if not isinstance(representation, Labels):
+        raise InputError(f"Constraints need representation={Labels.name}, not {representation.name}.")
+
+
+def check_toolbox(recipe: Recipe, representation: Representation, toolbox: Toolbox) -> None:
+    """Refuse a representation that lacks a toolbox entry which the strategy needs."""
+    missing = [name for name in recipe.strategy.needs if not hasattr(toolbox, name)]
+    if missing:
+        raise InputError(
+            f"{recipe.name} needs '{missing[0]}', which the representation {representation.name} does not provide "
+            f"here. {recipe.name} works with: representation={recipe.representation} and its own operators."
+        )
+
+
+def _unsupported(subject: str, incompatibility: Incompatibility, network: Network) -> InputError:
+    able = _names(RECIPES, lambda other: not other.incompatibility(network))
+    message = f"{subject} does not support {incompatibility.network_kind}. These algorithms do: {able}."
+    return InputError(f"{message} {incompatibility.remedy}".strip())
+
+
+def _suits(strategy: type[Strategy], problem: type[Problem], objective_count: int) -> bool:
+    fewest, most = strategy.objectives
+    if objective_count < fewest or objective_count > (most or objective_count):
+        return False
+    if getattr(strategy, "needs_climbable_problem", False) and not problem.climbable:
+        return False
+    return "directions" not in strategy.needs or "directions" in problem.offers
+
+
+def _names(registry: Mapping[str, T], qualifies: Callable[[T], bool]) -> str:
+    return ", ".join(name for name, entry in registry.items() if qualifies(entry))

@@ -1,0 +1,105 @@
+"""Rebuilding a search from its checkpoint."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NoReturn
+
+from ...framework.control.stopping import Stop
+from ...framework.errors import InputError, MissingFile, Notice, UnknownName
+from ...framework.parameters.declaration import declared
+from ...framework.parameters.keywords import declares
+from ...framework.storage.checkpoint import Checkpoint
+from ...framework.storage.files import PathLike
+from ...problems.inputs import Inputs, load_partitions
+from ...problems.io.networks import earlier_readings, read_quietly
+from ...problems.io.options import ReadOptions
+from ...problems.io.partitions.options import GivenPartitions
+from ...problems.network import Network
+from .options import Execution
+from .plan import make_plan
+from .request import Request
+from .search import Search
+
+_ONLY_STOPPING = "Only stopping rules can change."
+
+
+def resume_search(path: PathLike, graph: Any, changes: Mapping[str, Any]) -> Search:
+    """Return the search that continues a checkpoint, and keeps saving to it.
+
+    `changes` may hold stopping rules, execution and reading options, `truth` and `numbered_as`, and the functions that
+    the original run was given.
+    """
+    checkpoint = Checkpoint.open(path)
+    if "request" not in checkpoint.document["context"]:
+        raise InputError(f"{path} was saved by evolve(). Continue it with evolve(strategy, toolbox, resume=...).")
+    context = checkpoint.restore("context", _no_individual)
+    saved = context["request"]
+    if graph is None and saved["network"] is None:
+        raise InputError(f"The network of {path} was not read from a file. Give it again, as --network or as graph=.")
+    try:
+        request = _request(saved, graph, {**changes, "checkpoint": path}, path)
+        inputs = _inputs(request, context["inputs"], path)
+        plan = make_plan(request, inputs)
+    except MissingFile as error:
+        raise MissingFile(f"{error} If the network has moved, give its new path as --network.") from error
+    except UnknownName as error:
+        if not all(declares([Stop, Execution, GivenPartitions], name) for name in changes):
+            raise  # The name may be a typo among the changes.
+        hint = "If it comes from a plugin, give --plugin (or problem=) again, since a checkpoint holds no code."
+        raise UnknownName(f"{error} {hint}") from error
+    _check_parameters(saved["parameters"], plan.parameters(), path)
+    return Search(request, inputs, plan, checkpoint)
+
+
+def _request(saved: Mapping[str, Any], graph: Any, changes: Mapping[str, Any], path: PathLike) -> Request:
+    for name in ("fixed", "initial"):
+        if changes.get(name) is not None:
+            raise InputError(f"The {name} communities are those that {path} was saved with. {_ONLY_STOPPING}")
+    if isinstance(graph, Network):
+        saved = {**saved, "reading": {}}
+    request = Request.from_json(saved, graph, {name: value for name, value in changes.items() if _is_set(name, value)})
+    now = request.to_json()
+    for name in ("algorithm", "problem", "seed"):
+        if now[name] != saved[name]:
+            raise InputError(f"{path} was saved with the {name} {saved[name]}, not {now[name]}. Start a new run.")
+    return request
+
+
+def _is_set(name: str, value: Any) -> bool:
+    return value is not None or name not in ("algorithm", "problem", "seed")
+
+
+def _inputs(request: Request, stored: dict[str, Any], path: PathLike) -> Inputs:
+    """Combine the communities that the checkpoint stores with those that the user gives now."""
+    network = _original_network(request.graph, request.reading, stored["fingerprint"], path)
+    inputs = Inputs.from_data(network, stored)
+    given = load_partitions(network, request.partitions)
+    return replace(inputs, truth=given.truth or inputs.truth, earlier=given.earlier or inputs.earlier)
+
+
+def _original_network(graph: Any, reading: ReadOptions, fingerprint: str, path: PathLike) -> Network:
+    """Return the network that a checkpoint was made on, even if its file is read differently today."""
+    failure = InputError(f"The network has changed since {path} was saved.")
+    try:
+        network = read_quietly(graph, reading)
+        if network.fingerprint() == fingerprint:
+            return network
+    except InputError as error:
+        failure = error
+    if isinstance(graph, Network):
+        raise InputError(f"{failure} If you loaded it from a file, give the path of that file instead.")
+    for network in earlier_readings(graph, reading):
+        if network.fingerprint() == fingerprint:
+            message = "The file was read as it was when the checkpoint was saved. A new run reads it differently."
+            return replace(network, notices=[Notice(message, "read-as-before")])
+    raise failure
+
+
+def _check_parameters(saved: Mapping[str, Any], now: Mapping[str, Any], path: PathLike) -> None:
+    for name, value in saved.items():
+        if name not in declared(Stop) and now.get(name) != value:
+            raise InputError(f"{path} was saved with {name}={value}. {_ONLY_STOPPING}")
+
+
+def _no_individual() -> NoReturn:
+    raise ValueError("it holds an individual where there should be none")

@@ -1,0 +1,43 @@
+"""The parts of a summary about change: time slices, and what became of an earlier result's communities."""
+
+from math import ceil
+from typing import Any
+
+from .terminal import show, show_table
+
+_MAX_SLICES = 24
+_MAX_EVENTS = 8
+
+
+def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
+    from ...problems.transforms.time_slices import spoken
+
+    rows = []
+    last_community: dict[Any, int] = {}
+    for number, time_slice in enumerate(slices):
+        membership = time_slice["membership"]
+        moved = sum(last_community.get(node, community) != community for node, community in membership.items())
+        counts = (len(membership), len(set(membership.values())), moved)
+        rows.append([number, spoken(time_slice["from"]), *(f"{count:,}" for count in counts)])
+        last_community |= membership
+    stride = ceil(len(rows) / _MAX_SLICES)
+    show()
+    show_table(["Slice", "From", "Nodes", "Communities", "Moved"], rows[::stride], right=(0, 2, 3, 4))
+    show("In the first table, a community's nodes are all those that were ever in it.")
+    show(f"The coupling between slices is {coupling:g}. For fewer moves, raise it with --set coupling=X.")
+
+
+def show_changes(changes: dict[str, Any]) -> None:
+    show()
+    for kind, events in changes.items():
+        listed = ", ".join(_describe(event) for event in events[:_MAX_EVENTS]) or "none"
+        if len(events) > _MAX_EVENTS:
+            listed += f", and {len(events) - _MAX_EVENTS:,} more"
+        show(f"{kind.capitalize()}: {listed}.")
+
+
+def _describe(event: Any) -> str:
+    """An event is a community's name, or a merger or a split with its `from` and `into`."""
+    if isinstance(event, dict):
+        return f"{_describe(event['from'])} into {_describe(event['into'])}"
+    return " + ".join(map(str, event)) if isinstance(event, list) else str(event)

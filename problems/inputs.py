@@ -1,0 +1,133 @@
+"""Loading all the data of a run: the network, and the communities that the user gives with it."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from typing import Any
+
+import numpy as np
+
+from ..framework.errors import InputError, warn
+from .cover import Cover
+from .evaluation.succession import Earlier
+from .io.networks import is_path, is_there, read_quietly
+from .io.options import ReadOptions
+from .io.partitions.options import GivenPartitions
+from .io.partitions.reader import CommunityReader
+from .io.partitions.slices import division_for, truth_for
+from .network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """The loaded data of a run.
+
+    Attributes:
+        network: The network. Its `notices` have not been shown yet.
+        truth: The known communities, which are only used to measure the result.
+        initial: The partition to start from. With time slices, this and `truth` cover each node in each slice.
+        fixed: For each node the number of its fixed group, or -1 if it is free.
+        earlier: The communities whose names the result takes.
+    """
+
+    network: Network
+    truth: Cover | None = None
+    initial: Cover | None = None
+    fixed: np.ndarray | None = None
+    earlier: Earlier | None = None
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the plain data that a checkpoint stores. The network is represented by its fingerprint."""
+        return {
+            "fingerprint": self.network.fingerprint(),
+            "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
+            "initial": None if self.initial is None else self.initial.labels,
+            "fixed": self.fixed,
+            "earlier": None if self.earlier is None else list(self.earlier),
+        }
+
+    @classmethod
+    def from_data(cls, network: Network, data: dict[str, Any]) -> "Inputs":
+        return cls(
+            network,
+            truth=None if data["truth"] is None else Cover(*data["truth"]),
+            initial=None if data["initial"] is None else Cover.of(data["initial"]),
+            fixed=data["fixed"],
+            earlier=None if data["earlier"] is None else Earlier(*data["earlier"]),
+        )
+
+    def digest(self) -> str:
+        """Return a hash that differs for any two inputs that could give different results."""
+        return sha256(repr(_with_arrays_hashed(list(self.to_data().values()))).encode()).hexdigest()
+
+
+def holding_out(reading: ReadOptions, graph: Any, partitions: Sequence[Any], column: Any) -> ReadOptions:
+    """Keep known communities out of the features of a table of samples, or they would shape the neighbour graph.
+
+    A partition refers to a column of that table either by its heading, or by the table's own path and `column`.
+    """
+    if not reading.knn:
+        return reading
+    held_out = list(reading.held_out)
+    for partition in filter(is_path, partitions):
+        if not is_there(partition):
+            held_out.append(str(partition))
+        elif column is not None and _is_same_file(partition, graph):
+            held_out.append(str(column))
+    return replace(reading, held_out=tuple(held_out))
+
+
+def load_inputs(graph: Any, reading: ReadOptions, partitions: GivenPartitions) -> Inputs:
+    return load_partitions(read_quietly(graph, reading), partitions)
+
+
+def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
+    """Read the given communities of a network that is already loaded."""
+    reader = CommunityReader(network, partitions.column)
+    inputs = Inputs(
+        network,
+        fixed=_load_fixed(reader, partitions.fixed),
+        truth=truth_for(network, partitions.truth, reader),
+        initial=_load_initial(network, reader, partitions.initial),
+        earlier=None if partitions.numbered_as is None else Earlier(*reader.named(partitions.numbered_as)),
+    )
+    reader.finish()
+    return inputs
+
+
+def _load_initial(network: Network, reader: CommunityReader, source: Any) -> Cover | None:
+    if source is None:
+        return None
+    given = division_for(network, source, reader, "The initial partition", "Each other node starts alone.")
+    if given.overlapping:
+        message = "The initial communities overlap. Each node starts in the largest of its communities."
+        warn(message, "initial-overlaps")
+    return Cover.of(given.completed().labels)
+
+
+def _load_fixed(reader: CommunityReader, source: Any) -> np.ndarray | None:
+    if source is None:
+        return None
+    cover, unknown_nodes = reader.load(source)
+    if cover.overlapping:
+        raise InputError("A fixed node can be in one community only, but some are in several.")
+    if unknown_nodes:
+        message = f"{len(unknown_nodes):,} of the fixed nodes are not in the network, such as {unknown_nodes[0]!r}."
+        warn(message, "unknown-nodes")
+    groups = np.full(len(cover.memberships), -1)
+    groups[cover.nodes] = cover.groups
+    return groups
+
+
+def _is_same_file(path: Any, graph: Any) -> bool:
+    return is_path(graph) and os.path.isfile(graph) and os.path.isfile(path) and os.path.samefile(path, graph)
+
+
+def _with_arrays_hashed(value: Any) -> Any:
+    """Replace arrays by hashes of their content, since `repr` abbreviates a long array."""
+    if isinstance(value, np.ndarray):
+        return sha256(value.astype("<i8").tobytes()).hexdigest()
+    if isinstance(value, list):
+        return [_with_arrays_hashed(item) for item in value]
+    return value
