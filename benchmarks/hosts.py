@@ -16,10 +16,10 @@ from typing import Any
 from harness import OUT, Effort, run_sections, table
 from namespaces import HOSTS, Hosts, three_hosts
 
-PATIENCE = 10
+TIMEOUT = 10
 HANGING = 120  # Seconds.
 SEARCH = ["run", "lesmis", "--seed", "1", "--json"]
-ENV = ["env", f"EVOCOM_PATIENCE={PATIENCE}"]
+ENV = ["env", f"EVOCOM_PATIENCE={TIMEOUT}"]
 LAUNCHERS = {
     "mpich": ([Path(sys.executable).with_name("mpiexec"), "-hosts", ",".join(HOSTS), "-n", "3", *ENV], []),
     "openmpi": (
@@ -82,7 +82,7 @@ def trials(hosts: Hosts, launcher: str) -> Iterator[Row]:
     endless = search("--generations", "1000000", "--checkpoint", "run.ckpt")
     for case, fault in (
         ("a killed worker", partial(kill_workers, hosts, HOSTS[2])),
-        (f"a cut link, with a patience of {PATIENCE} s", partial(hosts.link, HOSTS[2], "down")),
+        (f"a cut link, with a patience of {TIMEOUT} s", partial(hosts.link, HOSTS[2], "down")),
     ):
         status, out, err, seconds = run(hosts, endless, fault)
         hosts.link(HOSTS[2], "up")

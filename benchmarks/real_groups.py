@@ -55,7 +55,7 @@ def _disjoint(name: str, seed: int) -> list[float]:
 def _overlapping(name: str, seed: int) -> list[float]:
     run = partial(detect, load_network(DATA / f"truth/{name}.edges"), seed=seed, backend="serial")
     ways = [run(each, overlap=overlap).best for each in ("multiscale", "leiden") for overlap in (True, False)]
-    return [*(_agreement(name, each) for each in ways), (ways[0].cover.memberships > 1).sum()]
+    return [*(_agreement(name, each) for each in ways), (ways[0].cover.membership_counts > 1).sum()]
 
 
 def _beside_peers(measure: str, trial: Any, header: list[str], peers: dict[str, str], seeds: int) -> None:

@@ -13,7 +13,7 @@ import scipy.sparse
 from harness import timed
 
 from evocom.problems import Modularity, Network
-from evocom.problems.scores.multislice import successions
+from evocom.problems.scores.multislice import coupling_edges
 
 Trace = list[tuple[float, float]]  # Seconds, and the best modularity by then.
 
@@ -116,7 +116,7 @@ def leidenalg_slices(network: Network, coupling: float) -> Callable[[], Any]:
 
     strata = network.strata
     assert strata is not None
-    apart, (earlier, later) = strata.apart, successions(strata)
+    apart, (earlier, later) = strata.expanded, coupling_edges(strata)
     graphs = [as_igraph(apart, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
     ties = as_igraph(Network(apart.nodes, earlier, later, np.full(len(earlier), float(coupling))))
 
@@ -134,7 +134,7 @@ def leidenalg_layers(network: Network, attempts: int = 20) -> Any:
 
     strata = network.strata
     assert strata is not None
-    apart = strata.apart
+    apart = strata.expanded
     joined = Network(network.nodes, strata.node[apart.sources], strata.node[apart.targets], apart.weights)
     graphs = [as_igraph(joined, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
 

@@ -62,7 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     gc.set_threshold(200_000)  # Importing numba makes many objects that are not garbage.
     status = status_of(list(sys.argv[1:] if arguments is None else arguments))
     if status and (executors := sys.modules.get("evocom.framework.executors")):
-        executors.share_status(status)
+        executors.set_worker_exit_status(status)
     gc.freeze()  # Skips a last garbage collection of those objects at exit.
     sys.exit(status)
 

@@ -46,7 +46,7 @@ def join_mpi(arguments: list[str]) -> None:
         sys.exit(2)
 
 
-def claim_files(paths: Iterable[str | None]) -> None:
+def lock_output_files(paths: Iterable[str | None]) -> None:
     """Lock the output files, if `srun` started several copies of this command without MPI.
 
     A copy is refused if another copy has locked one of its files. Copies that write different files all run.

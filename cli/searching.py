@@ -14,7 +14,7 @@ from . import options
 from .output.summary import show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
 from .preparing import load_plugins, protect_inputs
-from .scoop.lifeline import before_failing
+from .scoop.connection import rescue_callbacks
 from .settings import GroupedOption, Settings, as_words, combined, input_files
 
 if TYPE_CHECKING:
@@ -72,8 +72,8 @@ def prepare(
     """Refuse what can be refused before reading. If scoop's launcher did the whole job, return its exit status."""
     from ..algorithms.pipeline.result_files import check_output
     from ..framework.storage.files import ensure_writable
-    from .launch import claim_files
-    from .scoop.job import relaunched
+    from .launch import lock_output_files
+    from .scoop.job import relaunch_under_scoop
 
     checkpoint = settings.get("checkpoint")
     files = input_files(settings)
@@ -85,8 +85,8 @@ def prepare(
     if checkpoint is not None:
         ensure_writable(checkpoint)
     if "backend" not in settings:
-        claim_files([*output.outputs, checkpoint])
-    status = relaunched(settings.get("backend"), settings.get("workers"), hostfile)
+        lock_output_files([*output.outputs, checkpoint])
+    status = relaunch_under_scoop(settings.get("backend"), settings.get("workers"), hostfile)
     if status is None:
         load_plugins(plugins)
     return status
@@ -95,15 +95,15 @@ def prepare(
 def search_and_report(search: "Search", output: Output) -> int:
     """Run the search, write its files and print its summary. Return the exit status."""
     from ..algorithms.pipeline.progress import progress_bar, report_to
-    from ..framework.control.signals import trapped
+    from ..framework.control.signals import signal_handlers
 
     _warn_about_unused(output)
     with ExitStack() as handlers:
         with progress_bar(search.request.recipe.name) as update:
             run = search.start([report_to(update)])
-            before_failing[:] = [run.rescue]
+            rescue_callbacks[:] = [run.rescue]
             # A launcher may repeat a signal. One that arrives after the search must not cost its result.
-            handlers.enter_context(trapped(run.interrupt))
+            handlers.enter_context(signal_handlers(run.interrupt))
             outcome = run.finish()
         result = search.result(outcome)
         if result.stopped_by == "interrupt":

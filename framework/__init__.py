@@ -3,6 +3,9 @@
 from typing import TYPE_CHECKING
 
 from .lazy_imports import export_lazily
+from .storage.migrations import keep_old_pickles_loadable
+
+keep_old_pickles_loadable()
 
 if TYPE_CHECKING:
     from .errors import InputError, Notice

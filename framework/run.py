@@ -28,7 +28,7 @@ from .storage.checkpoint import Checkpoint, check_storable
 from .storage.files import PathLike
 from .storage.saver import Saver
 from .strategy import State, Strategy
-from .streams import GlobalGenerators, settle_seed
+from .streams import GlobalGenerators, resolve_seed
 from .work import GenerationAbandoned, Work
 
 Callback = Callable[["Run"], None]
@@ -101,7 +101,7 @@ class Run:
         self.state: State | None = None
         self.stopped_by: str | None = None
         self._saver = Saver(checkpoint, checkpoint_every, self._to_document, self._is_same_search)
-        self._worker_context = WorkerContext(toolbox, settle_seed(seed), initial, strategy.objectives)
+        self._worker_context = WorkerContext(toolbox, resolve_seed(seed), initial, strategy.objectives)
         self._history = History()
         self._callbacks = callbacks
         self._observers = Observers(stats, halloffame, keep_best)
@@ -227,7 +227,7 @@ class Run:
 
     def _record_generation(self, state: State, work: Work, run_started: float) -> None:
         """Make a new state the current one, and add it to the observers and the history."""
-        fitness_matrix = self.strategy.census(state, work)
+        fitness_matrix = self.strategy.fitness_matrix(state, work)
         if self.state is None:
             self._configure_history(state, work)
         with self._saver.lock:  # A save from another thread must not mix two generations.
@@ -256,7 +256,7 @@ class Run:
         example = work.evaluated[0] if work.evaluated else self._members(state)[0]
         weights = example.fitness.weights
         if len(weights) == 1 and not work.has("merit"):
-            self._history.set_sense(weights[0])
+            self._history.sense = weights[0]
         if work.has("reference"):
             self._history.reference = list(work.call("reference"))
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .individuals.genome import Individual
-from .individuals.pareto import weighted
+from .individuals.pareto import weighted_objectives
 from .parameters.declaration import Parameters
 from .work import Work
 
@@ -29,8 +29,6 @@ class Strategy(Parameters, ABC):
         needs: The toolbox functions that it needs in addition to the usual ones.
         ignores: The usual toolbox functions that it never calls.
         converges: Whether it has a stopping rule of its own, so that `finished` can return True.
-        earlier: For each parameter that is newer than checkpoint format 1, the value that gives the old behaviour.
-        stored_name: Its name in checkpoints, if that is not the name of its class. Subclasses do not inherit it.
 
     >>> class RandomSearch(Strategy):
     ...     def start(self, work):
@@ -46,8 +44,6 @@ class Strategy(Parameters, ABC):
     needs: ClassVar[tuple[str, ...]] = ()
     ignores: ClassVar[tuple[str, ...]] = ()
     converges: ClassVar[bool] = False
-    earlier: ClassVar[dict[str, Any]] = {}
-    stored_name: ClassVar[str]
 
     @abstractmethod
     def start(self, work: Work) -> State:
@@ -61,9 +57,9 @@ class Strategy(Parameters, ABC):
         """Return the evaluated individuals from which the result is chosen."""
         return list(state["population"])
 
-    def census(self, state: State, work: Work) -> np.ndarray:
+    def fitness_matrix(self, state: State, work: Work) -> np.ndarray:
         """Return the fitness matrix of the members: one row for each, with its weighted objectives and its merit."""
-        return census(self.members(state), work)
+        return fitness_matrix(self.members(state), work)
 
     def finished(self, state: State) -> bool:
         """Whether the strategy's own stopping rule is met."""
@@ -82,13 +78,13 @@ class Strategy(Parameters, ABC):
         """Return the strategy that this one wraps, or this one if it wraps none."""
         return self
 
-    def idle_workers(self) -> str | None:
+    def why_not_parallel(self) -> str | None:
         """Return the reason why this strategy cannot use several workers, or None if it can."""
         return None
 
 
-def census(individuals: Sequence[Individual], work: Work) -> np.ndarray:
+def fitness_matrix(individuals: Sequence[Individual], work: Work) -> np.ndarray:
     """Return a fitness matrix: one row for each individual, with its weighted objectives and then its merit."""
-    points = weighted(individuals)
+    points = weighted_objectives(individuals)
     merits = [work.merit(individual) for individual in individuals] if work.has("merit") else points.sum(axis=1)
     return np.column_stack([points, merits])

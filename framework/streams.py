@@ -18,7 +18,7 @@ _GeneratorStates = tuple[Any, Any]  # The states of the global generators of `ra
 _DRAWN_SEED_LIMIT = 10**9  # A drawn seed is short enough to type.
 
 
-def settle_seed(seed: int | None) -> int:
+def resolve_seed(seed: int | None) -> int:
     """Validate the user's seed, or draw one if there is none."""
     if seed is None:
         return secrets.randbelow(_DRAWN_SEED_LIMIT)
@@ -32,7 +32,7 @@ def stream(seed: int, key: Key = ()) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
-def ambient_stream() -> np.random.Generator:
+def stream_from_global_random() -> np.random.Generator:
     """Return a stream that `random.seed` controls. Our operators use it when one of DEAP's own loops calls them."""
     return np.random.default_rng(random.getrandbits(64))
 

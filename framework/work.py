@@ -13,9 +13,9 @@ from .control.deadline import ONE_THREAD, operator_scope
 from .errors import InputError, OperatorError
 from .executors.serial import Executor
 from .executors.worker_context import ToolboxEntry, WorkerContext
-from .individuals.feasibility import standing, total_violation
+from .individuals.feasibility import constrained_fitness, total_violation
 from .individuals.genome import Individual
-from .individuals.validation import children_of, scores
+from .individuals.validation import normalise_children, validate_objectives
 from .streams import GlobalGenerators, Key, stream
 
 T = TypeVar("T")
@@ -117,7 +117,7 @@ class Work:
                 and children[-1] is individuals[-1]
             )
             if self._has_accept or not returned_its_arguments:
-                children = [self._validated(entry, child) for child in children_of(individuals, children)]
+                children = [self._validated(entry, child) for child in normalise_children(individuals, children)]
         for child in children:
             child.fitness.wvalues = ()
         return children
@@ -132,7 +132,7 @@ class Work:
             values = self._evaluate_with_constraints(function, individual)
         else:
             values = function(individual)
-        fitness.values = values if entry.trusted else scores(entry.name, values, len(fitness.weights))
+        fitness.values = values if entry.trusted else validate_objectives(entry.name, values, len(fitness.weights))
         fitness.merit = None
         self.evaluations += 1
         self.evaluated.append(individual)
@@ -147,7 +147,7 @@ class Work:
         """
         fitness = individual.fitness
         if getattr(fitness, "violation", 0.0):
-            return standing(individual)[0]
+            return constrained_fitness(individual)[0]
         if getattr(fitness, "merit", None) is None:
             fitness.merit = self.call("merit", individual) if self.has("merit") else sum(fitness.wvalues)
         return float(fitness.merit)
@@ -159,11 +159,11 @@ class Work:
         reports = dict(self._executor.map(_run_unit, self._context, units))
         return self._collect([reports[index] for index in range(len(units))], started)
 
-    def visit(self, task: Task[Any], states: list[Any], items: list[Any]) -> tuple[list[Any], list[Any]]:
+    def map_stateful(self, task: Task[Any], states: list[Any], items: list[Any]) -> tuple[list[Any], list[Any]]:
         """Like `map`, for tasks that each advance a state of their own, such as an island.
 
         `task(work, (state, item))` returns a new state and a reply. This method returns the new states and the
-        replies. A state may stay on its worker, so the caller may only store it and pass it to `visit` again.
+        replies. A state may stay on its worker, so the caller may only store it and pass it to `map_stateful` again.
         """
         units = self._make_units(task, items)
         started = clock.now()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..framework.lazy_imports import export_lazily
 
 if TYPE_CHECKING:
-    from .evaluation.divisions import ari, nme, nmi
+    from .evaluation.partition_measures import ari, nme, nmi
     from .evaluation.solution import Solution
     from .generators import generate
     from .io.networks import as_bipartite, load_network
@@ -22,7 +22,7 @@ else:
     __getattr__, __dir__ = export_lazily(
         __name__,
         {
-            ".evaluation.divisions": ["ari", "nme", "nmi"],
+            ".evaluation.partition_measures": ["ari", "nme", "nmi"],
             ".evaluation.solution": ["Solution"],
             ".generators": ["generate"],
             ".io.networks": ["as_bipartite", "load_network"],

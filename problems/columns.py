@@ -10,21 +10,21 @@ _MISSING = -1  # The code of a row that has no value.
 
 
 @dataclass(frozen=True, eq=False)
-class Coded(Mapping[int, Any]):
+class CategoricalColumn(Mapping[int, Any]):
     """A categorical column, which maps a row index to its value. Rows without a value are not in the mapping.
 
     Attributes:
-        codes: For each row, the index of its value in `listed`, or -1 if it has none.
-        listed: The distinct values.
+        codes: For each row, the index of its value in `categories`, or -1 if it has none.
+        categories: The distinct values.
     """
 
     codes: np.ndarray
-    listed: Sequence[Any]
+    categories: Sequence[Any]
 
     @classmethod
-    def of(cls, values: Mapping[int, Any] | Sequence[Any], n_rows: int) -> "Coded":
+    def of(cls, values: Mapping[int, Any] | Sequence[Any], n_rows: int) -> "CategoricalColumn":
         """Encode a sequence of values, or a mapping from rows to values. None is a missing value."""
-        if isinstance(values, Coded):
+        if isinstance(values, CategoricalColumn):
             return values
         row_values = map(values.get, range(n_rows)) if isinstance(values, Mapping) else values
         code_of: dict[Hashable, int] = {}
@@ -38,7 +38,7 @@ class Coded(Mapping[int, Any]):
     def __getitem__(self, row: int) -> Any:
         if self.codes[row] < 0:
             raise KeyError(row)
-        return self.listed[self.codes[row]]
+        return self.categories[self.codes[row]]
 
     def __iter__(self) -> Iterator[int]:
         return iter(np.flatnonzero(self.codes >= 0).tolist())
@@ -46,11 +46,11 @@ class Coded(Mapping[int, Any]):
     def __len__(self) -> int:
         return int((self.codes >= 0).sum())
 
-    def take(self, rows: np.ndarray | slice) -> "Coded":
+    def take(self, rows: np.ndarray | slice) -> "CategoricalColumn":
         """Return the column of the given rows, renumbered from 0."""
-        return Coded(self.codes[rows], self.listed)
+        return CategoricalColumn(self.codes[rows], self.categories)
 
-    def without_conflicts(self, order: np.ndarray, starts: np.ndarray) -> "Coded":
+    def without_conflicts(self, order: np.ndarray, starts: np.ndarray) -> "CategoricalColumn":
         """Prepare for merging each group of rows into its first row: clear that row's value if the group disagrees.
 
         Args:
@@ -61,14 +61,14 @@ class Coded(Mapping[int, Any]):
         disagrees = np.minimum.reduceat(sorted_codes, starts) != np.maximum.reduceat(sorted_codes, starts)
         codes = self.codes.copy()
         codes[order[starts[disagrees]]] = _MISSING
-        return Coded(codes, self.listed)
+        return CategoricalColumn(codes, self.categories)
 
 
 def select_rows(columns: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:
     """Select the given rows of each column, renumbered from 0. A categorical column that becomes empty is dropped."""
     selected: dict[str, Mapping[int, Any]] = {}
     for name, column in columns.items():
-        if isinstance(column, Coded):
+        if isinstance(column, CategoricalColumn):
             taken = column.take(rows)
             if len(taken):
                 selected[name] = taken

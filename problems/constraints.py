@@ -46,7 +46,7 @@ class Constraints:
         return np.full(self.nodes, -1) if self.fixed is None else self.fixed
 
     @cached_property
-    def held(self) -> np.ndarray:
+    def fixed_sizes(self) -> np.ndarray:
         """The number of nodes in each fixed group."""
         return np.bincount(self.groups[self.groups >= 0])
 
@@ -54,14 +54,14 @@ class Constraints:
     def units(self) -> np.ndarray:
         """The unit of each node. Local search moves whole units: the fixed groups, followed by the free nodes."""
         is_free = self.groups < 0
-        free_units = len(self.held) + np.cumsum(is_free) - 1
+        free_units = len(self.fixed_sizes) + np.cumsum(is_free) - 1
         return np.where(is_free, free_units, self.groups).astype(np.int32)
 
     @cached_property
-    def loads(self) -> np.ndarray:
+    def unit_sizes(self) -> np.ndarray:
         """One row per unit, with its number of nodes and its number of fixed groups (0 or 1)."""
         sizes = np.bincount(self.units)
-        is_fixed_group = np.arange(len(sizes)) < len(self.held)
+        is_fixed_group = np.arange(len(sizes)) < len(self.fixed_sizes)
         return np.column_stack([sizes, is_fixed_group]).astype(float)
 
     @property
@@ -86,24 +86,24 @@ class Constraints:
         fixed_labels = labels[is_fixed].tolist()
         group_label_pairs = set(zip(self.groups[is_fixed].tolist(), fixed_labels))
         # The groups and their labels must correspond one to one.
-        return len(group_label_pairs) == len(self.held) == len(set(fixed_labels))
+        return len(group_label_pairs) == len(self.fixed_sizes) == len(set(fixed_labels))
 
     @property
     def _min_count(self) -> int:
         """The smallest number of communities that the maximum size and the fixed groups allow."""
         needed_to_hold_all = (self.nodes + self.largest - 1) // self.largest
-        return max(len(self.held), needed_to_hold_all)
+        return max(len(self.fixed_sizes), needed_to_hold_all)
 
     @property
     def _max_count(self) -> int:
         """The largest number of communities that the minimum size and the fixed groups allow."""
         spare_nodes = self.nodes - self._nodes_for_fixed_groups
-        return len(self.held) + spare_nodes // self.min_size
+        return len(self.fixed_sizes) + spare_nodes // self.min_size
 
     @property
     def _nodes_for_fixed_groups(self) -> int:
         """The number of nodes that are used up when each fixed group is filled to the minimum size."""
-        return int(self.held.clip(min=self.min_size).sum())
+        return int(self.fixed_sizes.clip(min=self.min_size).sum())
 
     def _check_size_limits(self) -> None:
         if self.min_size > self.nodes:
@@ -114,15 +114,15 @@ class Constraints:
             raise InputError(
                 f"The minimum community size, {self.min_size:,}, is larger than the maximum, {self.largest:,}."
             )
-        if self.held.max(initial=0) > self.largest:
+        if self.fixed_sizes.max(initial=0) > self.largest:
             raise InputError(
-                f"A fixed group has {self.held.max():,} nodes, but the maximum community size is {self.largest:,}."
+                f"A fixed group has {self.fixed_sizes.max():,} nodes, but the largest allowed size is {self.largest:,}."
             )
 
     def _check_enough_communities(self, count: int) -> None:
-        if count < len(self.held):
+        if count < len(self.fixed_sizes):
             raise InputError(
-                f"Each of the {len(self.held):,} fixed groups needs a community of its own, "
+                f"Each of the {len(self.fixed_sizes):,} fixed groups needs a community of its own, "
                 f"but the number of communities is set to {count:,}."
             )
         capacity = count * self.largest
@@ -136,10 +136,10 @@ class Constraints:
         count = self.communities or self._min_count
         if count <= self._max_count:
             return
-        n_fixed_groups = len(self.held)
+        n_fixed_groups = len(self.fixed_sizes)
         needed = self._nodes_for_fixed_groups + (count - n_fixed_groups) * self.min_size
         message = f"{count:,} communities of at least {self.min_size:,} nodes need {needed:,} nodes"
-        if (self.held > self.min_size).any():
+        if (self.fixed_sizes > self.min_size).any():
             message += " if the fixed groups stay whole"
         message += f", but the network has {self.nodes:,}."
         if not self.communities:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .kernels.graph import grouped, overlay
+from .kernels.graph import common_refinement, group_by_label
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Cover:
     groups: np.ndarray
 
     @classmethod
-    def of(cls, communities: "Division") -> "Cover":
+    def of(cls, communities: "LabelsOrCover") -> "Cover":
         """Convert an array with one label per node. A cover is returned as it is."""
         if isinstance(communities, Cover):
             return communities
@@ -46,14 +46,14 @@ class Cover:
         return cls(starts.astype(np.int64), groups.astype(np.int32))
 
     @property
-    def memberships(self) -> np.ndarray:
+    def membership_counts(self) -> np.ndarray:
         """For each node, the number of communities that it is in."""
         return np.diff(self.starts)
 
     @property
     def nodes(self) -> np.ndarray:
         """The node that each entry of `groups` belongs to."""
-        return np.repeat(np.arange(len(self.starts) - 1), self.memberships)
+        return np.repeat(np.arange(len(self.starts) - 1), self.membership_counts)
 
     @property
     def count(self) -> int:
@@ -62,14 +62,14 @@ class Cover:
 
     @property
     def overlapping(self) -> bool:
-        return bool((self.memberships > 1).any())
+        return bool((self.membership_counts > 1).any())
 
     @property
     def labels(self) -> np.ndarray:
         """The largest community of each node. This requires that every node is in a community."""
         return self.groups[self.starts[:-1]]
 
-    def division(self) -> "Division":
+    def labels_or_cover(self) -> "LabelsOrCover":
         """Return the array of labels if no communities overlap, and otherwise the cover itself."""
         return self if self.overlapping else self.labels
 
@@ -87,9 +87,9 @@ class Cover:
         new_positions = np.cumsum(keep) - 1
         return Cover.from_pairs(new_positions[nodes[kept_entries]], self.groups[kept_entries], int(keep.sum()))
 
-    def completed(self) -> "Cover":
+    def with_singletons(self) -> "Cover":
         """Return a cover in which each node that had no community forms a community of its own."""
-        unassigned = np.flatnonzero(self.memberships == 0)
+        unassigned = np.flatnonzero(self.membership_counts == 0)
         nodes = np.concatenate([self.nodes, unassigned])
         groups = np.concatenate([self.groups, self.count + unassigned])
         return Cover.from_pairs(nodes, groups, len(self.starts) - 1)
@@ -100,13 +100,13 @@ class Cover:
 
 
 # Either a partition, as an array with one label per node, or a cover.
-Division = np.ndarray | Cover
+LabelsOrCover = np.ndarray | Cover
 
 
 def common_blocks(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Intersect two partitions: two nodes get the same label if they are together in both."""
-    starts, members = grouped(first, len(first))
-    return overlay(starts, members, second)
+    starts, members = group_by_label(first, len(first))
+    return common_refinement(starts, members, second)
 
 
 def _rank_communities(nodes: np.ndarray, groups: np.ndarray, n_nodes: int) -> np.ndarray:

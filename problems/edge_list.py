@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..framework.errors import InputError, Notice
-from .columns import Coded, select_rows
+from .columns import CategoricalColumn, select_rows
 from .network import Network
 from .repeated_edges import RowsByPair, sort_by_pair
 
@@ -24,8 +24,8 @@ class EdgeList:
         sources, targets: For each row, the positions of its two nodes, as lists or arrays.
         weights: The weight of each row, or None if the source has no weights. This affects how repeats are merged.
         mirrored: Whether each edge is listed in both directions, or None if the format does not say.
-        declared: Whether the source lists the nodes separately from the edges. One name then always means one node.
-        timed: Whether the rows are events with a time. Two rows of the same pair are then two events.
+        nodes_declared: Whether the source lists the nodes separately from the edges. One name is then always one node.
+        has_timestamps: Whether the rows are events with a time. Two rows of the same pair are then two events.
         strata: The key in `edge_data` of the layers or times, if the reader has already chosen that column.
     """
 
@@ -36,15 +36,15 @@ class EdgeList:
     directed: bool = False
     side: Any = None
     mirrored: bool | None = None
-    declared: bool = False
-    timed: bool = False
+    nodes_declared: bool = False
+    has_timestamps: bool = False
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
     edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
     strata: str | None = None
     reading: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
 
-    def with_arcs(self, is_directed: np.ndarray, directed: bool | None) -> "EdgeList":
+    def set_directions(self, is_directed: np.ndarray, directed: bool | None) -> "EdgeList":
         """Set the direction in place, for a format that marks each edge as directed or undirected.
 
         If both kinds occur, each undirected edge becomes two directed edges. That is skipped if `directed`, the user's
@@ -58,9 +58,9 @@ class EdgeList:
             "edge(s) was read as two directed edges, one in each direction."
         )
         self.notices.append(Notice(message, "mixed-directions"))
-        return self.both_ways(~is_directed)
+        return self.add_reverse_edges(~is_directed)
 
-    def both_ways(self, selected: np.ndarray | bool = True) -> "EdgeList":
+    def add_reverse_edges(self, selected: np.ndarray | bool = True) -> "EdgeList":
         """Append the reverse of the selected rows in place, so that undirected edges can be read as directed ones."""
         sources = np.asarray(self.sources)
         targets = np.asarray(self.targets)
@@ -72,7 +72,7 @@ class EdgeList:
         self.edge_data = select_rows(self.edge_data, np.append(np.arange(len(sources)), np.flatnonzero(to_reverse)))
         return self
 
-    def without_loops(self) -> "EdgeList":
+    def remove_self_loops(self) -> "EdgeList":
         """Remove the self-loops in place."""
         kept = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
         self.sources = np.asarray(self.sources)[kept]
@@ -150,7 +150,7 @@ class EdgeList:
         with np.errstate(over="ignore", invalid="ignore"):
             merged = self._merge_weights(RowsByPair(starts, weights[order], orientations), repeats)
         edge_data = {
-            name: column.without_conflicts(order, starts) if isinstance(column, Coded) else column
+            name: column.without_conflicts(order, starts) if isinstance(column, CategoricalColumn) else column
             for name, column in self.edge_data.items()
         }
         first_rows = order[starts]
@@ -177,7 +177,7 @@ class EdgeList:
             if one_direction is not None:
                 self.reading["both directions"] = "every edge is listed from both ends, and is read once"
                 weights, row_counts = one_direction
-            elif self.weights is None and not self.timed and rows.at_most_once_per_direction():
+            elif self.weights is None and not self.has_timestamps and rows.at_most_once_per_direction():
                 return self._count_mutual_pairs_once(rows)
         if repeats is None:
             self._report_added_rows(int((row_counts - 1).sum()))
@@ -229,7 +229,7 @@ class EdgeList:
         self.notices.append(Notice(message, "repeated-pairs"))
 
 
-def two_sided(
+def bipartite_edges(
     left_nodes: Sequence[Hashable], right_nodes: Sequence[Hashable], rows: Any, columns: Any, weights: Any
 ) -> EdgeList:
     """Make a bipartite edge list. `rows` are positions in `left_nodes`, and `columns` are positions in `right_nodes`.
@@ -248,7 +248,7 @@ def two_sided(
     return EdgeList(nodes, rows, targets, weights, side=side, mirrored=False, notices=notices)
 
 
-def split_sides(edges: EdgeList) -> EdgeList:
+def make_bipartite(edges: EdgeList) -> EdgeList:
     """Make an edge list bipartite, with the sources as one node set and the targets as the other.
 
     A name that is both a source and a target becomes two nodes. Declared nodes cannot be split in that way, so their
@@ -261,15 +261,15 @@ def split_sides(edges: EdgeList) -> EdgeList:
         edges.side = np.isin(all_nodes, right)
         edges.mirrored = False
         return edges
-    if edges.declared:
+    if edges.nodes_declared:
         return _two_colour(edges)
 
     isolated = np.setdiff1d(all_nodes, np.union1d(left, right))
     left_nodes = [edges.nodes[node] for node in np.concatenate([left, isolated]).astype(int).tolist()]
     right_nodes = [edges.nodes[node] for node in right.astype(int).tolist()]
-    split = two_sided(left_nodes, right_nodes, rows, columns, edges.weights)
+    split = bipartite_edges(left_nodes, right_nodes, rows, columns, edges.weights)
     split.directed = edges.directed
-    split.timed = edges.timed
+    split.has_timestamps = edges.has_timestamps
     split.edge_data = edges.edge_data
     split.strata = edges.strata
     split.reading = edges.reading

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..framework.errors import InputError, warn
 from .cover import Cover
-from .evaluation.succession import Earlier
-from .io.networks import is_path, is_there, read_quietly
+from .evaluation.succession import EarlierCover
+from .io.networks import is_path, path_exists, read_quietly
 from .io.options import ReadOptions
 from .io.partitions.options import GivenPartitions
 from .io.partitions.reader import CommunityReader
-from .io.partitions.slices import division_for, truth_for
+from .io.partitions.slices import read_communities, read_truth
 from .network import Network
 
 
@@ -35,7 +35,7 @@ class Inputs:
     truth: Cover | None = None
     initial: Cover | None = None
     fixed: np.ndarray | None = None
-    earlier: Earlier | None = None
+    earlier: EarlierCover | None = None
 
     def to_data(self) -> dict[str, Any]:
         """Return the plain data that a checkpoint stores. The network is represented by its fingerprint."""
@@ -54,7 +54,7 @@ class Inputs:
             truth=None if data["truth"] is None else Cover(*data["truth"]),
             initial=None if data["initial"] is None else Cover.of(data["initial"]),
             fixed=data["fixed"],
-            earlier=None if data["earlier"] is None else Earlier(*data["earlier"]),
+            earlier=None if data["earlier"] is None else EarlierCover(*data["earlier"]),
         )
 
     def digest(self) -> str:
@@ -71,7 +71,7 @@ def holding_out(reading: ReadOptions, graph: Any, partitions: Sequence[Any], col
         return reading
     held_out = list(reading.held_out)
     for partition in filter(is_path, partitions):
-        if not is_there(partition):
+        if not path_exists(partition):
             held_out.append(str(partition))
         elif column is not None and _is_same_file(partition, graph):
             held_out.append(str(column))
@@ -88,22 +88,22 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
     inputs = Inputs(
         network,
         fixed=_load_fixed(reader, partitions.fixed),
-        truth=truth_for(network, partitions.truth, reader),
+        truth=read_truth(network, partitions.truth, reader),
         initial=_load_initial(network, reader, partitions.initial),
-        earlier=None if partitions.numbered_as is None else Earlier(*reader.named(partitions.numbered_as)),
+        earlier=None if partitions.numbered_as is None else EarlierCover(*reader.named(partitions.numbered_as)),
     )
-    reader.finish()
+    reader.check_column_found()
     return inputs
 
 
 def _load_initial(network: Network, reader: CommunityReader, source: Any) -> Cover | None:
     if source is None:
         return None
-    given = division_for(network, source, reader, "The initial partition", "Each other node starts alone.")
+    given = read_communities(network, source, reader, "The initial partition", "Each other node starts alone.")
     if given.overlapping:
         message = "The initial communities overlap. Each node starts in the largest of its communities."
         warn(message, "initial-overlaps")
-    return Cover.of(given.completed().labels)
+    return Cover.of(given.with_singletons().labels)
 
 
 def _load_fixed(reader: CommunityReader, source: Any) -> np.ndarray | None:
@@ -115,7 +115,7 @@ def _load_fixed(reader: CommunityReader, source: Any) -> np.ndarray | None:
     if unknown_nodes:
         message = f"{len(unknown_nodes):,} of the fixed nodes are not in the network, such as {unknown_nodes[0]!r}."
         warn(message, "unknown-nodes")
-    groups = np.full(len(cover.memberships), -1)
+    groups = np.full(len(cover.membership_counts), -1)
     groups[cover.nodes] = cover.groups
     return groups
 

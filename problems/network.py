@@ -45,7 +45,7 @@ class Strata(NamedTuple):
     Attributes:
         timed: True for time slices, and false for layers.
         names: The name of each layer, or the start and end of each time slice.
-        apart: The expanded network. It has one copy of a node for each stratum in which that node has an edge.
+        expanded: The expanded network. It has one copy of a node for each stratum in which that node has an edge.
             The copies are sorted by stratum, and no edge joins two strata.
         node: For each copy, the position of the original node.
         stratum: For each copy, the index of its stratum.
@@ -53,7 +53,7 @@ class Strata(NamedTuple):
 
     timed: bool
     names: Sequence[Any]
-    apart: "Network"
+    expanded: "Network"
     node: np.ndarray
     stratum: np.ndarray
 
@@ -155,7 +155,7 @@ class Network:
             summary["slices" if self.timed else "layers"] = len(self.strata.names)
         return summary
 
-    def share_of(self, weight: Any) -> Any:
+    def normalise_weight(self, weight: Any) -> Any:
         """Divide a weight, or an array of weights, by the total absolute weight of the network."""
         largest, scaled_total = self._total_weight_factors
         return weight / largest / scaled_total
@@ -163,7 +163,7 @@ class Network:
     @cached_property
     def adjacency(self) -> Adjacency:
         """The symmetric adjacency matrix, with each weight divided by the total absolute weight."""
-        return self.adjacency_of(self.share_of(self.weights))
+        return self.adjacency_of(self.normalise_weight(self.weights))
 
     def adjacency_of(self, weights: np.ndarray) -> Adjacency:
         """Build the symmetric adjacency matrix for the given edge weights.
@@ -188,7 +188,7 @@ class Network:
         return adjacency
 
     @cached_property
-    def friends(self) -> Adjacency:
+    def positive_adjacency(self) -> Adjacency:
         """The entries of `adjacency` that have a positive weight."""
         return self.adjacency.where(self.adjacency.weights > 0)
 
@@ -211,10 +211,10 @@ class Network:
         plain_nodes = [node for node in self.nodes if isinstance(node, str | int)]
         digest.update(repr(plain_nodes).encode())
         if self.strata:
-            digest.update(f"{self.strata.apart.fingerprint()} {self.strata.node.tolist()} {self.timed}".encode())
+            digest.update(f"{self.strata.expanded.fingerprint()} {self.strata.node.tolist()} {self.timed}".encode())
         return digest.hexdigest()
 
-    def shown_names(self) -> Mapping[int, Any]:
+    def display_names(self) -> Mapping[int, Any]:
         """Return the display names of the nodes by position, if the source has such names besides the ids."""
         for attribute in NAME_ATTRIBUTES:
             if attribute in self.node_data:
@@ -238,7 +238,7 @@ class Network:
     @property
     def _weights_before_summing(self) -> np.ndarray:
         """The weights within the strata, if there are any. In the sum, the weights of two layers may cancel out."""
-        return self.strata.apart.weights if self.strata else self.weights
+        return self.strata.expanded.weights if self.strata else self.weights
 
     @cached_property
     def _total_weight_factors(self) -> tuple[float, float]:

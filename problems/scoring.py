@@ -53,11 +53,11 @@ def score_quietly(
     settings = validate_keywords(keywords, [ReadOptions, problem_type], f"parameter of {problem_type.name} called")
     reading = holding_out(ReadOptions.from_settings(settings), graph, [communities, truth], column)
     network = read_quietly(graph, reading)
-    if problem_type.timed:
+    if problem_type.partitions_each_slice:
         raise InputError("score measures one partition of the whole network. For slices, give it as initial to detect.")
     reader = CommunityReader(network, column)
-    cover = reader.division(communities, "The partition", "Each other node is a community of its own.").completed()
-    known = None if truth is None else reader.division(truth, "The truth", "Agreement is measured on those.")
-    reader.finish()
+    cover = reader.read(communities, "The partition", "Each other node is a community of its own.").with_singletons()
+    known = None if truth is None else reader.read(truth, "The truth", "Agreement is measured on those.")
+    reader.check_column_found()
     evaluator = Evaluator(network, problem_type(network, **keywords_for(problem_type, settings)), known)
     return evaluator.solution(cover).measured()

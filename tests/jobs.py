@@ -18,7 +18,7 @@ WAYS = {
     "mpi": ([*MPIEXEC, "2"], []),
     "scoop": ([], ["--backend", "scoop", "--workers", "2"]),
 }
-PATIENCE = 300  # Seconds after which something counts as hanging. Kernels may have to be compiled.
+TIMEOUT = 300  # Seconds after which something counts as hanging. Kernels may have to be compiled.
 
 
 def members_of(job):
@@ -30,7 +30,7 @@ def members_of(job):
     return found
 
 
-def wait_for(condition, seconds=PATIENCE):
+def wait_for(condition, seconds=TIMEOUT):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
@@ -56,7 +56,7 @@ def started(command, folder, **environment):
 
 def finished(command, folder, **environment):
     with started(command, folder, **environment) as process:
-        out, err = process.communicate(timeout=PATIENCE)
+        out, err = process.communicate(timeout=TIMEOUT)
     return (
         process.returncode,
         out,

@@ -38,7 +38,7 @@ def repeated(row, count):
 
 def column_numbers(answer):
     """Replace the columns in an answer by their numbers from 1."""
-    return answer.at + 1 if isinstance(answer, Column) else [column.at + 1 for column in answer]
+    return answer.index + 1 if isinstance(answer, Column) else [column.index + 1 for column in answer]
 
 
 def for_each_rule(*rule_lists):

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ...framework.control.deadline import Deadline
-from ...framework.control.signals import trapped
+from ...framework.control.signals import signal_handlers
 from ...framework.errors import InputError
 from ...framework.executors import choose_executor
 from ...framework.outcome import Outcome
@@ -87,7 +87,7 @@ class Comparison:
             context.deadline.interrupted = True
 
         try:
-            with trapped(interrupt):
+            with signal_handlers(interrupt):
                 for index, outcome in executor.map(_run_one, context, jobs):
                     if outcome is None:
                         interrupt()

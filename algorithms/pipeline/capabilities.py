@@ -60,7 +60,9 @@ def check_strategy_suits_problem(recipe: Recipe, problem: Problem) -> None:
     count = len(problem.objectives)
     if _suits(recipe.strategy, type(problem), count):
         return
-    problems = _names(PROBLEMS, lambda other: _suits(recipe.strategy, other, len(other.goals)) and not other.timed)
+    problems = _names(
+        PROBLEMS, lambda other: _suits(recipe.strategy, other, len(other.goals)) and not other.partitions_each_slice
+    )
     algorithms = _names(RECIPES, lambda other: _suits(other.strategy, type(problem), count))
     raise InputError(
         f"{recipe.name} cannot work on {problem.name}, which has {count} objective(s). "
@@ -84,7 +86,7 @@ def check_constraints(request: Request, representation: Representation) -> None:
     if Feature.CONSTRAINTS not in recipe.local_search_supports:
         able = _names(RECIPES, lambda other: Feature.CONSTRAINTS in other.supports)
         raise InputError(f"{recipe.name} does not support constraints. These algorithms do: {able}.")
-    if problem.timed:
+    if problem.partitions_each_slice:
         raise InputError("Constraints cannot be combined with time slices. Leave out one of them.")
     if Feature.CONSTRAINTS not in problem.supports:
         able = _names(PROBLEMS, lambda other: Feature.CONSTRAINTS in other.supports)
@@ -115,9 +117,9 @@ def _suits(strategy: type[Strategy], problem: type[Problem], objective_count: in
     fewest, most = strategy.objectives
     if objective_count < fewest or objective_count > (most or objective_count):
         return False
-    if getattr(strategy, "needs_climbable_problem", False) and not problem.climbable:
+    if getattr(strategy, "needs_local_search_support", False) and not problem.supports_local_search:
         return False
-    return "directions" not in strategy.needs or "directions" in problem.offers
+    return "directions" not in strategy.needs or "directions" in problem.toolbox_methods
 
 
 def _names(registry: Mapping[str, T], qualifies: Callable[[T], bool]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...problems.evaluation.solution import Solution
-from ...problems.evaluation.succession import Earlier, succession
+from ...problems.evaluation.succession import EarlierCover, succession
 from .hierarchy import Hierarchy
 
 
@@ -22,7 +22,7 @@ class Choice:
     confidence: np.ndarray | None = None
     hierarchy: Hierarchy | None = None
 
-    def named_after(self, earlier: Earlier) -> "Choice":
+    def named_after(self, earlier: EarlierCover) -> "Choice":
         """Give the best solution's communities the names of their matches in an earlier partition."""
         names, _ = succession(earlier, self.best.cover)
         return self.replacing(self.best, self.best.with_names(names))

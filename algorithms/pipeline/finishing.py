@@ -14,7 +14,7 @@ from ...problems.evaluation.confidence import confidence
 from ...problems.evaluation.levels import wide_spans
 from ...problems.evaluation.overlap import with_overlap
 from ...problems.evaluation.solution import Solution
-from ...problems.evaluation.succession import Earlier
+from ...problems.evaluation.succession import EarlierCover
 from ...problems.inputs import Inputs
 from .choice import Choice
 from .plan import Plan
@@ -96,7 +96,7 @@ def measure(choice: Choice, candidates: Candidates) -> Choice:
     return choice
 
 
-def name_as_before(earlier: Earlier, choice: Choice, candidates: Candidates) -> Choice:
+def name_as_before(earlier: EarlierCover, choice: Choice, candidates: Candidates) -> Choice:
     return choice.named_after(earlier)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...problems.constraints import Constraints
 from ...problems.cover import Cover
-from ...problems.evaluation.circles import flow_modules, mostly_overlapping, with_parts
-from ...problems.evaluation.levels import around, within, worth_a_look
+from ...problems.evaluation.levels import nest_coarser, nest_finer, select_levels
 from ...problems.evaluation.overlap import with_overlap
+from ...problems.evaluation.overlap_search import link_model_cover, map_equation_partition, with_subcommunities
 from ...problems.evaluation.persistence import entropy_of, merits_of
 from ...problems.evaluation.solution import Evaluator, Solution
 
@@ -49,7 +49,7 @@ class Hierarchy:
         """Return nested partitions, coarsest first, each marked with its range of resolutions. `best` is among them."""
         if self._best_index is None:
             return []
-        nested = self._nest(worth_a_look(self._merits, self._best_index), self._best_index)
+        nested = self._nest(select_levels(self._merits, self._best_index), self._best_index)
         for index, level in nested.items():
             level.level = tuple(self._merits.spans[index].tolist())
         allowed = [level for level in nested.values() if self._meets_constraints(level)]
@@ -77,34 +77,36 @@ class Hierarchy:
         middle = indices.index(best_index)
         nested = {best_index: self.best}
         for finer, index in pairwise(indices[middle::-1]):
-            nested[index] = self._solution(around(nested[finer].cover.labels, self._solutions[index].cover.labels))
+            nested[index] = self._solution(
+                nest_coarser(nested[finer].cover.labels, self._solutions[index].cover.labels)
+            )
         for coarser, index in pairwise(indices[middle:]):
             nested[index] = self._solution(self._nested_within(nested[coarser].cover.labels, index))
         return nested
 
     def _nested_within(self, coarse_labels: np.ndarray, index: int) -> np.ndarray:
         labels = self._solutions[index].cover.labels
-        is_nested = np.array_equal(Cover.of(around(labels, coarse_labels)).labels, coarse_labels)
+        is_nested = np.array_equal(Cover.of(nest_coarser(labels, coarse_labels)).labels, coarse_labels)
         if is_nested:
             return labels
-        quality = self._evaluator.problem.quality().at(float(self._merits.spans[index].mean()))
-        return within(coarse_labels, labels, quality, self._rng)
+        quality = self._evaluator.problem.quality().at_resolution(float(self._merits.spans[index].mean()))
+        return nest_finer(coarse_labels, labels, quality, self._rng)
 
     def _pervasive_overlap(self) -> Solution | None:
         """Return a cover in which most nodes have several communities, if that describes the network best."""
         most_bits = self._solutions[int(self._bits.argmax())]
         partitions = [solution.cover.labels for solution in self._solutions]
-        cover = mostly_overlapping(self._evaluator.network, most_bits.cover.labels, partitions)
+        cover = link_model_cover(self._evaluator.network, most_bits.cover.labels, partitions)
         return self._evaluator.solution(cover, partition=most_bits) if cover else None
 
     def _overlap_of_flow_modules(self, significance: float) -> Solution | None:
         """Return the map equation's modules with overlap and with their subgroups, unless those modules are poor."""
         network = self._evaluator.network
-        modules = self._solution(flow_modules(network, self._rng))
+        modules = self._solution(map_equation_partition(network, self._rng))
         if self._are_poor(modules):
             return None
         labels = modules.cover.labels
-        cover = with_parts(network, labels, with_overlap(network, labels, significance), self._rng)
+        cover = with_subcommunities(network, labels, with_overlap(network, labels, significance), self._rng)
         return self._evaluator.solution(cover, partition=modules)
 
     def _are_poor(self, modules: Solution) -> bool:

@@ -117,7 +117,7 @@ def _defaults(given: Request, network: Network) -> dict[str, Any]:
 def _replacement_local_search(representation: type[Representation], problem: type[Problem]) -> Mapping[str, str]:
     if not representation.is_builtin:
         return {"improve": FIRST}
-    return {"improve": "greedy"} if representation is Locus and problem.climbable else {}
+    return {"improve": "greedy"} if representation is Locus and problem.supports_local_search else {}
 
 
 def _make_strategy(given: Request, request: Request) -> Strategy:

@@ -12,7 +12,7 @@ from ...framework.control.stopping import Stop
 from ...framework.parameters.declaration import Parameters, as_plain_data, declared
 from ...framework.parameters.keywords import declares, keywords_for, validate_keywords
 from ...framework.parameters.plugins import load_installed_plugins
-from ...framework.streams import settle_seed
+from ...framework.streams import resolve_seed
 from ...problems.inputs import Inputs, holding_out, load_inputs
 from ...problems.io.networks import builtin_name, is_path
 from ...problems.io.options import ReadOptions
@@ -89,7 +89,7 @@ class Request:
             graph=graph,
             recipe=recipe,
             problem=problem,
-            seed=settle_seed(Method(**keywords_for(Method, settings)).seed),
+            seed=resolve_seed(Method(**keywords_for(Method, settings)).seed),
             reading=holding_out(ReadOptions.from_settings(settings), graph, [partitions.truth], partitions.column),
             partitions=partitions,
             parameters={name: value for name, value in settings.items() if not declares(_OTHER_OPTIONS, name)},

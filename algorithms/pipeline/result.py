@@ -12,10 +12,10 @@ import numpy as np
 from ...framework.errors import InputError, warn
 from ...framework.storage.files import PathLike, write_text
 from ...problems.evaluation.solution import Solution
-from ...problems.evaluation.succession import Earlier, succession
+from ...problems.evaluation.succession import EarlierCover, succession
 from ...problems.io.writing.writers import WRITERS
 from ...problems.network import Network
-from ..report import PICTURES, draw, save_picture
+from ..report import PICTURE_SUFFIXES, draw, save_picture
 from ..report.sketch import sketch
 from .choice import Choice
 from .result_files import FORMAT_VERSION, check_output, solution_at
@@ -67,7 +67,7 @@ class Result:
     seconds: float
     stopped_by: str
     history: list[dict[str, Any]]
-    earlier: Earlier | None
+    earlier: EarlierCover | None
     scale: Scale
 
     @property
@@ -79,7 +79,7 @@ class Result:
 
     @cached_property
     def profiles(self) -> list[dict[str, Any]]:
-        return self.best.profiler.listed(self.network.nodes)
+        return self.best.profiler.to_list(self.network.nodes)
 
     def __repr__(self) -> str:
         found = f"{self.best.cover.count:,} communities of {len(self.network):,} nodes"
@@ -134,7 +134,7 @@ class Result:
             "seconds": self.seconds,
             "stopped_by": self.stopped_by,
             "history": self.history,
-            "profiles": self.best.profiler.listed(names),
+            "profiles": self.best.profiler.to_list(names),
             "roles": {role: dict(zip(names, values.round(4).tolist())) for role, values in roles.items()},
             "drawing": sketch(self.network, names, self.best, self.front, self.levels),
             "confidence": None if self.confidence is None else dict(zip(names, self.confidence.values())),
@@ -152,7 +152,7 @@ class Result:
             if levels and not self.levels:
                 warn(f"{path} gets no further levels: {self._why_no_levels()}.", "no-levels")
             write_text(path, self.best.to_text(suffix, self._level_columns() if levels else {}))
-        elif suffix in PICTURES:
+        elif suffix in PICTURE_SUFFIXES:
             save_picture(self.to_dict(), path, figure)
         else:
             write_text(path, json.dumps(self.to_dict(), allow_nan=False) + "\n")

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ...framework.errors import InputError, warn
 from ...framework.storage.files import PathLike, ensure_writable
 from ...problems.io.writing.writers import WRITERS
-from ..report import PICTURES, check_picture
+from ..report import PICTURE_SUFFIXES, check_picture
 
 T = TypeVar("T")
 
@@ -19,10 +19,10 @@ _ABOUT_THE_BEST = ("confidence", "changes", "profiles", "roles")
 def check_output(path: PathLike) -> str:
     """Refuse a path that a result could not be saved to. Return its suffix."""
     suffix = Path(path).suffix.lower()
-    known = (".json", *WRITERS, *PICTURES)
+    known = (".json", *WRITERS, *PICTURE_SUFFIXES)
     if suffix not in known:
         raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(known)}.")
-    if suffix in PICTURES:
+    if suffix in PICTURE_SUFFIXES:
         check_picture(path)
     else:
         ensure_writable(path)

@@ -72,7 +72,9 @@ class Search:
     def start(self, callbacks: Sequence[Callback] = ()) -> Run:
         """Return the run, before its first step. The `callbacks` are added to those of the request."""
         execution = self.request.execution
-        if uses_several_workers(execution.backend, execution.workers) and (reason := self.plan.strategy.idle_workers()):
+        if uses_several_workers(execution.backend, execution.workers) and (
+            reason := self.plan.strategy.why_not_parallel()
+        ):
             warn(f"More workers may not help. {reason}", "idle-workers")
         return self.run_factory()(
             backend=execution.backend,
@@ -125,8 +127,10 @@ class Search:
         warn("The initial partition does not meet the constraints, so it was repaired first.", "initial-repaired")
         repair = Repair(constraints)
         rng = stream(self.request.seed, (_OUTSIDE_THE_RUN, 0))
-        quality = repair.bounded(self.plan.problem.quality(), rng)
-        return Cover.of(repair.whole(repair.feasible(quality, repair.of_units(initial.labels), rng)))
+        quality = repair.penalised_score(self.plan.problem.quality(), rng)
+        return Cover.of(
+            repair.to_node_labels(repair.make_feasible(quality, repair.to_unit_labels(initial.labels), rng))
+        )
 
     @property
     def _resolved_request(self) -> Request:

@@ -96,7 +96,7 @@ class Selector(ABC):
         return [*candidates.initial, candidates.evaluator.solution(Cover.of(labels))]
 
     def _considers_one_community(self) -> bool:
-        return self.plan.problem.may_stay_whole
+        return self.plan.problem.allows_one_community
 
 
 class ByObjective(Selector):
@@ -115,7 +115,7 @@ class ByObjective(Selector):
         signs = list(full_problem.objectives.values())
         best = max(
             [choice.best, *candidates.initial],
-            key=lambda solution: np.dot(signs, full_problem.evaluate(solution.cover.division())),
+            key=lambda solution: np.dot(signs, full_problem.evaluate(solution.cover.labels_or_cover())),
         )
         return Choice(best, [best])
 

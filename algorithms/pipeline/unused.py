@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...framework.errors import warn
+from ...framework.parameters.builtin import is_marked_builtin
 from ...framework.parameters.declaration import declared
-from ...framework.parameters.registry import is_ours
 from ...problems.features import Feature
 from ...problems.network import Network
 from ...problems.objectives import PROBLEMS
@@ -39,7 +39,7 @@ def _warn_about_layers(plan: Plan) -> None:
 
 def _unused_parameters(plan: Plan) -> Unused:
     # What a user's strategy or representation makes use of is not known.
-    if is_ours(type(plan.strategy.innermost()).step):
+    if is_marked_builtin(type(plan.strategy.innermost()).step):
         yield from _ignored_operators(plan)
         if plan.representation.is_builtin:
             yield from _unread_operator_parameters(plan)
@@ -56,7 +56,7 @@ def _operator(plan: Plan, role: str) -> object:
 
 def _ignored_operators(plan: Plan) -> Unused:
     for role in plan.strategy.innermost().ignores:
-        if is_ours(_operator(plan, role)):
+        if is_marked_builtin(_operator(plan, role)):
             yield role, f"{plan.request.recipe.name} never calls that operator"
 
 

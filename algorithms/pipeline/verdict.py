@@ -67,7 +67,9 @@ def _coarser_count_with_evidence(result: Result) -> int | None:
     quality = modularity_of(network)
     description = Description(network)
     rng = np.random.default_rng(0)
-    partitions = [leiden(quality.at(resolution), result.best.cover.labels, rng) for resolution in _COARSER_RESOLUTIONS]
+    partitions = [
+        leiden(quality.at_resolution(resolution), result.best.cover.labels, rng) for resolution in _COARSER_RESOLUTIONS
+    ]
     best = max(partitions, key=description.bits_saved)
     count = int(best.max()) + 1
     return count if description.bits_saved(best) > 0 and count < result.best.cover.count else None

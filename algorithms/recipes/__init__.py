@@ -4,4 +4,6 @@
 from . import memetic, multiscale, leiden, caeah_sn, meas_sn, pcacd, maga, nicheshift, generic  # noqa: F401, I001
 from .recipe import RECIPES, Recipe, recipe
 
+RECIPES.reserve_names()
+
 __all__ = ["RECIPES", "Recipe", "recipe"]

@@ -29,7 +29,7 @@ _WITHOUT_LEIDEN = {
 
 
 def _adapt_to_problem(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    if not problem.climbable:
+    if not problem.supports_local_search:
         return _WITHOUT_LEIDEN
     defaults: dict[str, float] = {"population": 6, "growth": 5}
     if given.keys() & {"mate", "mutate"}:

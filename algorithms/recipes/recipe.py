@@ -1,6 +1,5 @@
 """A recipe makes a named algorithm from a strategy, a problem and default parameters."""
 
-import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -87,6 +86,4 @@ def recipe(
     >>> detect("karate", "small-ga", generations=3).parameters["population"]
     20
     """
-    entry = Recipe(name, summary, strategy, problem, settings, source, adapt, bipartite)
-    object.__setattr__(entry, "__module__", sys._getframe(1).f_globals.get("__name__"))  # Whose it is.
-    RECIPES.add(name, entry)
+    RECIPES.add(name, Recipe(name, summary, strategy, problem, settings, source, adapt, bipartite))

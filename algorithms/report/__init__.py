@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from ...framework.errors import InputError, require, unknown
-from ...framework.storage.files import PathLike, ensure_writable, replacing, write_text
+from ...framework.storage.files import PathLike, atomic_write, ensure_writable, write_text
 
 # The file name suffixes that `save_picture` can write.
-PICTURES = (".html", ".png", ".svg", ".pdf")
+PICTURE_SUFFIXES = (".html", ".png", ".svg", ".pdf")
 
 _DOTS_PER_INCH = 150
 
@@ -48,8 +48,8 @@ DEFAULT_FIGURE_KIND = "network"
 def check_picture(path: PathLike) -> None:
     """Raise an `InputError` if a picture could not be saved to `path`. Call it before a long search."""
     suffix = Path(path).suffix.lower()
-    if suffix not in PICTURES:
-        raise InputError(f"Cannot write {path}: a picture's name must end in one of {', '.join(PICTURES)}.")
+    if suffix not in PICTURE_SUFFIXES:
+        raise InputError(f"Cannot write {path}: a picture's name must end in one of {', '.join(PICTURE_SUFFIXES)}.")
     if suffix != ".html":
         require("matplotlib", "plot")
     ensure_writable(path)
@@ -84,5 +84,5 @@ def save_picture(result: dict[str, Any], path: PathLike, kinds: str | Sequence[s
 def save_figure(figure: Any, path: PathLike) -> None:
     """Save a matplotlib figure. If that fails, an existing file at `path` is left as it was."""
     image_format = Path(path).suffix.lower().removeprefix(".")
-    with replacing(path) as stream:
+    with atomic_write(path) as stream:
         figure.savefig(stream, format=image_format, dpi=_DOTS_PER_INCH)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...problems.evaluation.contingency import contingency
-from ...problems.evaluation.findings import value_in
-from ...problems.transforms.time_slices import spoken
+from ...problems.evaluation.findings import format_value
+from ...problems.transforms.time_slices import format_slice_bound
 from .colours import PALETTE
 from .flows import flows_of
 from .layout import community_layout, node_layout
@@ -110,9 +110,9 @@ def _node_names(result: Stored) -> list[str]:
 
 def _attribute(trait: Stored) -> Attribute:
     if trait["ranged"]:
-        classes = [value_in({"from": low, "to": high}) for low, high in trait["classes"]]
+        classes = [format_value({"from": low, "to": high}) for low, high in trait["classes"]]
     else:
-        classes = [value_in({"value": value}) for value in trait["classes"]]
+        classes = [format_value({"value": value}) for value in trait["classes"]]
     return Attribute(name=trait["name"], classes=classes, codes=trait["codes"], is_ordered=trait["ranged"])
 
 
@@ -183,7 +183,7 @@ def _profile(stored: Stored, node_index: dict[str, int]) -> Profile:
 
 def _finding(stored: Stored) -> Finding:
     return Finding(
-        attribute=stored["attribute"], value=value_in(stored), share=stored["share"], elsewhere=stored["elsewhere"]
+        attribute=stored["attribute"], value=format_value(stored), share=stored["share"], elsewhere=stored["elsewhere"]
     )
 
 
@@ -229,7 +229,7 @@ def _labels_by_slice(slices: list[Stored], node_index: dict[str, int]) -> np.nda
 
 def _timeline(slices: list[Stored], labels_by_slice: np.ndarray) -> Timeline:
     return Timeline(
-        slice_starts=[spoken(stored["from"]) for stored in slices],
+        slice_starts=[format_slice_bound(stored["from"]) for stored in slices],
         communities=labels_by_slice.tolist() if labels_by_slice.size <= _MAX_LABELS_IN_SLICES else None,
         flows=flows_of(labels_by_slice),
     )

@@ -42,14 +42,14 @@ def sketch(
     A small network also has `edges`, as rows of two nodes and a sign. A large one instead has `packed`, from
     `pack_edges`, and `links`: those between the communities of the best solution, and then of each one on the front.
     """
-    display_names = {names[node]: str(label) for node, label in network.shown_names().items()}
+    display_names = {names[node]: str(label) for node, label in network.display_names().items()}
     traits = traits_of(network)[:_MAX_TRAITS]
     drawing: dict[str, Any] = {
         "labels": {name: label for name, label in display_names.items() if label != name},
         "nodes": names,
         "side": None if network.side is None else network.side.astype(int).tolist(),
         "traits": [trait._asdict() | {"codes": trait.codes.tolist()} for trait in traits],
-        "level_profiles": [level.profiler.listed(names, MAX_PROFILES) for level in levels],
+        "level_profiles": [level.profiler.to_list(names, MAX_PROFILES) for level in levels],
     }
     if len(network) <= _MAX_NODES:
         edges = np.column_stack([network.sources, network.targets, np.sign(network.weights)])
@@ -117,7 +117,7 @@ def _links(network: Network, labels: np.ndarray) -> list[list[float]]:
     labels = labels.clip(max=MAX_COMMUNITIES)
     width = MAX_COMMUNITIES + 1
     keys = pair_keys(labels[network.sources], labels[network.targets], width)
-    matrix = np.bincount(keys, network.share_of(network.weights), width * width).reshape(width, width)
+    matrix = np.bincount(keys, network.normalise_weight(network.weights), width * width).reshape(width, width)
     shares = np.triu(matrix[:-1, :-1], 1)
 
     link_count = min(_MAX_LINKS, np.count_nonzero(shares))

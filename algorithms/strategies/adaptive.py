@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from ...framework.control.effort import metered
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State
 from ...framework.work import Task, Work
@@ -62,8 +63,6 @@ class AdaptiveMemetic(Memetic):
     effort: float = parameter(1500.0, "Work budget, in millions of edge visits. About 150 take one second.", minimum=0)
 
     schedule: ClassVar[EffortSchedule] = EffortSchedule()
-    earlier: ClassVar = {"adaptive": False, "hits": 6, "effort": 1500.0}
-    stored_name = "Memetic"
 
     @property
     def converges(self) -> bool:  # type: ignore[override]
@@ -72,6 +71,7 @@ class AdaptiveMemetic(Memetic):
     def start(self, work: Work) -> State:
         return self._end_round_if_over(super().start(work))
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         return self._end_round_if_over(super().step(state, work))
 

@@ -104,7 +104,7 @@ class SteadyState(Breeding):
 
     chunk_size = 1
 
-    def idle_workers(self) -> str | None:
+    def why_not_parallel(self) -> str | None:
         if self.batch > 1:
             return None
         return f"{type(self).__name__} breeds one child at a time. Use --set islands=N or --set batch=N."

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -48,11 +49,11 @@ class CAEA(SteadyState):
     )
 
     objectives = (2, 2)
-    stored_name = "CAEA"
 
     def start(self, work: Work) -> State:
         return associate(self.initial_population(work, [{}] * self.population))
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         return self.evolve_group(state, work, range(self.population)).to_state()
 

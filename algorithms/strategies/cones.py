@@ -8,9 +8,9 @@ Equation and line numbers refer to the CAEAh-SN paper (Ying, Chao, Xie, Wang and
 
 import numpy as np
 
-from ...framework.individuals.feasibility import INFEASIBLE, standing, violation_of
+from ...framework.individuals.feasibility import INFEASIBLE, constrained_fitness, violation_of
 from ...framework.individuals.genome import Individual
-from ...framework.individuals.pareto import weighted
+from ...framework.individuals.pareto import weighted_objectives
 from ...framework.strategy import State
 
 Point = tuple[float, float]
@@ -66,7 +66,7 @@ class Cones:
 
     def point(self, individual: Individual) -> Point:
         """Return the objectives of an individual, measured from the ideal point."""
-        first, second = standing(individual)
+        first, second = constrained_fitness(individual)
         return -first - self.ideal[0], -second - self.ideal[1]
 
     def cone(self, individual: Individual) -> int:
@@ -138,7 +138,7 @@ class Cones:
 def associate(population: list[Individual]) -> State:
     """Assign each individual of the initial population to one cone, and return CAEA's first state (lines 2 to 18)."""
     feasible = [individual for individual in population if not violation_of(individual)]
-    costs = -weighted(feasible or population)
+    costs = -weighted_objectives(feasible or population)
     cones = Cones({"population": population, "ideal": costs.min(axis=0).tolist(), "worst": costs.max(axis=0).tolist()})
     holders, unassigned = _best_in_each_cone(cones, population)
     holders |= _nearest_to_empty_cones(cones, holders, unassigned)

@@ -13,7 +13,8 @@ from deap import tools
 
 from ...framework.individuals.feasibility import violation_of
 from ...framework.individuals.genome import Individual
-from ...framework.individuals.pareto import weighted
+from ...framework.individuals.pareto import weighted_objectives
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.strategy import State
 from ...framework.work import Work
 from .breeding import Breeding, Mating
@@ -37,6 +38,7 @@ class _DominanceStrategy(Breeding):
     def start(self, work: Work) -> State:
         return self.select_survivors(super().start(work)["population"], work)
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         matings = _binary_tournaments(state["population"], state["standing"], work.rng)
         children = self.breed_all(work, matings)
@@ -85,11 +87,9 @@ class NSGA2(_DominanceStrategy):
     True
     """
 
-    stored_name = "NSGA2"
-
     def select_survivors(self, candidates: list[Individual], work: Work) -> State:
         # This is DEAP's `selNSGA2`, written with arrays for speed. A test checks that both select the same survivors.
-        points = weighted(candidates)
+        points = weighted_objectives(candidates)
         ranks = moocore.pareto_rank(-points)
         best_first: list[int] = []
         for rank in range(ranks.min(), ranks.max() + 1):
@@ -133,13 +133,11 @@ class SPEA2(_DominanceStrategy):
     True
     """
 
-    stored_name = "SPEA2"
-
     def select_survivors(self, candidates: list[Individual], work: Work) -> State:
         archive = self._shortlist(candidates)
         if len(archive) > self.population:
             archive = work.seeded(tools.selSPEA2, archive, self.population)
-        return {"population": archive, "standing": strength_fitness(weighted(archive))}
+        return {"population": archive, "standing": strength_fitness(weighted_objectives(archive))}
 
     def _shortlist(self, candidates: list[Individual]) -> list[Individual]:
         """Remove the candidates that need not go through DEAP's selection: infeasible ones, and surplus duplicates."""
@@ -155,7 +153,7 @@ class SPEA2(_DominanceStrategy):
 
         DEAP's truncation would also remove the duplicates first, but it takes cubic time to do so.
         """
-        points = weighted(candidates)
+        points = weighted_objectives(candidates)
         front = np.flatnonzero(moocore.is_nondominated(points, maximise=True, keep_weakly=True))
         if len(front) < self.population:
             return candidates

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -40,8 +41,8 @@ class Genetic(Breeding):
     selection: str = parameter("roulette", SELECTION_HELP, choices=SELECTIONS)
 
     children_per_mating = 2
-    stored_name = "Genetic"
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         (population,) = self.next_generations(work, [state["population"]], [{}])
         return {"population": population}

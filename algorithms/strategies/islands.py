@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter
-from ...framework.strategy import State, Strategy, census
+from ...framework.strategy import State, Strategy, fitness_matrix
 from ...framework.work import Work
 from .caea_migration import TargetedMigration
 from .migration import Emigrants, Migration, RingMigration
@@ -67,8 +68,6 @@ class Islands(Strategy):
     interval: int = parameter(5, "Number of generations between migrations, with migration=ring.", minimum=1)
     migrants: int = parameter(1, "Number of individuals that each island sends, with migration=ring.", minimum=0)
 
-    stored_name = "Islands"
-
     def __post_init__(self) -> None:
         super().__post_init__()
         self._policy()  # This raises an error if the policy does not support the strategy.
@@ -90,10 +89,11 @@ class Islands(Strategy):
     def start(self, work: Work) -> State:
         return self.step({"islands": [None] * self.islands, "post": [], "generation": -1}, work)
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         generation = state["generation"] + 1
         inputs = [_IslandInput(island, generation, _immigrants(state, island)) for island in range(self.islands)]
-        island_states, reports = work.visit(self._step_island, state["islands"], inputs)
+        island_states, reports = work.map_stateful(self._step_island, state["islands"], inputs)
         return {
             "islands": island_states,
             "post": [list(emigrant) for report in reports for emigrant in report.emigrants],
@@ -111,7 +111,7 @@ class Islands(Strategy):
             members += policy.members(island, island_state)
         return members + [migrant for _, migrant in state["post"]]
 
-    def census(self, state: State, work: Work) -> np.ndarray:
+    def fitness_matrix(self, state: State, work: Work) -> np.ndarray:
         return np.asarray(state["census"])
 
     def finished(self, state: State) -> bool:
@@ -138,9 +138,9 @@ class Islands(Strategy):
             state, emigrants = policy.step(island, generation, state, work)
 
         members = [*policy.members(island, state), *(migrant for _, migrant in emigrants)]
-        fitness_matrix = census(members, work)
+        fitnesses = fitness_matrix(members, work)
         finished = self.strategy.finished(state)
-        return state, _IslandReport(emigrants, fitness_matrix, finished, self.strategy.describe(state))
+        return state, _IslandReport(emigrants, fitnesses, finished, self.strategy.describe(state))
 
 
 def _immigrants(state: State, island: int) -> list[Individual]:

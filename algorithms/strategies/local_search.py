@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.strategy import State, Strategy
 from ...framework.work import Work
 from .selection import score_of
@@ -26,14 +27,14 @@ class LocalSearch(Strategy):
     needs = ("improve",)
     ignores = ("mate", "mutate")
     converges = True
-    needs_climbable_problem: ClassVar[bool] = True  # `improve` must optimise the problem's own objective.
-    stored_name = "Climb"
+    needs_local_search_support: ClassVar[bool] = True  # `improve` must optimise the problem's own objective.
 
     def start(self, work: Work) -> State:
         individual = work.clone(work.initial[0]) if work.initial else work.create()
         current = _improved(individual, work)
         return {"population": [current], "climber": current, "stuck": False}
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         if state["stuck"]:
             current = _improved(work.create(), work)
@@ -47,7 +48,7 @@ class LocalSearch(Strategy):
     def finished(self, state: State) -> bool:
         return bool(state["stuck"])
 
-    def idle_workers(self) -> str | None:
+    def why_not_parallel(self) -> str | None:
         return "This algorithm improves a single solution, and only threads can share that work. Use --set islands=N."
 
 

@@ -13,7 +13,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.individuals.genome import Individual, assign
+from ...framework.individuals.genome import Individual, set_genes
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -38,8 +39,8 @@ class MOGA(PopulationStrategy):
     needs = ("alleles",)
     ignores = ("mate", "mutate", "improve")
     chunk_size: ClassVar[int] = 25
-    stored_name = "MOGA"
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         population = list(state["population"])
         alleles = Alleles(work.call("alleles"))
@@ -113,8 +114,8 @@ class MAGA(MOGA):
     distinct_elite: bool = parameter(True, "Prefer individuals of different fitness in the elite, to keep it diverse.")
 
     reads: ClassVar = ("reassignment",)  # Parameters of the representation that this strategy makes use of.
-    stored_name = "MAGA"
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         population = ranked(state["population"])
         scores = scores_of(population)
@@ -207,5 +208,5 @@ def _make_child(work: Work, change: _Change) -> list[Individual]:
     parent, genes = change
     child = work.clone(parent)
     child.fitness.wvalues = ()
-    child = work.vary("split", child)[0] if genes is None else assign(child, genes)
+    child = work.vary("split", child)[0] if genes is None else set_genes(child, genes)
     return [work.evaluate(child)]

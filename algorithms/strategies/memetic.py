@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...framework.individuals.genome import Individual
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -58,12 +59,12 @@ class Memetic(Breeding):
     largest: int = parameter(64, "Size at which the initial population of a round stops growing.", minimum=2)
 
     chunk_size = 1
-    stored_name = "Memetic"
 
     def start(self, work: Work) -> State:
         best_given = distinct(evaluated_initial(work))[:1]
         return self._start_round({"round": 0, "champions": best_given}, work)
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         if state["size"] >= 2:
             return self._breed_and_shrink(state, work)
@@ -85,9 +86,7 @@ class Memetic(Breeding):
 
     def includes_best_so_far(self, state: State) -> bool:
         """Return whether the population has shrunk enough for the best so far to be one of the parents."""
-        # Checkpoints of format 1 do not have the key "founders".
-        initial_size = state.get("founders", self._initial_size(state["round"]))
-        return bool(state["size"] <= max(initial_size // _SHRINKAGE_BEFORE_JOINING, 2))
+        return bool(state["size"] <= max(state["founders"] // _SHRINKAGE_BEFORE_JOINING, 2))
 
     def members(self, state: State) -> list[Individual]:
         return distinct(state["population"] + state["champions"])

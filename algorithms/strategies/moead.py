@@ -10,9 +10,10 @@ from math import comb
 import numpy as np
 from deap import tools
 
-from ...framework.individuals.feasibility import standing
+from ...framework.individuals.feasibility import constrained_fitness
 from ...framework.individuals.genome import Individual
-from ...framework.individuals.pareto import weighted
+from ...framework.individuals.pareto import weighted_objectives
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -70,7 +71,7 @@ class _Subproblems:
         self.weights: np.ndarray = state["weights"]
         self.neighbourhoods: np.ndarray = state["near"]
         self._ideal: np.ndarray = state["ideal"]
-        self._points = weighted(self.solutions)
+        self._points = weighted_objectives(self.solutions)
         self._cost = DECOMPOSITIONS[decomposition]
         self._max_replacements = max_replacements
 
@@ -84,7 +85,7 @@ class _Subproblems:
 
     def update(self, child: Individual, subproblems: np.ndarray) -> None:
         """Update the ideal point, and let the child replace each solution of `subproblems` that is not better."""
-        point = np.array(standing(child))
+        point = np.array(constrained_fitness(child))
         self._ideal = np.maximum(self._ideal, point)
 
         weights = self.weights[subproblems]
@@ -128,7 +129,6 @@ class MOEAD(SteadyState):
     replacements: int | None = parameter(None, "Maximum number of solutions that one child can replace.", minimum=1)
 
     objectives = (2, None)
-    stored_name = "MOEAD"
 
     def start(self, work: Work) -> State:
         weights = self.weight_vectors(work)
@@ -137,9 +137,10 @@ class MOEAD(SteadyState):
             "population": population,
             "weights": weights,
             "near": self.neighbourhoods(weights),
-            "ideal": weighted(population).max(axis=0),
+            "ideal": weighted_objectives(population).max(axis=0),
         }
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         subproblems = _Subproblems(state, self.decomposition, self.replacements)
         for batch in chunks(range(self.population), self.batch):
@@ -186,7 +187,6 @@ class GuidedMOEAD(MOEAD):
     """
 
     needs = ("directions",)
-    stored_name = "Ladder"
 
     def weight_vectors(self, work: Work) -> np.ndarray:
         return np.asarray(work.call("directions", self.population))

@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ...framework.individuals.genome import Individual, assign
+from ...framework.individuals.genome import Individual, set_genes
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ...framework.strategy import State
 from ...framework.work import Work
@@ -53,7 +54,7 @@ def _usable_size(alphabet: int, work: Work) -> int:
 def _random_individual(work: Work, alphabet: int) -> list[Individual]:
     individual = work.create(alphabet=alphabet)
     genes = work.rng.integers(alphabet, size=len(individual))
-    return [work.evaluate(assign(individual, genes))]
+    return [work.evaluate(set_genes(individual, genes))]
 
 
 def _with_new_symbol(work: Work, item: tuple[Individual, int]) -> list[Individual]:
@@ -62,7 +63,7 @@ def _with_new_symbol(work: Work, item: tuple[Individual, int]) -> list[Individua
     individual = work.clone(original)
     del individual.fitness.values
     changes = work.rng.random(len(individual)) < _NEW_SYMBOL_PROBABILITY
-    return [work.evaluate(assign(individual, np.where(changes, symbol, individual)))]
+    return [work.evaluate(set_genes(individual, np.where(changes, symbol, individual)))]
 
 
 @dataclass(frozen=True)
@@ -81,13 +82,12 @@ class Monolithic(_AlphabetStrategy):
     )
     give_up: int = parameter(100, "Number of generations without such a rise before the run ends.", minimum=1)
 
-    stored_name = "Monolithic"
-
     def start(self, work: Work) -> State:
         candidates = evaluated_initial(work) + self.random_individuals(work, _MIN_ALPHABET, self.population)
         population = candidates[: self.population]
         return {"population": population, "symbols": _MIN_ALPHABET, "level": self._elite_mean(population), "stalled": 0}
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         population = state["population"]
         alphabet = state["symbols"]
@@ -153,8 +153,6 @@ class NicheShift(_AlphabetStrategy):
     shift_every: int = parameter(30, "Number of generations between checks of which niches are fittest.", minimum=1)
     status_quo: int = parameter(4, "Number of consecutive checks without a change before the run ends.", minimum=1)
 
-    stored_name = "NicheShift"
-
     def start(self, work: Work) -> State:
         alphabets = range(_MIN_ALPHABET, _MIN_ALPHABET + self.niches)
         niches = [self.random_individuals(work, alphabet, self.population) for alphabet in alphabets]
@@ -162,6 +160,7 @@ class NicheShift(_AlphabetStrategy):
         state = self.welcome(state, evaluated_initial(work), work)
         return state | {"fittest": _fittest_alphabets(state)}
 
+    @mark_builtin
     def step(self, state: State, work: Work) -> State:
         generation = state["generation"] + 1
         if generation % self.migrate_every == 0:

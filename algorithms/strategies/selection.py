@@ -5,7 +5,7 @@ from math import isclose
 
 import numpy as np
 
-from ...framework.individuals.feasibility import INFEASIBLE, standing
+from ...framework.individuals.feasibility import INFEASIBLE, constrained_fitness
 from ...framework.individuals.genome import Individual
 
 # Two scores with a smaller relative difference count as equal. The score of one solution can vary by rounding errors.
@@ -14,7 +14,7 @@ SCORE_TOLERANCE = 1e-12
 
 def score_of(individual: Individual) -> float:
     """Return the single objective, with a sign such that higher is better. Infeasible individuals score lowest."""
-    return float(standing(individual)[0])
+    return float(constrained_fitness(individual)[0])
 
 
 def scores_of(individuals: Sequence[Individual]) -> np.ndarray:

@@ -95,16 +95,16 @@ def compare(
     """
     from ...algorithms.comparison.design import prepare_searches
     from ...algorithms.comparison.runs import Comparison
-    from ..launch import claim_files
-    from ..scoop.job import relaunched
+    from ..launch import lock_output_files
+    from ..scoop.job import relaunch_under_scoop
 
     datasets = _datasets(networks, truths)
     protect_inputs(outputs, [*networks, *truths, *input_files(settings).values(), *plugins])
     _check_outputs(outputs)
     execution = Execution(backend=settings.pop("backend", None), workers=settings.pop("workers", None))
     if execution.backend is None:
-        claim_files(outputs)
-    status = relaunched(execution.backend, execution.workers, hostfile)
+        lock_output_files(outputs)
+    status = relaunch_under_scoop(execution.backend, execution.workers, hostfile)
     if status is not None:
         return status
     load_plugins(plugins)

@@ -10,7 +10,7 @@ _MAX_EVENTS = 8
 
 
 def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
-    from ...problems.transforms.time_slices import spoken
+    from ...problems.transforms.time_slices import format_slice_bound
 
     rows = []
     last_community: dict[Any, int] = {}
@@ -18,7 +18,7 @@ def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
         membership = time_slice["membership"]
         moved = sum(last_community.get(node, community) != community for node, community in membership.items())
         counts = (len(membership), len(set(membership.values())), moved)
-        rows.append([number, spoken(time_slice["from"]), *(f"{count:,}" for count in counts)])
+        rows.append([number, format_slice_bound(time_slice["from"]), *(f"{count:,}" for count in counts)])
         last_community |= membership
     stride = ceil(len(rows) / _MAX_SLICES)
     show()

@@ -62,7 +62,7 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
     for line in evidence or _evidence_in_bits(solution):
         show(line)
     if cover.overlapping and not solution.slices:
-        show(f"In several communities: {counted(int((cover.memberships > 1).sum()), 'node')}")
+        show(f"In several communities: {counted(int((cover.membership_counts > 1).sum()), 'node')}")
     if solution.truth:
         show(f"Agreement with the known communities: {_agreement(solution.truth)}")
     show()
@@ -91,7 +91,7 @@ def _agreement(measures: dict[str, float]) -> str:
 
 
 def _show_communities(solution: "Solution") -> None:
-    profiles = solution.profiler.listed(range(len(solution.network)), _MAX_COMMUNITIES)
+    profiles = solution.profiler.to_list(range(len(solution.network)), _MAX_COMMUNITIES)
     names = solution.names or range(solution.cover.count)
     has_findings = any(profile["findings"] for profile in profiles)
     header = ["Community", "Nodes", "Edges leaving", "Closest to"]
@@ -124,14 +124,14 @@ def _share_leaving(profile: dict[str, Any], signed: bool) -> str:
 
 
 def _description(network: "Network", profile: dict[str, Any], has_findings: bool) -> list[str]:
-    from ...problems.evaluation.profiles import value_in
+    from ...problems.evaluation.findings import format_value
 
-    shown_names = network.shown_names()
+    shown_names = network.display_names()
     members = [str(shown_names.get(node, network.nodes[node])) for node in profile["hubs"]]
     if not has_findings:
         return [", ".join(members)]
     findings = "; ".join(
-        f"{finding['attribute']} {value_in(finding)}: {finding['share']:.0%}, elsewhere {finding['elsewhere']:.0%}"
+        f"{finding['attribute']} {format_value(finding)}: {finding['share']:.0%}, elsewhere {finding['elsewhere']:.0%}"
         for finding in profile["findings"][:_FINDINGS]
     )
     main_members = ", ".join(members[:_MEMBERS_BESIDE_FINDINGS])

@@ -22,7 +22,7 @@ _LOOPBACK = "127.0.0.1"
 _LOG_LINES_SHOWN = 5  # The end of the launcher's output says why a job did not start.
 
 
-def relaunched(backend: str | None, workers: int | None, hostfile: str | None) -> int | None:
+def relaunch_under_scoop(backend: str | None, workers: int | None, hostfile: str | None) -> int | None:
     """With `--backend scoop`, run this command again under scoop's launcher, and return its exit status.
 
     Returns None if the caller should do the work itself: with another back end, or when already under the launcher.

@@ -12,7 +12,7 @@ import sys
 import threading
 from typing import Any
 
-from evocom.cli.scoop.lifeline import HEARTBEATS_PER_TIMEOUT, Connection, Kind, before_failing
+from evocom.cli.scoop.connection import HEARTBEATS_PER_TIMEOUT, Connection, Kind, rescue_callbacks
 
 __all__: list[str] = []  # scoop would copy these names into its own globals.
 _CHARACTERS_PER_MESSAGE = 2**14
@@ -46,7 +46,7 @@ def _listen(connection: Connection, timeout: float, commands: queue.Queue[Any]) 
                 elif kind == Kind.SIGNAL:
                     os.kill(os.getpid(), arguments[0])
                 elif kind == Kind.RESCUE:
-                    connection.send(Kind.RESCUED, " ".join(rescue() for rescue in before_failing))
+                    connection.send(Kind.RESCUED, " ".join(rescue() for rescue in rescue_callbacks))
                 elif kind == Kind.RUN:
                     commands.put(arguments)
     finally:

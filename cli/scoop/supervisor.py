@@ -11,10 +11,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ...framework.control.signals import trapped
+from ...framework.control.signals import signal_handlers
 from ...framework.executors.launchers import heartbeat_timeout, timeout_message
 from ..output.terminal import say
-from .lifeline import HEARTBEATS_PER_TIMEOUT, Connection, Kind
+from .connection import HEARTBEATS_PER_TIMEOUT, Connection, Kind
 
 _POLL_SECONDS = 0.1  # The longest wait before signals and heartbeats are attended to.
 _SOCKET_TIMEOUT_SECONDS = 5  # A peer that connects and sends nothing must not block the supervisor.
@@ -81,7 +81,9 @@ class Supervisor:
     def run(self) -> int:
         """Supervise the job until it ends, and return its exit status."""
         try:
-            with trapped(lambda: self._signals.append(signal.SIGTERM), lambda: self._signals.append(signal.SIGUSR1)):
+            with signal_handlers(
+                lambda: self._signals.append(signal.SIGTERM), lambda: self._signals.append(signal.SIGUSR1)
+            ):
                 while (status := self._poll()) is None:
                     self._pass_on_signals()
             if self._failure:

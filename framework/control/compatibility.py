@@ -5,30 +5,24 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, warn
-from ..parameters.registry import is_ours
+from ..parameters.builtin import is_marked_builtin
 from ..strategy import Strategy
 from .stopping import Stop
 
 
 def signature(strategy: Strategy) -> dict[str, Any]:
-    """Return the description by which a checkpoint identifies its strategy."""
-    description = {"name": _stored_name(strategy), "parameters": strategy.parameters()}
+    """Return the description by which a checkpoint identifies its strategy. Renaming a class needs a migration."""
+    description = {"name": type(strategy).__name__, "parameters": strategy.parameters()}
     inner = strategy.innermost()
     if inner is not strategy:
-        description["inner"] = _stored_name(inner)
+        description["inner"] = type(inner).__name__
     return description
 
 
 def saved_by(document: Mapping[str, Any], strategy: Strategy) -> bool:
-    """Whether a checkpoint was saved by this strategy, with the same parameters.
-
-    A key of the signature that an earlier release did not store is not compared. A parameter that is newer than the
-    checkpoint must have the value that gives the earlier behaviour.
-    """
+    """Whether a checkpoint was saved by this strategy, with the same parameters. Only what it records is compared."""
     current = signature(strategy)
-    saved = current | document["strategy"]
-    saved["parameters"] = strategy.innermost().earlier | document["strategy"]["parameters"]
-    return bool(saved == current)
+    return all(current.get(key) == value for key, value in document["strategy"].items())
 
 
 def resolve_stopping_rules(stop: Stop, strategy: Strategy) -> Stop:
@@ -49,7 +43,7 @@ def resolve_stopping_rules(stop: Stop, strategy: Strategy) -> Stop:
 def warn_of_unused_entries(toolbox: Any, strategy: Strategy) -> None:
     """Warn of the user's toolbox functions that the strategy never calls."""
     inner = strategy.innermost()
-    if not is_ours(type(inner).step):
+    if not is_marked_builtin(type(inner).step):
         return  # Which functions a user's strategy calls is not known.
     for alias in ("select", *inner.ignores):
         if _is_registered_by_user(toolbox, alias):
@@ -59,10 +53,6 @@ def warn_of_unused_entries(toolbox: Any, strategy: Strategy) -> None:
         warn("The toolbox's 'map' is not used. To run in parallel, give backend= or workers=.", "unused-option")
 
 
-def _stored_name(strategy: Strategy) -> str:
-    return str(vars(type(strategy)).get("stored_name", type(strategy).__name__))
-
-
 def _is_registered_by_user(toolbox: Any, alias: str) -> bool:
     if alias == "initialise":
         # A toolbox that no representation made always needs `individual`, for the class and length of a genome.
@@ -70,4 +60,4 @@ def _is_registered_by_user(toolbox: Any, alias: str) -> bool:
             return False
         alias = "individual"
     function = getattr(toolbox, alias, None)
-    return function is not None and not is_ours(function) and not getattr(function, "for_deaps_loops", False)
+    return function is not None and not is_marked_builtin(function) and not getattr(function, "for_deaps_loops", False)

@@ -72,7 +72,7 @@ class ThreadPool:
     size: int = 1
     pool: ThreadPoolExecutor | None = None
 
-    def share(self, part: Callable[[int], T]) -> list[T]:
+    def run_on_all(self, part: Callable[[int], T]) -> list[T]:
         """Call `part(0)` to `part(size - 1)` at the same time, and return their results in order."""
         if self.pool is None:
             return [part(0)]

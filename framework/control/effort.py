@@ -20,7 +20,7 @@ class Meter:
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
-def spend(effort: float) -> None:
+def count_effort(effort: float) -> None:
     """Add edge visits to the current meter, if any. The count must not depend on the time or the number of threads."""
     meter = _meter.get()
     if meter is not None:
@@ -36,4 +36,4 @@ def metered() -> Iterator[Meter]:
         yield meter
     finally:
         _meter.reset(token)
-        spend(meter.effort)
+        count_effort(meter.effort)

@@ -48,16 +48,6 @@ class History:
         self.tally = Tally(generation, evaluations, seconds, best, volume, stagnant)
         self._add_row({"generation": generation, "evaluations": evaluations, "seconds": seconds} | scores | columns)
 
-    def set_sense(self, sense: float) -> None:
-        """Set `sense`, and convert the scores that were recorded under another.
-
-        Checkpoints of format 1 need the conversion: with islands, they hold a minimised objective's scores negated.
-        """
-        if sense != self.sense:
-            for row in self.logbook:
-                row.update({name: row[name] * self.sense / sense for name in ("best", "mean")})
-        self.sense = sense
-
     def to_data(self) -> dict[str, Any]:
         """Return the history as plain data, for a checkpoint."""
         # DEAP keeps the columns of a `MultiStatistics` in chapters, apart from the rows.

@@ -26,7 +26,7 @@ _SECOND_CTRL_C_SECONDS = 5.0
 _last_ctrl_c = -math.inf
 
 
-def trapped(stop: Callable[[], None], save: Callable[[], None] = lambda: None) -> AbstractContextManager[None]:
+def signal_handlers(stop: Callable[[], None], save: Callable[[], None] = lambda: None) -> AbstractContextManager[None]:
     """Inside a `with` block, call `stop` on SIGINT and SIGTERM, and `save` on SIGUSR1.
 
     The previous handlers never see these signals, so this is for processes that run only evocom.
@@ -38,7 +38,7 @@ def trapped(stop: Callable[[], None], save: Callable[[], None] = lambda: None) -
 
 @contextmanager
 def chained_handlers(stop: Callable[[], None], save: Callable[[], None], has_checkpoint: bool) -> Iterator[None]:
-    """Like `trapped`, but for a search inside the user's program, whose own handlers still get each signal.
+    """Like `signal_handlers`, but for a search inside the user's program, whose own handlers still get each signal.
 
     They get SIGINT and SIGTERM after the search has ended. A SIGTERM that would end the program is delayed only if
     there is a checkpoint to save. Python's default handler does not get the first Ctrl-C, so that the caller

@@ -17,7 +17,7 @@ __all__ = [
     "choose_executor",
     "launched_by",
     "serve_if_worker",
-    "share_status",
+    "set_worker_exit_status",
     "usable_cores",
     "uses_several_workers",
 ]
@@ -70,7 +70,7 @@ def serve_if_worker(backend: BackendChoice = None) -> None:
         join_job()
 
 
-def share_status(status: int) -> None:
+def set_worker_exit_status(status: int) -> None:
     """Make the other MPI ranks, if there are any, exit with the same status as the root."""
     mpi = sys.modules.get(f"{__name__}.mpi")
     if mpi is not None:

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any, NoReturn
 
-from ..control.signals import trapped
+from ..control.signals import signal_handlers
 from .mpi_messages import Messenger
 from .serial import Context, StatefulFunction, TaskFunction
 from .serialising import capture_failure
@@ -93,7 +93,7 @@ def serve_and_exit(messenger: Messenger) -> NoReturn:
     """Carry out the root's commands until it ends, and then end this process."""
     worker = _Worker()
     try:
-        with trapped(worker.interrupt):
+        with signal_handlers(worker.interrupt):
             while (message := messenger.receive([0])) is not None:
                 reply = capture_failure(partial(worker.handle, message.content))
                 if worker.exit_status is not None:

@@ -22,7 +22,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from ..control import clock
-from ..control.signals import trapped
+from ..control.signals import signal_handlers
 from ..errors import WorkerLost
 from .cores import usable_cores
 from .pending import POLL_SECONDS
@@ -151,7 +151,7 @@ def serve() -> None:
     """Answer the root's messages until it closes the pipe. This is the main function of a worker process."""
     requests, replies = _take_over_standard_streams()
     server = _Server()
-    with trapped(server.interrupt), suppress(BrokenPipeError):
+    with signal_handlers(server.interrupt), suppress(BrokenPipeError):
         while message := _read_message(requests):
             _write_message(replies, pack(capture_failure(partial(server.handle, message))))
 

@@ -10,13 +10,13 @@ from ..control.deadline import Deadline
 from ..errors import InputError
 from ..individuals.cloning import deep_copy
 from ..individuals.genome import Individual
+from ..parameters.builtin import is_marked_builtin
 from ..parameters.declaration import name_of
-from ..parameters.registry import is_ours
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def draws_nothing(function: F) -> F:
+def uses_no_randomness(function: F) -> F:
     """Mark a toolbox function that uses no random numbers, so that several threads may run it at the same time."""
     function.needs_globals = False  # type: ignore[attr-defined]
     return function
@@ -86,4 +86,4 @@ def _inspect(function: Any) -> ToolboxEntry:
     except (TypeError, ValueError):  # Some built-in functions have no signature.
         keywords = frozenset()
     needs_globals = getattr(function, "needs_globals", "rng" not in keywords)
-    return ToolboxEntry(function, function, name_of(function), keywords, is_ours(function), needs_globals)
+    return ToolboxEntry(function, function, name_of(function), keywords, is_marked_builtin(function), needs_globals)

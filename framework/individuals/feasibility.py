@@ -1,7 +1,7 @@
 """Constraint handling by Deb's rules.
 
 A feasible individual beats an infeasible one. Of two infeasible individuals, the one with less violation wins.
-Strategies get both rules by comparing the values of `standing`.
+Strategies get both rules by comparing the values of `constrained_fitness`.
 """
 
 import math
@@ -20,7 +20,7 @@ def violation_of(individual: Individual) -> float:
     return float(getattr(individual.fitness, "violation", 0.0))
 
 
-def standing(individual: Individual) -> tuple[float, ...]:
+def constrained_fitness(individual: Individual) -> tuple[float, ...]:
     """Return the weighted objectives of a feasible individual, and far lower values for an infeasible one."""
     fitness = individual.fitness
     if violation := getattr(fitness, "violation", 0.0):

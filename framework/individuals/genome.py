@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from deap import base
 
+from ..storage.migrations import upgrade_genome_state
+
 Individual = Any  # A `Genome`, or any sequence with a `fitness`, such as those that `deap.creator` makes.
 
 
@@ -61,9 +63,7 @@ class Genome(np.ndarray):
         )
 
     def __setstate__(self, state: Any) -> None:
-        has_violation = bool(state) and isinstance(state[0], tuple)
-        if not has_violation:  # Earlier releases pickled only the weighted values.
-            state = (state, 0.0)
+        state = upgrade_genome_state(state)
         self.fitness.wvalues, self.fitness.violation = state
 
     def __getitem__(self, index: Any) -> Any:
@@ -83,7 +83,7 @@ class Genome(np.ndarray):
         return np.asarray(result)[()] if return_scalar else np.asarray(result)
 
 
-def assign(individual: Individual, genes: np.ndarray) -> Individual:
+def set_genes(individual: Individual, genes: np.ndarray) -> Individual:
     """Overwrite all genes of an individual of any sequence type, and return the individual."""
     if isinstance(individual, np.ndarray):
         np.asarray(individual)[:] = genes

@@ -6,15 +6,15 @@ from itertools import chain
 import moocore
 import numpy as np
 
-from .feasibility import standing
+from .feasibility import constrained_fitness
 from .genome import Individual
 
 _REFERENCE_MARGIN = 0.1  # A share of each objective's range. With a margin, the extreme points add volume too.
 
 
-def weighted(individuals: Sequence[Individual]) -> np.ndarray:
+def weighted_objectives(individuals: Sequence[Individual]) -> np.ndarray:
     """Return a matrix with one row of weighted objectives for each individual, with infeasibility penalised."""
-    rows = list(map(standing, individuals))
+    rows = list(map(constrained_fitness, individuals))
     return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 
@@ -23,12 +23,12 @@ def pareto_front(individuals: Sequence[Individual], identity: Callable[[Individu
 
     Of several individuals with the same `identity`, only one is returned.
     """
-    is_nondominated = moocore.is_nondominated(weighted(individuals), maximise=True, keep_weakly=True)
+    is_nondominated = moocore.is_nondominated(weighted_objectives(individuals), maximise=True, keep_weakly=True)
     by_object = {id(individual): individual for individual, keep in zip(individuals, is_nondominated) if keep}
     front = list(by_object.values())
 
     # An identity can be costly to compute. Duplicates have nearly equal scores, so only those need one.
-    possible_duplicates = _nearly_tied(weighted(front)[:, 0])
+    possible_duplicates = _nearly_tied(weighted_objectives(front)[:, 0])
     distinct = {}
     for index, individual in enumerate(front):
         key = identity(individual) if index in possible_duplicates else (None, index)

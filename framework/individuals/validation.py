@@ -8,7 +8,7 @@ from ..errors import OperatorError
 from .genome import Individual
 
 
-def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
+def normalise_children(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
     """Return one child for each parent, given what an operator returned.
 
     DEAP expects a tuple of individuals. A single individual is accepted too, and so is None after a change in place.
@@ -24,7 +24,7 @@ def children_of(parents: Sequence[Individual], returned: Any) -> Sequence[Any]:
     return (returned, *parents[1:])
 
 
-def scores(objective: str, returned: Any, count: int) -> tuple[float, ...]:
+def validate_objectives(objective: str, returned: Any, count: int) -> tuple[float, ...]:
     """Return an objective's result as a tuple of `count` finite numbers, or raise `OperatorError`."""
     try:
         values = tuple(map(float, returned if hasattr(returned, "__iter__") else (returned,)))

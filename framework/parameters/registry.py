@@ -1,4 +1,4 @@
-"""Names for algorithms, problems, operators and the like."""
+"""The names of algorithms, problems, operators and other parts."""
 
 from collections.abc import Iterator, Mapping
 from typing import Generic, TypeVar
@@ -9,21 +9,26 @@ T = TypeVar("T")
 
 
 class Registry(Mapping[str, T], Generic[T]):
-    """Things of one kind, by name."""
+    """The parts of one kind, by name."""
 
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self._entries: dict[str, T] = {}
+        self._reserved: frozenset[str] = frozenset()
 
     def add(self, name: str, entry: T) -> T:
-        """Register an entry. A user's entry may be defined again, as in a notebook; ours may not."""
-        if name in self._entries and is_ours(self._entries[name]):
+        """Register a part. A user's part may be defined again, as happens in a notebook."""
+        if name in self._reserved:
             raise InputError(f"The {self.kind} '{name}' exists already. Give yours another name.")
         self._entries[name] = entry
         return entry
 
+    def reserve_names(self) -> None:
+        """Protect the parts that are registered so far from being replaced. Each package does this for its own."""
+        self._reserved = frozenset(self._entries)
+
     def find(self, name: str) -> T:
-        """The entry of that name, or an error that offers the nearest one."""
+        """Return the part of that name, or raise an error that suggests the most similar name."""
         if name not in self._entries:
             raise unknown(self.kind, name, self._entries)
         return self._entries[name]
@@ -36,10 +41,3 @@ class Registry(Mapping[str, T], Generic[T]):
 
     def __len__(self) -> int:
         return len(self._entries)
-
-
-def is_ours(entry: object) -> bool:
-    """Whether a function or class, or the function behind a partial, comes from evocom itself."""
-    while hasattr(entry, "func"):
-        entry = entry.func
-    return str(getattr(entry, "__module__", "")).startswith("evocom.")

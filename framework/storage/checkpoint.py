@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError, warn
 from ..individuals.genome import Individual
 from .encoding import Decoder, Encoder, comparable
-from .files import PathLike, replacing
+from .files import PathLike, atomic_write
 from .migrations import FORMAT_VERSION, upgrade
 from .stored_genes import GeneDecoder
 
@@ -74,7 +74,7 @@ def save(path: PathLike, document: dict[str, Any]) -> None:
     """Write a checkpoint atomically, so that a killed process or a full disk leaves the previous one intact."""
     encoder = Encoder()
     text = json.dumps({"format_version": FORMAT_VERSION} | encoder.encode(document))
-    with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+    with atomic_write(path) as stream, zipfile.ZipFile(stream, "w") as archive:
         archive.writestr(_DOCUMENT_NAME, text)
         for name, array in encoder.arrays.items():
             with archive.open(name, "w", force_zip64=True) as member:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..individuals.feasibility import violation_of
-from ..individuals.genome import Genome, Individual, assign
+from ..individuals.genome import Genome, Individual, set_genes
 from .stored_genes import GeneDecoder, as_array, encode_gene, encode_genes
 
 _EVALUATION_KEYS = ("wvalues", "violation")  # The keys of an encoded individual that evaluating it changes.
@@ -128,7 +128,7 @@ class Decoder:
         """Overwrite a sequence with the stored values, so that it keeps its class. If it is None, make a new one."""
         if isinstance(encoded, str):
             array = self.arrays[encoded]
-            return array.copy() if sequence is None else assign(sequence, array)
+            return array.copy() if sequence is None else set_genes(sequence, array)
         if sequence is None:
             sequence = []
         # A GP tree's own `__setitem__` would refuse to replace the whole tree.

@@ -33,7 +33,7 @@ def ensure_writable(path: PathLike) -> None:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[BinaryIO]:
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     """Open a temporary file for writing. If the `with` block succeeds, that file replaces the one at `path`."""
     target = Path(os.path.realpath(path))
     temporary = _temporary_path(target)
@@ -53,7 +53,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 
 def write_text(path: PathLike, text: str) -> None:
     """Write a UTF-8 file atomically. Characters that cannot be encoded are written as escapes."""
-    with replacing(path) as stream:
+    with atomic_write(path) as stream:
         stream.write(text.encode("utf-8", "backslashreplace"))
 
 

@@ -11,7 +11,10 @@ A migration works on plain data, and spells out old names and defaults. It must 
 will change.
 """
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 Document = dict[str, Any]
@@ -20,30 +23,83 @@ FORMAT_VERSION = 3
 
 # The default algorithm of format 1 had no adaptive effort. These values make today's algorithm behave as it did.
 _MEMETIC_OF_FORMAT_1 = {"adaptive": False, "hits": 6, "effort": 1500.0}
+# Format 2 stored these algorithms' strategies as "Memetic", "Ladder" and "Climb". Format 3 uses the name of the class.
+_CLASS_NAMES = {
+    "memetic": "AdaptiveMemetic",
+    "multiscale": "GuidedMOEAD",
+    **dict.fromkeys(("leiden", "louvain", "brim"), "LocalSearch"),
+}
+
+
+def keep_old_pickles_loadable() -> None:
+    """Programs in DEAP's style save their individuals with pickle, which names the module that a class was in."""
+    old_module = ModuleType("evocom.framework.genome")
+
+    def find_moved_class(name: str) -> Any:
+        if name != "Genome":
+            raise AttributeError(name)
+        return import_module("evocom.framework.individuals.genome").Genome
+
+    vars(old_module)["__getattr__"] = find_moved_class
+    sys.modules[old_module.__name__] = old_module
+
+
+def upgrade_genome_state(state: Any) -> Any:
+    """Return a pickled genome's weighted values and violation. The first release pickled the values alone."""
+    has_violation = bool(state) and isinstance(state[0], tuple)
+    return state if has_violation else (state, 0.0)
 
 
 def upgrade(document: Document) -> Document:
-    """Return the document of a checkpoint in today's format."""
+    """Return the document of a checkpoint in today's format. The argument may be changed."""
     for version in range(document["format_version"], FORMAT_VERSION):
         document = _MIGRATIONS[version](document) | {"format_version": version + 1}
     return document
 
 
 def _from_format_1(document: Document) -> Document:
+    strategy = document["strategy"]
+    _add_round_sizes(document["state"], strategy["parameters"])
+    if strategy["name"] == "Islands":
+        _correct_negated_scores(document["history"], document["state"])
     context = document["context"]
     if not _saved_by_detect(context):
         return document
-    added: Document = {"keep_best": False}
-    if context["algorithm"] == "memetic":
-        added |= _MEMETIC_OF_FORMAT_1
-    context = context | {"parameters": added | context["parameters"], "fixed": None, "earlier": None}
-    return document | {"context": context}
+    added = _MEMETIC_OF_FORMAT_1 if context["algorithm"] == "memetic" else {}
+    strategy["parameters"] = added | strategy["parameters"]
+    context["parameters"] = added | {"keep_best": False} | context["parameters"]
+    context |= {"fixed": None, "earlier": None}
+    return document
+
+
+def _add_round_sizes(state: Any, parameters: Document) -> None:
+    """The memetic strategy now records how many individuals a round began with. Format 1 derived that."""
+    for part in _dictionaries_in(state):
+        if {"round", "size", "champions"} <= part.keys() and {"population", "growth", "largest"} <= parameters.keys():
+            grown = round(parameters["population"] * parameters["growth"] ** min(part["round"], 100))
+            part["founders"] = min(grown, max(parameters["largest"], parameters["population"]))
+
+
+def _correct_negated_scores(history: Document, state: Any) -> None:
+    """With islands, format 1 recorded the scores of a minimised objective with the wrong sign."""
+    individual = next((part for part in _dictionaries_in(state) if "$genes" in part), None)
+    if individual is None or len(individual["weights"]) > 1:
+        return
+    (weight,) = individual["weights"]
+    for row in history["rows"]:
+        row.update({name: row[name] * history["sense"] / weight for name in ("best", "mean")})
+    history["sense"] = weight
 
 
 def _from_format_2(document: Document) -> Document:
     context = document["context"]
     if not _saved_by_detect(context):
         return document
+    if context["algorithm"] in _CLASS_NAMES:
+        strategy = document["strategy"]
+        for key in strategy.keys() & {"name", "inner"}:
+            if strategy[key] != "Islands":
+                strategy[key] = _CLASS_NAMES[context["algorithm"]]
     request = {key: context[key] for key in ("network", "algorithm", "problem", "parameters")}
     request |= {"seed": document["seed"], "reading": _reading_from_format_2(context["reading"])}
     inputs = {key: context[key] for key in ("fingerprint", "truth", "initial", "fixed", "earlier")}
@@ -65,6 +121,16 @@ def _reading_from_format_2(keywords: Document) -> Document:
 def _saved_by_detect(context: Document) -> bool:
     """Return whether `detect` wrote the context. That of `evolve` belongs to the user, and is left as it is."""
     return {"algorithm", "problem", "parameters", "reading", "fingerprint"} <= context.keys()
+
+
+def _dictionaries_in(value: Any) -> Iterator[Document]:
+    """Yield every dictionary in nested plain data, such as the state of each island."""
+    if isinstance(value, dict):
+        yield value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from _dictionaries_in(item)
 
 
 _MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_format_1, 2: _from_format_2}

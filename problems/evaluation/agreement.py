@@ -60,7 +60,7 @@ def agreement_with(truth: Cover, found: Cover) -> dict[str, float]:
 
     NMI, ARI and NME need two partitions. If the truth leaves nodes out, `coverage` is the share that it includes.
     """
-    is_known = truth.memberships > 0
+    is_known = truth.membership_counts > 0
     truth = truth.restricted(is_known)
     found = found.restricted(is_known)
     measures = {}

@@ -61,7 +61,7 @@ def findings(network: Network, cover: Cover) -> list[list[Finding]]:
     return [sorted(found, key=_by_significance)[:_MAX_FINDINGS_PER_COMMUNITY] for found in by_community]
 
 
-def value_in(finding: Finding) -> str:
+def format_value(finding: Finding) -> str:
     """Format a finding's value or range as text."""
     if "value" in finding:
         return str(finding["value"])

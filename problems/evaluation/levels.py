@@ -67,7 +67,7 @@ def _resolution_ratio(span: Span) -> float:
     return span.high / max(span.low, _LOWEST_RESOLUTION)
 
 
-def worth_a_look(merits: Merits, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
+def select_levels(merits: Merits, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
     """Select the levels, and return their indices from the coarsest to the finest.
 
     Only partitions with enough merit are eligible. The best one is taken first, and then the finest. The others follow
@@ -88,12 +88,12 @@ def worth_a_look(merits: Merits, best: int, rule: LevelRule = LEVEL_RULE) -> lis
     return sorted(levels, key=lambda level: entropy[level])
 
 
-def around(finer: np.ndarray, coarse: np.ndarray) -> np.ndarray:
+def nest_coarser(finer: np.ndarray, coarse: np.ndarray) -> np.ndarray:
     """Adjust `coarse` so that `finer` nests in it: each finer community moves whole to where most of it already is."""
     return np.asarray(majority_labels(finer, coarse)[finer], np.int32)
 
 
-def within(coarser: np.ndarray, fine: np.ndarray, quality: Score, rng: np.random.Generator) -> np.ndarray:
+def nest_finer(coarser: np.ndarray, fine: np.ndarray, quality: Score, rng: np.random.Generator) -> np.ndarray:
     """Adjust `fine` so that it nests in `coarser`.
 
     Its communities are cut along the borders of `coarser`, which leaves small fragments. Leiden then merges those into

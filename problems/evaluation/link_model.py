@@ -41,9 +41,9 @@ class LinkModel:
     def __init__(self, network: Network) -> None:
         from scipy.sparse import csr_array
 
-        indptr, indices, weights = network.friends
+        indptr, indices, weights = network.positive_adjacency
         self._weights = weights * weights.sum() / (weights @ weights)
-        self._sources = network.friends.rows()
+        self._sources = network.positive_adjacency.rows()
         self._targets = indices
         self._matrix: Any = csr_array((self._weights, indices, indptr), shape=(len(network), len(network)))
         self._strengths = self._matrix.sum(axis=1)
@@ -67,7 +67,7 @@ class LinkModel:
             parameters = self._prune(self._fit(parameters))
         parameters = self._fit(parameters)
         nodes, communities = np.nonzero(parameters.degrees > _EPSILON)
-        cover = Cover.from_pairs(nodes, communities, len(labels)).completed()
+        cover = Cover.from_pairs(nodes, communities, len(labels)).with_singletons()
         return CoverFit(cover, self._nats_saved(parameters))
 
     def _rates(self, parameters: _Parameters) -> tuple[np.ndarray, np.ndarray]:

@@ -105,7 +105,7 @@ class _Candidates:
         return np.asarray(gammainc(observed_edges, expected_weights / self._typical_weight))
 
 
-def main_homes(network: Network, cover: Cover) -> np.ndarray:
+def main_communities(network: Network, cover: Cover) -> np.ndarray:
     """Reduce a cover to a partition: each node keeps the community to which it has the most weight.
 
     A neighbour's weight is shared equally among its communities. A tie goes to the largest community.
@@ -117,7 +117,7 @@ def main_homes(network: Network, cover: Cover) -> np.ndarray:
     indptr, indices, weights = network.adjacency
     adjacency = csr_array((weights, indices, indptr), shape=(len(network), len(network)))
     nodes = cover.nodes
-    membership_shares = csr_array((1 / cover.memberships[nodes], cover.groups, cover.starts))
+    membership_shares = csr_array((1 / cover.membership_counts[nodes], cover.groups, cover.starts))
     membership_weights = (adjacency @ membership_shares)[nodes, cover.groups]
     heaviest_first = np.lexsort((-membership_weights, nodes))
     return Cover.of(cover.groups[heaviest_first[cover.starts[:-1]]]).labels

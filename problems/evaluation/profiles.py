@@ -8,10 +8,8 @@ import numpy as np
 
 from ..cover import Cover
 from ..network import Network
-from .findings import findings, value_in
+from .findings import findings
 from .titles import community_titles
-
-__all__ = ["Profiles", "value_in"]
 
 _HUB_COUNT = 5
 _HUBS_IN_TITLE = 2
@@ -83,7 +81,7 @@ class Profiles:
             self._inner_strengths += np.bincount(memberships, weights, membership_count)
             self._absolute_inner_strengths += np.bincount(memberships, np.abs(weights), membership_count)
 
-    def listed(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
+    def to_list(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
         """List the profiles of all communities, or of the first `most`, as in the JSON. Hubs go by `names`."""
         cover = self._cover
         count = min(most or cover.count, cover.count)
@@ -145,7 +143,7 @@ class Profiles:
 
     def _names_for_titles(self, hubs: list[list[int]]) -> list[list[str]]:
         """Name each community's first hubs, by their display names if they have any."""
-        display_names = self._network.shown_names()
+        display_names = self._network.display_names()
         nodes = self._network.nodes
         return [[str(display_names.get(hub, nodes[hub])) for hub in own_hubs[:_HUBS_IN_TITLE]] for own_hubs in hubs]
 
@@ -202,7 +200,7 @@ class Profiles:
         community_count = self._cover.count
         ends = np.append(network.sources, network.targets).astype(np.int64)
         neighbours = np.append(network.targets, network.sources)
-        weights = np.tile(np.abs(network.share_of(network.weights)), 2)
+        weights = np.tile(np.abs(network.normalise_weight(network.weights)), 2)
         keys, weights_to_community = _sum_by_key(ends * community_count + self._main[neighbours], weights)
         nodes = keys // community_count
         strengths = np.bincount(nodes, weights_to_community, len(network))
@@ -215,7 +213,7 @@ def _edges_by_membership(cover: Cover, ends: np.ndarray, neighbours: np.ndarray,
     """List each edge once for every community that its end is in."""
     if not cover.overlapping:
         return _MemberEdges(ends, neighbours, weights, cover.groups[ends] == cover.groups[neighbours])
-    edges = np.repeat(np.arange(len(ends)), cover.memberships[ends])
+    edges = np.repeat(np.arange(len(ends)), cover.membership_counts[ends])
     copy_numbers = np.arange(len(edges)) - np.searchsorted(edges, edges)
     memberships = cover.starts[ends][edges] + copy_numbers
     neighbour_keys = neighbours[edges].astype(np.int64) * cover.count + cover.groups[memberships]

@@ -6,14 +6,14 @@ from typing import Any, Protocol, Self
 
 import numpy as np
 
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..io.writing.writers import WRITERS
-from ..io.writing.written import Written
+from ..io.writing.written import CommunityOutput
 from ..network import Network
 from ..scores.description import Description
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of
 from .agreement import agreement_with
-from .overlap import main_homes
+from .overlap import main_communities
 from .profiles import Profiles
 
 
@@ -135,7 +135,7 @@ class Solution:
 
     def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> str:
         """Return the content of a file of communities, such as ".csv". An extra column has a value for each node."""
-        return WRITERS[suffix](self.network, Written(self.cover, self.labels, self.names, extra_columns))
+        return WRITERS[suffix](self.network, CommunityOutput(self.cover, self.labels, self.names, extra_columns))
 
     def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
         """Return the index and the columns of a table that has a row for each node."""
@@ -143,7 +143,7 @@ class Solution:
         if self.cover.overlapping:
             labels_by_node = np.split(self.cover.groups, self.cover.starts[1:-1])
             columns["communities"] = [self.named(labels) for labels in labels_by_node]
-        titles = [profile["title"] for profile in self.profiler.listed(self.network.nodes)]
+        titles = [profile["title"] for profile in self.profiler.to_list(self.network.nodes)]
         columns |= extra_columns
         columns["title"] = [titles[label] for label in self.labels]
         return self.network.nodes, columns | self.profiler.roles()
@@ -163,7 +163,7 @@ class MeasuredProblem(Protocol):
 
     def quality(self) -> Any: ...
 
-    def modularity(self, division: Division) -> float: ...
+    def modularity(self, division: LabelsOrCover) -> float: ...
 
     def measure(self, cover: Cover) -> dict[str, float]: ...
 
@@ -193,10 +193,10 @@ class Evaluator:
 
     def bits_saved(self, cover: Cover) -> float:
         """Where communities overlap, each node counts in the community to which it has the most weight."""
-        return float(self.description.bits_saved(main_homes(self.network, cover)))
+        return float(self.description.bits_saved(main_communities(self.network, cover)))
 
     def modularity(self, cover: Cover) -> float:
-        return float(sum(cover_terms(self.network, self._modularity, cover.division())))
+        return float(sum(cover_terms(self.network, self._modularity, cover.labels_or_cover())))
 
     @cached_property
     def _modularity(self) -> Quadratic:

@@ -12,7 +12,7 @@ from .contingency import Contingency, best_matching
 Name = int | str
 
 
-class Earlier(NamedTuple):
+class EarlierCover(NamedTuple):
     """An earlier partition or cover.
 
     Attributes:
@@ -25,7 +25,7 @@ class Earlier(NamedTuple):
     names: Sequence[Name]
 
 
-def succession(earlier: Earlier, cover: Cover) -> tuple[list[Name], dict[str, Any]]:
+def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[str, Any]]:
     """Name the communities of `cover`, and list those that were `born`, `ended`, `merged` and `split`.
 
     Only nodes that are in both covers count. A community can take over the name of an earlier one if they share at
@@ -49,7 +49,7 @@ def succession(earlier: Earlier, cover: Cover) -> tuple[list[Name], dict[str, An
     return names, _changes(names, earlier.names, predecessors, mergers, splits)
 
 
-def _shared_nodes(earlier: Earlier, cover: Cover) -> tuple[Contingency, np.ndarray, np.ndarray]:
+def _shared_nodes(earlier: EarlierCover, cover: Cover) -> tuple[Contingency, np.ndarray, np.ndarray]:
     """Count the nodes that each new community (row) shares with each old one (column), and the sizes of both."""
     from scipy.sparse import csr_array
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from .findings import Finding, value_in
+from .findings import Finding, format_value
 
 # The values of an attribute make a title if together they cover this share of the members.
 _MIN_SHARE = 0.5
@@ -45,7 +45,7 @@ def _attribute_title(findings: list[Finding]) -> str:
     for attribute in dict.fromkeys(finding["attribute"] for finding in findings):
         chosen, share = _most_common([finding for finding in findings if finding["attribute"] == attribute])
         if share >= _MIN_SHARE:
-            values = " + ".join(map(value_in, chosen))
+            values = " + ".join(map(format_value, chosen))
             return values if all(map(_is_self_explanatory, chosen)) else f"{attribute} {values}"
     return ""
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..columns import Coded
+from ..columns import CategoricalColumn
 from ..io.tables import headings
 from ..network import NAME_ATTRIBUTES, Network
 
@@ -54,8 +54,8 @@ def _forms_groups(trait: Trait) -> bool:
 
 def _trait(name: str, values: Mapping[int, Any], node_count: int) -> Trait:
     """Make a class of each distinct value or, for a quantity with many values, of each range."""
-    coded = Coded.of(_without_nan(values), node_count)
-    distinct = [value.item() if isinstance(value, np.generic) else value for value in coded.listed]
+    coded = CategoricalColumn.of(_without_nan(values), node_count)
+    distinct = [value.item() if isinstance(value, np.generic) else value for value in coded.categories]
     if not all(map(_is_number, distinct)):
         classes = [value if isinstance(value, bool) else str(value) for value in distinct]
         return Trait(name, coded.codes, classes, ranged=False)
@@ -78,7 +78,7 @@ def _is_number(value: Any) -> bool:
 
 def _are_category_numbers(name: str, numbers: list[float]) -> bool:
     """Whether these are whole numbers whose heading says that they are labels and not amounts."""
-    is_label_heading = headings.names_community(name) is not None or headings.names_no_weight(name)
+    is_label_heading = headings.community_rank(name) is not None or headings.names_no_weight(name)
     return is_label_heading and all(number % 1 == 0 for number in numbers)
 
 

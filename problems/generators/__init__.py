@@ -8,4 +8,6 @@ from .srn import SRN
 for _model in (SRN, GirvanNewman, CompleteWeighted, Bipartite, H134, Drifting):
     GENERATORS.add(_model.name, _model)
 
+GENERATORS.reserve_names()
+
 __all__ = ["GENERATORS", "Planted", "generate"]

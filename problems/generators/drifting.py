@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...framework.parameters.declaration import parameter, probability
-from ..columns import Coded
+from ..columns import CategoricalColumn
 from ..cover import Cover
 from ..edge_list import EdgeList
 from ..network import pair_keys
@@ -45,8 +45,8 @@ class Drifting(Model):
 
         sources, targets = np.hstack(edges_by_slice)
         edge_counts = [slice_edges.shape[1] for slice_edges in edges_by_slice]
-        times = Coded(np.repeat(np.arange(self.slices), edge_counts), range(self.slices))
-        edges = EdgeList(range(n), sources, targets, timed=True, edge_data={"time": times}, strata="time")
+        times = CategoricalColumn(np.repeat(np.arange(self.slices), edge_counts), range(self.slices))
+        edges = EdgeList(range(n), sources, targets, has_timestamps=True, edge_data={"time": times}, strata="time")
         return edges, Cover.of(np.concatenate(labels_by_slice))
 
     def _check_parameters(self) -> None:

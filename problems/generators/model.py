@@ -11,11 +11,11 @@ from ...framework.errors import InputError
 from ...framework.parameters.declaration import Parameters
 from ...framework.parameters.keywords import validate_keywords
 from ...framework.parameters.registry import Registry
-from ...framework.streams import settle_seed, stream
+from ...framework.streams import resolve_seed, stream
 from ..cover import Cover
 from ..edge_list import EdgeList
 from ..network import Network
-from ..transforms.layers import stratified
+from ..transforms.layers import build_with_strata
 
 # The largest network that a generator makes. With this limit, a mistyped size gives an error before memory runs out.
 MAX_EDGES = 200_000_000
@@ -98,7 +98,7 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
     """
     model_class = GENERATORS.find(model)
     parameters = validate_keywords(parameters, [model_class], f"parameter of {model} called")
-    seed = settle_seed(seed)
+    seed = resolve_seed(seed)
     edges, truth = model_class(**parameters).draw(stream(seed))
     return Planted(_build_network(edges), truth, seed)
 
@@ -106,5 +106,5 @@ def generate(model: str, *, seed: int | None = None, **parameters: Any) -> Plant
 def _build_network(edges: EdgeList) -> Network:
     """Build the network, with one time slice for each distinct time if the edges have times."""
     if edges.strata:
-        return stratified(edges, EdgeList.build, time=edges.strata)
+        return build_with_strata(edges, EdgeList.build, time=edges.strata)
     return edges.build()

@@ -272,7 +272,7 @@ def _edge_exists(sorted_keys: np.ndarray, node_count: int, sources: np.ndarray, 
 
 def _share_community(truth: Cover, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
     """Return, for each pair of nodes, whether they have a community in common."""
-    ranks = range(int(truth.memberships.max()))
+    ranks = range(int(truth.membership_counts.max()))
     source_communities = [_nth_community(truth, sources, rank) for rank in ranks]
     target_communities = [_nth_community(truth, targets, rank) for rank in ranks]
     return np.logical_or.reduce([first == second for first in source_communities for second in target_communities])

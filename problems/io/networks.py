@@ -11,17 +11,18 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError, MissingFile, issue_notices
-from ..edge_list import EdgeList, split_sides
+from ..edge_list import EdgeList, make_bipartite
 from ..network import Network
 from ..transforms.derived import bipartite_double
-from ..transforms.layers import stratified
+from ..transforms.layers import build_with_strata
 from .builtin import NETWORKS
-from .files.source import Source, blaming
+from .files.errors import errors_in_file
+from .files.source import Source
 from .formats import read_network, unused_options
 from .objects.graphs import edges_of_object
 from .options import ReadOptions
-from .tables.node_table import with_attributes
-from .tables.samples import samples_in, samples_in_file
+from .tables.node_table import join_node_table
+from .tables.samples import graph_of_sample_file, graph_of_samples
 from .tables.sheets import is_frame
 
 
@@ -71,7 +72,7 @@ def read_quietly(source: Any, options: ReadOptions) -> Network:
     """Do the work of `load_network`, for a caller that shows the network's `notices` itself."""
     if options.nodes is not None:
         _check_node_table(options.nodes)
-        return with_attributes(read_quietly(source, replace(options, nodes=None)), options.nodes)
+        return join_node_table(read_quietly(source, replace(options, nodes=None)), options.nodes)
     if not isinstance(source, Network):
         return _load(source, options, options.repeats)
     if options.changed().keys() - {"graph_weights"}:
@@ -83,7 +84,7 @@ def is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def is_there(path: Any) -> bool:
+def path_exists(path: Any) -> bool:
     """Return whether a path exists. "-" is standard input."""
     return str(path) == "-" or os.path.exists(path)
 
@@ -96,7 +97,7 @@ def builtin_name(source: Any) -> str | None:
     return name if name in NETWORKS and not os.path.isfile(source) else None
 
 
-def no_such(path: Any, kind: str, others: Iterable[str]) -> MissingFile:
+def missing_file_error(path: Any, kind: str, others: Iterable[str]) -> MissingFile:
     """Make the error for a name that is neither a file nor one of `others`. It suggests the most similar name."""
     candidates = list(others)
     folder = Path(path).parent
@@ -127,8 +128,8 @@ def earlier_readings(source: Any, options: ReadOptions) -> Iterator[Network]:
 def _check_node_table(table: Any) -> None:
     if not (is_frame(table) or is_path(table)):
         raise InputError(f"nodes takes a path or a data frame, not a {type(table).__name__}.")
-    if is_path(table) and not is_there(table):
-        raise no_such(table, "table of nodes", ())
+    if is_path(table) and not path_exists(table):
+        raise missing_file_error(table, "table of nodes", ())
 
 
 def _load(source: Any, options: ReadOptions, repeats: str | None) -> Network:
@@ -136,16 +137,16 @@ def _load(source: Any, options: ReadOptions, repeats: str | None) -> Network:
         return _build_network(_edges_of_object(source, options), options, repeats)
     if name := builtin_name(source):
         return _build_network(_edges_of_builtin(name, options), options, repeats)
-    if not is_there(source):
-        raise no_such(source, "built-in network", NETWORKS)
-    with blaming(source):
-        read = samples_in_file if options.knn else read_network
+    if not path_exists(source):
+        raise missing_file_error(source, "built-in network", NETWORKS)
+    with errors_in_file(source):
+        read = graph_of_sample_file if options.knn else read_network
         return _build_network(read(Source(source, options)), options, repeats)
 
 
 def _edges_of_object(source: Any, options: ReadOptions) -> EdgeList:
     if options.knn:
-        return samples_in(source, options)
+        return graph_of_samples(source, options)
     return edges_of_object(source, options, not options.graph_weights)
 
 
@@ -160,17 +161,17 @@ def _edges_of_builtin(name: str, options: ReadOptions) -> EdgeList:
 def _build_network(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
     """Apply the options that override what was detected, and merge the listed edges into a network."""
     edges.notices += unused_options(options, edges.reading)
-    edges.declared &= repeats != "pairwise"
+    edges.nodes_declared &= repeats != "pairwise"
     if options.directed is not None:
         edges.directed = options.directed
     if options.bipartite and edges.side is None:
-        edges = split_sides(edges)
+        edges = make_bipartite(edges)
     elif options.bipartite is False:
         edges.side = None
     if options.loops is False:
-        edges = edges.without_loops()
+        edges = edges.remove_self_loops()
     if edges.strata or options.layer or options.time or options.window:
-        return stratified(
+        return build_with_strata(
             edges, lambda copies: _merge_edges(copies, options, repeats), options.layer, options.time, options.window
         )
     return _merge_edges(edges, options, repeats)

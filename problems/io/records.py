@@ -9,11 +9,11 @@ import numpy as np
 from ...framework.errors import InputError, Notice, unknown
 from ..edge_list import EdgeList
 from ..network import NAME_ATTRIBUTES
-from .files.errors import shown
+from .files.errors import quote_value
 from .files.source import Source
 from .options import ReadOptions
 from .tables import headings
-from .tables.numbers import value_of, weight_of
+from .tables.numbers import approximate_value, parse_weight
 
 # The edge attributes that are taken as the weight in a file, in order of preference.
 DEFAULT_WEIGHT_NAMES = ("weight", "value", "sign")
@@ -59,7 +59,7 @@ class Records:
     def edge_list(self, directed: bool) -> EdgeList:
         """Return what was collected. Each edge has its own direction, so `directed` applies only if there are none."""
         sources, targets = np.array(self._endpoints, np.int32).reshape(-1, 2).T
-        edges = EdgeList(list(self.positions), sources, targets, declared=self._has_declared_nodes)
+        edges = EdgeList(list(self.positions), sources, targets, nodes_declared=self._has_declared_nodes)
         edges.node_data = self._node_data
         edges.edge_data = cast(dict[str, Mapping[int, Any]], self._edge_data)
         weight_name = self._find_weight_attribute()
@@ -70,8 +70,8 @@ class Records:
             edges.reading["weights"] = f"the attribute {weight_name}"
             edges.weights = self._parse_weights(self._edge_data.pop(weight_name), edges)
         edges.side = self._find_node_sets(edges)
-        edges.timed = any(_is_time_attribute(name) for name in self._edge_data)
-        return edges.with_arcs(np.array(self._is_directed or [directed]), self._options.directed)
+        edges.has_timestamps = any(_is_time_attribute(name) for name in self._edge_data)
+        return edges.set_directions(np.array(self._is_directed or [directed]), self._options.directed)
 
     def _find_weight_attribute(self) -> str | None:
         """Return the attribute that the user named, or the first usual one. Only "weight" need not be numeric."""
@@ -96,7 +96,9 @@ class Records:
         candidates = [name for name, values in self._edge_data.items() if _may_be_weight(name) and _is_numeric(values)]
         if candidates:
             best = max(candidates, key=lambda name: headings.names_weight(str(name)))
-            message = f"The edges were read without weights. To use the attribute {shown(best)}, name it with --weight."
+            message = (
+                f"The edges were read without weights. To use the attribute {quote_value(best)}, name it with --weight."
+            )
             edges.notices.append(Notice(message, "possible-weights"))
 
     def _parse_weights(self, values: Mapping[int, Any], edges: EdgeList) -> np.ndarray:
@@ -104,13 +106,13 @@ class Records:
         weights = np.ones(len(self._is_directed))
         for edge, value in values.items():
             try:
-                weights[edge] = weight_of(value, "")
+                weights[edge] = parse_weight(value, "")
             except InputError:
                 if not self._options.unweighted:
                     # Describing every edge would be slow, so the call is repeated to raise the error with its place.
-                    source = shown(edges.nodes[edges.sources[edge]])
-                    target = shown(edges.nodes[edges.targets[edge]])
-                    weight_of(value, f"the edge from {source} to {target}")
+                    source = quote_value(edges.nodes[edges.sources[edge]])
+                    target = quote_value(edges.nodes[edges.targets[edge]])
+                    parse_weight(value, f"the edge from {source} to {target}")
         return weights
 
     def _find_node_sets(self, edges: EdgeList) -> np.ndarray | None:
@@ -145,7 +147,7 @@ def _is_time_attribute(name: str) -> bool:
 
 
 def _may_be_weight(name: str) -> bool:
-    return not (_is_time_attribute(name) or headings.names_no_weight(str(name)) or headings.names_serial(str(name)))
+    return not (_is_time_attribute(name) or headings.names_no_weight(str(name)) or headings.names_row_number(str(name)))
 
 
 def _is_numeric(values: Mapping[int, Any]) -> bool:
@@ -155,7 +157,7 @@ def _is_numeric(values: Mapping[int, Any]) -> bool:
 def _is_number(value: object) -> bool:
     """Numbers in quotes count too, because data that was converted from CSV often has them."""
     if isinstance(value, str):
-        return not math.isnan(value_of(value))
+        return not math.isnan(approximate_value(value))
     return not isinstance(value, bool) and hasattr(value, "real")
 
 

@@ -11,7 +11,7 @@ Both kernels return the work done, in edge visits, and both take these arguments
         What is carried from one call to the next. Its items are listed below.
     downhill_targets : shape (number of sweeps,)
         The target of each sweep.
-    noise_table : shape (NOISES,)
+    noise_table : shape (NOISE_TABLE_SIZE,)
         Random numbers in random order: standard Gumbel for `heat_bath`, and standard exponential for `metropolis`.
 """
 
@@ -27,11 +27,11 @@ from .sums import Sums, begin_move, needs_weights, penalty
 # The items of `status`.
 TEMPERATURE = 0
 GAIN = 1  # The change in score so far.
-HIGHEST = 2  # The highest gain at the end of any sweep.
-STEERING = 3  # The most that the logarithm of the temperature can rise in one sweep.
+HIGHEST_GAIN = 2  # The highest gain at the end of any sweep.
+ADJUSTMENT_RATE = 3  # The most that the logarithm of the temperature can rise in one sweep.
 
 # The length of the noise table. Reading it on from a random position costs a fifth of a logarithm for each draw.
-NOISES = 4096
+NOISE_TABLE_SIZE = 4096
 
 # A loss below this fraction of the temperature is taken to be rounding error, and is not counted as a downhill move.
 _MIN_DOWNHILL_LOSS = 1e-3
@@ -50,9 +50,9 @@ _TABLE_ITEMS_PER_EFFORT = 20
 @inlined
 def _end_sweep(status: np.ndarray, downhill_ratio: float, labels: np.ndarray, best_labels: np.ndarray) -> None:
     """Adjust the temperature, and keep the best labels. `downhill_ratio` is the downhill moves over their target."""
-    status[TEMPERATURE] *= math.exp(status[STEERING] * (1 - min(downhill_ratio, _MAX_DOWNHILL_RATIO)))
-    if status[GAIN] > status[HIGHEST]:
-        status[HIGHEST] = status[GAIN]
+    status[TEMPERATURE] *= math.exp(status[ADJUSTMENT_RATE] * (1 - min(downhill_ratio, _MAX_DOWNHILL_RATIO)))
+    if status[GAIN] > status[HIGHEST_GAIN]:
+        status[HIGHEST_GAIN] = status[GAIN]
         for node in range(len(labels)):
             best_labels[node] = labels[node]
 
@@ -85,7 +85,7 @@ def heat_bath(
     for downhill_target in downhill_targets:
         temperature = status[TEMPERATURE]
         n_downhill = 0
-        noise_index = np.uint32(integer_below(state, np.int64(NOISES)))
+        noise_index = np.uint32(integer_below(state, np.int64(NOISE_TABLE_SIZE)))
         for position in range(n_nodes):
             node = np.int64(position)
             own = np.int64(labels[node])
@@ -98,10 +98,10 @@ def heat_bath(
             target = own
             target_gain = stay_gain
             target_weight = own_weight
-            best_draw = stay_gain + temperature * noise_table[noise_index % np.uint32(NOISES)]
+            best_draw = stay_gain + temperature * noise_table[noise_index % np.uint32(NOISE_TABLE_SIZE)]
 
             # The second is a new community, in which the gain is 0.
-            alone_draw = temperature * noise_table[(noise_index + np.uint32(1)) % np.uint32(NOISES)]
+            alone_draw = temperature * noise_table[(noise_index + np.uint32(1)) % np.uint32(NOISE_TABLE_SIZE)]
             noise_index += np.uint32(2)
             if alone_draw > best_draw and sizes[own] > 1:
                 target = np.int64(NEW_COMMUNITY)
@@ -115,7 +115,7 @@ def heat_bath(
                 community = far_communities[candidate] if is_far else neighbour_labels[candidate - n_far]
                 weight = weight_to[community]
                 weight_to[community] = 0
-                noise = temperature * noise_table[noise_index % np.uint32(NOISES)]
+                noise = temperature * noise_table[noise_index % np.uint32(NOISE_TABLE_SIZE)]
                 noise_index += np.uint32(1)
                 # A repeated label has the weight 0. Unless a penalty can be negative, the weight bounds the gain.
                 may_win = (weight != 0) & (needs_weights(sums) | (n_far > 0) | (weight + noise > best_draw))
@@ -177,7 +177,7 @@ def metropolis(
     for downhill_target in downhill_targets:
         temperature = status[TEMPERATURE]
         n_downhill = 0
-        noise_start = integer_below(state, np.int64(NOISES))
+        noise_start = integer_below(state, np.int64(NOISE_TABLE_SIZE))
         for position in range(n_nodes):
             node = np.int64(position)
             own = np.int64(labels[node])
@@ -195,7 +195,7 @@ def metropolis(
                 target_gain = max(target_gain, gain)
 
             # Accept it if the loss is below an exponential random number times the temperature.
-            noise = temperature * noise_table[np.uint32(noise_start + node) % np.uint32(NOISES)]
+            noise = temperature * noise_table[np.uint32(noise_start + node) % np.uint32(NOISE_TABLE_SIZE)]
             if target_gain + noise <= stay_gain:
                 continue
 

@@ -17,7 +17,7 @@ _HASH = ord("#")
 _PERCENT = ord("%")
 _SLASH = ord("/")
 
-# The columns of the hash table of `look_up`. A row is free if its first word is 0.
+# The columns of the hash table of `number_digests`. A row is free if its first word is 0.
 _FIRST_WORD = 0
 _SECOND_WORD = 1
 _NUMBER = 2
@@ -98,7 +98,9 @@ def digest_cells(data: np.ndarray, spans: np.ndarray, digests: np.ndarray) -> No
 
 
 @allocation_free
-def look_up(digests: np.ndarray, table: np.ndarray, n_known: int, numbers: np.ndarray, new_cells: np.ndarray) -> int:
+def number_digests(
+    digests: np.ndarray, table: np.ndarray, n_known: int, numbers: np.ndarray, new_cells: np.ndarray
+) -> int:
     """Number the distinct digests in order of first appearance, and return how many were new.
 
     Args:

@@ -35,7 +35,7 @@ def fill_rows(
 
 
 @allocation_free
-def within(genes: np.ndarray, bound: int) -> bool:
+def all_in_range(genes: np.ndarray, bound: int) -> bool:
     """Return whether every gene lies in [0, bound)."""
     any_outside = False
     for position in range(len(genes)):
@@ -61,7 +61,7 @@ def _renumber(labels: np.ndarray, rank_of: np.ndarray) -> int:
     return n_communities
 
 
-def grouped(labels: np.ndarray, n_communities: int) -> tuple[np.ndarray, np.ndarray]:
+def group_by_label(labels: np.ndarray, n_communities: int) -> tuple[np.ndarray, np.ndarray]:
     """Return `starts` and `members`. Community c consists of `members[starts[c]:starts[c + 1]]`, in ascending order."""
     starts = np.zeros(n_communities + 2, np.uint32)
     members = np.empty(len(labels), np.uint32)
@@ -85,7 +85,7 @@ def _counting_sort(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) 
         starts[labels[node] + 1] += 1
 
 
-def pieces(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def connected_components(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Split each community into its connected components, and number these in the order of their first nodes."""
     components = np.empty(len(labels), np.int32)
     _find_components(indptr, indices, labels.copy(), np.empty_like(components), components)
@@ -132,10 +132,10 @@ def _count_inner_edges(sources: np.ndarray, targets: np.ndarray, labels: np.ndar
         counts[label] += label == labels[targets[edge]]
 
 
-def overlay(starts: np.ndarray, members: np.ndarray, labels: np.ndarray) -> np.ndarray:
+def common_refinement(starts: np.ndarray, members: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Return the common refinement of two partitions: nodes share a block only if they are together in both.
 
-    The first partition is given as the result of `grouped`, and the second as `labels`.
+    The first partition is given as the result of `group_by_label`, and the second as `labels`.
     """
     blocks = np.empty(len(labels), np.int32)
     _overlay(starts, members, labels, np.zeros_like(blocks), blocks)
@@ -158,7 +158,7 @@ def _overlay(
             blocks[node] = latest_block[labels[node]] - 1
 
 
-def regions(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def common_coarsening(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Return the finest partition in which every community of both given partitions stays whole.
 
     Each region has the label of one of its communities in `first`.

@@ -41,7 +41,9 @@ def components(genes: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def span(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, selected: np.ndarray, genes: np.ndarray) -> None:
+def encode_spanning_trees(
+    indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, selected: np.ndarray, genes: np.ndarray
+) -> None:
     """Encode communities in `genes`, as a breadth-first spanning tree of each of their connected components.
 
     `selected` is a boolean array of shape (n,). Only those nodes are visited, and only their genes change.
@@ -69,7 +71,9 @@ def span(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, selected: 
 
 
 @allocation_free
-def repoint(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: float, state: np.ndarray) -> None:
+def point_at_random_neighbours(
+    indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: float, state: np.ndarray
+) -> None:
     """With probability `rate`, point each node at a random neighbour, or at itself if it has none."""
     for node in range(len(genes)):
         if uniform(state) < rate:
@@ -78,7 +82,7 @@ def repoint(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray, rate: fl
 
 
 @kernel
-def lowest_allies(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray) -> np.ndarray:
+def lowest_neighbours_in_community(indptr: np.ndarray, indices: np.ndarray, genes: np.ndarray) -> np.ndarray:
     """MAGA's reassignment: return genes in which each node points at its lowest neighbour in the same community.
 
     A node without such a neighbour keeps its gene. The rows of the graph must be sorted.

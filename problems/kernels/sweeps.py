@@ -23,15 +23,15 @@ _PROPOSE = 1
 _COMMIT = 2
 
 # The first two steps are each split into this many tasks, and any free thread takes the next. The third is one task.
-PARTS = 24
-_TASKS_PER_BATCH = 2 * PARTS + 1
+TASKS_PER_STEP = 24
+_TASKS_PER_BATCH = 2 * TASKS_PER_STEP + 1
 
 # The positions of the shared counters. They are 128 bytes apart, so that no two share a cache line.
 CLAIMED = 0  # The number of tasks that threads have taken.
 DONE = 16  # The number of tasks that are finished.
 MOVED = 32  # The number of moves made.
 VISITED = 48  # The number of proposals checked.
-COUNTERS = 64  # From here on, the number of pending nodes in each part of the current batch.
+PENDING_COUNTS = 64  # From here on, the number of pending nodes in each part of the current batch.
 
 # While one proposal is checked, the communities of the proposal this far ahead are prefetched.
 _PROPOSALS_AHEAD = 8
@@ -167,7 +167,7 @@ def sweep_batches(
         thread: The number of the calling thread.
     """
     nodes, targets, weight_changes = proposals
-    n_pending = counters[COUNTERS:]
+    n_pending = counters[PENDING_COUNTS:]
     marks = pending[thread]
     while True:
         # Claim the next task. Spin while a task of an earlier step is still running.
@@ -175,17 +175,17 @@ def sweep_batches(
         if task >= (len(batch_starts) - 1) * _TASKS_PER_BATCH:
             return
         batch = task // _TASKS_PER_BATCH
-        step = task % _TASKS_PER_BATCH // PARTS
-        first_part = task % _TASKS_PER_BATCH % PARTS
+        step = task % _TASKS_PER_BATCH // TASKS_PER_STEP
+        first_part = task % _TASKS_PER_BATCH % TASKS_PER_STEP
         if atomic_load(counters, DONE) < task - first_part or not compare_and_increment(counters, CLAIMED, task):
             continue
 
         # A task covers one part of the batch, except that the commit covers all parts.
         batch_nodes = order[batch_starts[batch] : batch_starts[batch + 1]]
-        end_part = first_part + 1 if step < _COMMIT else PARTS
+        end_part = first_part + 1 if step < _COMMIT else TASKS_PER_STEP
         for part in range(first_part, end_part):
-            start = len(batch_nodes) * part // PARTS
-            end = len(batch_nodes) * (part + 1) // PARTS
+            start = len(batch_nodes) * part // TASKS_PER_STEP
+            end = len(batch_nodes) * (part + 1) // TASKS_PER_STEP
             if step == _COLLECT:
                 n_pending[part] = take_pending(batch_nodes[start:end], pending, nodes[start:end])
                 continue

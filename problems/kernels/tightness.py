@@ -157,7 +157,7 @@ def merge_overlaps(
 
 
 @kernel
-def follow_similar(
+def copy_similar_labels(
     indptr: np.ndarray,
     indices: np.ndarray,
     similarities: np.ndarray,
@@ -199,17 +199,17 @@ def follow_similar(
 
 
 @kernel
-def match_partially(order: np.ndarray, segment: np.ndarray, start: int) -> None:
+def partially_matched_crossover(order: np.ndarray, segment: np.ndarray, start: int) -> None:
     """Partially matched crossover (PMX): swap nodes in the permutation until it holds `segment` from `start` on."""
-    position_of = np.zeros(len(order), np.int64)
+    parse_node_number = np.zeros(len(order), np.int64)
     for position in range(len(order)):
-        position_of[order[position]] = position
+        parse_node_number[order[position]] = position
     for offset in range(len(segment)):
         position = start + offset
         incoming = segment[offset]
         displaced = order[position]
-        old_position = position_of[incoming]
+        old_position = parse_node_number[incoming]
         order[old_position] = displaced
         order[position] = incoming
-        position_of[displaced] = old_position
-        position_of[incoming] = position
+        parse_node_number[displaced] = old_position
+        parse_node_number[incoming] = position

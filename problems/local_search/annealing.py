@@ -14,17 +14,17 @@ from functools import partial
 import numpy as np
 
 from ...framework.control.deadline import deadline_passed
-from ...framework.control.effort import spend
-from ..kernels.annealing import HIGHEST, NOISES, STEERING, TEMPERATURE, heat_bath, metropolis
+from ...framework.control.effort import count_effort
+from ..kernels.annealing import ADJUSTMENT_RATE, HIGHEST_GAIN, NOISE_TABLE_SIZE, TEMPERATURE, heat_bath, metropolis
 from ..kernels.draws import random_state
 from ..scores.score import Score
-from .graft import grafted
+from .graft import graft_regions
 from .leiden import leiden, split_disconnected
 from .moves import Mover, move_nodes
 
 # The target downhill rate of the last sweep.
 _FINAL_DOWNHILL_RATE = 0.003
-# The first temperature, in units of `Score.typical_link`. It is only a guess, which the warm-up corrects.
+# The first temperature, in units of `Score.typical_weight_norm`. It is only a guess, which the warm-up corrects.
 _INITIAL_TEMPERATURE = 0.15
 # The number of sweeps at the start in which the temperature adjusts quickly to the first target rate.
 _WARM_UP_SWEEPS = 8
@@ -53,7 +53,7 @@ _REHEAT_COST_FACTOR = 1.5
 _REHEAT_DOWNHILL_RATES = (0.06, 0.2)
 
 # Evenly spaced quantiles of the noise that the two kernels add to the gain of a move.
-_EXPONENTIAL_NOISE = -np.log((np.arange(NOISES) + 0.5) / NOISES)
+_EXPONENTIAL_NOISE = -np.log((np.arange(NOISE_TABLE_SIZE) + 0.5) / NOISE_TABLE_SIZE)
 _GUMBEL_NOISE = -np.log(_EXPONENTIAL_NOISE)
 
 
@@ -68,7 +68,7 @@ def anneal(
         return start
     cooled = _heat_and_cool(score, start, effort, downhill_rate, rng)
     mover = Mover(score, leiden(score, cooled, rng))
-    gain = mover.rally(int(_NEW_COMMUNITY_EFFORT_FRACTION * effort), rng)
+    gain = mover.try_new_communities(int(_NEW_COMMUNITY_EFFORT_FRACTION * effort), rng)
     labels = leiden(score, mover.labels, rng) if gain > 0 else mover.labels
     return labels if score.value(labels) >= score.value(start) else start
 
@@ -87,11 +87,11 @@ def reheat(score: Score, labels: np.ndarray, effort: float, rng: np.random.Gener
             break
         cooled = _heat_and_cool(score, labels, effort_per_run, rng.uniform(*_REHEAT_DOWNHILL_RATES), rng)
         move_nodes(score, cooled, rng)
-        labels = grafted(score, labels, cooled)
+        labels = graft_regions(score, labels, cooled)
     return split_disconnected(score, labels)
 
 
-def sweeper(mover: Mover, dense: bool) -> Callable[..., int]:
+def bind_sweep_kernel(mover: Mover, dense: bool) -> Callable[..., int]:
     """Choose the kernel that runs annealing sweeps, and bind it to the partition that `mover` holds.
 
     A dense graph gets Metropolis sweeps, which keep a table of the weight between each community and each node. A
@@ -114,10 +114,10 @@ def _heat_and_cool(
     """Run the sweeps of one annealing, and return the best partition at the end of any sweep after the warm-up."""
     best = start.copy()
     thermostat = np.zeros(4)  # The state that the kernels keep from one stage to the next.
-    thermostat[TEMPERATURE] = _INITIAL_TEMPERATURE * score.typical_link
-    thermostat[STEERING] = _MAX_LOG_RISE_PER_SWEEP
-    run_sweeps = sweeper(Mover(score, start.copy()), score.dense)
-    noise = rng.permutation(_EXPONENTIAL_NOISE if score.dense else _GUMBEL_NOISE)
+    thermostat[TEMPERATURE] = _INITIAL_TEMPERATURE * score.typical_weight_norm
+    thermostat[ADJUSTMENT_RATE] = _MAX_LOG_RISE_PER_SWEEP
+    run_sweeps = bind_sweep_kernel(Mover(score, start.copy()), score.is_dense)
+    noise = rng.permutation(_EXPONENTIAL_NOISE if score.is_dense else _GUMBEL_NOISE)
     kernel_rng = random_state(rng)
 
     spent = 0
@@ -128,15 +128,17 @@ def _heat_and_cool(
         if sweeps_done < _WARM_UP_SWEEPS:
             sweeps = min(sweeps, _WARM_UP_SWEEPS - sweeps_done)
         elif sweeps_done == _WARM_UP_SWEEPS:
-            thermostat[HIGHEST] = -np.inf  # Forget the best partition of the warm-up, which is close to `start`.
-            thermostat[STEERING] = min(_MAX_LOG_RISE_PER_SWEEP, _MAX_LOG_RISE_PER_RUN * effort_per_sweep / effort)
+            thermostat[HIGHEST_GAIN] = -np.inf  # Forget the best partition of the warm-up, which is close to `start`.
+            thermostat[ADJUSTMENT_RATE] = min(
+                _MAX_LOG_RISE_PER_SWEEP, _MAX_LOG_RISE_PER_RUN * effort_per_sweep / effort
+            )
         spent_before_sweep = spent + effort_per_sweep * np.arange(sweeps)
         target_rates = np.interp(spent_before_sweep, (0, effort), (downhill_rate, _FINAL_DOWNHILL_RATE))
         stage_effort = run_sweeps(best, thermostat, target_rates, noise, kernel_rng)
         spent += stage_effort
         sweeps_done += sweeps
         effort_per_sweep = stage_effort / sweeps
-    spend(spent)
+    count_effort(spent)
     return best
 
 

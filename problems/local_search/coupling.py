@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..network import Network, Strata
-from ..scores.multislice import coupled, multislice_of, successions
+from ..scores.multislice import coupled_network, coupling_edges, multislice_of
 from ..scores.quadratic import modularity_of
 from .leiden import leiden, singletons
 
@@ -41,15 +41,15 @@ class _Fit(NamedTuple):
     coupling: float  # In units of a typical edge weight.
 
 
-def likeliest_coupling(network: Network, resolution: float, rng: np.random.Generator) -> float:
+def estimate_coupling(network: Network, resolution: float, rng: np.random.Generator) -> float:
     """Return the coupling of highest likelihood, in the unit of the edge weights and to three significant digits.
 
     The alternating fit can stay close to where it started, so it runs from both a weak and a strong coupling.
     """
     slices = network.strata
     assert slices is not None
-    positive_weights = slices.apart.weights[slices.apart.weights > 0]
-    earlier_copies, _ = successions(slices)
+    positive_weights = slices.expanded.weights[slices.expanded.weights > 0]
+    earlier_copies, _ = coupling_edges(slices)
     if not len(positive_weights) or not len(earlier_copies):
         return 1.0
     unit = _typical_weight(positive_weights)
@@ -72,7 +72,7 @@ def _typical_weight(weights: np.ndarray) -> float:
 
 def _partition_of_summed_slices(network: Network, resolution: float, rng: np.random.Generator) -> np.ndarray:
     """Run two passes of Leiden on the network without its times."""
-    modularity = modularity_of(network).at(resolution)
+    modularity = modularity_of(network).at_resolution(resolution)
     labels = leiden(modularity, singletons(len(network)), rng)
     return leiden(modularity, labels, rng)
 
@@ -83,8 +83,8 @@ def _fit_alternately(
     """Improve the partition for the coupling, then fit the coupling to the partition, and yield each round's fit."""
     for _ in range(_MAX_ROUNDS):
         weight = coupling * unit
-        score = multislice_of(slices, coupled(slices, weight), weight).at(resolution)
-        score.further_moves(labels)
+        score = multislice_of(slices, coupled_network(slices, weight), weight).at_resolution(resolution)
+        score.apply_special_moves(labels)
         labels = leiden(score, labels, rng)
         fit = _fit_model(slices, labels, unit)
         yield fit
@@ -98,7 +98,7 @@ def _fit_model(slices: Strata, labels: np.ndarray, unit: float) -> _Fit:
     # A group is the part of one community that lies in one slice.
     group_keys, group_of_copy = np.unique(slices.stratum * len(labels) + labels, return_inverse=True)
     slice_of_group = group_keys // len(labels)
-    edge_term, log_contrast = _fit_edges(slices.apart, labels, group_of_copy, slice_of_group, unit)
+    edge_term, log_contrast = _fit_edges(slices.expanded, labels, group_of_copy, slice_of_group, unit)
 
     # For each copy, the fraction of its slice that is in its community.
     fractions = (np.bincount(group_of_copy) / np.bincount(slices.stratum)[slice_of_group])[group_of_copy]
@@ -132,7 +132,7 @@ def _fit_transitions(
     slices: Strata, labels: np.ndarray, fractions: np.ndarray, communities: float
 ) -> tuple[float, float]:
     """Return the log-likelihood that is gained over independent slices, and the probability p."""
-    earlier, later = successions(slices)
+    earlier, later = coupling_edges(slices)
     stayed = labels[earlier] == labels[later]
     stay_rate = (stayed.sum() + _PSEUDOCOUNT) / (len(stayed) + 2 * _PSEUDOCOUNT)
     # A node that draws a new community may draw the one that it had.

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...framework.control.effort import spend
-from ..kernels.graph import regions
-from ..scores.score import PYTHON_STEP, Score
+from ...framework.control.effort import count_effort
+from ..kernels.graph import common_coarsening
+from ..scores.score import PYTHON_CALL_EFFORT, Score
 
 # A gain that is smaller than this fraction of a region's score is a rounding error.
 _RELATIVE_TOLERANCE = 1e-12
 
 
-def grafted(score: Score, labels: np.ndarray, donor: np.ndarray) -> np.ndarray:
+def graft_regions(score: Score, labels: np.ndarray, donor: np.ndarray) -> np.ndarray:
     """Return `labels` with the communities of `donor` in each region where those score better.
 
     A region is a minimal set of nodes that is a union of whole communities in both partitions. For a separable score,
@@ -18,8 +18,8 @@ def grafted(score: Score, labels: np.ndarray, donor: np.ndarray) -> np.ndarray:
     Whitley, Hains and Howe (2009).
     """
     n = len(labels)
-    spend(2 * len(score.graph.indices) + 8 * n + PYTHON_STEP)
-    region_of_node = regions(labels, donor)
+    count_effort(2 * len(score.graph.indices) + 8 * n + PYTHON_CALL_EFFORT)
+    region_of_node = common_coarsening(labels, donor)
     own_scores = _region_scores(score, labels, region_of_node)
     donor_scores = _region_scores(score, donor, region_of_node)
     donor_is_better = (donor_scores - own_scores > _RELATIVE_TOLERANCE * np.abs(own_scores))[region_of_node]
@@ -38,4 +38,4 @@ def _region_scores(score: Score, labels: np.ndarray, region_of_node: np.ndarray)
     n = len(labels)
     region_of_community = np.zeros(n, np.int32)
     region_of_community[labels] = region_of_node
-    return np.bincount(region_of_community, score.worths(labels), n)
+    return np.bincount(region_of_community, score.community_terms(labels), n)

@@ -6,12 +6,12 @@ A *block* is a set of nodes that becomes one node when the graph is contracted.
 import numpy as np
 
 from ...framework.control.deadline import ONE_THREAD, deadline_passed
-from ...framework.control.effort import spend
+from ...framework.control.effort import count_effort
 from ..cover import common_blocks
 from ..kernels.draws import visiting_order
-from ..kernels.graph import pieces, renumber
+from ..kernels.graph import connected_components, renumber
 from ..kernels.moves import refine_blocks
-from ..scores.score import PYTHON_STEP, Score
+from ..scores.score import PYTHON_CALL_EFFORT, Score
 from .moves import Mover, allocate_scratch, move_nodes
 
 # The range of a random resolution, as a multiple of the requested one. The search depends on the diversity that this
@@ -42,17 +42,17 @@ def leiden(score: Score, start: np.ndarray, rng: np.random.Generator, refining: 
     connected. The partition `start` is not changed.
     """
     labels = _move_and_contract(score, start, rng, refining)
-    if score.further_moves(labels):
+    if score.apply_special_moves(labels):
         return split_disconnected(score, labels)
     return labels
 
 
 def leiden_at_random_resolution(score: Score, rng: np.random.Generator) -> np.ndarray:
     """Run Leiden from singletons, at a random resolution near the requested one."""
-    return leiden(score.at(rng.uniform(*_RESOLUTION_FACTORS)), singletons(len(score)), rng)
+    return leiden(score.at_resolution(rng.uniform(*_RESOLUTION_FACTORS)), singletons(len(score)), rng)
 
 
-def cross(labels: np.ndarray, other: np.ndarray, score: Score, rng: np.random.Generator) -> np.ndarray:
+def overlay_crossover(labels: np.ndarray, other: np.ndarray, score: Score, rng: np.random.Generator) -> np.ndarray:
     """Make a child of two partitions: find the connected blocks that both keep together, and regroup them."""
     if deadline_passed():
         return labels
@@ -65,10 +65,10 @@ def split_disconnected(score: Score, labels: np.ndarray) -> np.ndarray:
 
     It can lower a score that `repels`, such as one with negative edges. Then the labels are only renumbered, in place.
     """
-    if score.repels:
+    if score.has_far_moves:
         renumber(labels)
         return labels
-    return pieces(score.graph.indptr, score.graph.indices, labels)
+    return connected_components(score.graph.indptr, score.graph.indices, labels)
 
 
 def block_labels(labels: np.ndarray, blocks: np.ndarray, block_count: int) -> np.ndarray:
@@ -86,7 +86,7 @@ def _move_and_contract(score: Score, start: np.ndarray, rng: np.random.Generator
         move_nodes(score, labels, rng)
         if renumber(labels) == len(labels) or deadline_passed():
             break
-        blocks = _refine(score.for_refining, labels, rng) if refining else labels
+        blocks = _refine(score.refinement_score, labels, rng) if refining else labels
         block_count = renumber(blocks)
         if block_count == len(labels):
             # The refinement joined no nodes. Contract whole communities instead, so that the graph still shrinks.
@@ -105,7 +105,7 @@ def _refine(score: Score, labels: np.ndarray, rng: np.random.Generator) -> np.nd
     n = len(labels)
     threads = score.threads() if score.separable else ONE_THREAD
     order = visiting_order(n, len(score.graph.indices), rng)
-    spend(len(score.graph.indices) + 4 * n + PYTHON_STEP)
+    count_effort(len(score.graph.indices) + 4 * n + PYTHON_CALL_EFFORT)
 
     def refine_share(thread: int) -> np.ndarray:
         # Each community is refined independently of the others, so the number of threads does not affect the result.
@@ -115,7 +115,7 @@ def _refine(score: Score, labels: np.ndarray, rng: np.random.Generator) -> np.nd
         refine_blocks(*score.graph, score.sums(blocks), labels, nodes, blocks, joined, *allocate_scratch(score))
         return blocks
 
-    merged, *other_shares = threads.share(refine_share)
+    merged, *other_shares = threads.run_on_all(refine_share)
     for share in other_shares:
         # Each thread changed only the labels of its own nodes, so the changes can be added up.
         merged += share - singletons(n)
@@ -140,6 +140,6 @@ def _regroup_blocks(score: Score, labels: np.ndarray, blocks: np.ndarray, rng: n
     effort = max(int(_ITERATED_SEARCH_PASSES * len(score.graph.indices)), min_effort)
     mover = Mover(contracted, grouping)
     while effort > 0 and not deadline_passed():
-        mover.shake(min(effort, _EFFORT_PER_DEADLINE_CHECK), rng)
+        mover.iterated_search(min(effort, _EFFORT_PER_DEADLINE_CHECK), rng)
         effort -= _EFFORT_PER_DEADLINE_CHECK
     return mover.labels[blocks]

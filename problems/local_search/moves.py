@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...framework.control.deadline import deadline_passed, thread_pool
-from ...framework.control.effort import spend
+from ...framework.control.effort import count_effort
 from ...framework.executors.cores import usable_cores
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued
 from ..kernels.regroup import regroup
-from ..kernels.sweeps import CLAIMED, COUNTERS, DONE, MOVED, PARTS, VISITED, sweep_batches, take_pending
-from ..scores.score import PYTHON_STEP, WORTH_SHARING, Score, with_own_scratch
+from ..kernels.sweeps import CLAIMED, DONE, MOVED, PENDING_COUNTS, TASKS_PER_STEP, VISITED, sweep_batches, take_pending
+from ..scores.score import MIN_ENTRIES_FOR_THREADS, PYTHON_CALL_EFFORT, Score, with_own_scratch
 
 # The number of batches in a parallel sweep. It does not depend on the number of threads, so neither does the result.
 _BATCHES = 16
@@ -49,7 +49,7 @@ class Mover:
         self.queue[: len(nodes)] = nodes
         self.queued[nodes] = True
         gain, _, visits = move_queued(*self._kernel_arguments(len(nodes), *self.scratch, _NO_JOURNAL, 0))
-        spend(int(visits) + PYTHON_STEP)
+        count_effort(int(visits) + PYTHON_CALL_EFFORT)
         return gain
 
     def sweep(self, order: np.ndarray) -> np.ndarray:
@@ -63,15 +63,15 @@ class Mover:
                 break
         return sweeps.pending_nodes()
 
-    def shake(self, effort: int, rng: np.random.Generator) -> float:
+    def iterated_search(self, effort: int, rng: np.random.Generator) -> float:
         """Run iterated local search for about `effort` edge visits, and return the gain.
 
         Each step dissolves, splits or merges a community, and then moves single nodes. It is undone unless it gains.
         """
         return self._iterated_search(effort, rng, new_communities=False)
 
-    def rally(self, effort: int, rng: np.random.Generator) -> float:
-        """Like `shake`, but each step starts a new community, of a node and its neighbours in other communities."""
+    def try_new_communities(self, effort: int, rng: np.random.Generator) -> float:
+        """Like `iterated_search`, but each step makes a new community of a node and its outside neighbours."""
         return self._iterated_search(effort, rng, new_communities=True)
 
     def far_communities(self) -> np.ndarray:
@@ -79,7 +79,7 @@ class Mover:
         return self.score.far_communities(self.sums, self.sizes)
 
     def _iterated_search(self, effort: int, rng: np.random.Generator, new_communities: bool) -> float:
-        spend(effort)
+        count_effort(effort)
         # A step with more moves than the journal has rows cannot be undone, so there is room for several per node.
         journal = np.empty((8 * len(self.labels) + 1024, 2), np.int32)
         return regroup(*self._kernel_arguments(*self.scratch, journal, effort, new_communities, random_state(rng)))
@@ -119,16 +119,16 @@ class _ParallelSweeps:
         entries = len(mover.score.graph.indices)
         batches_per_call = max(_BATCHES * _EFFORT_PER_DEADLINE_CHECK // (entries + 1), 1)
         partition = (mover.far_communities(), mover.labels, mover.sizes, np.count_nonzero(mover.sizes))
-        counters = np.zeros(COUNTERS + PARTS, np.int64)
+        counters = np.zeros(PENDING_COUNTS + TASKS_PER_STEP, np.int64)
         for first_batch in range(0, _BATCHES, batches_per_call):
             if deadline_passed():
                 return None
             counters[[CLAIMED, DONE]] = 0
             bounds = self._batch_bounds[first_batch : first_batch + batches_per_call + 1]
             shared = (*partition, self._order, bounds, self._proposals, self._pending, counters)
-            self._threads.share(partial(self._run_thread, shared))
+            self._threads.run_on_all(partial(self._run_thread, shared))
         # A visit to a node costs its edges, and about four edge visits more.
-        spend(counters[VISITED] * (4 + entries / len(self._order)))
+        count_effort(counters[VISITED] * (4 + entries / len(self._order)))
         return int(counters[MOVED])
 
     def pending_nodes(self) -> np.ndarray:
@@ -152,6 +152,6 @@ def move_nodes(score: Score, labels: np.ndarray, rng: np.random.Generator) -> No
     entries = len(score.graph.indices)
     mover = Mover(score, labels)
     nodes = visiting_order(len(labels), entries, rng)
-    if entries >= WORTH_SHARING:
+    if entries >= MIN_ENTRIES_FOR_THREADS:
         nodes = mover.sweep(nodes)
     mover.move(nodes)

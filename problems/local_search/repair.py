@@ -14,7 +14,7 @@ import numpy as np
 from ...framework.control.deadline import deadline_passed
 from ..constraints import Constraints
 from ..kernels.graph import renumber
-from ..scores.bounded import Bounded
+from ..scores.constrained import ConstrainedScore
 from ..scores.score import Score
 from .leiden import block_labels, leiden
 
@@ -42,39 +42,39 @@ class Repair:
     def __init__(self, constraints: Constraints) -> None:
         self.constraints = constraints
 
-    def bounded(self, score: Score, rng: np.random.Generator) -> Bounded:
+    def penalised_score(self, score: Score, rng: np.random.Generator) -> ConstrainedScore:
         """Return the score on the units, with a penalty for violating the constraints.
 
         The penalty is drawn at random for each call, because no single value suits all networks and constraints.
         """
         constraints = self.constraints
         if constraints.fixed is not None:
-            score = score.contract(constraints.units, len(constraints.loads))
+            score = score.contract(constraints.units, len(constraints.unit_sizes))
         min_communities, _ = constraints.counts
         soft = (min_communities > 1 or constraints.min_size > 1) and rng.random() < _SOFT_PENALTY_PROBABILITY
         soft_penalty = self._mean_strength(score) * np.exp(rng.uniform(*np.log(_SOFT_PENALTY_RANGE)))
         penalty = soft_penalty if soft else _PROHIBITIVE_PENALTY
-        return Bounded(score.graph, constraints.loads, score, constraints, penalty)
+        return ConstrainedScore(score.graph, constraints.unit_sizes, score, constraints, penalty)
 
-    def of_units(self, node_labels: np.ndarray) -> np.ndarray:
+    def to_unit_labels(self, node_labels: np.ndarray) -> np.ndarray:
         """Convert labels of nodes to labels of units."""
         labels = np.array(node_labels, np.int32)
         renumber(labels)
-        labels = block_labels(labels, self.constraints.units, len(self.constraints.loads))
-        if self.constraints.held.any():
+        labels = block_labels(labels, self.constraints.units, len(self.constraints.unit_sizes))
+        if self.constraints.fixed_sizes.any():
             # There are fewer units than nodes, and the kernels need each label to be below the number of units.
             return np.unique(labels, return_inverse=True)[1].astype(np.int32)
         return labels
 
-    def whole(self, labels: np.ndarray) -> np.ndarray:
+    def to_node_labels(self, labels: np.ndarray) -> np.ndarray:
         """Convert labels of units to labels of nodes."""
         return np.asarray(labels)[self.constraints.units]
 
-    def feasible(self, score: Bounded, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    def make_feasible(self, score: ConstrainedScore, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """Return a partition that is close to `labels` and meets the constraints.
 
         Leiden runs with a rising penalty, so that the cheapest repairs come first. Any violation that remains is
-        removed by `forced`.
+        removed by `force_feasible`.
         """
         labels = np.array(labels)
         if not score.violation(labels):
@@ -85,18 +85,18 @@ class Repair:
             labels = leiden(replace(score, price=penalty), labels, rng)
         strict = replace(score, price=_PROHIBITIVE_PENALTY)
         if strict.violation(labels):
-            labels = self.forced(labels, rng)
+            labels = self.force_feasible(labels, rng)
         improved = leiden(strict, labels, rng)
         return labels if strict.violation(improved) else improved
 
-    def forced(self, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    def force_feasible(self, labels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """Meet the constraints by moving few nodes, which are chosen at random and without regard to the score."""
-        fixed_groups = len(self.constraints.held)
+        fixed_groups = len(self.constraints.fixed_sizes)
         new_label, community_count = self._select_communities(labels)
         free_units = fixed_groups + rng.permutation(len(labels) - fixed_groups)
         communities = new_label[labels[free_units]]
 
-        fixed_sizes = np.pad(self.constraints.held, (0, community_count - fixed_groups))
+        fixed_sizes = np.pad(self.constraints.fixed_sizes, (0, community_count - fixed_groups))
         sizes = fixed_sizes + np.bincount(communities[communities != _UNASSIGNED], minlength=community_count)
         target_sizes = self._target_sizes(sizes, fixed_sizes)
 
@@ -117,8 +117,8 @@ class Repair:
 
         Returns the new label for each old label, and the number of communities that the result must have.
         """
-        fixed_groups = len(self.constraints.held)
-        sizes = np.bincount(labels, self.constraints.loads[:, 0])
+        fixed_groups = len(self.constraints.fixed_sizes)
+        sizes = np.bincount(labels, self.constraints.unit_sizes[:, 0])
         community_count = int(np.clip(np.count_nonzero(sizes), *self.constraints.counts))
         new_label = np.full(len(sizes), _UNASSIGNED)
         new_label[labels[:fixed_groups]] = np.arange(fixed_groups)

@@ -51,16 +51,16 @@ def _useful_range(score: Quadratic, rng: np.random.Generator) -> tuple[float, fl
 def _lowest_resolution(score: Quadratic, has_edges: np.ndarray, rng: np.random.Generator) -> float:
     """Halve the resolution until there are as few communities as at resolution 0."""
     all_alone = singletons(len(score))
-    min_communities = _count_communities(leiden(score.at(0.0), all_alone, rng), has_edges)
+    min_communities = _count_communities(leiden(score.at_resolution(0.0), all_alone, rng), has_edges)
     # Each run starts from the result of the last. From singletons, Leiden merges too much at a low resolution.
-    labels = leiden(score.at(1.0), all_alone, rng)
+    labels = leiden(score.at_resolution(1.0), all_alone, rng)
     resolution = _INITIAL_LOW
-    labels = leiden(score.at(resolution), labels, rng)
+    labels = leiden(score.at_resolution(resolution), labels, rng)
     while resolution > _MIN_RESOLUTION and not deadline_passed():
         if _count_communities(labels, has_edges) <= min_communities:
             break
         resolution /= 2
-        labels = leiden(score.at(resolution), labels, rng)
+        labels = leiden(score.at_resolution(resolution), labels, rng)
     return resolution
 
 
@@ -69,7 +69,7 @@ def _highest_resolution(score: Quadratic, has_edges: np.ndarray, rng: np.random.
     max_communities = has_edges.sum() / _MIN_MEAN_COMMUNITY_SIZE
     resolution = _INITIAL_HIGH
     while resolution < len(score.graph.indices) and not deadline_passed():
-        labels = leiden(score.at(resolution), singletons(len(score)), rng)
+        labels = leiden(score.at_resolution(resolution), singletons(len(score)), rng)
         if _count_communities(labels, has_edges) >= max_communities:
             break
         resolution *= 2

@@ -7,7 +7,7 @@ inside the community, and P_out sums the positive similarities across its border
 import numpy as np
 
 from ..cover import Cover
-from ..kernels.graph import grouped
+from ..kernels.graph import group_by_label
 from ..kernels.tightness import grow_communities, merge_overlaps
 from ..scores.similarity import Similarity
 
@@ -33,7 +33,7 @@ def grow_cover(similarity: Similarity, order: np.ndarray, alpha: float) -> Cover
     while True:
         cover = Cover.from_pairs(nodes, communities, len(order))
         nodes = cover.nodes
-        community_starts, memberships = grouped(cover.groups, cover.count)
+        community_starts, memberships = group_by_label(cover.groups, cover.count)
         merged_into = np.arange(cover.count)
         any_merged = merge_overlaps(cover.starts, cover.groups, community_starts, nodes[memberships], merged_into)
         if not any_merged:

@@ -4,4 +4,6 @@
 from . import community_score, modularity, similarity, map_equation, description, multislice  # noqa: F401, I001
 from .problem import PROBLEMS, Problem
 
+PROBLEMS.reserve_names()
+
 __all__ = ["PROBLEMS", "Problem"]

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.control.effort import spend
+from ...framework.control.effort import count_effort
 from ..features import EVERY_NETWORK, Feature
 from ..scores.description import Description
 from ..scores.planted import planted_of
@@ -29,8 +29,8 @@ class DescriptionLength(Problem):
     name = "description-length"
     goals: ClassVar = {"bits_saved": 1.0}
     supports = EVERY_NETWORK | {Feature.CONSTRAINTS}
-    climbable = True
-    may_stay_whole = True
+    supports_local_search = True
+    allows_one_community = True
     weighs_evidence = True
     default_effort = 500  # Less than usual, because each move computes logarithms and so takes longer.
 
@@ -43,7 +43,7 @@ class DescriptionLength(Problem):
         network = self.network
         if network.signed:
             return self.plain
-        if self.plain.dense:
+        if self.plain.is_dense:
             return planted_of(network)
         # In a sparse network most bits describe which edges exist, and few describe their weights.
         return planted_of(replace(network, weights=np.ones(len(network.weights))))
@@ -52,5 +52,5 @@ class DescriptionLength(Problem):
         return self._quality
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
-        spend(_EVALUATION_OVERHEAD + len(self.network.weights))
+        count_effort(_EVALUATION_OVERHEAD + len(self.network.weights))
         return (self._description.bits_saved(labels),)

@@ -25,8 +25,8 @@ class CodeLength(Problem):
     name = "map-equation"
     goals: ClassVar = {"code_length": -1.0}
     supports = (EVERY_NETWORK - {Feature.SIGNED}) | {Feature.CONSTRAINTS}
-    climbable = True
-    may_stay_whole = True
+    supports_local_search = True
+    allows_one_community = True
     default_effort = 0  # The first round of the search already beats a hundred trials of Infomap.
 
     @cached_property

@@ -7,10 +7,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...framework.executors.worker_context import draws_nothing
+from ...framework.executors.worker_context import uses_no_randomness
 from ...framework.individuals.genome import Individual
 from ...framework.parameters.declaration import parameter
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..features import EVERY_NETWORK, Feature
 from ..local_search.resolutions import resolution_weights
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
@@ -44,17 +44,17 @@ class Modularity(Problem):
     supports = EVERY_NETWORK | {Feature.LAYERS, Feature.SLICES, Feature.CONSTRAINTS}
     sliced_variant = "multislice-modularity"
     overlaps = True
-    climbable = True
+    supports_local_search = True
     is_modularity = True
 
     @cached_property
     def _quality(self) -> Quadratic:
-        return self.plain.at(self.resolution)
+        return self.plain.at_resolution(self.resolution)
 
     def quality(self, weights: Sequence[float] | None = None) -> Quadratic:
         return self._quality
 
-    def evaluate(self, labels: Division) -> tuple[float, ...]:
+    def evaluate(self, labels: LabelsOrCover) -> tuple[float, ...]:
         inner, expected = cover_terms(self.network, self._quality, labels)
         return (inner + expected,)
 
@@ -81,7 +81,7 @@ class CPM(Problem):
     name = "cpm"
     goals: ClassVar = {"cpm": 1.0}
     supports = EVERY_NETWORK | {Feature.CONSTRAINTS}
-    climbable = True
+    supports_local_search = True
 
     @cached_property
     def _quality(self) -> Quadratic:
@@ -105,7 +105,7 @@ class CorrelationClustering(Problem):
     name = "correlation-clustering"
     goals: ClassVar = {"weight_inside": 1.0}
     supports = EVERY_NETWORK | {Feature.CONSTRAINTS}
-    climbable = True
+    supports_local_search = True
 
     @cached_property
     def _quality(self) -> Quadratic:
@@ -150,9 +150,9 @@ class IntraInter(Problem):
     name = "intra-inter"
     goals: ClassVar = {"intra": 1.0, "inter": 1.0}
     supports = EVERY_NETWORK | {Feature.LAYERS, Feature.CONSTRAINTS}
-    offers = ("directions",)
+    toolbox_methods = ("directions",)
     overlaps = True
-    climbable = True
+    supports_local_search = True
     spans_resolutions = True
 
     @cached_property
@@ -182,20 +182,20 @@ class IntraInter(Problem):
         pairs = np.reshape(weights, (-1, 2))
         view = int(pairs.sum(axis=1).argmax())
         intra, inter = pairs[view]
-        return self.views[view].at(inter / max(intra, inter / _HIGHEST_RESOLUTION))
+        return self.views[view].at_resolution(inter / max(intra, inter / _HIGHEST_RESOLUTION))
 
     def directions(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Return weight vectors for MOEA/D that cover the resolutions which matter for this network."""
         return resolution_weights(self.views, count, rng)
 
-    def evaluate(self, labels: Division) -> tuple[float, ...]:
+    def evaluate(self, labels: LabelsOrCover) -> tuple[float, ...]:
         return tuple(term for view in self.views for term in cover_terms(self.network, view, labels))
 
     def merit_from_fitness(self) -> Callable[[Individual], float]:
         return _sum_of_terms
 
 
-@draws_nothing
+@uses_no_randomness
 def _sum_of_terms(individual: Individual) -> float:
     """Return the modularity of an individual that `IntraInter` has scored, without another pass over the edges."""
     return float(sum(individual.fitness.values[:2]))

@@ -10,9 +10,9 @@ import numpy as np
 from ...framework.parameters.declaration import parameter
 from ..evaluation.timeline import Timeline
 from ..features import EVERY_NETWORK, Feature
-from ..local_search.coupling import likeliest_coupling
+from ..local_search.coupling import estimate_coupling
 from ..network import Network
-from ..scores.multislice import coupled, multislice_of
+from ..scores.multislice import coupled_network, multislice_of
 from ..scores.score import Score
 from .modularity import RESOLUTION_HELP
 from .problem import Incompatibility, Problem, problem
@@ -37,8 +37,8 @@ class MultisliceModularity(Problem):
     name = "multislice-modularity"
     goals: ClassVar = {"multislice_modularity": 1.0}
     supports = EVERY_NETWORK | {Feature.SLICES}
-    climbable = True
-    timed = True
+    supports_local_search = True
+    partitions_each_slice = True
     solution_type = Timeline
     original: ClassVar[Network]  # Set on each instance. It is a ClassVar only so that it is not a dataclass field.
 
@@ -49,10 +49,10 @@ class MultisliceModularity(Problem):
         coupling = self.coupling
         if coupling is None:
             # The seed is fixed, so that all runs on one network have the same objective.
-            coupling = likeliest_coupling(original, self.resolution, np.random.default_rng(0))
+            coupling = estimate_coupling(original, self.resolution, np.random.default_rng(0))
         object.__setattr__(self, "original", original)
         object.__setattr__(self, "coupling", coupling)
-        object.__setattr__(self, "network", coupled(original.strata, coupling))
+        object.__setattr__(self, "network", coupled_network(original.strata, coupling))
 
     def __reduce__(self) -> Any:
         rebuild, (cls, _, parameters) = super().__reduce__()
@@ -71,7 +71,7 @@ class MultisliceModularity(Problem):
 
     @cached_property
     def _quality(self) -> Score:
-        return self._plain.at(self.resolution)
+        return self._plain.at_resolution(self.resolution)
 
     def quality(self, weights: Sequence[float] | None = None) -> Score:
         return self._quality

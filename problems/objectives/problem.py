@@ -10,10 +10,10 @@ import numpy as np
 
 from ...framework.errors import InputError
 from ...framework.individuals.genome import Individual
-from ...framework.individuals.validation import scores
+from ...framework.individuals.validation import validate_objectives
 from ...framework.parameters.declaration import Parameters
 from ...framework.parameters.registry import Registry
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..evaluation.solution import Solution
 from ..features import EVERY_NETWORK, Feature
 from ..io.networks import load_network
@@ -39,11 +39,11 @@ class Problem(Parameters, ABC):
         goals: The DEAP weight of each objective, by name: 1 to maximise it, and -1 to minimise it.
         supports: The kinds of network and the features that it can handle. Without `LAYERS`, it sees their sum.
         sliced_variant: With `SLICES`, the name of the problem that takes its place on a network with time slices.
-        offers: The names of methods that are added to the toolbox, for strategies that need them.
+        toolbox_methods: The names of methods that are added to the toolbox, for strategies that need them.
         overlaps: Whether `evaluate` also accepts a `Cover`.
-        climbable: Whether local search on `quality` improves the objectives.
-        timed: Whether it partitions each time slice. The other problems see the sum of the slices.
-        may_stay_whole: Whether a single community can be the best answer, and so competes with what the search finds.
+        supports_local_search: Whether local search on `quality` improves the objectives.
+        partitions_each_slice: Whether it partitions each time slice. The other problems see the sum of the slices.
+        allows_one_community: Whether a single community can be the best answer, and so competes with the search's.
         spans_resolutions: Whether its objectives are the two terms of modularity, so that its front is a sequence of
             resolutions.
         is_modularity: Whether it optimises modularity, which finds communities even in a random network.
@@ -59,11 +59,11 @@ class Problem(Parameters, ABC):
     goals: ClassVar[dict[str, float]]
     supports: ClassVar[frozenset[Feature]] = EVERY_NETWORK
     sliced_variant: ClassVar[str | None] = None
-    offers: ClassVar[tuple[str, ...]] = ()
+    toolbox_methods: ClassVar[tuple[str, ...]] = ()
     overlaps: ClassVar[bool] = False
-    climbable: ClassVar[bool] = False
-    timed: ClassVar[bool] = False
-    may_stay_whole: ClassVar[bool] = False
+    supports_local_search: ClassVar[bool] = False
+    partitions_each_slice: ClassVar[bool] = False
+    allows_one_community: ClassVar[bool] = False
     spans_resolutions: ClassVar[bool] = False
     is_modularity: ClassVar[bool] = False
     weighs_evidence: ClassVar[bool] = False
@@ -115,7 +115,7 @@ class Problem(Parameters, ABC):
         """Objective values that every solution reaches. They are the reference point of the hypervolume."""
         return None
 
-    def modularity(self, division: Division) -> float:
+    def modularity(self, division: LabelsOrCover) -> float:
         """Return the modularity at resolution 1. For a cover, this is the overlapping signed modularity Q_os."""
         return sum(cover_terms(self.network, self.plain, division))
 
@@ -127,7 +127,7 @@ class Problem(Parameters, ABC):
         """Return the objectives by name, or none if the communities overlap and the problem is not defined for that."""
         if cover.overlapping and not self.overlaps:
             return {}
-        return dict(zip(self.objectives, map(float, self.evaluate(cover.division()))))
+        return dict(zip(self.objectives, map(float, self.evaluate(cover.labels_or_cover()))))
 
     @cached_property
     def plain(self) -> Quadratic:
@@ -205,7 +205,7 @@ def _class_for_function(function: Objective, name: str, goals: dict[str, float] 
     def evaluate(self: Problem, labels: np.ndarray) -> Any:
         read_only = labels.view()
         read_only.flags.writeable = False
-        return scores(self.name, function(read_only, self.network), len(self.goals))
+        return validate_objectives(self.name, function(read_only, self.network), len(self.goals))
 
     namespace = {
         "name": name,

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from ...framework.parameters.declaration import parameter
-from ..cover import Division
+from ..cover import LabelsOrCover
 from ..features import Feature
 from ..scores.similarity import Similarity
 from .problem import Problem, problem
@@ -48,7 +48,7 @@ class SignedSimilarity(_SimilarityProblem):
     def similarity(self) -> Similarity:
         return Similarity.of(self.network, self.self_weight)
 
-    def evaluate(self, labels: Division) -> tuple[float, ...]:
+    def evaluate(self, labels: LabelsOrCover) -> tuple[float, ...]:
         positive_inside, _, _, negative_outside = self.similarity.mean_shares(labels)
         return positive_inside, negative_outside
 
@@ -81,6 +81,6 @@ class HybridSimilarity(_SimilarityProblem):
     def similarity(self) -> Similarity:
         return Similarity.of(self.network, self.self_weight, hybrid=True)
 
-    def evaluate(self, labels: Division) -> tuple[float, ...]:
+    def evaluate(self, labels: LabelsOrCover) -> tuple[float, ...]:
         _, positive_outside, negative_inside, _ = self.similarity.mean_shares(labels)
         return positive_outside, negative_inside

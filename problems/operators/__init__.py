@@ -6,6 +6,9 @@ The first line of an operator's docstring is its summary in `evocom list operato
 
 # Importing these modules registers their operators.
 from . import brim, crossovers, initialisers, local_searches, mutations, spectral_split  # noqa: F401
-from .binding import operator
+from .binding import OPERATORS, operator
+
+for _registry in OPERATORS.values():
+    _registry.reserve_names()
 
 __all__ = ["operator"]

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...framework.errors import InputError, unknown
 from ...framework.individuals.genome import Genome
-from ...framework.individuals.validation import children_of
+from ...framework.individuals.validation import normalise_children
+from ...framework.parameters.builtin import is_marked_builtin, mark_builtin
 from ...framework.parameters.declaration import declared, name_of
 from ...framework.parameters.registry import Registry
-from ...framework.streams import ambient_stream
-from .builtin import is_marked_builtin, mark_builtin
+from ...framework.streams import stream_from_global_random
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -134,7 +134,7 @@ class BoundOperator:
 
         arguments = self._fixed_arguments.copy()
         if "rng" in self._per_call_arguments:
-            arguments["rng"] = rng or ambient_stream()
+            arguments["rng"] = rng or stream_from_global_random()
         if "quality" in self._per_call_arguments:
             arguments["quality"] = representation.problem.quality(weights)
         if "alphabet" in self._per_call_arguments:
@@ -152,7 +152,7 @@ class BoundOperator:
         name = name_of(self.func)
         if not parents:
             return self._representation.accept(returned, name)
-        return tuple(self._representation.accept(child, name) for child in children_of(parents, returned))
+        return tuple(self._representation.accept(child, name) for child in normalise_children(parents, returned))
 
 
 def _available_arguments(representation: Any) -> dict[str, Any]:

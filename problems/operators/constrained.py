@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ...framework.individuals.genome import Genome
-from ...framework.streams import ambient_stream
+from ...framework.streams import stream_from_global_random
 from ..local_search.repair import Repair
-from ..scores.bounded import Bounded
+from ..scores.constrained import ConstrainedScore
 from .binding import BoundOperator
 
 
@@ -38,25 +38,25 @@ class ConstrainedOperator(BoundOperator):
     ) -> Any:
         repair = self._repair
         representation = self._representation
-        rng = rng or ambient_stream()
-        score = repair.bounded(representation.problem.quality(weights), rng)
-        parents = [repair.of_units(representation.genes(individual)) for individual in individuals]
+        rng = rng or stream_from_global_random()
+        score = repair.penalised_score(representation.problem.quality(weights), rng)
+        parents = [repair.to_unit_labels(representation.genes(individual)) for individual in individuals]
 
         if self._works_on_units:
             children = self._apply_to_units(parents, score, rng, effort)
         else:
             returned = super().__call__(*individuals, rng=rng, weights=weights, alphabet=alphabet, effort=effort)
             children = self._convert_to_units(returned)
-        children = [repair.feasible(score, child, rng) for child in children]
+        children = [repair.make_feasible(score, child, rng) for child in children]
 
         if self._role == "improve" and not score.violation(parents[0]):
             # The repair can lose more than the local search gained. A feasible parent must not get worse.
             children = [max(children[0], parents[0], key=score.free.value)]
-        genomes = tuple(representation.genome(repair.whole(child)) for child in children)
+        genomes = tuple(representation.genome(repair.to_node_labels(child)) for child in children)
         return genomes if individuals else genomes[0]
 
     def _apply_to_units(
-        self, parents: list[np.ndarray], score: Bounded, rng: np.random.Generator, effort: int | None
+        self, parents: list[np.ndarray], score: ConstrainedScore, rng: np.random.Generator, effort: int | None
     ) -> list[np.ndarray]:
         """Call a built-in operator on copies of the parents' unit labels, with the penalised score."""
         arguments = self._fixed_arguments | {"quality": score}
@@ -73,4 +73,4 @@ class ConstrainedOperator(BoundOperator):
     def _convert_to_units(self, returned: Any) -> list[np.ndarray]:
         """Convert the result of an ordinary call, which is one individual or a tuple of them, to unit labels."""
         children = [returned] if self._role == "initialise" else returned
-        return [self._repair.of_units(child) for child in children]
+        return [self._repair.to_unit_labels(child) for child in children]

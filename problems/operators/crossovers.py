@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...framework.individuals.genome import Genome
-from ..kernels.tightness import match_partially
-from ..local_search.graft import grafted
-from ..local_search.leiden import cross
+from ..kernels.tightness import partially_matched_crossover
+from ..local_search.graft import graft_regions
+from ..local_search.leiden import overlay_crossover
 from ..scores.score import Score
 from .binding import builtin_operator
 
@@ -56,7 +56,7 @@ def overlay(first: Genome, second: Genome, quality: Score, rng: np.random.Genera
 
     Iterated local search follows Leiden. The result replaces the first parent, and the second parent is unchanged.
     """
-    first[:] = cross(np.asarray(first), np.asarray(second), quality, rng)
+    first[:] = overlay_crossover(np.asarray(first), np.asarray(second), quality, rng)
 
 
 @builtin_operator("mate")
@@ -66,7 +66,7 @@ def graft(first: Genome, second: Genome, quality: Score) -> None:
     A region is a minimal set of nodes that consists of whole communities in both parents. The result replaces the
     first parent, and the second parent is unchanged.
     """
-    first[:] = grafted(quality, np.asarray(first), np.asarray(second))
+    first[:] = graft_regions(quality, np.asarray(first), np.asarray(second))
 
 
 @builtin_operator("mate", "permutation")
@@ -79,5 +79,5 @@ def pmx(first: Genome, second: Genome, rng: np.random.Generator) -> None:
     second_order = np.asarray(second)
     start, end = np.sort(rng.integers(len(first_order) + 1, size=2))
     first_segment = first_order[start:end].copy()
-    match_partially(first_order, second_order[start:end], start)
-    match_partially(second_order, first_segment, start)
+    partially_matched_crossover(first_order, second_order[start:end], start)
+    partially_matched_crossover(second_order, first_segment, start)

@@ -5,8 +5,8 @@ import numpy as np
 from ...framework.control.deadline import deadline_passed
 from ..kernels.draws import random_state
 from ..kernels.graph import spread_labels
-from ..kernels.locus import repoint
-from ..local_search.leiden import cross, leiden, leiden_at_random_resolution, singletons
+from ..kernels.locus import point_at_random_neighbours
+from ..local_search.leiden import leiden, leiden_at_random_resolution, overlay_crossover, singletons
 from ..local_search.tightness import grow_partition
 from ..network import Network
 from ..objectives import Problem
@@ -31,7 +31,7 @@ def spread(network: Network, rng: np.random.Generator) -> np.ndarray:
     """
     labels = singletons(len(network))
     spreading_nodes = rng.integers(len(labels), size=int(_SPREADING_FRACTION * len(labels)))
-    spread_labels(network.friends.indptr, network.friends.indices, labels, spreading_nodes)
+    spread_labels(network.positive_adjacency.indptr, network.positive_adjacency.indices, labels, spreading_nodes)
     return labels
 
 
@@ -39,7 +39,9 @@ def spread(network: Network, rng: np.random.Generator) -> np.ndarray:
 def random_neighbours(network: Network, rng: np.random.Generator) -> np.ndarray:
     """Link each node to a random neighbour."""
     genes = singletons(len(network))
-    repoint(network.friends.indptr, network.friends.indices, genes, 1.0, random_state(rng))
+    point_at_random_neighbours(
+        network.positive_adjacency.indptr, network.positive_adjacency.indices, genes, 1.0, random_state(rng)
+    )
     return genes
 
 
@@ -54,7 +56,7 @@ def varied_leiden(quality: Score, rng: np.random.Generator) -> np.ndarray:
     if deadline_passed():
         return varied
     standard = leiden(quality, singletons(len(quality)), rng)
-    return cross(varied, standard, quality, rng)
+    return overlay_crossover(varied, standard, quality, rng)
 
 
 @builtin_operator("initialise", name="tightness")

@@ -5,7 +5,7 @@ import numpy as np
 from ...framework.control.deadline import deadline_passed
 from ...framework.individuals.genome import Genome
 from ..features import Feature, supports
-from ..kernels.locus import components, span
+from ..kernels.locus import components, encode_spanning_trees
 from ..kernels.moves import greedy_moves
 from ..local_search import annealing
 from ..local_search.leiden import leiden as run_leiden
@@ -64,7 +64,9 @@ def greedy(individual: Genome, network: Network, quality: Score, rng: np.random.
     nodes = (rng.random(max(n // 4, 1)) * n).astype(int)
     community_changed = np.zeros(n, bool)
     greedy_moves(*quality.graph, quality.sums(labels), labels, nodes, community_changed)
-    span(network.friends.indptr, network.friends.indices, labels, community_changed[labels], genes)
+    encode_spanning_trees(
+        network.positive_adjacency.indptr, network.positive_adjacency.indices, labels, community_changed[labels], genes
+    )
 
 
 @builtin_operator("improve")

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...framework.individuals.genome import Genome
 from ..kernels.draws import random_state
-from ..kernels.locus import repoint
-from ..kernels.tightness import follow_similar
-from ..local_search.leiden import cross, leiden_at_random_resolution, singletons
+from ..kernels.locus import point_at_random_neighbours
+from ..kernels.tightness import copy_similar_labels
+from ..local_search.leiden import leiden_at_random_resolution, overlay_crossover, singletons
 from ..network import Network
 from ..objectives import Problem
 from ..scores.score import Score
@@ -24,7 +24,9 @@ _LEAST_SIMILAR = -1.0
 def neighbour(individual: Genome, network: Network, gene_rate: float, rng: np.random.Generator) -> None:
     """Move each node, with probability `gene_rate`, to the community of a random neighbour."""
     copied_from = singletons(len(network))
-    repoint(network.friends.indptr, network.friends.indices, copied_from, gene_rate, random_state(rng))
+    point_at_random_neighbours(
+        network.positive_adjacency.indptr, network.positive_adjacency.indices, copied_from, gene_rate, random_state(rng)
+    )
     individual[:] = individual[copied_from]
 
 
@@ -41,13 +43,19 @@ def swap(individual: Genome, rng: np.random.Generator) -> None:
 @builtin_operator("mutate", "locus", name="neighbour")
 def repoint_neighbours(individual: Genome, network: Network, gene_rate: float, rng: np.random.Generator) -> None:
     """Link each node, with probability `gene_rate`, to a random neighbour."""
-    repoint(network.friends.indptr, network.friends.indices, np.asarray(individual), gene_rate, random_state(rng))
+    point_at_random_neighbours(
+        network.positive_adjacency.indptr,
+        network.positive_adjacency.indices,
+        np.asarray(individual),
+        gene_rate,
+        random_state(rng),
+    )
 
 
 @builtin_operator("mutate", "locus")
 def one_neighbour(individual: Genome, network: Network, rng: np.random.Generator) -> None:
     """Link one random node to a random neighbour."""
-    indptr, indices, _ = network.friends
+    indptr, indices, _ = network.positive_adjacency
     node = int(rng.random() * len(individual))
     degree = int(indptr[node + 1] - indptr[node])
     if degree:
@@ -61,7 +69,7 @@ def regroup(individual: Genome, quality: Score, rng: np.random.Generator) -> Non
     This is the crossover `overlay`, with a run of Leiden at a random resolution as the second parent.
     """
     other = leiden_at_random_resolution(quality, rng)
-    individual[:] = cross(np.asarray(individual), other, quality, rng)
+    individual[:] = overlay_crossover(np.asarray(individual), other, quality, rng)
 
 
 @builtin_operator("mutate")
@@ -103,7 +111,7 @@ def _mutate_by_tightness(
     labels = np.asarray(individual)
     similarity = problem.similarity
     before_mutation = (similarity.totals, similarity.sums(labels), labels.copy())
-    follow_similar(*similarity.graph, *before_mutation, labels, rate, alpha, fallback, random_state(rng))
+    copy_similar_labels(*similarity.graph, *before_mutation, labels, rate, alpha, fallback, random_state(rng))
 
 
 @builtin_operator("mutate")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...framework.individuals.genome import Genome
-from ..kernels.locus import components, span
+from ..kernels.locus import components, encode_spanning_trees
 from ..kernels.spectrum import lanczos
 from ..network import Network
 from ..objectives import Problem
@@ -47,7 +47,9 @@ def _encode_halves(
 ) -> None:
     """Link each member of the split community to a neighbour in its own half."""
     old_genes = genes[members]
-    span(network.friends.indptr, network.friends.indices, labels, in_community, genes)
+    encode_spanning_trees(
+        network.positive_adjacency.indptr, network.positive_adjacency.indices, labels, in_community, genes
+    )
     # A node with no neighbour in its half is now linked to itself, and gets its old link back. MAGA never mutates a
     # node of degree 1, so such a node would otherwise stay alone for the rest of the run.
     genes[members] = np.where(genes[members] == members, old_genes, genes[members])

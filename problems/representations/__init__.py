@@ -7,4 +7,6 @@ from .locus import Locus
 from .permutation import Permutation
 from .representation import REPRESENTATIONS
 
+REPRESENTATIONS.reserve_names()
+
 __all__ = ["FIRST", "REPRESENTATIONS", "Labels", "Locus", "Permutation", "Representation"]

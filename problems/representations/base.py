@@ -11,16 +11,16 @@ from deap import tools
 from deap.base import Toolbox
 
 from ...framework.errors import InputError
-from ...framework.executors.worker_context import draws_nothing
+from ...framework.executors.worker_context import uses_no_randomness
 from ...framework.individuals.genome import Genome
+from ...framework.parameters.builtin import is_marked_builtin, mark_builtin
 from ...framework.parameters.declaration import Parameters, parameter
 from ..constraints import Constraints
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..io.partitions.reader import CommunityReader
-from ..kernels.graph import within
+from ..kernels.graph import all_in_range
 from ..objectives import Problem
 from ..operators.binding import ROLES, BoundOperator, operators_for
-from ..operators.builtin import is_marked_builtin, mark_builtin
 from ..operators.constrained import ConstrainedOperator
 from .validation import convert_genes, convert_labels, invalid_genome
 
@@ -71,7 +71,7 @@ class Representation(Parameters, ABC):
     # The type of a gene: any numeric type of NumPy, or bool.
     dtype: ClassVar[Any] = np.int32
     # The names of further methods to register in the toolbox, for the strategies that need them.
-    offers: ClassVar[tuple[str, ...]] = ()
+    toolbox_methods: ClassVar[tuple[str, ...]] = ()
     # Whether this exact class is part of evocom. A subclass does not inherit the value.
     decoder_reads: ClassVar[tuple[str, ...]] = ()  # The parameters that `decode` itself depends on.
     is_builtin: ClassVar[bool] = False
@@ -98,7 +98,7 @@ class Representation(Parameters, ABC):
     # The methods that a subclass may override.
 
     @abstractmethod
-    def decode(self, genes: np.ndarray) -> Division:
+    def decode(self, genes: np.ndarray) -> LabelsOrCover:
         """Return a community label for each node. This must not change the genes or draw random numbers."""
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
@@ -115,7 +115,7 @@ class Representation(Parameters, ABC):
     def fault(self, genes: np.ndarray) -> str | None:
         """Return the reason why an array of the right length and type is not a valid genome, or None if it is valid."""
         n = len(self.problem.network.nodes)
-        if self.dtype is not np.int32 or within(genes, n):
+        if self.dtype is not np.int32 or all_in_range(genes, n):
             return None
         position = int(np.flatnonzero((genes < 0) | (genes >= n))[0])
         return f"gene {position} is {genes[position]}, but genes must be between 0 and {n - 1}"
@@ -133,7 +133,7 @@ class Representation(Parameters, ABC):
         toolbox.evaluate.needs_globals = not self.problem.is_builtin
         for name in self._toolbox_method_names():
             toolbox.register(name, getattr(self, name))
-        for name in self.problem.offers:
+        for name in self.problem.toolbox_methods:
             toolbox.register(name, getattr(self.problem, name))
         return toolbox
 
@@ -142,13 +142,13 @@ class Representation(Parameters, ABC):
     def individual(self, communities: Any) -> Genome:
         """Return an individual for the given communities, which may have any form that `--initial` accepts."""
         cover = CommunityReader(self.problem.network).load(communities)[0]
-        return self.genome(cover.completed().labels)
+        return self.genome(cover.with_singletons().labels)
 
     def genome(self, labels: np.ndarray) -> Genome:
         """Return an individual for a partition that is given as a label vector."""
         return Genome(self.encode(labels), self._objective_weights, self.dtype)
 
-    @draws_nothing
+    @uses_no_randomness
     def communities(self, individual: Any) -> list[set[Hashable]]:
         """Return the communities of an individual as sets of the network's nodes, largest first."""
         return [set(members) for members in self.cover(individual).members(self.problem.network.nodes)]
@@ -178,11 +178,12 @@ class Representation(Parameters, ABC):
 
     # The functions of the toolbox.
 
+    @mark_builtin
     def evaluate(self, individual: Any) -> tuple[float, ...]:
         """Return the values of the problem's objectives."""
         return self.problem.evaluate(self._decode_individual(individual))
 
-    @draws_nothing
+    @uses_no_randomness
     def accept(self, individual: Any, operator: str | None = None) -> Genome:
         """Validate what an operator returned, and make it an individual with a fitness if it is not one yet."""
         genes = self.genes(individual, operator)
@@ -190,23 +191,23 @@ class Representation(Parameters, ABC):
             return individual
         return Genome(genes, self._objective_weights, self.dtype)
 
-    @draws_nothing
+    @uses_no_randomness
     def merit(self, individual: Any) -> float:
         """Return the modularity, by which the best individual is chosen if there are several objectives."""
         return self.problem.modularity(self._decode_individual(individual))
 
-    @draws_nothing
+    @uses_no_randomness
     def identity(self, individual: Any) -> bytes:
         """Return a key that is equal for all genomes that decode to the same communities."""
         return self.cover(individual).identity()
 
-    @draws_nothing
+    @uses_no_randomness
     def reference(self) -> list[float]:
         """Return the reference point of the hypervolume, in weighted objectives."""
         return [value * weight for value, weight in zip(self.problem.worst or (), self._objective_weights)]
 
     def _toolbox_method_names(self) -> list[str]:
-        names = ["accept", "identity", "communities", *self.offers]
+        names = ["accept", "identity", "communities", *self.toolbox_methods]
         if len(self._objective_weights) > 1:
             names.append("merit")
             if self.problem.worst:
@@ -239,7 +240,7 @@ class Representation(Parameters, ABC):
         selected = getattr(self, role)
         return operators_for(self.name, role).find(selected) if isinstance(selected, str) else selected
 
-    def _decode_individual(self, individual: Any) -> Division:
+    def _decode_individual(self, individual: Any) -> LabelsOrCover:
         decoded = self.decode(self.genes(individual))
         if self._has_builtin_decoder:
             return decoded

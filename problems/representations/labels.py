@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 from deap.base import Toolbox
 
-from ...framework.executors.worker_context import draws_nothing
+from ...framework.executors.worker_context import uses_no_randomness
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
 from ..constraints import Constraints
 from ..kernels.graph import renumber
-from ..operators.builtin import mark_builtin
 from ..operators.crossovers import graft
 from ..operators.local_searches import anneal, reheat
 from .base import Operator, Representation, operator_parameter
@@ -44,7 +44,7 @@ class Labels(Representation):
     )
 
     name = "labels"
-    offers = ("alphabet",)
+    toolbox_methods = ("alphabet",)
     is_builtin = True
 
     def under(self, constraints: Constraints) -> Self:
@@ -57,10 +57,10 @@ class Labels(Representation):
     def toolbox(self) -> Toolbox:
         """Return a DEAP toolbox. Where the problem allows, it also has the extra operators that `memetic` uses."""
         toolbox = super().toolbox()
-        if self.problem.climbable:
+        if self.problem.supports_local_search:
             toolbox.register("anneal", self._bind(anneal, "improve"))
             toolbox.register("graft", self._bind(graft, "mate"))
-            if self.problem.quality().dense:
+            if self.problem.quality().is_dense:
                 toolbox.register("reheat", self._bind(reheat, "improve"))
         return toolbox
 
@@ -87,7 +87,7 @@ class Labels(Representation):
     def encode(self, labels: np.ndarray) -> np.ndarray:
         return labels
 
-    @draws_nothing
+    @uses_no_randomness
     def alphabet(self) -> int:
         """Return the largest number of different labels that a genome can have. NicheShift needs it."""
         return len(self.problem.network)

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 from deap.base import Toolbox
 
-from ...framework.executors.worker_context import draws_nothing
+from ...framework.executors.worker_context import uses_no_randomness
 from ...framework.individuals.genome import Genome
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter, probability
-from ..kernels.locus import components, lowest_allies, span
-from ..operators.builtin import mark_builtin
+from ..kernels.locus import components, encode_spanning_trees, lowest_neighbours_in_community
 from ..operators.spectral_split import spectral_split
 from .base import Operator, Representation, operator_parameter
 from .representation import representation
@@ -43,7 +43,7 @@ class Locus(Representation):
     )
 
     name = "locus"
-    offers = ("alleles",)
+    toolbox_methods = ("alleles",)
     is_builtin = True
 
     @mark_builtin
@@ -52,9 +52,9 @@ class Locus(Representation):
 
     def encode(self, labels: np.ndarray) -> np.ndarray:
         """Link the nodes of each community along a spanning tree. A disconnected community falls into its parts."""
-        graph = self.problem.network.friends
+        graph = self.problem.network.positive_adjacency
         genes = np.empty(len(labels), np.int32)
-        span(graph.indptr, graph.indices, labels, np.ones(len(labels), bool), genes)
+        encode_spanning_trees(graph.indptr, graph.indices, labels, np.ones(len(labels), bool), genes)
         return genes
 
     def toolbox(self) -> Toolbox:
@@ -66,7 +66,7 @@ class Locus(Representation):
             toolbox.register("split", self._bind(spectral_split, "mutate"))
         return toolbox
 
-    @draws_nothing
+    @uses_no_randomness
     def alleles(self) -> dict[str, np.ndarray]:
         """Return the values that each gene can have. Those of gene i are `values[starts[i]:starts[i + 1]]`.
 
@@ -74,15 +74,15 @@ class Locus(Representation):
         """
         return self._alleles
 
-    @draws_nothing
+    @uses_no_randomness
     def reassign(self, individual: Genome) -> np.ndarray:
         """Return, for each node, its lowest-numbered neighbour in the same community."""
-        graph = self.problem.network.friends
-        return lowest_allies(graph.indptr, graph.indices, np.asarray(individual))
+        graph = self.problem.network.positive_adjacency
+        return lowest_neighbours_in_community(graph.indptr, graph.indices, np.asarray(individual))
 
     @cached_property
     def _alleles(self) -> dict[str, np.ndarray]:
-        indptr, indices, _ = self.problem.network.friends
+        indptr, indices, _ = self.problem.network.positive_adjacency
         degrees = np.diff(indptr).astype(np.int64)
         # The only allele of a node without neighbours is the node itself.
         isolated = np.flatnonzero(degrees == 0)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ...framework.errors import InputError
+from ...framework.parameters.builtin import mark_builtin
 from ...framework.parameters.declaration import parameter
-from ..cover import Division
+from ..cover import LabelsOrCover
 from ..local_search.tightness import grow_cover, grow_partition
 from ..objectives import PROBLEMS
-from ..operators.builtin import mark_builtin
 from .base import Operator, Representation, operator_parameter
 from .representation import representation
 
@@ -63,7 +63,7 @@ class Permutation(Representation):
         return None
 
     @mark_builtin
-    def decode(self, genes: np.ndarray) -> Division:
+    def decode(self, genes: np.ndarray) -> LabelsOrCover:
         if self.overlapping:
             return grow_cover(self.problem.similarity, genes, self.alpha)
         return grow_partition(self.problem.similarity, genes, self.alpha)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...framework.control.deadline import ThreadPool
 from ..kernels.communities import contract_rows
-from ..kernels.graph import grouped
+from ..kernels.graph import group_by_label
 from ..network import Adjacency
 
 # The threads' work is balanced on a sample of about this many nodes, which costs little beside the contraction.
@@ -18,7 +18,7 @@ def contract_graph(
 
     Each thread builds a range of rows. The result does not depend on the number of threads.
     """
-    starts, members = grouped(blocks, n_blocks)
+    starts, members = group_by_label(blocks, n_blocks)
     boundaries = _balanced_ranges(graph, blocks, n_blocks, members, threads.size)
     twice_inner = np.empty(n_blocks)
 
@@ -31,7 +31,7 @@ def contract_graph(
         contract_rows(*graph, blocks, starts, members, weight_to, *rows, twice_inner, int(first_block))
         return rows
 
-    contracted = _concatenate_rows(threads.share(build_rows))
+    contracted = _concatenate_rows(threads.run_on_all(build_rows))
     return contracted, twice_inner / 2
 
 

@@ -48,7 +48,7 @@ class MapEquation(Score):
         index_bits = _entropy(entries) - _entropy(entries.sum(keepdims=True))
         return _entropy(exits + totals[:, FLOW]) - _entropy(exits) - index_bits - self.node_entropy
 
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         """Return the term of each community, with f(Σ entry_c) replaced by its tangent at this partition."""
         totals = self._totals(labels, len(labels))
         exits = self.markov_time * totals[:, EXIT]
@@ -61,7 +61,7 @@ class MapEquation(Score):
         total_entry = totals[:, ENTRY].sum(keepdims=True)
         return MapEquationSums(self.mass, self.markov_time, totals, total_entry, new_scratch(SCRATCH_LENGTH))
 
-    def at(self, resolution: float) -> Self:
+    def at_resolution(self, resolution: float) -> Self:
         """Return the score with the Markov time divided by `resolution`."""
         return replace(self, markov_time=self.markov_time / resolution)
 
@@ -105,7 +105,7 @@ def map_equation_of(network: Network) -> MapEquation:
 def _undirected_flows(network: Network) -> tuple[np.ndarray, np.ndarray]:
     """Return the flow on each edge, in both directions together, and the `mass` of `MapEquation`."""
     n_nodes = len(network)
-    weights = network.share_of(network.weights)
+    weights = network.normalise_weight(network.weights)
     not_loop = network.sources != network.targets
     one_way = weights / ((weights * (1 + not_loop)).sum() or 1)  # The walk crosses a self-loop in only one direction.
     crossing = one_way * not_loop
@@ -117,7 +117,7 @@ def _undirected_flows(network: Network) -> tuple[np.ndarray, np.ndarray]:
 def _directed_flows(network: Network) -> tuple[np.ndarray, np.ndarray]:
     """Return the flow on each edge, and the `mass` of `MapEquation`."""
     n_nodes = len(network)
-    edge_flows = _pagerank_flows(network.sources, network.targets, network.share_of(network.weights), n_nodes)
+    edge_flows = _pagerank_flows(network.sources, network.targets, network.normalise_weight(network.weights), n_nodes)
     crossing = edge_flows * (network.sources != network.targets)
     visits = np.bincount(network.targets, edge_flows, n_nodes)
     exits = np.bincount(network.sources, crossing, n_nodes)

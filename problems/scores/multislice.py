@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...framework.control.effort import spend
+from ...framework.control.effort import count_effort
 from ..edge_list import EdgeList
 from ..kernels.communities import inner_weights
-from ..kernels.graph import grouped
+from ..kernels.graph import group_by_label
 from ..kernels.multislice import IN, KEY, MEMBERS, N_COLUMNS, OUT, MultisliceSums, fill_table
 from ..kernels.sums import Sums
 from ..kernels.viterbi import MAX_CANDIDATES, relabel_chains
@@ -20,7 +20,7 @@ from ..network import Network, Strata
 from .quadratic import split_edges
 from .score import MAX_FAR_COMMUNITIES, Score, new_scratch
 
-# The limit on the Viterbi passes in one call of `further_moves`. They end earlier if a pass changes nothing.
+# The limit on the Viterbi passes in one call of `apply_special_moves`. They end earlier if a pass changes nothing.
 _MAX_VITERBI_PASSES = 3
 
 # Estimates of work, in edge visits: of a Viterbi pass for each CSR entry, and of adding one entry to the hash table.
@@ -65,7 +65,7 @@ class Multislice(Score):
         expected = float((table[:, OUT] * table[:, IN]).sum())
         return self._inner_weight(labels) + self.offset - self.resolution * expected
 
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         rows = self._used_rows(labels)
         expected = np.bincount(self._communities_of(rows), rows[:, OUT] * rows[:, IN], len(labels))
         return np.asarray(inner_weights(*self.graph, labels, len(labels)) - self.resolution * expected)
@@ -74,13 +74,13 @@ class Multislice(Score):
         table = self._table(labels)
         return MultisliceSums(self.starts, self.entries, self.n_parts, self.resolution, table, new_scratch(1))
 
-    def at(self, resolution: float) -> Self:
+    def at_resolution(self, resolution: float) -> Self:
         return replace(self, resolution=self.resolution * resolution)
 
     def contract(self, blocks: np.ndarray, count: int) -> Self:
         # The table rows of the blocks become the entries of the new nodes.
         rows = self._used_rows(blocks)
-        starts, order = grouped(self._communities_of(rows), count)
+        starts, order = group_by_label(self._communities_of(rows), count)
         entries = np.ascontiguousarray(rows[order, :MEMBERS])
         entries[:, KEY] = (entries[:, KEY] - 1) % self.n_parts + 1
         graph, mass, inner = self._contract_graph(blocks, count)
@@ -88,17 +88,17 @@ class Multislice(Score):
         return replace(self, graph=graph, mass=mass, starts=starts, entries=entries, offset=offset, chains=None)
 
     @property
-    def repels(self) -> bool:
+    def has_far_moves(self) -> bool:
         return bool(self.entries[:, OUT].min(initial=0) < 0)
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
         """Return the largest communities, if there are negative edges."""
-        if not self.repels:
+        if not self.has_far_moves:
             return super().far_communities(sums, sizes)
         n_far = min(MAX_FAR_COMMUNITIES, np.count_nonzero(sizes))
         return np.argsort(-sizes, kind="stable")[:n_far].astype(np.uint32)
 
-    def further_moves(self, labels: np.ndarray) -> bool:
+    def apply_special_moves(self, labels: np.ndarray) -> bool:
         """Give each node its best sequence of communities over time, and return whether `labels` changed."""
         if self.chains is None:
             return False
@@ -109,7 +109,7 @@ class Multislice(Score):
         path_gains = np.zeros(shape)
         predecessors = np.zeros(shape, np.int64)
         for n_passes in range(_MAX_VITERBI_PASSES):
-            spend(_VITERBI_EFFORT * len(self.graph.indices))
+            count_effort(_VITERBI_EFFORT * len(self.graph.indices))
             n_changed = relabel_chains(
                 *self.graph, sums, *self.chains, labels, weight_to, candidates, path_gains, predecessors
             )
@@ -119,7 +119,7 @@ class Multislice(Score):
 
     def _table(self, labels: np.ndarray) -> np.ndarray:
         """Return the hash table of the communities' masses. `kernels.multislice` describes its columns."""
-        spend(_TABLE_EFFORT * len(self.entries))
+        count_effort(_TABLE_EFFORT * len(self.entries))
         min_rows = 3 * len(self.entries) // 2 + 1  # The table is never more than two thirds full.
         table = np.zeros((1 << min_rows.bit_length(), N_COLUMNS))
         fill_table(self.starts, self.entries, self.n_parts, labels, table)
@@ -133,38 +133,38 @@ class Multislice(Score):
         return np.asarray((rows[:, KEY] - 1) // self.n_parts, np.int32)
 
 
-def successions(strata: Strata) -> tuple[np.ndarray, np.ndarray]:
+def coupling_edges(strata: Strata) -> tuple[np.ndarray, np.ndarray]:
     """Return the ends of the coupling edges: each copy that has a later copy of the same node, and the next one."""
     order = np.argsort(strata.node, kind="stable")
     same_node = np.diff(strata.node[order]) == 0
     return order[:-1][same_node], order[1:][same_node]
 
 
-def coupled(strata: Strata, coupling: float) -> Network:
+def coupled_network(strata: Strata, coupling: float) -> Network:
     """Return all slices as one network, with an edge of weight `coupling` from each copy to the next.
 
     In a directed network, there is such an edge in each direction.
     """
-    slices = strata.apart
-    earlier, later = successions(strata)
+    slices = strata.expanded
+    earlier, later = coupling_edges(strata)
     sources = np.append(slices.sources, earlier)
     targets = np.append(slices.targets, later)
     weights = np.append(slices.weights, np.full(len(earlier), coupling))
     edges = EdgeList(slices.nodes, sources, targets, weights, slices.directed, mirrored=False)
     is_coupling = np.arange(len(sources)) >= len(slices.weights)
-    return edges.both_ways(is_coupling & slices.directed).build("add")
+    return edges.add_reverse_edges(is_coupling & slices.directed).build("add")
 
 
 def multislice_of(strata: Strata, coupled_network: Network, coupling: float) -> Multislice:
     """Return the multislice modularity of `coupled(strata, coupling)`, by whose total weight all terms are divided."""
-    slices = strata.apart
-    weights = coupled_network.share_of(slices.weights)
+    slices = strata.expanded
+    weights = coupled_network.normalise_weight(slices.weights)
     starts, entries, n_parts = _sparse_masses(strata, weights)
     self_loops = float(weights[slices.sources == slices.targets].sum())
 
-    chain_starts, copies = grouped(strata.node.astype(np.int32), int(strata.node.max()) + 1)
+    chain_starts, copies = group_by_label(strata.node.astype(np.int32), int(strata.node.max()) + 1)
     n_directions = 2 if slices.directed else 1
-    chains = Chains(chain_starts, copies, float(coupled_network.share_of(coupling) * n_directions))
+    chains = Chains(chain_starts, copies, float(coupled_network.normalise_weight(coupling) * n_directions))
 
     no_mass = np.zeros((len(strata.node), 0))
     return Multislice(coupled_network.adjacency, no_mass, starts, entries, n_parts, self_loops, chains=chains)
@@ -172,7 +172,7 @@ def multislice_of(strata: Strata, coupled_network: Network, coupling: float) -> 
 
 def _sparse_masses(strata: Strata, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
     """Return the `starts`, `entries` and `n_parts` of `Multislice`, given the normalised weights of the edges."""
-    slices = strata.apart
+    slices = strata.expanded
     n_copies = len(strata.node)
     sources, targets, _, masks = split_edges(slices)
     rows_by_mask = []

@@ -52,11 +52,11 @@ class Planted(Score):
         return float(self._community_terms(totals).sum() + between_term - constant)
 
     @property
-    def repels(self) -> bool:
+    def has_far_moves(self) -> bool:
         """True, because two groups that are not connected may be cheaper to describe as one community."""
         return True
 
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         """Return the term of each community, with the term between communities replaced by its tangent plane."""
         totals = self._totals(labels)
         observed, expected = _overall_inner_weight(totals)
@@ -70,7 +70,7 @@ class Planted(Score):
         overall = _overall_inner_weight(totals)
         return PlantedSums(self.mass, self.n_edges, self.label_cost, totals, overall, new_scratch(SCRATCH_LENGTH))
 
-    def at(self, resolution: float) -> Self:
+    def at_resolution(self, resolution: float) -> Self:
         """Return the score with the label cost divided by the square of `resolution`."""
         return replace(self, label_cost=self.label_cost / resolution**2)
 
@@ -111,7 +111,7 @@ def planted_of(network: Network) -> Planted:
     n_nodes = len(network)
     sources = network.sources
     targets = network.targets
-    weights = network.share_of(network.weights) * (sources != targets)
+    weights = network.normalise_weight(network.weights) * (sources != targets)
     weights /= weights.sum() or 1
     if network.side is not None:
         sources, targets = orient_from_first_set(sources, targets, network.side)

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..kernels.communities import community_masses, cover_inner_weight, inner_weights
 from ..kernels.quadratic import QuadraticSums, expected_inner_weight
 from ..kernels.sums import Sums
@@ -29,7 +29,7 @@ class Quadratic(Score):
     offset: float = 0.0
 
     @property
-    def repels(self) -> bool:
+    def has_far_moves(self) -> bool:
         return bool(self.form.min() < 0)
 
     def terms(self, labels: np.ndarray) -> tuple[float, float]:
@@ -40,7 +40,7 @@ class Quadratic(Score):
     def value(self, labels: np.ndarray) -> float:
         return sum(self.terms(labels))
 
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         totals = community_masses(self.mass, labels, len(labels))
         # The form is symmetric and tridiagonal, so Mᵀ·form·M needs only its diagonal and twice the band above it.
         coefficients = totals * self.form.diagonal()
@@ -52,7 +52,7 @@ class Quadratic(Score):
         totals = community_masses(self.mass, labels, len(labels))
         return QuadraticSums(self.mass, self.form, totals, new_scratch(len(self.form)))
 
-    def at(self, resolution: float) -> Self:
+    def at_resolution(self, resolution: float) -> Self:
         """Return the score with the expected weight multiplied by `resolution`."""
         return replace(self, form=self.form * resolution)
 
@@ -62,7 +62,7 @@ class Quadratic(Score):
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
         """Return the communities with the most negative strength. The null model rewards joining those most."""
-        if not self.repels:
+        if not self.has_far_moves:
             return super().far_communities(sums, sizes)
         negative_columns = self.form.min(axis=0) < 0
         negative_mass = sums.totals[:, negative_columns].sum(axis=1)
@@ -84,7 +84,7 @@ def split_edges(network: Network) -> EdgeParts:
     """Divide the edges by sign and, in a directed bipartite network, by the node set that they start from."""
     sources = network.sources
     targets = network.targets
-    weights = network.share_of(network.weights)
+    weights = network.normalise_weight(network.weights)
     masks = [weights > 0, weights < 0]
     if network.side is not None and network.directed:
         from_second_set = network.side[sources]
@@ -142,7 +142,7 @@ def _split_edges_by_layer(network: Network) -> EdgeParts:
     layers = network.strata
     if layers is None or network.timed:
         return split_edges(network)
-    sources, targets, weights, masks = split_edges(layers.apart)
+    sources, targets, weights, masks = split_edges(layers.expanded)
     edge_layers = layers.stratum[sources]
     masks = [mask & (edge_layers == layer) for layer in range(len(layers.names)) for mask in masks]
     return EdgeParts(layers.node[sources], layers.node[targets], weights, masks)
@@ -162,7 +162,7 @@ def potts_of(network: Network, resolution: float | None) -> Quadratic:
         n_pairs = set_sizes.prod() if network.bipartite else n_nodes * (n_nodes - 1) / 2
         pair_cost = max(network.adjacency.weights.sum() / 2, 0) / max(n_pairs, 1)
     else:
-        pair_cost = network.share_of(resolution) * (2 if network.directed else 1)
+        pair_cost = network.normalise_weight(resolution) * (2 if network.directed else 1)
 
     form = pair_cost * np.outer(set_sizes, set_sizes)
     offset = _self_loop_weights(network).sum()
@@ -173,7 +173,7 @@ def potts_of(network: Network, resolution: float | None) -> Quadratic:
     return Quadratic(network.adjacency, in_set / set_sizes, form, offset)
 
 
-def cover_terms(network: Network, quality: Quadratic, division: Division) -> tuple[float, float]:
+def cover_terms(network: Network, quality: Quadratic, division: LabelsOrCover) -> tuple[float, float]:
     """Return `quality.terms` of a partition or a cover. Their sum is the overlapping modularity Q_os.
 
     In a cover, each node is divided evenly among its communities.
@@ -181,7 +181,7 @@ def cover_terms(network: Network, quality: Quadratic, division: Division) -> tup
     if not isinstance(division, Cover):
         return quality.terms(division)
     nodes = division.nodes
-    fractions = 1 / division.memberships
+    fractions = 1 / division.membership_counts
     totals = community_masses(quality.mass[nodes] * fractions[nodes, None], division.groups, division.count)
     inner = cover_inner_weight(*quality.graph, division.starts, division.groups)
     inner += _self_loop_weights(network) @ fractions
@@ -192,4 +192,4 @@ def cover_terms(network: Network, quality: Quadratic, division: Division) -> tup
 def _self_loop_weights(network: Network) -> np.ndarray:
     """Return the weight of each node's self-loop, as a fraction of the total."""
     is_loop = network.sources == network.targets
-    return np.bincount(network.sources[is_loop], network.share_of(network.weights[is_loop]), len(network))
+    return np.bincount(network.sources[is_loop], network.normalise_weight(network.weights[is_loop]), len(network))

@@ -10,18 +10,18 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from ...framework.control.deadline import ONE_THREAD, ThreadPool, thread_pool
-from ...framework.control.effort import spend
-from ..kernels.bounded import BoundedSums
+from ...framework.control.effort import count_effort
 from ..kernels.communities import community_masses, total_inner_weight
+from ..kernels.constrained import ConstrainedSums
 from ..kernels.sums import Sums
 from ..network import Adjacency
 from .contraction import contract_graph
 
 # Threads share a pass over a graph that has at least this many CSR entries, which is half as many edges.
-WORTH_SHARING = 400_000
+MIN_ENTRIES_FOR_THREADS = 400_000
 
 # The effort of the Python code around one call of a kernel, in edge visits.
-PYTHON_STEP = 5_000
+PYTHON_CALL_EFFORT = 5_000
 
 # The number of far communities that a score offers. Every visit to a node tries each, so there should be only a few.
 MAX_FAR_COMMUNITIES = 12
@@ -61,7 +61,7 @@ class Score(ABC):
         """Return the score of a partition."""
 
     @abstractmethod
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         """Return the term of each community, in an array of shape (n,).
 
         The terms sum to `value` apart from a constant. If the score is not `separable`, they are an approximation.
@@ -72,7 +72,7 @@ class Score(ABC):
         """Return the per-community sums of a partition, with room for every label in [0, n)."""
 
     @abstractmethod
-    def at(self, resolution: float) -> Self:
+    def at_resolution(self, resolution: float) -> Self:
         """Return the score at a multiple of its resolution. Above 1 favours smaller communities, below 1 larger."""
 
     @abstractmethod
@@ -84,7 +84,7 @@ class Score(ABC):
         """
 
     @property
-    def dense(self) -> bool:
+    def is_dense(self) -> bool:
         """Whether `matrix`, at 4 bytes a pair, takes at most twice the memory of `graph`, at 12 bytes an entry."""
         return 6 * len(self.graph.indices) >= len(self) ** 2
 
@@ -96,23 +96,23 @@ class Score(ABC):
         return matrix
 
     @cached_property
-    def typical_link(self) -> float:
+    def typical_weight_norm(self) -> float:
         """The mean Euclidean norm of a node's weights. A node's weights to random groups differ by about this much."""
         indptr, _, weights = self.graph
         row_starts = indptr[:-1][np.diff(indptr) > 0].astype(np.int64)
         return float(np.sqrt(np.add.reduceat(weights * weights, row_starts)).mean())
 
     @property
-    def for_refining(self) -> "Score":
+    def refinement_score(self) -> "Score":
         """The score by which Leiden's refinement decides whether a part of a community is well connected."""
         return self
 
-    def further_moves(self, labels: np.ndarray) -> bool:
+    def apply_special_moves(self, labels: np.ndarray) -> bool:
         """Make any moves that are special to this score, in place, and return whether `labels` changed."""
         return False
 
     @property
-    def repels(self) -> bool:
+    def has_far_moves(self) -> bool:
         """Whether a node can gain by joining a community in which it has no neighbour, as with negative edges.
 
         If so, splitting a community into its connected components may lower the score.
@@ -120,16 +120,16 @@ class Score(ABC):
         return False
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
-        """Return the communities that a node should try even without a neighbour there. Empty unless `repels`."""
+        """Return the communities that a node should try without a neighbour there. Empty unless `has_far_moves`."""
         return _NO_COMMUNITIES
 
     def threads(self) -> ThreadPool:
         """Return the threads for a pass over this graph. A small graph gets only one."""
-        return thread_pool() if len(self.graph.indices) >= WORTH_SHARING else ONE_THREAD
+        return thread_pool() if len(self.graph.indices) >= MIN_ENTRIES_FOR_THREADS else ONE_THREAD
 
     def _inner_weight(self, labels: np.ndarray) -> float:
         """Return the total weight of the edges inside communities."""
-        if len(self.graph.indices) < WORTH_SHARING:
+        if len(self.graph.indices) < MIN_ENTRIES_FOR_THREADS:
             return total_inner_weight(*self.graph, labels, 0, len(labels))
         threads = self.threads()
         boundaries = np.linspace(0, len(labels), _SUM_PARTS + 1).astype(int).tolist()
@@ -138,11 +138,11 @@ class Score(ABC):
             parts = range(thread, _SUM_PARTS, threads.size)
             return [total_inner_weight(*self.graph, labels, boundaries[part], boundaries[part + 1]) for part in parts]
 
-        return math.fsum(chain(*threads.share(sum_parts)))
+        return math.fsum(chain(*threads.run_on_all(sum_parts)))
 
     def _contract_graph(self, blocks: np.ndarray, count: int) -> tuple[Adjacency, np.ndarray, np.ndarray]:
         """Return the graph between the blocks, the summed masses of each block, and the weight inside each block."""
-        spend(len(self.graph.indices) + PYTHON_STEP)
+        count_effort(len(self.graph.indices) + PYTHON_CALL_EFFORT)
         graph, inner = contract_graph(self.graph, blocks, count, self.threads())
         return graph, community_masses(self.mass, blocks, count), inner
 
@@ -154,6 +154,6 @@ def new_scratch(length: int) -> np.ndarray:
 
 def with_own_scratch(sums: Any) -> Sums:
     """Return a copy of `sums` for another thread. It shares the totals, and has its own scratch."""
-    if isinstance(sums, BoundedSums):
+    if isinstance(sums, ConstrainedSums):
         sums = sums._replace(unconstrained=with_own_scratch(sums.unconstrained))
     return sums._replace(scratch=new_scratch(len(sums.scratch)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cover import Cover, Division
+from ..cover import Cover, LabelsOrCover
 from ..kernels.similarity import cover_sums, edge_similarities, mean_shares, partition_sums
 from ..network import Adjacency, Network
 
@@ -42,7 +42,7 @@ class Similarity:
         negative = np.bincount(rows, similarities.clip(max=0), len(network))
         return cls(graph, graph.where(similarities != 0), np.column_stack([positive, negative]).astype(float))
 
-    def sums(self, division: Division) -> np.ndarray:
+    def sums(self, division: LabelsOrCover) -> np.ndarray:
         """Return a row for each community: positive inside, positive outside, negative inside, negative outside, size.
 
         An edge inside a community counts twice.
@@ -51,6 +51,6 @@ class Similarity:
             return cover_sums(*self.nonzero, self.totals, division.starts, division.groups, division.count)
         return partition_sums(*self.nonzero, self.totals, division)
 
-    def mean_shares(self, division: Division) -> tuple[float, float, float, float]:
+    def mean_shares(self, division: LabelsOrCover) -> tuple[float, float, float, float]:
         """Return the first four `sums`, each as a fraction of the total of its sign, averaged over the communities."""
         return mean_shares(self.sums(division))

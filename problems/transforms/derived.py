@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..edge_list import EdgeList, two_sided
+from ..edge_list import EdgeList, bipartite_edges
 from ..network import Network, pair_keys
 
 _MEAN_TOLERANCE = 1e-12  # The relative difference up to which a weight equals the mean. It allows for rounding.
@@ -24,7 +24,7 @@ def bipartite_double(network: Network) -> Network:
         weights = np.tile(network.weights, 2)
     out_nodes = [("out", node) for node in network.nodes]
     in_nodes = [("in", node) for node in network.nodes]
-    return two_sided(out_nodes, in_nodes, sources, targets, weights).build()
+    return bipartite_edges(out_nodes, in_nodes, sources, targets, weights).build()
 
 
 def reduced(network: Network, rng: np.random.Generator) -> Network:
@@ -37,7 +37,7 @@ def reduced(network: Network, rng: np.random.Generator) -> Network:
     not_loop = network.sources != network.targets
     edge_keys = pair_keys(network.sources, network.targets, n_nodes)[not_loop]
     keys, pair_of_edge = np.unique(edge_keys, return_inverse=True)
-    weights = np.bincount(pair_of_edge, network.share_of(network.weights[not_loop]), len(keys))
+    weights = np.bincount(pair_of_edge, network.normalise_weight(network.weights[not_loop]), len(keys))
 
     mean = weights.sum() / max(_count_possible_pairs(network), 1)
     equals_mean = np.isclose(weights, mean, rtol=_MEAN_TOLERANCE, atol=0)
@@ -59,8 +59,8 @@ def unsigned(network: Network) -> Network:
     strata = network.strata
     if strata is None:
         return replace(network, weights=np.abs(network.weights))
-    expanded = unsigned(strata.apart)
+    expanded = unsigned(strata.expanded)
     sources = strata.node[expanded.sources]
     targets = strata.node[expanded.targets]
     summed = EdgeList(network.nodes, sources, targets, expanded.weights, network.directed, network.side, mirrored=False)
-    return replace(summed.build("add"), strata=strata._replace(apart=expanded))
+    return replace(summed.build("add"), strata=strata._replace(expanded=expanded))

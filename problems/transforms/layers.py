@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ..columns import Coded
+from ..columns import CategoricalColumn
 from ..edge_list import EdgeList
 from ..network import Network, Strata
-from .time_slices import sliced
+from .time_slices import slice_times
 
-_LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stacked` records the layer of each edge.
+_LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stack_layers` records the layer of each edge.
 
 
-def stratified(
+def build_with_strata(
     edges: EdgeList,
     build: Callable[[EdgeList], Network],
     layer: str | None = None,
@@ -41,11 +41,11 @@ def stratified(
 
     stratum_of_row, names = _encode_attribute(edges, attribute)
     if by_time:
-        slice_of_time, names = sliced(names, window)
+        slice_of_time, names = slice_times(names, window)
         stratum_of_row = slice_of_time[stratum_of_row]
 
     copies, node_of_copy, stratum_of_copy = _copy_nodes_per_stratum(edges, stratum_of_row)
-    copies.timed |= by_time
+    copies.has_timestamps |= by_time
     expanded = build(copies)
     first_edges = [
         (int(node_of_copy[source]), int(node_of_copy[target]), weight)
@@ -66,7 +66,7 @@ def _encode_attribute(edges: EdgeList, attribute: str) -> tuple[np.ndarray, Sequ
     """Return the index of each row's value, and the distinct values. Every row must have a value."""
     if attribute not in edges.edge_data:
         raise unknown("column or edge attribute", attribute, map(str, edges.edge_data))
-    column = Coded.of(edges.edge_data[attribute], len(edges.sources))
+    column = CategoricalColumn.of(edges.edge_data[attribute], len(edges.sources))
     is_missing = column.codes < 0
     if is_missing.any():
         raise InputError(
@@ -74,7 +74,7 @@ def _encode_attribute(edges: EdgeList, attribute: str) -> tuple[np.ndarray, Sequ
             "Fill it in, or remove the edge."
         )
     used_codes, value_of_row = np.unique(column.codes, return_inverse=True)
-    return value_of_row, [column.listed[code] for code in used_codes.tolist()]
+    return value_of_row, [column.categories[code] for code in used_codes.tolist()]
 
 
 def _copy_nodes_per_stratum(edges: EdgeList, stratum_of_row: np.ndarray) -> tuple[EdgeList, np.ndarray, np.ndarray]:
@@ -111,7 +111,7 @@ def _sum_strata(original: EdgeList, expanded: Network, node_of_copy: np.ndarray)
         side=original.side,
         mirrored=False,
         node_data=original.node_data,
-        edge_data={name: Coded.of(column, n_edges) for name, column in expanded.edge_data.items()},
+        edge_data={name: CategoricalColumn.of(column, n_edges) for name, column in expanded.edge_data.items()},
     )
     return summed.build("add")
 
@@ -130,21 +130,21 @@ class _CopyNames(Sequence[Hashable]):
         return self._nodes[self._node_of_copy[copy]]
 
 
-def stacked(layers: dict[Any, EdgeList]) -> EdgeList:
+def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
     """Combine named edge lists into one, in which each edge has its layer as an attribute.
 
     Nodes are matched by name. The result is directed if any layer is, and bipartite if all layers are.
     """
     directed = any(layer.directed for layer in layers.values())
-    position_of: dict[Hashable, int] = {}
+    parse_node_number: dict[Hashable, int] = {}
     side_of: dict[int, bool] = {}
     node_data: dict[str, dict[int, Any]] = {}
     endpoints = []
     weights = []
     notices = []
     for layer in layers.values():
-        layer.both_ways(directed and not layer.directed)
-        positions = _assign_positions(layer.nodes, position_of)
+        layer.add_reverse_edges(directed and not layer.directed)
+        positions = _assign_positions(layer.nodes, parse_node_number)
         endpoints.append(positions[np.array([layer.sources, layer.targets], int)])
         weights.append(np.ones(len(layer.sources)) if layer.weights is None else layer.weights)
         if layer.side is not None:
@@ -154,28 +154,28 @@ def stacked(layers: dict[Any, EdgeList]) -> EdgeList:
 
     side = None
     if all(layer.side is not None for layer in layers.values()):
-        side = np.array([side_of[position] for position in range(len(position_of))])
+        side = np.array([side_of[position] for position in range(len(parse_node_number))])
     sources, targets = np.hstack(endpoints)
     layer_of_row = np.repeat(np.arange(len(layers)), list(map(len, weights)))
     return EdgeList(
-        list(position_of),
+        list(parse_node_number),
         sources,
         targets,
         np.concatenate(weights),
         directed=directed,
         side=side,
         mirrored=False,
-        declared=True,
+        nodes_declared=True,
         node_data=node_data,
-        edge_data={_LAYER_ATTRIBUTE: Coded(layer_of_row, list(layers))},
+        edge_data={_LAYER_ATTRIBUTE: CategoricalColumn(layer_of_row, list(layers))},
         strata=_LAYER_ATTRIBUTE,
         notices=notices,
     )
 
 
-def _assign_positions(nodes: Sequence[Hashable], position_of: dict[Hashable, int]) -> np.ndarray:
-    """Return the position of each node in the combined network. New nodes are added to `position_of`."""
-    return np.array([position_of.setdefault(node, len(position_of)) for node in nodes], np.int32)
+def _assign_positions(nodes: Sequence[Hashable], parse_node_number: dict[Hashable, int]) -> np.ndarray:
+    """Return the position of each node in the combined network. New nodes are added to `parse_node_number`."""
+    return np.array([parse_node_number.setdefault(node, len(parse_node_number)) for node in nodes], np.int32)
 
 
 def _add_node_data(node_data: dict[str, dict[int, Any]], layer: EdgeList, positions: np.ndarray) -> None:

@@ -57,7 +57,7 @@ def neighbour_graph(
     neighbours = _nearest_neighbours(points, n_neighbours).ravel()
     sources, targets = np.divmod(np.unique(pair_keys(samples, neighbours, n_samples)), n_samples)
     reading = {"features": ", ".join(features), "edges": f"from each sample to its {n_neighbours} nearest"}
-    return EdgeList(nodes, sources, targets, declared=True, mirrored=False, reading=reading, notices=notices)
+    return EdgeList(nodes, sources, targets, nodes_declared=True, mirrored=False, reading=reading, notices=notices)
 
 
 def _has_dominant_feature(deviations: np.ndarray) -> bool:

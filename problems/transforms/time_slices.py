@@ -51,7 +51,7 @@ class _Window(NamedTuple):
     unit: str  # Empty if the length is in the unit of the times themselves.
 
 
-def sliced(times: Sequence[Any], window: str | None) -> Slices:
+def slice_times(times: Sequence[Any], window: str | None) -> Slices:
     """Assign each time to a slice. Slices that contain no time are left out.
 
     Args:
@@ -74,13 +74,13 @@ def sliced(times: Sequence[Any], window: str | None) -> Slices:
     return _slice_dates(values, parsed_window)
 
 
-def spoken(bound: Bound) -> str:
+def format_slice_bound(bound: Bound) -> str:
     """Format the start or end of a slice for display. A number that looks like a Unix time becomes a date in UTC."""
     if isinstance(bound, str):
         return bound.replace("T", " ").removesuffix(":00")
     for ticks in _TICKS_PER_SECOND:
         if _MIN_DISPLAYED_UNIX_TIME <= bound / ticks < _MAX_DISPLAYED_UNIX_TIME:
-            return spoken(format_date(bound / ticks))
+            return format_slice_bound(format_date(bound / ticks))
     return str(bound)
 
 

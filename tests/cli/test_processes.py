@@ -6,7 +6,7 @@ import sys
 import time
 
 import pytest
-from jobs import HERE, PATIENCE, WAYS, evocom, finished, generation_of, started, wait_for
+from jobs import HERE, TIMEOUT, WAYS, evocom, finished, generation_of, started, wait_for
 from support import EVOCOM, MPIEXEC, ROOT, SCOOP, timeless
 
 from evocom.algorithms import detect
@@ -101,7 +101,7 @@ def test_a_signal_saves_and_the_run_resumes_on_another_back_end(way, number, tmp
         wait_for(lambda: process.send_signal(signal.SIGUSR1) or time.sleep(0.2) or generation_of(saved) > 0)
         assert process.poll() is None
         process.send_signal(number)
-        process.communicate(timeout=PATIENCE)
+        process.communicate(timeout=TIMEOUT)
     best = json.loads((tmp_path / "best.json").read_text())
     assert (process.returncode, best["stopped_by"], best["generations"]) == (
         130,

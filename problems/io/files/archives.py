@@ -65,7 +65,7 @@ def is_archive(data: bytes) -> bool:
     return is_zip(data) or data[_TAR_SIGNATURE_BYTES] in (b"ustar\0", b"ustar ")
 
 
-def members(data: bytes, options: ReadOptions) -> dict[str, bytes]:
+def data_files(data: bytes, options: ReadOptions) -> dict[str, bytes]:
     """Return the files of a zip or tar archive that may hold data, by name.
 
     If `options.member` is set, return only the file with that path or, failing that, the files with that base name.

@@ -1,7 +1,7 @@
 """The errors of reading a file.
 
 A reader refuses a damaged file on purpose, with an `InputError` that names the cause. Any other exception that
-escapes from a reader is a bug in evocom, and `blaming` reports it as one.
+escapes from a reader is a bug in evocom, and `errors_in_file` reports it as one.
 """
 
 import traceback
@@ -25,7 +25,7 @@ class NotText(InputError):
 
 
 @contextmanager
-def blaming(path: PathLike) -> Iterator[None]:
+def errors_in_file(path: PathLike) -> Iterator[None]:
     """Add the file's name to any error that occurs while the file is read.
 
     Raises:
@@ -78,12 +78,12 @@ def recursion_guard() -> Iterator[None]:
         raise InputError("the file is nested too deeply to be read, even with a higher --limit depth.") from error
 
 
-def ends_early(detail: str) -> InputError:
+def truncated_file_error(detail: str) -> InputError:
     """Make the error for a truncated file. `detail` says what is missing."""
     return InputError(f"the file ends early: {detail}.")
 
 
-def shown(value: object) -> str:
+def quote_value(value: object) -> str:
     """Format a value from a file for use in a message: quoted, and shortened if it is long."""
     text = repr(value)
     if len(text) <= _MAX_VALUE_LENGTH:

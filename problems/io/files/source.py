@@ -12,9 +12,6 @@ from ....framework.storage.files import PathLike
 from ..options import ReadOptions
 from .archives import check_expansion, decompress
 from .encodings import decode, detect_encoding, line_number, normalise
-from .errors import NotText, blaming, ends_early, shown
-
-__all__ = ["NotText", "Source", "blaming", "ends_early", "shown"]
 
 # A format is recognised from this many characters, so that the cost does not grow with the file.
 _HEAD_CHARACTERS = 100_000

@@ -15,3 +15,4 @@ __all__ = ["FORMATS", "Format", "Stage", "detect_format", "read_network", "unuse
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")
+FORMATS.reserve_names()

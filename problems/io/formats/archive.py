@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.archives import MAX_NAMES_SHOWN, is_archive, members
+from ..files.archives import MAX_NAMES_SHOWN, data_files, is_archive
 from ..files.source import Source
 from ..options import ReadOptions
 from .detection import read_network, recognised_format
@@ -24,7 +24,7 @@ def recognise(source: Source) -> bool:
 
 def read(source: Source) -> EdgeList:
     """Read the only file that holds a network or, if several do, the only one whose name suggests edges."""
-    files = members(source.data, source.options)
+    files = data_files(source.data, source.options)
     networks = _read_members(files, _member_options(source.options))
     candidates = list(networks)
     if len(candidates) > 1:

@@ -8,7 +8,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice, unknown
 from ...edge_list import EdgeList
 from ..files.source import Source
-from ..objects.matrices import from_array, from_entries, judge_diagonal, real
+from ..objects.matrices import as_floats, check_diagonal, from_array, from_entries
 from .sparse import SparseMatrix
 
 Array = np.ndarray | SparseMatrix
@@ -66,7 +66,7 @@ def edges_of_array(array: Array, source: Source, first_node: int = 0) -> EdgeLis
         edges = _edges_of_dense_array(array, source)
     offset = first_node if isinstance(edges.nodes, range) else 0
     edges.nodes = [str(node + offset) for node in cast(list[int], edges.nodes)]
-    return judge_diagonal(edges, source.options, drop=True)
+    return check_diagonal(edges, source.options, drop=True)
 
 
 def _edges_of_dense_array(array: np.ndarray, source: Source) -> EdgeList:
@@ -78,7 +78,7 @@ def _edges_of_dense_array(array: np.ndarray, source: Source) -> EdgeList:
         source.notices.append(Notice(message, "guessed-layout"))
         array = array.T
     if array.dtype.kind not in "biuf":
-        array = real(array)
+        array = as_floats(array)
     edges = from_array(array, source.options)
     if edges.side is not None and len(edges.sources) == array.size and not bipartite:
         raise InputError(

@@ -10,7 +10,7 @@ from typing import Any
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import shown
+from ..files.errors import quote_value
 from ..files.source import Source
 from ..records import Attributes, Records, name_nodes_by_label
 from .json_text import JsonObject
@@ -33,16 +33,16 @@ def read_document(document: list[JsonObject], source: Source) -> EdgeList:
     aspects = _merge_fragments(document)
     if "CXVersion" in aspects:
         source.reading["format"] = "cx2"
-        with_attributes = _with_cx2_attributes
+        join_node_table = _with_cx2_attributes
         id_key = "id"
     else:
         source.reading["format"] = "cx"
-        with_attributes = _with_cx1_attributes
+        join_node_table = _with_cx1_attributes
         id_key = "@id"
     records = Records(source.options)
-    for node, attributes in with_attributes(aspects, "node"):
+    for node, attributes in join_node_table(aspects, "node"):
         records.node(str(_required(node, id_key)), attributes)
-    for edge, attributes in with_attributes(aspects, "edge"):
+    for edge, attributes in join_node_table(aspects, "edge"):
         records.edge(str(_required(edge, "s")), str(_required(edge, "t")), False, attributes)
     return name_nodes_by_label(records.edge_list(False), source)
 
@@ -85,7 +85,7 @@ def _with_cx2_attributes(aspects: Aspects, kind: str) -> list[tuple[JsonObject, 
     names_by_alias = {}
     defaults = {}
     for name, declaration in declarations.items():
-        _as_object(declaration, f"the declaration of the attribute {shown(name)}")
+        _as_object(declaration, f"the declaration of the attribute {quote_value(name)}")
         if "a" in declaration:
             names_by_alias[_as_name(declaration["a"])] = name
         if "v" in declaration:
@@ -104,25 +104,25 @@ def _elements(aspects: Aspects, name: str) -> list[JsonObject]:
 
 def _required(element: JsonObject, key: str) -> Any:
     if key not in element:
-        raise _damaged(f"the element {shown(element)} has no field '{key}'")
+        raise _damaged(f"the element {quote_value(element)} has no field '{key}'")
     return element[key]
 
 
 def _as_object(value: Any, description: str) -> JsonObject:
     if not isinstance(value, dict):
-        raise _damaged(f"{description} must be an object, not {shown(value)}")
+        raise _damaged(f"{description} must be an object, not {quote_value(value)}")
     return value
 
 
 def _as_id(value: Any) -> Hashable:
     if not isinstance(value, Hashable):
-        raise _damaged(f"the id of a node or an edge must be a number, not {shown(value)}")
+        raise _damaged(f"the id of a node or an edge must be a number, not {quote_value(value)}")
     return value
 
 
 def _as_name(value: Any) -> str:
     if not isinstance(value, str):
-        raise _damaged(f"the name of an attribute must be text, not {shown(value)}")
+        raise _damaged(f"the name of an attribute must be text, not {quote_value(value)}")
     return value
 
 

@@ -22,7 +22,7 @@ def read_network(source: Source) -> EdgeList:
     source.reading = {"format": name} | source.reading
     file_format = FORMATS[name]
     edges = file_format.read(source)
-    edges.declared |= file_format.declares_nodes
+    edges.nodes_declared |= file_format.declares_nodes
     edges.reading = source.reading | edges.reading
     edges.notices = source.notices + edges.notices
     return edges

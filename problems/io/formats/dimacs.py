@@ -11,10 +11,10 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.errors import ends_early, shown
+from ..files.errors import quote_value, truncated_file_error
 from ..files.source import Source
-from ..objects.matrices import numbered
-from ..tables.numbers import position_of, sizes_in, weight_of
+from ..objects.matrices import numbered_names
+from ..tables.numbers import parse_node_number, parse_sizes, parse_weight
 from .registry import FORMATS, Format, Stage
 
 _PROBLEM_LINE = re.compile(r"(?:c\b.*\n)*+p[ \t]+([a-zA-Z]+)[ \t]+\d+[ \t]+\d+$", re.MULTILINE)
@@ -38,19 +38,19 @@ def read(source: Source) -> EdgeList:
     is_directed = []
     has_weights = False
     for number, letter, words in _edge_lines(lines):
-        sources.append(position_of(words[0], n_nodes, number))
-        targets.append(position_of(words[1], n_nodes, number))
+        sources.append(parse_node_number(words[0], n_nodes, number))
+        targets.append(parse_node_number(words[1], n_nodes, number))
         is_directed.append(letter == "a")
         if len(words) > 2:
             # In a flow problem, the lower bound comes first and the capacity second. The capacity is the weight.
-            weights.append(weight_of(words[3] if len(words) > 3 else words[2], f"line {number}"))
+            weights.append(parse_weight(words[3] if len(words) > 3 else words[2], f"line {number}"))
             has_weights = True
         else:
             weights.append(1.0)
     _check_edge_count(len(sources), n_edges, source)
-    edges = EdgeList(numbered(n_nodes), np.array(sources, int), np.array(targets, int))
+    edges = EdgeList(numbered_names(n_nodes), np.array(sources, int), np.array(targets, int))
     edges.weights = weights if has_weights else None
-    return edges.with_arcs(np.array(is_directed, bool), source.options.directed)
+    return edges.set_directions(np.array(is_directed, bool), source.options.directed)
 
 
 def _read_problem_line(lines: Iterator[tuple[int, str]]) -> list[int]:
@@ -59,7 +59,7 @@ def _read_problem_line(lines: Iterator[tuple[int, str]]) -> list[int]:
     words = line.split()
     if len(words) < 2 or words[0] != "p" or words[1] in _SATISFIABILITY_KINDS:
         raise InputError("this is not a DIMACS graph, which begins with a line such as 'p edge 6 7'.")
-    return sizes_in(words[2:], number, 2)[:2]
+    return parse_sizes(words[2:], number, 2)[:2]
 
 
 def _edge_lines(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str, list[str]]]:
@@ -70,14 +70,14 @@ def _edge_lines(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str, li
         if letter in _IGNORED_LETTERS:
             continue
         if letter not in ("e", "a") or len(words) < 2:
-            raise InputError(f"line {number} must be an edge such as 'e 1 2', but is {shown(line)}.")
+            raise InputError(f"line {number} must be an edge such as 'e 1 2', but is {quote_value(line)}.")
         yield number, letter, words
 
 
 def _check_edge_count(n_found: int, n_declared: int, source: Source) -> None:
     """A factor of two is accepted, because files differ in whether they count and list an edge once or twice."""
     if n_found < n_declared and 2 * n_found != n_declared:
-        raise ends_early(f"it has {n_found:,} of the {n_declared:,} edges that it declares")
+        raise truncated_file_error(f"it has {n_found:,} of the {n_declared:,} edges that it declares")
     if n_found > n_declared and n_found != 2 * n_declared:
         message = f"The file declares {n_declared:,} edges, but has {n_found:,}. All of them were read."
         source.notices.append(Notice(message, "edge-count-mismatch"))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import ends_early, recursion_guard, shown
+from ..files.errors import quote_value, recursion_guard, truncated_file_error
 from ..files.source import Source
 from ..records import Attributes, Records
 from .registry import FORMATS, Format
@@ -90,7 +90,7 @@ def _tokenise(text: str, offset: int) -> Iterator[_Token]:
         else:
             symbol = punctuation or other
             yield _Token(symbol, symbol, offset)
-    raise ends_early("the graph's closing brace is missing")
+    raise truncated_file_error("the graph's closing brace is missing")
 
 
 def _end_of_html_label(text: str, start: int) -> int:
@@ -100,7 +100,7 @@ def _end_of_html_label(text: str, start: int) -> int:
         depth += 1 if bracket[0] == "<" else -1
         if depth == 0:
             return bracket.end()
-    raise ends_early("an HTML label is never closed")
+    raise truncated_file_error("an HTML label is never closed")
 
 
 class _Parser:
@@ -198,7 +198,7 @@ class _Parser:
         text = self._accept(kind)
         if text is None:
             line = self._source.line_at(self._next.offset)
-            raise InputError(f"line {line}: {shown(self._next.text)} is not valid at this place in a DOT file.")
+            raise InputError(f"line {line}: {quote_value(self._next.text)} is not valid at this place in a DOT file.")
         return text
 
 

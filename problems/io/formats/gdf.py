@@ -8,7 +8,7 @@ import re
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import ends_early
+from ..files.errors import truncated_file_error
 from ..files.source import Source
 from ..records import Attributes, Records
 from .attribute_types import convert_value
@@ -71,7 +71,7 @@ def read(source: Source) -> EdgeList:
             directed = str(attributes.pop("directed", "")).lower() == "true"
             records.edge(ids[0], ids[1], directed, attributes)
     if table is None or table.kind != "edge":
-        raise ends_early("it has no edgedef> line")
+        raise truncated_file_error("it has no edgedef> line")
     return records.edge_list(False)
 
 

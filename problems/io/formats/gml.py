@@ -5,7 +5,7 @@ import re
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import ends_early, shown
+from ..files.errors import quote_value, truncated_file_error
 from ..files.source import Source
 from ..records import Attributes, Records, name_nodes_by_label
 from .registry import FORMATS, Format
@@ -67,7 +67,7 @@ def _parse(source: Source) -> Pairs:
         else:
             key = token
     if len(open_lists) > 1 or key is not None:
-        raise ends_early("a list is never closed, or the last key has no value")
+        raise truncated_file_error("a list is never closed, or the last key has no value")
     return open_lists[0]
 
 
@@ -84,7 +84,7 @@ def _add_pair(open_lists: list[Pairs], key: str, token: str, source: Source) -> 
 
 def _unexpected(token: re.Match[str], source: Source) -> InputError:
     line = source.line_at(token.start())
-    return InputError(f"line {line}: {shown(token[0])} is not valid at this place in a GML file.")
+    return InputError(f"line {line}: {quote_value(token[0])} is not valid at this place in a GML file.")
 
 
 def _find_graph(pairs: Pairs) -> Pairs:
@@ -125,7 +125,7 @@ def _as_text(token: str) -> str:
     try:
         return html.unescape(token[1:-1])
     except ValueError as error:  # Python limits the number of digits that it converts to an integer.
-        raise InputError(f"the string {shown(token[1:-1])} has an invalid character reference.") from error
+        raise InputError(f"the string {quote_value(token[1:-1])} has an invalid character reference.") from error
 
 
 FORMATS.add("gml", Format(read, recognise, order=110, options=("weight",)))

@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import Any
 
 from ....framework.errors import InputError
-from ..files.errors import ends_early, recursion_guard
+from ..files.errors import recursion_guard, truncated_file_error
 from ..files.source import Source
-from ..tables.splitting import Table, spelt, table_of
+from ..tables.splitting import Table, cell_text, table_from_rows
 
 JsonObject = dict[str, Any]
 
@@ -52,7 +52,7 @@ def _decode_documents(text: str, has_open_brackets: bool) -> list[Any]:
                 document, offset = decoder.raw_decode(text, start.start())
             except json.JSONDecodeError as error:
                 if has_open_brackets:
-                    raise ends_early("a JSON list or object is never closed") from error
+                    raise truncated_file_error("a JSON list or object is never closed") from error
                 raise InputError(f"line {error.lineno}: the JSON is damaged ({error.msg}).") from error
             except ValueError as error:  # Python limits the number of digits that it converts to an integer.
                 raise InputError("the JSON holds a number with too many digits.") from error
@@ -89,7 +89,7 @@ def as_table(document: Any, source: Source) -> Table | None:
         rows = _rows_of_records(rows, source)
     if not all(isinstance(row, list) for row in rows):
         return None
-    return table_of(source, (list(map(spelt, row)) for row in rows))
+    return table_from_rows(source, (list(map(cell_text, row)) for row in rows))
 
 
 def _rows_of_object(document: JsonObject) -> list[Any] | None:

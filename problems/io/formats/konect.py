@@ -8,12 +8,12 @@ the last two are optional.
 import re
 
 from ....framework.errors import InputError
-from ...edge_list import EdgeList, split_sides
-from ..files.errors import ends_early
+from ...edge_list import EdgeList, make_bipartite
+from ..files.errors import truncated_file_error
 from ..files.source import Source
 from ..tables.edges import read_with_roles
 from ..tables.preamble import Body
-from ..tables.profiles import profile
+from ..tables.profiles import make_columns
 from ..tables.roles import Roles, find_column
 from ..tables.splitting import Table
 from .node_numbers import is_node_number
@@ -39,10 +39,10 @@ def read(source: Source) -> EdgeList:
     source.declare(max(n_sources, n_targets), n_edges)
     edges = _read_rows(source)
     if len(edges.sources) < n_edges:
-        raise ends_early(f"it has {len(edges.sources):,} of the {n_edges:,} edges that it declares")
+        raise truncated_file_error(f"it has {len(edges.sources):,} of the {n_edges:,} edges that it declares")
     edges.directed = kind == "asym"
     if kind == "bip":
-        return split_sides(edges)
+        return make_bipartite(edges)
     _add_isolated_nodes(edges, n_sources)
     return edges
 
@@ -52,16 +52,16 @@ def _read_rows(source: Source) -> EdgeList:
     options = source.options
     table = Table(source)
     if not table.head:
-        raise ends_early("it has no edges")
+        raise truncated_file_error("it has no edges")
     sample = table.sample(1)
     width = min(max([2, *map(len, sample)]), _MAX_COLUMNS)
-    columns = profile([], sample, _MAX_COLUMNS)
+    columns = make_columns([], sample, _MAX_COLUMNS)
     weight = find_column(options.weight, columns) if options.weight else columns[2]
     strata_name = options.layer or options.time
     if options.window and not strata_name:
         strata_name = _TIME_COLUMN
     strata = find_column(strata_name, columns[:width]) if strata_name else None
-    roles = Roles(columns[0], columns[1], weight, timed=width == _MAX_COLUMNS, strata=strata)
+    roles = Roles(columns[0], columns[1], weight, has_timestamps=width == _MAX_COLUMNS, strata=strata)
     return read_with_roles(table, Body(table.head[0].line, False, columns[:width], []), roles)
 
 

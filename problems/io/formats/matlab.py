@@ -16,7 +16,7 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import ends_early, library_errors, recursion_guard
+from ..files.errors import library_errors, recursion_guard, truncated_file_error
 from ..files.source import Source
 from .array_networks import Array, choose_array, edges_of_array
 from .registry import FORMATS, Format, Stage
@@ -51,7 +51,7 @@ def recognise(source: Source) -> bool:
 
 def read(source: Source) -> EdgeList:
     if recognise(source) and len(source.data) < _HEADER_BYTES:
-        raise ends_early("its header is incomplete")
+        raise truncated_file_error("its header is incomplete")
     byte_order = _BYTE_ORDERS.get(source.data[_HEADER_BYTES - 2 : _HEADER_BYTES])
     if not recognise(source) or byte_order is None:
         raise InputError("the file does not have the header of a MATLAB file of version 5 to 7. Save it with -v7.")
@@ -105,7 +105,7 @@ class _Parser:
         offset = 0
         while offset < len(data):
             if offset + _TAG_BYTES > len(data):
-                raise ends_early("an array is incomplete")
+                raise truncated_file_error("an array is incomplete")
             element_type, size = struct.unpack_from(f"{self._byte_order}II", data, offset)
             start = offset + _TAG_BYTES
             if element_type >> 16:  # A small element packs its size and type into four bytes, and its data follows.
@@ -113,7 +113,7 @@ class _Parser:
                 start = offset + 4
             end = start + size
             if end > len(data):
-                raise ends_early("an array is incomplete")
+                raise truncated_file_error("an array is incomplete")
             yield _Element(element_type, data[start:end])
             padding = 0 if element_type == _COMPRESSED_TYPE else (offset - end) % _TAG_BYTES
             offset = end + padding

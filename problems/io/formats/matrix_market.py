@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ....framework.errors import InputError
-from ...edge_list import EdgeList, two_sided
-from ..files.errors import ends_early
+from ...edge_list import EdgeList, bipartite_edges
+from ..files.errors import truncated_file_error
 from ..files.source import Source
-from ..objects.matrices import from_square, numbered
-from ..tables.numbers import position_of, sizes_in, weight_of
+from ..objects.matrices import from_square, numbered_names
+from ..tables.numbers import parse_node_number, parse_sizes, parse_weight
 from .registry import FORMATS, Format
 
 Lines = Iterator[tuple[int, str]]
@@ -41,16 +41,16 @@ def read(source: Source) -> EdgeList:
         raise InputError(f"a {header.symmetry} matrix must be square, not {header.n_rows} by {header.n_columns}.")
     read_entries = _read_coordinates if header.has_coordinates else _read_array
     rows, columns, weights = read_entries(lines, header)
-    nodes = numbered(header.n_rows)
+    nodes = numbered_names(header.n_rows)
     if header.symmetry == "skew-symmetric":
         # The file holds one triangle. The other has the opposite signs.
         rows, columns = np.concatenate([[rows, columns], [columns, rows]], axis=1)
         weights = np.append(weights, -weights)
     elif header.symmetry != "general":
         edges = EdgeList(nodes, rows, columns, weights if header.has_values else None)
-        return edges.both_ways(bool(source.options.directed))
+        return edges.add_reverse_edges(bool(source.options.directed))
     if header.n_rows != header.n_columns or source.options.bipartite:
-        return two_sided(nodes, numbered(header.n_columns), rows, columns, weights)
+        return bipartite_edges(nodes, numbered_names(header.n_columns), rows, columns, weights)
     return from_square(nodes, rows, columns, weights)
 
 
@@ -82,14 +82,14 @@ def _read_sizes(source: Source, is_coordinate: bool) -> tuple[list[int], Lines]:
     number, first_line = next(lines, (1, ""))
     words = first_line.split()
     if not is_coordinate:
-        return sizes_in(words, number, 2), lines
+        return parse_sizes(words, number, 2), lines
     # Some collections comment out the line of sizes, so that the file can also be read as a plain edge list.
     commented = _COMMENTED_SIZES.findall(source.head)
     if commented:
-        sizes = sizes_in(commented[-1].split(), number, 3)
+        sizes = parse_sizes(commented[-1].split(), number, 3)
         if len(words) == 2 or sizes[2] == sum(1 for _ in source.lines()):
             return sizes, source.lines()
-    return sizes_in(words, number, 3), lines
+    return parse_sizes(words, number, 3), lines
 
 
 def _read_coordinates(lines: Lines, header: _Header) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -102,16 +102,16 @@ def _read_coordinates(lines: Lines, header: _Header) -> tuple[np.ndarray, np.nda
         words = line.split()
         if len(words) < min_words:
             raise InputError(f"line {number} is not a complete entry. The file may be truncated.")
-        rows.append(position_of(words[0], header.n_rows, number))
-        columns.append(position_of(words[1], header.n_columns, number))
-        values.append(weight_of(words[2], f"line {number}") if len(words) > 2 else 1.0)
+        rows.append(parse_node_number(words[0], header.n_rows, number))
+        columns.append(parse_node_number(words[1], header.n_columns, number))
+        values.append(parse_weight(words[2], f"line {number}") if len(words) > 2 else 1.0)
     _check_count(len(values), header)
     return np.array(rows, int), np.array(columns, int), np.array(values)
 
 
 def _read_array(lines: Lines, header: _Header) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Read values that are listed column by column. A symmetric matrix lists only its lower triangle."""
-    values = [weight_of(word, f"line {number}") for number, line in lines for word in line.split()]
+    values = [parse_weight(word, f"line {number}") for number, line in lines for word in line.split()]
     _check_count(len(values), header)
     if header.symmetry == "general":
         columns, rows = np.divmod(np.arange(len(values)), header.n_rows)
@@ -123,7 +123,7 @@ def _read_array(lines: Lines, header: _Header) -> tuple[np.ndarray, np.ndarray, 
 
 def _check_count(n_found: int, header: _Header) -> None:
     if n_found < header.n_entries:
-        raise ends_early(f"it has {n_found:,} of the {header.n_entries:,} entries that it declares")
+        raise truncated_file_error(f"it has {n_found:,} of the {header.n_entries:,} entries that it declares")
     if n_found > header.n_entries:
         raise InputError(f"the file has {n_found:,} entries, but declares only {header.n_entries:,}.")
 

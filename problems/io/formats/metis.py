@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ..files.errors import ends_early
+from ..files.errors import truncated_file_error
 from ..files.source import Source
-from ..objects.matrices import numbered
-from ..tables.numbers import position_of, sizes_in, weight_of
+from ..objects.matrices import numbered_names
+from ..tables.numbers import parse_node_number, parse_sizes, parse_weight
 from .node_numbers import is_node_number
 from .registry import FORMATS, Format, Stage
 
@@ -81,7 +81,7 @@ def read(source: Source) -> EdgeList:
     _check_edges(sources, targets, n_nodes_read, header)
     if any(line for _, line in lines):
         raise InputError(f"the file has more than the {header.n_nodes:,} nodes that it declares.")
-    edge_list = EdgeList(numbered(header.n_nodes), sources, targets, mirrored=True)
+    edge_list = EdgeList(numbered_names(header.n_nodes), sources, targets, mirrored=True)
     edge_list.weights = weights if header.has_edge_weights else None
     return edge_list
 
@@ -89,7 +89,7 @@ def read(source: Source) -> EdgeList:
 def _read_header(lines: Iterator[tuple[int, str]]) -> _Header:
     """Consume the lines up to the first that is not blank, and parse that one."""
     number, text = next(((number, line) for number, line in lines if line), (1, ""))
-    n_nodes, n_edges, digits, n_constraints = [*sizes_in(text.split(), number, 2), 0, 0][:4]
+    n_nodes, n_edges, digits, n_constraints = [*parse_sizes(text.split(), number, 2), 0, 0][:4]
     n_sizes = digits // 100 % 10
     n_weights = (digits // 10 % 10) * (n_constraints or 1)
     return _Header(n_nodes, n_edges, n_sizes + n_weights, has_edge_weights=digits % 10 != 0)
@@ -102,16 +102,16 @@ def _read_neighbours(line: str, number: int, header: _Header) -> tuple[list[int]
     if header.has_edge_weights:
         if len(words) % 2:
             raise InputError(f"line {number}: a neighbour has no weight.")
-        weights = [weight_of(word, f"line {number}") for word in words[1::2]]
+        weights = [parse_weight(word, f"line {number}") for word in words[1::2]]
         words = words[::2]
-    return [position_of(word, header.n_nodes, number) for word in words], weights
+    return [parse_node_number(word, header.n_nodes, number) for word in words], weights
 
 
 def _check_edges(sources: list[int], targets: list[int], n_nodes_read: int, header: _Header) -> None:
     """Every edge must be listed from both of its endpoints. A self-loop may be listed once."""
     n_loops = sum(source == target for source, target in zip(sources, targets))
     if len(sources) + n_loops < 2 * header.n_edges:
-        raise ends_early(
+        raise truncated_file_error(
             f"it has {n_nodes_read:,} of {header.n_nodes:,} nodes and {len(sources) // 2:,} of {header.n_edges:,} edges"
         )
     if len(sources) > 2 * header.n_edges:

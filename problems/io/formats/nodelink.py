@@ -7,7 +7,7 @@ from typing import Any
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.errors import recursion_guard, shown
+from ..files.errors import quote_value, recursion_guard
 from ..files.source import Source
 from ..records import DEFAULT_WEIGHT_NAMES, Records, choose_node_names, name_nodes_by_label
 from ..tables import headings
@@ -119,7 +119,7 @@ def _endpoint_fields(fields: list[str], columns: str | None) -> list[str]:
     pairs = headings.end_pairs(fields)
     if not pairs:
         raise InputError(
-            f"the links have the fields {shown(fields)}. Name those of the endpoints with --columns SOURCE,TARGET."
+            f"the links have the fields {quote_value(fields)}. Name the two endpoints with --columns SOURCE,TARGET."
         )
     return [fields[index] for index in pairs[0][1:]]
 
@@ -130,7 +130,7 @@ def _pop_direction(link: JsonObject, default: bool) -> bool:
         return not link.pop("undirected")
     if isinstance(link.get("directed"), bool):
         return bool(link.pop("directed"))
-    directed = headings.direction_in(str(link.get("direction", "")))
+    directed = headings.means_directed(str(link.get("direction", "")))
     return default if directed is None else directed
 
 
@@ -152,11 +152,11 @@ def _find_node_ids(
             return ids
     ids = _field_values(nodes, name_fields[0]) if name_fields else _positions(nodes, first=0)
     unlisted = referenced - set(ids)
-    example = shown(min(unlisted))
+    example = quote_value(min(unlisted))
     if unlisted == referenced:
         raise InputError(
             f"no link refers to a listed node. The links use ids such as {example}, "
-            f"but the nodes have ids such as {shown(ids[0])}."
+            f"but the nodes have ids such as {quote_value(ids[0])}."
         )
     message = f"The links refer to {len(unlisted):,} node(s) that are not in the list of nodes, such as {example}."
     source.notices.append(Notice(message, "unlisted-nodes"))

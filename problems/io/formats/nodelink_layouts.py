@@ -3,7 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
-from ..tables.splitting import spelt
+from ..tables.splitting import cell_text
 from .json_text import JsonObject, flatten
 
 # In each tuple, the keys are in order of preference.
@@ -35,7 +35,7 @@ def node_name(value: Any) -> str:
     """Return the name for a JSON value that refers to a node. D3 may put the whole node in place of its id."""
     if isinstance(value, dict):
         value = value.get("id", value.get("name"))
-    return spelt(value) if type(value) in (str, int, float) else json.dumps(value)
+    return cell_text(value) if type(value) in (str, int, float) else json.dumps(value)
 
 
 def _search(value: Any, outer_fields: JsonObject) -> JsonGraph | None:

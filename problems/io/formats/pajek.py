@@ -12,12 +12,12 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.errors import ends_early, shown
+from ..files.errors import quote_value, truncated_file_error
 from ..files.source import Source
-from ..objects.matrices import nonzero, numbered
+from ..objects.matrices import nonzero, numbered_names
 from ..records import AttributeColumns, choose_node_names
-from ..tables.numbers import WeightColumn, is_number, position_of, sizes_in, weight_of
-from ..tables.splitting import Row, words
+from ..tables.numbers import WeightColumn, is_number, parse_node_number, parse_sizes, parse_weight
+from ..tables.splitting import Row, split_words
 from .node_numbers import is_node_number
 from .registry import FORMATS, Format
 
@@ -66,9 +66,9 @@ class _Nodes:
 
     def position(self, token: str, line: int) -> int:
         if self._positions is None:
-            return position_of(token, len(self.ids), line)
+            return parse_node_number(token, len(self.ids), line)
         if token not in self._positions:
-            raise InputError(f"line {line}: {shown(token)} is not the number of a node.")
+            raise InputError(f"line {line}: {quote_value(token)} is not the number of a node.")
         return self._positions[token]
 
 
@@ -83,7 +83,7 @@ def read(source: Source) -> EdgeList:
     vertices = sections.vertices or _Section("vertices", [], 1, [])
     nodes = _find_nodes(vertices, sections.edges, source)
     if not sections.edges:
-        raise ends_early("it has no *Edges, *Arcs or *Matrix section")
+        raise truncated_file_error("it has no *Edges, *Arcs or *Matrix section")
     (sources, targets, weights), is_directed = _read_edge_sections(sections.edges, nodes)
     names, node_data = _read_vertices(vertices, nodes, source)
     node_data |= _read_attributes(sections.attributes, len(names))
@@ -92,7 +92,7 @@ def read(source: Source) -> EdgeList:
         edges.weights = np.where(np.isnan(weights), 1.0, weights)
     if nodes.first_set_size:
         edges.side = np.arange(len(names)) >= nodes.first_set_size
-    return edges.with_arcs(is_directed, source.options.directed)
+    return edges.set_directions(is_directed, source.options.directed)
 
 
 def read_partition(source: Source) -> list[str]:
@@ -101,9 +101,9 @@ def read_partition(source: Source) -> list[str]:
     if section is None:
         return []
     if section.arguments:
-        n_nodes = sizes_in(section.arguments[:1], section.line, 1)[0]
+        n_nodes = parse_sizes(section.arguments[:1], section.line, 1)[0]
         if len(section.rows) < n_nodes:
-            raise ends_early(f"it has {len(section.rows):,} of the {n_nodes:,} nodes that it declares")
+            raise truncated_file_error(f"it has {len(section.rows):,} of the {n_nodes:,} nodes that it declares")
     return [row.cells[0] for row in section.rows]
 
 
@@ -116,7 +116,7 @@ def _split_sections(source: Source) -> Iterator[_Section]:
             keyword, *arguments = line[1:].split() or [""]
             section = _Section(keyword.lower().replace("nodes", "vertices"), arguments, number, [])
         else:
-            section.rows.append(Row(number, words(line) if '"' in line else line.split()))
+            section.rows.append(Row(number, split_words(line) if '"' in line else line.split()))
     yield section
 
 
@@ -147,7 +147,7 @@ def _check_can_be_ignored(section: _Section) -> None:
     if section.keyword in _HIGHER_ORDER_SECTIONS:
         raise InputError(f"line {section.line}: evocom does not read Infomap's *{section.keyword.capitalize()}.")
     if section.keyword not in _IGNORED_SECTIONS:
-        raise InputError(f"line {section.line}: {shown('*' + section.keyword)} is not a section of a Pajek file.")
+        raise InputError(f"line {section.line}: {quote_value('*' + section.keyword)} is not a section of a Pajek file.")
 
 
 def _find_nodes(vertices: _Section, edge_sections: list[_Section], source: Source) -> _Nodes:
@@ -155,16 +155,16 @@ def _find_nodes(vertices: _Section, edge_sections: list[_Section], source: Sourc
     listed = {row.cells[0] for row in vertices.rows}
     first_set_size = 0
     if vertices.arguments and "0" not in listed:
-        sizes = sizes_in(vertices.arguments[:2], vertices.line, 1)
+        sizes = parse_sizes(vertices.arguments[:2], vertices.line, 1)
         source.declare(sizes[0])
-        ids = numbered(sizes[0])
+        ids = numbered_names(sizes[0])
         if len(sizes) > 1:
             first_set_size = sizes[1]
     else:
         ids = sorted(filter(is_node_number, listed | _endpoint_tokens(edge_sections)), key=int)
     for section in edge_sections:
         if section.keyword == "bipartite":  # Infomap gives the number of the first node in the second set.
-            second_set_start = sizes_in(section.arguments[:1], section.line, 1)[0]
+            second_set_start = parse_sizes(section.arguments[:1], section.line, 1)[0]
             first_set_size = sum(int(node_id) < second_set_start for node_id in ids)
     return _Nodes(ids, first_set_size)
 
@@ -185,7 +185,7 @@ def _read_vertices(section: _Section, nodes: _Nodes, source: Source) -> tuple[li
             labels[node] = cells[1]
         for axis, cell in zip("xy", cells[2:4]):
             if is_number(cell) and "," not in cell:
-                node_data.setdefault(axis, {})[node] = weight_of(cell, f"line {line}")
+                node_data.setdefault(axis, {})[node] = parse_weight(cell, f"line {line}")
     return choose_node_names(labels, nodes.ids, node_data, source), node_data
 
 
@@ -256,7 +256,7 @@ def _read_pairs(section: _Section, nodes: _Nodes) -> Edges:
         # A drawing parameter, such as `c Blue`, has a name of one or two letters and then a value.
         starts_parameter = len(cells) > 3 and cells[2].isalpha() and len(cells[2]) <= 2
         has_weight = len(cells) > 2 and not starts_parameter
-        weights.append(weight_of(cells[2], f"line {line}") if has_weight else np.nan)
+        weights.append(parse_weight(cells[2], f"line {line}") if has_weight else np.nan)
     return np.array(sources, int), np.array(targets, int), np.array(weights)
 
 

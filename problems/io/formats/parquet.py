@@ -22,12 +22,12 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source) -> EdgeList:
-    edges = read_table(table_in(source))
+    edges = read_table(load_table(source))
     source.reading["format"] = f"parquet, {source.reading['format']}"
     return edges
 
 
-def table_in(source: Source) -> Table:
+def load_table(source: Source) -> Table:
     """Return the file's columns as a table, without those that hold lists or structs."""
     source.text = _as_text(source)
     source.separator = "\t"

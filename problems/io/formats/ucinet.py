@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....framework.errors import InputError, unknown
-from ...edge_list import EdgeList, two_sided
-from ..files.errors import ends_early, shown
+from ...edge_list import EdgeList, bipartite_edges
+from ..files.errors import quote_value, truncated_file_error
 from ..files.source import Source
-from ..objects.matrices import from_square, numbered
-from ..tables.numbers import WeightColumn, position_of, weight_of
-from ..tables.splitting import Row, words
+from ..objects.matrices import from_square, numbered_names
+from ..tables.numbers import WeightColumn, parse_node_number, parse_weight
+from ..tables.splitting import Row, split_words
 from .registry import FORMATS, Format
 
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]  # The row, the column and the weight of each entry.
@@ -85,16 +85,18 @@ class _Axis:
     def position(self, token: str, line: int) -> int:
         """Return the position of a node. An embedded label that is new takes the next free position."""
         if not self._embedded:
-            return position_of(token, self.count, line)
+            return parse_node_number(token, self.count, line)
         position = self._positions.setdefault(token, len(self._positions))
         if position >= self.count:
-            raise InputError(f"line {line}: {shown(token)} is a new node, but the file declares only {self.count}.")
+            raise InputError(
+                f"line {line}: {quote_value(token)} is a new node, but the file declares only {self.count}."
+            )
         return position
 
     def names(self) -> list[str]:
         """Return the labels, and then numbers for the unlabelled nodes. A number that is also a label gets a #."""
         n_labelled = len(self._positions)
-        numbers = numbered(self.count - n_labelled, n_labelled + 1)
+        numbers = numbered_names(self.count - n_labelled, n_labelled + 1)
         return [*self._positions, *(f"#{number}" if number in self._positions else number for number in numbers)]
 
 
@@ -106,7 +108,7 @@ def read(source: Source) -> EdgeList:
     source.check_lines()
     data_keyword = _DATA_KEYWORD.search(source.text)
     if data_keyword is None:
-        raise ends_early("it has no 'data:' section")
+        raise truncated_file_error("it has no 'data:' section")
     header = _parse_header(source.text[: data_keyword.start()])
     source.declare(max(header.n_rows, header.n_columns))
     rows, columns = _make_axes(header)
@@ -114,11 +116,11 @@ def read(source: Source) -> EdgeList:
     read_entries = _read_lists if "list" in header.layout else _read_matrix
     entries = read_entries(body, rows, columns, header)
     if header.is_bipartite:
-        return two_sided(rows.names(), columns.names(), *entries)
+        return bipartite_edges(rows.names(), columns.names(), *entries)
     if header.layout == "fullmatrix":
         return from_square(rows.names(), *entries)
     if "half" in header.layout:
-        return EdgeList(rows.names(), *entries).both_ways(bool(source.options.directed))
+        return EdgeList(rows.names(), *entries).add_reverse_edges(bool(source.options.directed))
     sources, targets, weights = entries
     has_weights = header.layout == "edgelist1" and any(len(row.cells) > 2 for row in body)
     return EdgeList(rows.names(), sources, targets, weights if has_weights else None)
@@ -126,7 +128,7 @@ def read(source: Source) -> EdgeList:
 
 def _tokens(line: str) -> list[str]:
     """Split a line at white space and commas, except inside double quotes."""
-    return words(_QUOTED_TEXT_OR_COMMA.sub(lambda match: match[1] or " ", line))
+    return split_words(_QUOTED_TEXT_OR_COMMA.sub(lambda match: match[1] or " ", line))
 
 
 def _parse_header(text: str) -> _Header:
@@ -201,7 +203,7 @@ def _read_lists(body: list[Row], rows: _Axis, columns: _Axis, header: _Header) -
         for neighbour in neighbours:
             sources.append(node)
             targets.append(columns.position(neighbour, line))
-            weights.append(weight_of(cells[2], f"line {line}") if has_weight else 1.0)
+            weights.append(parse_weight(cells[2], f"line {line}") if has_weight else 1.0)
     return np.array(sources, int), np.array(targets, int), np.array(weights)
 
 
@@ -222,7 +224,7 @@ def _read_matrix(body: list[Row], rows: _Axis, columns: _Axis, header: _Header) 
         start = end + 1 if has_row_labels else end
         end = start + len(targets)
         if end > len(cells):
-            raise ends_early(f"it has {row} of the matrix's {rows.count} rows")
+            raise truncated_file_error(f"it has {row} of the matrix's {rows.count} rows")
         node = rows.position(cells[start - 1], lines[start - 1]) if has_row_labels else row
         values = WeightColumn(".", {}).read(cells[start:end], lines[start:end])
         row_entries.append((np.full(len(targets), node), targets, values))

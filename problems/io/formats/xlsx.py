@@ -14,7 +14,7 @@ from ..files.source import Source
 from ..tables.headings import end_pairs
 from ..tables.numbers import FORMULA
 from ..tables.shapes import SHAPES, read_table
-from ..tables.splitting import spelt, table_of
+from ..tables.splitting import cell_text, table_from_rows
 from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
 
 Rows = list[list[str]]
@@ -47,7 +47,7 @@ def read(source: Source) -> EdgeList:
     sheets = read_sheets(source)
     edge_rows = sheets.pop(choose_sheet(sheets, source, _has_edge_sheet_name, _has_edge_header))
     requested = FORMATS.resolve(source.options.format)
-    edges = read_table(table_of(source, edge_rows), requested if requested in SHAPES else None)
+    edges = read_table(table_from_rows(source, edge_rows), requested if requested in SHAPES else None)
     source.reading["format"] = f"xlsx, {source.reading['format']}"
     for name, rows in sheets.items():
         if _declares_directed(rows):
@@ -112,7 +112,7 @@ def read_sheets(source: Source) -> dict[str, Rows]:
     if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts):
         raise InputError("the workbook declares an XML entity. For safety, evocom does not expand entities.")
     with warnings.catch_warnings(action="ignore"):  # openpyxl warns about styles and extensions that it skips.
-        sheets = _load_cells(source, lambda cell: spelt(cell.value), data_only=True)
+        sheets = _load_cells(source, lambda cell: cell_text(cell.value), data_only=True)
         if any(_FORMULA_WITHOUT_VALUE.search(part) for part in parts):
             _mark_formulas_without_value(sheets, source)
     return {name: rows for name, rows in sheets.items() if any(map(any, rows))}

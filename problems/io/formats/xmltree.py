@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ....framework.errors import InputError
-from ..files.errors import ends_early
+from ..files.errors import truncated_file_error
 from ..files.source import Source
 
 _TRUNCATION_ERRORS = {expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN}
@@ -47,7 +47,7 @@ def parse(source: Source) -> Element:
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         if cause in _TRUNCATION_ERRORS:
-            raise ends_early(f"an XML element is still open at line {error.lineno}") from error
+            raise truncated_file_error(f"an XML element is still open at line {error.lineno}") from error
         raise InputError(f"line {error.lineno}: the XML is damaged ({cause}).") from error
     return builder.close()
 

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from ....framework.errors import InputError
-from ...columns import Coded
-from ...edge_list import EdgeList, two_sided
+from ...columns import CategoricalColumn
+from ...edge_list import EdgeList, bipartite_edges
 from ..options import ReadOptions
-from ..tables.numbers import weight_of
+from ..tables.node_attributes import add_node_attributes
+from ..tables.numbers import parse_weight
 from ..tables.profiles import Column
-from ..tables.roles import SIGNS, RoleFinder, further_columns, holds_signs, is_arc, name_for
-from ..tables.sheets import Sheet, sheet_of_frame
-from ..tables.traits import traits_to_nodes
-from .matrices import from_array, judge_diagonal, real
+from ..tables.roles import SIGNS, RoleFinder, attribute_columns, attribute_name, holds_signs, is_directed_edge
+from ..tables.sheets import Sheet, sheet_from_frame
+from .matrices import as_floats, check_diagonal, from_array
 
 # An edge list with default labels has up to this many columns. With as many rows, it would look like a matrix.
 _MAX_EDGE_LIST_COLUMNS = 3
@@ -31,7 +31,7 @@ def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:
         if _is_matrix(row_labels, column_labels, options):
             return _from_matrix(frame.to_numpy(), row_labels, column_labels, options)
 
-    sheet = sheet_of_frame(frame)
+    sheet = sheet_from_frame(frame)
     if sheet.cells:
         row_labels = list(sheet.cells[0])
         column_labels = sheet.headings[1:]
@@ -52,14 +52,14 @@ def _is_adjacency_matrix(row_labels: list[Any], column_labels: list[Any]) -> boo
 
 def _from_matrix(values: np.ndarray, row_labels: list[Any], column_labels: list[Any], options: ReadOptions) -> EdgeList:
     if values.dtype.kind not in "biuf":  # Boolean, integer or float.
-        values = real(values)
+        values = as_floats(values)
     if _is_adjacency_matrix(row_labels, column_labels):
         matrix_options = ReadOptions(format="adjacency", loops=options.loops)
-        edges = judge_diagonal(from_array(values, matrix_options), matrix_options, drop=False)
+        edges = check_diagonal(from_array(values, matrix_options), matrix_options, drop=False)
         edges.nodes = row_labels
         return edges
     rows, columns = np.nonzero(values)
-    return two_sided(row_labels, column_labels, rows, columns, values[rows, columns])
+    return bipartite_edges(row_labels, column_labels, rows, columns, values[rows, columns])
 
 
 def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
@@ -67,22 +67,22 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
     finder = RoleFinder(sheet.columns, options, _unreadable_table)
     roles = finder.roles()
     nodes, sources, targets = _read_endpoints(sheet, roles.source, roles.target)
-    edges = EdgeList(nodes, sources, targets, timed=roles.timed, notices=finder.notices)
+    edges = EdgeList(nodes, sources, targets, has_timestamps=roles.has_timestamps, notices=finder.notices)
     edges.reading = {"format": "data frame", "ends": f"{roles.source} and {roles.target}", "weights": "none"}
     if roles.weight is not None:
         edges.weights = _read_weights(sheet, roles.weight)
         edges.reading["weights"] = str(roles.weight)
 
-    for name, column in further_columns(sheet.columns, roles, every=True).items():
-        edges.edge_data[name] = Coded.of(sheet.cells[column.at], len(sheet))
-    traits_to_nodes(edges, roles)
+    for name, column in attribute_columns(sheet.columns, roles, every=True).items():
+        edges.edge_data[name] = CategoricalColumn.of(sheet.cells[column.index], len(sheet))
+    add_node_attributes(edges, roles)
     if roles.strata:
-        edges.strata = name_for(roles.strata)
+        edges.strata = attribute_name(roles.strata)
 
     if roles.direction is None:
         return edges
-    is_directed = [bool(is_arc(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.at]]
-    return edges.with_arcs(np.array(is_directed), options.directed)
+    is_directed = [bool(is_directed_edge(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.index]]
+    return edges.set_directions(np.array(is_directed), options.directed)
 
 
 def _prepare_edge_table(sheet: Sheet, options: ReadOptions) -> None:
@@ -99,22 +99,24 @@ def _unreadable_table(problem: str, advice: str) -> InputError:
 
 def _read_endpoints(sheet: Sheet, source: Column, target: Column) -> tuple[list[Hashable], np.ndarray, np.ndarray]:
     """Return the nodes in order of first appearance, and the positions of each row's source and target."""
-    position_of: dict[Hashable, int] = {}
-    pairs = zip(sheet.cells[source.at], sheet.cells[target.at])
+    parse_node_number: dict[Hashable, int] = {}
+    pairs = zip(sheet.cells[source.index], sheet.cells[target.index])
     try:
-        endpoints = np.array([[position_of.setdefault(node, len(position_of)) for node in pair] for pair in pairs])
+        endpoints = np.array(
+            [[parse_node_number.setdefault(node, len(parse_node_number)) for node in pair] for pair in pairs]
+        )
     except TypeError as error:
         raise InputError(f"A source or target in the table cannot be used as a node ({error}).") from error
-    if None in position_of:
-        row = int((endpoints == position_of[None]).any(axis=1).argmax())
+    if None in parse_node_number:
+        row = int((endpoints == parse_node_number[None]).any(axis=1).argmax())
         raise InputError(
             f"{_describe_row(sheet, row)} of the table has no source or no target. Fill it in, or drop the row."
         )
-    return list(position_of), endpoints[:, 0], endpoints[:, 1]
+    return list(parse_node_number), endpoints[:, 0], endpoints[:, 1]
 
 
 def _read_weights(sheet: Sheet, column: Column) -> np.ndarray:
-    cells = sheet.cells[column.at]
+    cells = sheet.cells[column.index]
     if holds_signs(column):
         cells = [SIGNS.get(cell, cell) for cell in cells]
     if set(map(type, cells)) <= {int, float}:
@@ -122,7 +124,7 @@ def _read_weights(sheet: Sheet, column: Column) -> np.ndarray:
         if np.isfinite(weights).all():
             return weights
     # Converting cell by cell is slower, but it handles other types, and names the row of an invalid weight.
-    return np.array([weight_of(cell, _describe_row(sheet, row)) for row, cell in enumerate(cells)])
+    return np.array([parse_weight(cell, _describe_row(sheet, row)) for row, cell in enumerate(cells)])
 
 
 def _describe_row(sheet: Sheet, row: int) -> str:

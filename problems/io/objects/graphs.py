@@ -11,12 +11,12 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
-from ...transforms.layers import stacked
+from ...transforms.layers import stack_layers
 from ..options import ReadOptions
 from ..records import Records
 from ..tables.sheets import is_frame
 from .frames import edges_of_frame
-from .matrices import EDGE_LIST_FORMATS, from_array, from_entries, judge_diagonal, real
+from .matrices import EDGE_LIST_FORMATS, as_floats, check_diagonal, from_array, from_entries
 
 _WEIGHT_ATTRIBUTES = ("weight",)  # The only edge attribute that networkx and igraph treat as a weight by convention.
 
@@ -31,7 +31,7 @@ def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) 
     """
     layers = _as_layers(graph)
     if layers:
-        return stacked({name: edges_of_object(layer, options, weightless) for name, layer in layers.items()})
+        return stack_layers({name: edges_of_object(layer, options, weightless) for name, layer in layers.items()})
     if _is_networkx(graph):
         return _from_networkx(graph, options, weightless)
     if _is_igraph(graph):
@@ -96,7 +96,7 @@ def _from_networkx(graph: Any, options: ReadOptions, weightless: bool) -> EdgeLi
     for source, target, attributes in graph.edges(data=True):
         records.edge(source, target, directed, attributes)
     needs_both_directions = bool(options.directed) and not directed
-    return _finish_graph(records, directed).both_ways(needs_both_directions)
+    return _finish_graph(records, directed).add_reverse_edges(needs_both_directions)
 
 
 def _from_igraph(graph: Any, options: ReadOptions, weightless: bool) -> EdgeList:
@@ -117,7 +117,7 @@ def _from_sparse_matrix(matrix: Any, options: ReadOptions) -> EdgeList:
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
     edges = from_entries(entries.shape, entries.row, entries.col, entries.data, options)
-    return judge_diagonal(edges, options, drop=False)
+    return check_diagonal(edges, options, drop=False)
 
 
 def _from_numpy(array: np.ndarray, options: ReadOptions) -> EdgeList:
@@ -126,8 +126,8 @@ def _from_numpy(array: np.ndarray, options: ReadOptions) -> EdgeList:
     if not is_numeric and array.ndim == 2:
         if options.format in EDGE_LIST_FORMATS or (options.format is None and array.shape[1] in (2, 3)):
             return _from_edge_tuples(array.tolist(), options)
-        array = real(array)
-    return judge_diagonal(from_array(array, options), options, drop=False)
+        array = as_floats(array)
+    return check_diagonal(from_array(array, options), options, drop=False)
 
 
 def _from_edge_tuples(rows: Iterable[Any], options: ReadOptions) -> EdgeList:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from ....framework.errors import InputError, Notice
-from ...edge_list import EdgeList, two_sided
+from ...edge_list import EdgeList, bipartite_edges
 from ..options import ReadOptions
 
 EDGE_LIST_FORMATS = ("edgelist", "edges")
@@ -27,7 +27,7 @@ def from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
         return from_entries(array.shape, rows, columns, array[rows, columns], options)
     nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
     sources, targets = positions.reshape(-1, 2).T
-    weights = real(array[:, 2]) if array.shape[1] > 2 else None
+    weights = as_floats(array[:, 2]) if array.shape[1] > 2 else None
     return EdgeList(nodes.tolist(), sources, targets, weights)
 
 
@@ -72,8 +72,8 @@ def from_entries(
     """
     n_rows, n_columns = shape[:2]
     if n_rows != n_columns or options.bipartite or options.format == "biadjacency":
-        return two_sided(range(n_rows), range(n_rows, n_rows + n_columns), rows, columns, real(values))
-    return from_square(range(n_rows), rows, columns, real(values))
+        return bipartite_edges(range(n_rows), range(n_rows, n_rows + n_columns), rows, columns, as_floats(values))
+    return from_square(range(n_rows), rows, columns, as_floats(values))
 
 
 def from_square(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray) -> EdgeList:
@@ -111,7 +111,7 @@ def _symmetrise_if_close(n_nodes: int, rows: np.ndarray, columns: np.ndarray, we
     return True
 
 
-def judge_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeList:
+def check_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeList:
     """Add a notice if no entry on the diagonal of a matrix is zero, unless the user has chosen what to do with loops.
 
     In a similarity matrix, the whole diagonal holds the largest value, which only says that each node is similar to
@@ -134,13 +134,13 @@ def judge_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeLis
             "To keep it as self-loops, use --loops."
         )
         edges.notices.append(Notice(message, "diagonal-dropped"))
-        return edges.without_loops()
+        return edges.remove_self_loops()
     message = "The diagonal of the matrix gives every node a self-loop. To leave it out, use --no-loops."
     edges.notices.append(Notice(message, "diagonal-kept"))
     return edges
 
 
-def real(values: np.ndarray) -> np.ndarray:
+def as_floats(values: np.ndarray) -> np.ndarray:
     """Convert an array to floats. Raise an `InputError` for complex numbers and for values that are not numbers."""
     if values.dtype.kind != "c":
         with suppress(TypeError, ValueError):
@@ -159,6 +159,6 @@ def nonzero(matrix_rows: Iterable[np.ndarray]) -> tuple[np.ndarray, np.ndarray, 
     return rows, np.concatenate(columns), np.concatenate(values)
 
 
-def numbered(count: int, first: int = 1) -> list[str]:
+def numbered_names(count: int, first: int = 1) -> list[str]:
     """Return the names "1", "2", ... for nodes that a file only numbers."""
     return list(map(str, range(first, first + count)))

@@ -5,12 +5,14 @@ from typing import Any
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.archives import members
-from ..files.source import NotText, Source
-from ..formats import FORMATS, arrays, detect_format, json_text, nodelink, pajek, parquet, xlsx
+from ..files.archives import data_files
+from ..files.errors import NotText
+from ..files.source import Source
+from ..formats import FORMATS, detect_format, json_text, nodelink, pajek, parquet, xlsx
+from ..formats import numpy_files as arrays
 from ..tables import headings
 from ..tables.profiles import Column
-from ..tables.splitting import Table, spelt, table_of
+from ..tables.splitting import Table, cell_text, table_from_rows
 from .tables import Memberships, Request, labelled, read_table
 
 # A Pajek file that has one of these sections is a network. One that has none is a partition (.clu).
@@ -32,7 +34,7 @@ def read_memberships(source: Source, request: Request) -> Memberships:
 
 
 def _read_archive(source: Source, request: Request) -> Memberships:
-    files = members(source.data, source.options)
+    files = data_files(source.data, source.options)
     if len(files) != 1:
         raise InputError(f"The archive holds {len(files):,} files instead of one. Unpack the file of communities.")
     name, data = files.popitem()
@@ -43,14 +45,14 @@ def _read_pajek(source: Source, request: Request) -> Memberships:
     text = source.text.lower()
     if any(section in text for section in _PAJEK_EDGE_SECTIONS):
         return _from_node_attribute(FORMATS["pajek"].read(source), request)
-    return request.in_turn(pajek.read_partition(source))
+    return request.assign_by_position(pajek.read_partition(source))
 
 
 def _read_array(source: Source, request: Request) -> Memberships:
     array = arrays.load_array(source.data)
     if array is None or array.squeeze().ndim != 1:
         raise InputError("An array of communities must have one dimension, with a number or a string for each node.")
-    return request.in_turn([spelt(label) for label in array.ravel().tolist()])
+    return request.assign_by_position([cell_text(label) for label in array.ravel().tolist()])
 
 
 def _read_text_table(source: Source, request: Request) -> Memberships:
@@ -58,7 +60,7 @@ def _read_text_table(source: Source, request: Request) -> Memberships:
 
 
 def _read_parquet(source: Source, request: Request) -> Memberships:
-    return read_table(parquet.table_in(source), request)
+    return read_table(parquet.load_table(source), request)
 
 
 def _read_workbook(source: Source, request: Request) -> Memberships:
@@ -72,13 +74,15 @@ def _read_workbook(source: Source, request: Request) -> Memberships:
             f"It is not clear which sheet holds the communities ({', '.join(sheets)}). "
             "Save that sheet as a file of its own."
         )
-    return read_table(table_of(source, candidates[0]), request)
+    return read_table(table_from_rows(source, candidates[0]), request)
 
 
 def _has_community_heading(rows: xlsx.Rows, requested_column: str | None) -> bool:
     # "Label" and "value" can mean a community, but sheets of nodes and of edges have these headings too.
-    cells = [cell for row in rows[:_MAX_HEADING_ROWS] for cell in row if headings.plain(cell) not in ("label", "value")]
-    return requested_column in cells or any(headings.names_community(cell) is not None for cell in cells)
+    cells = [
+        cell for row in rows[:_MAX_HEADING_ROWS] for cell in row if headings.normalise(cell) not in ("label", "value")
+    ]
+    return requested_column in cells or any(headings.community_rank(cell) is not None for cell in cells)
 
 
 def _from_node_attribute(edges: EdgeList, request: Request) -> Memberships:
@@ -89,7 +93,7 @@ def _from_node_attribute(edges: EdgeList, request: Request) -> Memberships:
     pairs = []
     for node, value in edges.node_data[attribute].items():
         labels = str(overlapping[node]).split() if node in overlapping else _as_list(value)
-        pairs += [(str(edges.nodes[node]), spelt(label)) for label in labels]
+        pairs += [(str(edges.nodes[node]), cell_text(label)) for label in labels]
     return labelled(pairs, True, request.notices)
 
 
@@ -100,7 +104,7 @@ def _choose_attribute(edges: EdgeList, request: Request) -> str:
     if requested is not None:
         return requested.heading
 
-    ranks = {name: headings.names_community(name) for name in attributes}
+    ranks = {name: headings.community_rank(name) for name in attributes}
     candidates = [(rank, name) for name, rank in ranks.items() if rank is not None]
     if not candidates:
         raise InputError(
@@ -152,15 +156,15 @@ def _saved_solution(document: Any) -> dict[str, Any] | None:
 
 
 def _from_named_communities(names: list[Any], communities: list[Any]) -> Memberships:
-    return [(spelt(node), spelt(name)) for name, nodes in zip(names, communities) for node in nodes]
+    return [(cell_text(node), cell_text(name)) for name, nodes in zip(names, communities) for node in nodes]
 
 
 def _from_json_list(items: list[Any], request: Request) -> Memberships | None:
     """Read a list of communities, or a list with one label per node. Return None for any other list."""
     if all(map(_is_flat_list, items)) and not _are_node_label_rows(items):
-        return [(spelt(node), number) for number, nodes in enumerate(items) for node in nodes]
+        return [(cell_text(node), number) for number, nodes in enumerate(items) for node in nodes]
     if _is_flat_list(items):
-        return request.in_turn(list(map(spelt, items)))
+        return request.assign_by_position(list(map(cell_text, items)))
     return None
 
 
@@ -168,7 +172,7 @@ def _are_node_label_rows(rows: list[list[Any]]) -> bool:
     """Tell rows of [node, community] from communities that have two members each. Only labels repeat."""
     if len(rows) <= 2 or any(len(row) != 2 for row in rows):
         return False
-    return len({spelt(row[1]) for row in rows}) < len(rows)
+    return len({cell_text(row[1]) for row in rows}) < len(rows)
 
 
 def _from_json_mapping(document: dict[str, Any], request: Request) -> Memberships | None:
@@ -179,14 +183,14 @@ def _from_json_mapping(document: dict[str, Any], request: Request) -> Membership
     if any(_is_node_heading(key, request) for key in document):
         return None  # This is a table that is stored by column, or a network.
 
-    pairs = [(key, spelt(value)) for key, values in values_by_key.items() for value in values]
+    pairs = [(key, cell_text(value)) for key, values in values_by_key.items() for value in values]
     if _values_name_more_nodes(pairs, request):
         pairs = [(value, key) for key, value in pairs]
     return labelled(pairs, True, request.notices)
 
 
 def _is_node_heading(key: str, request: Request) -> bool:
-    return headings.plain(key) in headings.NODES and not request.knows(key)
+    return headings.normalise(key) in headings.NODES and not request.knows(key)
 
 
 def _values_name_more_nodes(pairs: list[tuple[str, str]], request: Request) -> bool:

@@ -11,10 +11,11 @@ from ....framework.errors import InputError, Notice, issue_notices, warn
 from ...cover import Cover
 from ...network import Network
 from ..builtin import NETWORKS
-from ..files.source import Source, blaming
-from ..networks import builtin_name, is_path, is_there, no_such
+from ..files.errors import errors_in_file
+from ..files.source import Source
+from ..networks import builtin_name, is_path, missing_file_error, path_exists
 from ..options import ReadOptions
-from ..tables.identifiers import near_twins
+from ..tables.identifiers import find_similar_names
 from ..tables.node_names import NodeIndex, alternative_names
 from .files import read_memberships
 from .tables import Memberships, Request, loosely
@@ -46,7 +47,8 @@ class CommunityReader:
 
     Args:
         network: The network whose nodes the communities refer to.
-        column: The column that holds the communities. It applies to every file that has such a column. Call `finish`
+        column: The column that holds the communities. It applies to every file that has such a column. Call
+            `check_column_found`
             after the last file to check that at least one had it.
     """
 
@@ -55,7 +57,7 @@ class CommunityReader:
         self._column = None if column is None else str(column)
         self._column_found = False
 
-    def finish(self) -> None:
+    def check_column_found(self) -> None:
         """Raise an error if a column was requested that none of the files had."""
         if self._column is not None and not self._column_found:
             raise InputError(f"No file of communities has a column '{self._column}'. Check the value of --column.")
@@ -68,7 +70,7 @@ class CommunityReader:
         matched = self._read(source)
         return Cover.from_pairs(matched.nodes, matched.communities, len(self._network)), matched.unknown_nodes
 
-    def division(self, source: Any, subject: str, consequence: str) -> Cover:
+    def read(self, source: Any, subject: str, consequence: str) -> Cover:
         """Return the communities, and issue notices if the source and the network have different nodes.
 
         Args:
@@ -78,7 +80,7 @@ class CommunityReader:
         """
         cover, unknown_nodes = self.load(source)
         n_nodes = len(self._network)
-        n_covered = int((cover.memberships > 0).sum())
+        n_covered = int((cover.membership_counts > 0).sum())
         if n_covered < n_nodes:
             warn(f"{subject} covers {n_covered:,} of the {n_nodes:,} nodes. {consequence}", "incomplete-partition")
         if unknown_nodes:
@@ -101,13 +103,13 @@ class CommunityReader:
 
     def _read(self, source: Any) -> _MatchedMemberships:
         notices: list[Notice] = []
-        memberships, position_of = self._read_source(source, notices)
-        matched = _match_nodes(memberships, position_of)
+        memberships, parse_node_number = self._read_source(source, notices)
+        matched = _match_nodes(memberships, parse_node_number)
         if not len(matched.nodes):
             raise self._no_common_nodes(source, memberships)
 
         used_labels = matched.labels[: matched.communities.max() + 1]
-        similar = near_twins(label for label in used_labels if isinstance(label, str))
+        similar = find_similar_names(label for label in used_labels if isinstance(label, str))
         if similar:
             message = f"The similar labels {similar[0]!r} and {similar[1]!r} count as different communities."
             notices.append(Notice(message, "similar-labels"))
@@ -118,29 +120,29 @@ class CommunityReader:
         """Return the (node, community) pairs, and the position of the node for each name that they may use."""
         network = self._network
         names = network.names()
-        position_of = _positions(name.strip() for name in names) | _positions(names)
+        parse_node_number = _positions(name.strip() for name in names) | _positions(names)
         if not is_path(source):
-            return _memberships_of_object(source, network.nodes), position_of | _positions(network.nodes)
-        if str(source) in network.node_data and not is_there(source):
+            return _memberships_of_object(source, network.nodes), parse_node_number | _positions(network.nodes)
+        if str(source) in network.node_data and not path_exists(source):
             labels = network.node_data[str(source)]
-            return [(names[node], str(label)) for node, label in labels.items()], position_of
+            return [(names[node], str(label)) for node, label in labels.items()], parse_node_number
         builtin = builtin_name(source)
         if builtin and NETWORKS[builtin].truth:
-            return list(NETWORKS[builtin].graph().nodes(data=NETWORKS[builtin].truth)), position_of
-        if not is_there(source):
-            raise no_such(source, "node attribute", map(str, network.node_data))
-        return self._read_file(source, position_of, notices)
+            return list(NETWORKS[builtin].graph().nodes(data=NETWORKS[builtin].truth)), parse_node_number
+        if not path_exists(source):
+            raise missing_file_error(source, "node attribute", map(str, network.node_data))
+        return self._read_file(source, parse_node_number, notices)
 
     def _read_file(
-        self, path: Any, position_of: dict[Any, int], notices: list[Notice]
+        self, path: Any, parse_node_number: dict[Any, int], notices: list[Notice]
     ) -> tuple[Memberships, dict[Any, int]]:
         """A file may refer to the nodes by name, id or label. The naming that matches the most nodes is returned."""
-        namings = [position_of]
+        namings = [parse_node_number]
         for aliases in alternative_names(self._network):
             namings.append({str(alias): position for position, alias in aliases.items()})
 
         request = Request(self._network.names(), set().union(*namings), self._column)
-        with blaming(path):
+        with errors_in_file(path):
             source = Source(path, ReadOptions())
             source.fallback_encoding = self._network.reading.get("encoding")
             memberships = read_memberships(source, request)
@@ -163,10 +165,10 @@ def nodes_named_by(source: Any) -> list[Hashable]:
     """Return the nodes that a source of communities names. This serves to compare partitions without a network."""
     if not is_path(source):
         memberships = _memberships_of_object(source, ())
-    elif not is_there(source):
-        raise no_such(source, "result", ())
+    elif not path_exists(source):
+        raise missing_file_error(source, "result", ())
     else:
-        with blaming(source):
+        with errors_in_file(source):
             memberships = read_memberships(Source(source, ReadOptions()), Request([], set(), None))
     return list(dict.fromkeys(node for node, _ in memberships))
 
@@ -175,10 +177,10 @@ def _positions(nodes: Iterable[Hashable]) -> dict[Any, int]:
     return {node: position for position, node in enumerate(nodes)}
 
 
-def _match_nodes(memberships: Memberships, position_of: dict[Any, int]) -> _MatchedMemberships:
+def _match_nodes(memberships: Memberships, parse_node_number: dict[Any, int]) -> _MatchedMemberships:
     """Replace node names by positions, and number the communities in order of first appearance."""
-    spellings = ((name, position) for name, position in position_of.items() if isinstance(name, str))
-    index = NodeIndex(position_of, spellings, _normalise_name)
+    spellings = ((name, position) for name, position in parse_node_number.items() if isinstance(name, str))
+    index = NodeIndex(parse_node_number, spellings, _normalise_name)
     number_of_label: dict[Hashable, int] = {}
     nodes = []
     communities = []

@@ -11,10 +11,11 @@ import numpy as np
 from ....framework.errors import InputError
 from ...cover import Cover
 from ...network import Network, Strata
-from ..files.source import Source, blaming
-from ..networks import is_path, is_there
+from ..files.errors import errors_in_file
+from ..files.source import Source
+from ..networks import is_path, path_exists
 from ..options import ReadOptions
-from ..tables.sheets import sheet_of_file
+from ..tables.sheets import read_sheet
 from .reader import CommunityReader
 
 # A list is allocated up to the highest slice number. A longer number is probably a timestamp, and is refused.
@@ -24,14 +25,14 @@ _MAX_SLICE_DIGITS = 6
 _LabelsBySlice = list[Mapping[Any, Any]]
 
 
-def truth_for(network: Network, source: Any, reader: CommunityReader) -> Cover | None:
+def read_truth(network: Network, source: Any, reader: CommunityReader) -> Cover | None:
     """Read the known communities that a result is compared with. Return None if `source` is None."""
     if source is None:
         return None
-    return division_for(network, source, reader, "The truth", "Agreement is measured on those nodes only.")
+    return read_communities(network, source, reader, "The truth", "Agreement is measured on those nodes only.")
 
 
-def division_for(network: Network, source: Any, reader: CommunityReader, subject: str, consequence: str) -> Cover:
+def read_communities(network: Network, source: Any, reader: CommunityReader, subject: str, consequence: str) -> Cover:
     """Read communities as `CommunityReader.division` does, but with support for time slices.
 
     If the network has time slices, the cover refers to the copies of the nodes in `network.strata`. The source may then
@@ -40,10 +41,10 @@ def division_for(network: Network, source: Any, reader: CommunityReader, subject
     """
     strata = network.strata
     if strata is None or not strata.timed:
-        return reader.division(source, subject, consequence)
+        return reader.read(source, subject, consequence)
     labels_by_slice = _read_by_slice(source)
     if labels_by_slice is None:
-        return _repeat_in_every_slice(reader.division(source, subject, consequence), strata)
+        return _repeat_in_every_slice(reader.read(source, subject, consequence), strata)
     if len(labels_by_slice) > len(strata.names):
         raise InputError(
             f"{subject} has {len(labels_by_slice):,} time slices, but the network has only {len(strata.names):,}."
@@ -59,7 +60,7 @@ def _repeat_in_every_slice(cover: Cover, strata: Strata) -> Cover:
     """Put each copy of a node in all the communities of that node."""
     n_copies = len(strata.node)
     # This has one entry per membership, so a copy is repeated once for each of its communities.
-    copies = np.repeat(np.arange(n_copies), cover.memberships[strata.node])
+    copies = np.repeat(np.arange(n_copies), cover.membership_counts[strata.node])
     offset_within_copy = np.arange(len(copies)) - np.searchsorted(copies, copies)
     entries = cover.starts[strata.node][copies] + offset_within_copy
     return Cover.from_pairs(copies, cover.groups[entries], n_copies)
@@ -82,7 +83,7 @@ def _read_by_slice(source: Any) -> _LabelsBySlice | None:
     if not is_path(source):
         return _from_object(source)
     # Standard input can be read only once, so it is left to `CommunityReader`.
-    if str(source) == "-" or not is_there(source):
+    if str(source) == "-" or not path_exists(source):
         return None
     with suppress(ValueError, LookupError, TypeError, OSError):  # These mean that the file is not a saved result.
         return _from_object(json.loads(Path(source).read_bytes())["best"]["slices"])
@@ -102,8 +103,8 @@ def _from_object(source: Any) -> _LabelsBySlice | None:
 
 def _from_table(path: Any) -> _LabelsBySlice | None:
     try:
-        with blaming(path):
-            sheet = sheet_of_file(Source(path, ReadOptions()))
+        with errors_in_file(path):
+            sheet = read_sheet(Source(path, ReadOptions()))
     except ValueError:
         return None
     if not {"node", "slice", "community"} <= set(sheet.headings):

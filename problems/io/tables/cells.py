@@ -12,13 +12,13 @@ _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _UNUSUAL_WHITESPACE = re.compile(r"[^\S \t\n]")
 
 
-def guarded(name: str) -> str:
+def escape_formula(name: str) -> str:
     """Put an apostrophe before a name that a spreadsheet would otherwise run as a formula."""
     return f"'{name}" if _FORMULA_START.match(name) else name
 
 
-def unguarded(cell: str) -> str:
-    """Remove the apostrophe that `guarded` adds."""
+def unescape_formula(cell: str) -> str:
+    """Remove the apostrophe that `escape_formula` adds."""
     return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
 
 

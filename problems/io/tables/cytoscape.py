@@ -4,7 +4,7 @@ import re
 
 from ....framework.errors import InputError
 from .headings import names_ends
-from .splitting import Table, cell_at, table_of
+from .splitting import Table, cell_at, table_from_rows
 
 _EDGE_NAME = re.compile(r"(.{1,500}?) \([^()]*\) (.+)")
 
@@ -20,7 +20,7 @@ def expand_edge_names(table: Table) -> Table:
         if name is None:
             raise InputError(f"line {line} has no name of the form `a (relation) b`, which the other edges have.")
         rows.append([name[1], name[2], *cells])
-    return table_of(table.source, rows)
+    return table_from_rows(table.source, rows)
 
 
 def _find_edge_names(table: Table) -> int | None:

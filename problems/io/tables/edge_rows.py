@@ -8,13 +8,13 @@ from itertools import chain, islice
 import numpy as np
 
 from ....framework.errors import InputError
-from ...columns import Coded
-from ..files.source import shown
+from ...columns import CategoricalColumn
+from ..files.errors import quote_value
 from .cells import CellList
 from .numbering import NameIndex
 from .numbers import FORMULA, MISSING_VALUES, WeightColumn
 from .preamble import Body
-from .roles import SIGNS, Roles, further_columns, holds_signs, is_arc
+from .roles import SIGNS, Roles, attribute_columns, holds_signs, is_directed_edge
 from .splitting import Table
 from .values import typed_values
 
@@ -33,7 +33,7 @@ class EdgeRows:
     weights: np.ndarray | None  # NaN for an empty cell, and infinity for a cell such as `NA`.
     directed: np.ndarray | None  # For each row, whether it is directed, if a column says so.
     is_short: np.ndarray  # For each row, whether the column after its ends is empty.
-    attributes: dict[str, Coded]
+    attributes: dict[str, CategoricalColumn]
     lines: list[Sequence[int]] = field(repr=False)  # The line numbers of the rows in each block.
 
     def first_line(self, mask: np.ndarray) -> int:
@@ -75,8 +75,8 @@ class _RowCollector:
         self._nodes = NameIndex()
         keep_attributes = len(table.text) <= _MAX_LENGTH_WITH_ATTRIBUTES
         self._attributes = {
-            name: _AttributeCollector(column.at)
-            for name, column in further_columns(body.columns, roles, every=keep_attributes).items()
+            name: _AttributeCollector(column.index)
+            for name, column in attribute_columns(body.columns, roles, every=keep_attributes).items()
         }
         # Each of these lists gets one item for each block.
         self._lines: list[Sequence[int]] = []
@@ -91,8 +91,8 @@ class _RowCollector:
         self._ends.append(self._number_ends(columns))
         self._weights.append(self._read_weights(lines, columns))
         if direction := self._roles.direction:
-            cells = columns[direction.at]
-            is_directed = {cell: bool(is_arc(cell, direction)) for cell in set(cells)}
+            cells = columns[direction.index]
+            is_directed = {cell: bool(is_directed_edge(cell, direction)) for cell in set(cells)}
             self._directed.append(np.fromiter(map(is_directed.__getitem__, cells), bool))
         for attribute in self._attributes.values():
             attribute.add_block(columns)
@@ -112,18 +112,19 @@ class _RowCollector:
     def _check_surplus_cells(self, lines: Sequence[int], columns: list[CellList]) -> None:
         """Refuse a row that has more cells than the sampled rows, unless a weight is expected there."""
         weight = self._roles.weight
-        if len(columns) <= self._width or (weight and weight.at == self._width):
+        if len(columns) <= self._width or (weight and weight.index == self._width):
             return
         for line, cell in zip(lines, columns[-1]):
             if cell:
                 raise InputError(
-                    f"line {line} has more than the {self._width} cells of the other rows: {shown(cell)} is left over. "
+                    f"line {line} has more than the {self._width} cells of the other rows: "
+                    f"{quote_value(cell)} is left over. "
                     "If a name contains the separator, put it in quotes."
                 )
 
     def _number_ends(self, columns: list[CellList]) -> np.ndarray:
-        sources = columns[self._roles.source.at]
-        targets = columns[self._roles.target.at]
+        sources = columns[self._roles.source.index]
+        targets = columns[self._roles.target.index]
         if "" in sources or "" in targets:
             # Nodes that are alone in a row are numbered first. Stored results depend on this order of the nodes.
             self._nodes.add([source or target for source, target in zip(sources, targets) if not (source and target)])
@@ -131,12 +132,12 @@ class _RowCollector:
 
     def _read_weights(self, lines: Sequence[int], columns: list[CellList]) -> np.ndarray | None:
         weight = self._roles.weight
-        if weight is None or weight.at >= len(columns):
+        if weight is None or weight.index >= len(columns):
             return None
-        return self.weight_reader.read(list(columns[weight.at]), lines)
+        return self.weight_reader.read(list(columns[weight.index]), lines)
 
     def _find_short_rows(self, n_rows: int, columns: list[CellList]) -> np.ndarray:
-        after_ends = max(self._roles.source.at, self._roles.target.at) + 1
+        after_ends = max(self._roles.source.index, self._roles.target.index) + 1
         if after_ends < self._width and "" in columns[after_ends]:
             return np.array([not cell for cell in columns[after_ends]])
         return np.zeros(n_rows, bool)
@@ -161,8 +162,8 @@ class _AttributeCollector:
     def add_block(self, columns: list[CellList]) -> None:
         self._codes.append(self._cells.add(columns[self._column_index]))
 
-    def concatenate(self, decimal: str | None) -> Coded:
+    def concatenate(self, decimal: str | None) -> CategoricalColumn:
         # A formula without a value is no reason to refuse the network, since this column is only an attribute.
         cells = ["" if cell == FORMULA else cell for cell in self._cells.names()]
         values = typed_values(cells, range(len(cells)), decimal)
-        return Coded.of(values, len(cells)).take(np.concatenate(self._codes))
+        return CategoricalColumn.of(values, len(cells)).take(np.concatenate(self._codes))

@@ -6,19 +6,19 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ..files.source import shown
+from ..files.errors import quote_value
 from .comments import apply_comments
 from .edge_rows import EdgeRows, read_rows
 from .header_rules import is_edge_list_header
 from .headings import names_total
 from .identifiers import find_missing_markers, unify_spellings
+from .node_attributes import add_node_attributes
 from .numbering import order_nodes
 from .numbers import FORMULA, formula_error, weight_error
 from .preamble import Body, find_body
 from .profiles import Column, kind_of
-from .roles import RoleFinder, Roles, name_for
+from .roles import RoleFinder, Roles, attribute_name
 from .splitting import Row, Table
-from .traits import traits_to_nodes
 
 _TOTAL_TOLERANCE = 5e-3  # The relative error that rounding may cause in a printed total.
 _MAX_NAMES_CLASSIFIED = 5000  # This number of names is enough to learn what the names of nodes look like.
@@ -65,13 +65,19 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
 
     selection = slice(None) if is_edge.all() else is_edge  # Unlike a mask, a slice does not copy the arrays.
     ends = positions[rows.ends[selection]]
-    edges = EdgeList(nodes, ends[:, 0], ends[:, 1], None if weights is None else weights[selection], timed=roles.timed)
+    edges = EdgeList(
+        nodes,
+        ends[:, 0],
+        ends[:, 1],
+        None if weights is None else weights[selection],
+        has_timestamps=roles.has_timestamps,
+    )
     edges.edge_data = {name: values.take(selection) for name, values in rows.attributes.items()}
-    traits_to_nodes(edges, roles)
-    edges.strata = name_for(roles.strata) if roles.strata else None
+    add_node_attributes(edges, roles)
+    edges.strata = attribute_name(roles.strata) if roles.strata else None
     if rows.directed is None:
         return edges
-    return edges.with_arcs(rows.directed[selection], table.source.options.directed)
+    return edges.set_directions(rows.directed[selection], table.source.options.directed)
 
 
 def _remove_total_row(rows: EdgeRows, notices: list[Notice]) -> tuple[EdgeRows, set[str]]:
@@ -87,7 +93,7 @@ def _remove_total_row(rows: EdgeRows, notices: list[Notice]) -> tuple[EdgeRows, 
     if not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], rtol=_TOTAL_TOLERANCE, atol=0):
         return rows, set()
     notices.append(
-        Notice(f"The last row, {shown(label)}, is the total of the weights and was left out.", "totals-dropped")
+        Notice(f"The last row, {quote_value(label)}, is the total of the weights and was left out.", "totals-dropped")
     )
     rows = rows.without_last()
     is_node = rows.names.index(label) in rows.ends
@@ -98,8 +104,8 @@ def _check_shifted_cells(rows: EdgeRows, body: Body, roles: Roles) -> None:
     """Refuse a row that has lost a cell, so that the value of the next column stands in the place of a node."""
     if not rows.is_short.any() or rows.is_short.mean() > 0.5:
         return
-    last_end = 1 if roles.target.at > roles.source.at else 0
-    next_column = body.columns[max(roles.source.at, roles.target.at) + 1]
+    last_end = 1 if roles.target.index > roles.source.index else 0
+    next_column = body.columns[max(roles.source.index, roles.target.index) + 1]
     value_kinds = {"whole", "fraction"} if next_column.numeric else {next_column.kind} - {"text"}
     nodes_of_full_rows = np.unique(rows.ends[~rows.is_short])[:_MAX_NAMES_CLASSIFIED].tolist()
     node_kinds = {kind_of(rows.names[position]) for position in nodes_of_full_rows}
@@ -108,7 +114,8 @@ def _check_shifted_cells(rows: EdgeRows, body: Body, roles: Roles) -> None:
         if kind_of(name) in value_kinds - node_kinds:
             line = rows.first_line(rows.is_short & (rows.ends[:, last_end] == position))
             raise InputError(
-                f"line {line} has lost a cell: {shown(name)} is in the place of a node, but belongs in {next_column}. "
+                f"line {line} has lost a cell: {quote_value(name)} is in the place of a node, "
+                f"but belongs in {next_column}. "
                 "Add the missing node, or remove the line."
             )
 
@@ -161,7 +168,7 @@ def _complete_weights(table: Table, rows: EdgeRows, roles: Roles, is_edge: np.nd
     is_invalid = np.isinf(weights) & is_edge
     if is_invalid.any() and not unweighted:
         row = next(table.rows(rows.first_line(is_invalid)))
-        cell = row.cells[roles.weight.at if roles.weight else -1]
+        cell = row.cells[roles.weight.index if roles.weight else -1]
         raise weight_error(cell.strip("<>"), f"line {row.line}")
     is_empty = ~np.isfinite(weights)
     if is_empty[is_edge].all():

@@ -12,7 +12,7 @@ from ....framework.errors import Notice
 from . import headings
 from .headings import EndPair, PairRank
 from .numbers import is_number
-from .profiles import Column, kind_of, profile
+from .profiles import Column, kind_of, make_columns
 from .rules import decide
 from .splitting import Row, Table
 
@@ -39,7 +39,7 @@ class FirstRow:
     @cached_property
     def columns(self) -> list[Column]:
         """The columns as they are if the first row is the header."""
-        return profile(self.cells, [row.cells for row in self.rows[1:]], len(self.cells))
+        return make_columns(self.cells, [row.cells for row in self.rows[1:]], len(self.cells))
 
     @cached_property
     def headed_columns(self) -> list[Column]:

@@ -59,7 +59,7 @@ def _words_without_numbers(heading: str) -> list[str]:
     return [word for word in tokens(heading) if not word.isdecimal()]
 
 
-def plain(heading: str) -> str:
+def normalise(heading: str) -> str:
     """Normalise a heading by removing case, punctuation and filler words. `FromNodeId` becomes `from`."""
     return "".join(_significant_words(heading))
 
@@ -109,13 +109,13 @@ def names_ends(headings: Sequence[str]) -> bool:
 
 def find_weight_heading(headings: Sequence[str]) -> int | None:
     """Return the index of the heading that is the most reliable word for a weight, if any is such a word."""
-    normalised = [plain(heading) for heading in headings]
+    normalised = [normalise(heading) for heading in headings]
     return next((normalised.index(word) for word in WEIGHTS if word in normalised), None)
 
 
 def names_weight(heading: str) -> bool:
     """Whether a heading is a word for a weight or ends in one, like `edge_score`. `p_value` does not count."""
-    if plain(heading) in WEIGHTS:
+    if normalise(heading) in WEIGHTS:
         return True
     words = _words_without_numbers(heading)
     return bool(words) and words[-1] in WEIGHTS and words[-1] not in ("w", "value")
@@ -128,7 +128,7 @@ def names_quantity(heading: str) -> bool:
 
 def names_time(heading: str) -> bool:
     """Whether a heading names a point in time, like `start_date` or `sent_at`. A duration like `travel_time` is not."""
-    if plain(heading) in vocabulary.TIMES:
+    if normalise(heading) in vocabulary.TIMES:
         return True
     words = tokens(heading)
     if len(words) < 2:
@@ -136,9 +136,9 @@ def names_time(heading: str) -> bool:
     return words[-1] in _TIMESTAMP_ENDINGS or (words[-1] in vocabulary.TIMES and words[0] in _TIMESTAMP_BEGINNINGS)
 
 
-def names_serial(heading: str) -> bool:
+def names_row_number(heading: str) -> bool:
     """Whether a heading suits a column of row numbers: it is empty, or like `id` or pandas' `Unnamed: 0`."""
-    return not tokens(heading) or plain(heading).rstrip("0") in vocabulary.ROW_NUMBERS or heading in ("n", "N")
+    return not tokens(heading) or normalise(heading).rstrip("0") in vocabulary.ROW_NUMBERS or heading in ("n", "N")
 
 
 def names_no_weight(heading: str) -> bool:
@@ -148,10 +148,10 @@ def names_no_weight(heading: str) -> bool:
 
 def names_node(heading: str) -> bool:
     """Whether a heading is a word for a column of nodes, such as `id` or `name`."""
-    return plain(heading) in NODES
+    return normalise(heading) in NODES
 
 
-def names_community(heading: str) -> int | None:
+def community_rank(heading: str) -> int | None:
     """Rank how reliably a heading names communities, where 0 is the best. Returns None if it does not name them.
 
     A heading that is a word for communities ranks before any heading that only contains one.
@@ -168,7 +168,7 @@ def names_community(heading: str) -> int | None:
 
 def names_node_attribute(heading: str) -> bool:
     """Whether a heading names a common attribute of nodes, such as an age or a community."""
-    return "".join(tokens(heading)) in vocabulary.NODE_ATTRIBUTES or names_community(heading) is not None
+    return "".join(tokens(heading)) in vocabulary.NODE_ATTRIBUTES or community_rank(heading) is not None
 
 
 def names_total(label: str) -> bool:
@@ -181,7 +181,7 @@ def is_familiar(heading: str) -> bool:
     return any(word in vocabulary.HEADING_WORDS for word in tokens(heading) if len(word) > 1)
 
 
-def direction_in(word: str) -> bool | None:
+def means_directed(word: str) -> bool | None:
     """Return True if a word means "directed", False if it means "undirected", and None otherwise."""
     word = word.casefold()
     if re.fullmatch(vocabulary.UNDIRECTED_PATTERN, word):

@@ -11,7 +11,7 @@ from unicodedata import normalize
 import numpy as np
 
 from ....framework.errors import Notice
-from ..files.source import shown
+from ..files.errors import quote_value
 from .numbers import ALWAYS_MISSING, FORMULA, POSSIBLY_MISSING, whole_number
 
 _DELETE_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
@@ -72,8 +72,8 @@ def unify_spellings(names: list[str], ends: np.ndarray, missing: set[str], notic
         return names
     names = _unify_whole_numbers(names, ends, missing, notices)
     names = _unify_lookalikes(names, notices)
-    if similar := near_twins(name for name in names if name not in missing):
-        first, second = map(shown, similar)
+    if similar := find_similar_names(name for name in names if name not in missing):
+        first, second = map(quote_value, similar)
         message = f"The names {first} and {second} are very similar, but were read as different nodes."
         notices.append(Notice(message, "similar-names"))
     return names
@@ -93,7 +93,7 @@ def _unify_lookalikes(names: list[str], notices: list[Notice]) -> list[str]:
     if unified != names:
         example = next(name for name, spelling in zip(names, unified) if name != spelling)
         notices.append(
-            Notice(f"Names that look the same were read as one node, such as {shown(example)}.", "names-merged")
+            Notice(f"Names that look the same were read as one node, such as {quote_value(example)}.", "names-merged")
         )
     return unified
 
@@ -134,7 +134,7 @@ def _plain_integers(names: list[str]) -> list[str] | None:
     return spellings
 
 
-def near_twins(names: Iterable[str]) -> tuple[str, str] | None:
+def find_similar_names(names: Iterable[str]) -> tuple[str, str] | None:
     """Find two names that differ only in case, character width or final punctuation. That is usually a typing error."""
     first_spellings: dict[str, str] = {}
     for name in names:

@@ -9,14 +9,15 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...network import Network
-from ..files.source import Source, blaming, shown
+from ..files.errors import errors_in_file, quote_value
+from ..files.source import Source
 from ..options import ReadOptions
 from ..partitions.tables import loosely
 from . import headings
 from .node_names import NodeIndex, alternative_names
 from .profiles import Column
-from .sheets import Sheet, is_frame, looks_like_header, sheet_of_file, sheet_of_frame
-from .splitting import Row, Table, spelt
+from .sheets import Sheet, is_frame, looks_like_header, read_sheet, sheet_from_frame
+from .splitting import Row, Table, cell_text
 
 # These limits keep the search for the column of node names fast on a large table.
 _MAX_COLUMNS_FOR_HEADER = 12
@@ -40,7 +41,7 @@ class _Key(NamedTuple):
     find: _Finder
 
 
-def with_attributes(network: Network, table: Any) -> Network:
+def join_node_table(network: Network, table: Any) -> Network:
     """Return the network with the columns of a table as node attributes.
 
     Args:
@@ -49,11 +50,11 @@ def with_attributes(network: Network, table: Any) -> Network:
     """
     finders = _make_finders(network)
     if is_frame(table):
-        return _join(network, sheet_of_frame(table), finders)
-    with blaming(table):
+        return _join(network, sheet_from_frame(table), finders)
+    with errors_in_file(table):
         source = Source(table, ReadOptions())
         source.fallback_encoding = network.reading.get("encoding")
-        return _join(network, sheet_of_file(source, partial(_starts_with_header, finders)), finders)
+        return _join(network, read_sheet(source, partial(_starts_with_header, finders)), finders)
 
 
 def _make_finders(network: Network) -> list[_Finder]:
@@ -63,7 +64,7 @@ def _make_finders(network: Network) -> list[_Finder]:
 
 
 def _index_names(names: Mapping[int, Any]) -> NodeIndex:
-    spellings = [(spelt(name), position) for position, name in names.items()]
+    spellings = [(cell_text(name), position) for position, name in names.items()]
     exact: dict[Hashable, int] = dict(spellings)
     exact.update((name, position) for position, name in names.items() if isinstance(name, Hashable))
     return NodeIndex(exact, spellings, loosely)
@@ -74,7 +75,7 @@ def _find_node(index: NodeIndex, cell: Any) -> int | None:
     if _is_blank(cell) or not isinstance(cell, Hashable):
         return None
     position = index.exact.get(cell)
-    return index.find(spelt(cell)) if position is None else position
+    return index.find(cell_text(cell)) if position is None else position
 
 
 def _is_blank(cell: Any) -> bool:
@@ -133,7 +134,8 @@ def _choose_key(network: Network, sheet: Sheet, finders: list[_Finder]) -> _Key:
     if max(scores) == 0:
         raise InputError(
             f"No column of the node table names nodes of the network. The table begins with "
-            f"{shown(spelt(sheet.cells[0][0]))}, but the network has names like {shown(network.nodes[0])}."
+            f"{quote_value(cell_text(sheet.cells[0][0]))}, "
+            f"but the network has names like {quote_value(network.nodes[0])}."
         )
     return candidates[scores.index(max(scores))]
 
@@ -142,7 +144,7 @@ def _score_key(key: _Key, sheet: Sheet) -> float:
     """A good key names many different nodes, and seldom repeats a name."""
     names = key.names[:_MAX_KEY_ROWS]
     n_matched = len(set(map(key.find, names)) - {None})
-    distinct_share = len(set(map(spelt, names))) / len(names)
+    distinct_share = len(set(map(cell_text, names))) / len(names)
     return n_matched * distinct_share * _key_factor(key.column, sheet)
 
 
@@ -150,7 +152,7 @@ def _key_factor(column: Column | None, sheet: Sheet) -> float:
     if column is None:
         is_default_index = sheet.index is None
         return _ROW_NUMBER_FACTOR if is_default_index else 1
-    if headings.plain(column.heading) in (*headings.NODES, "source"):
+    if headings.normalise(column.heading) in (*headings.NODES, "source"):
         return _NODE_HEADING_FACTOR
     is_saved_index = column.counts_rows and not column.heading and any(sheet.headings)
     return _ROW_NUMBER_FACTOR if is_saved_index else 1
@@ -167,11 +169,11 @@ def _match_rows(network: Network, key: _Key, notices: list[Notice]) -> tuple[lis
     for row, name in enumerate(key.names):
         position = key.find(name)
         if position is None:
-            if row == len(key.names) - 1 and headings.names_total(spelt(name)):
-                message = f"The last row of the node table, {shown(name)}, holds totals and was left out."
+            if row == len(key.names) - 1 and headings.names_total(cell_text(name)):
+                message = f"The last row of the node table, {quote_value(name)}, holds totals and was left out."
                 notices.append(Notice(message, "totals-dropped"))
             elif not _is_blank(name):
-                node = spelt(name) if nodes_are_text else name
+                node = cell_text(name) if nodes_are_text else name
                 position = new_positions.setdefault(node, len(network) + len(new_positions))
         node_of_row.append(position)
     return node_of_row, list(new_positions)
@@ -179,12 +181,12 @@ def _match_rows(network: Network, key: _Key, notices: list[Notice]) -> tuple[lis
 
 def _is_serial_number(column: Column, sheet: Sheet) -> bool:
     """Return whether both the values and the heading show that a column only numbers the rows."""
-    return column.counts_rows and headings.names_serial(column.heading) and any(sheet.headings)
+    return column.counts_rows and headings.names_row_number(column.heading) and any(sheet.headings)
 
 
 def _attribute_name(column: Column, sheet: Sheet) -> str:
     """Use the heading. If it is empty, or repeats an earlier one, use a description such as "column 3"."""
-    if column.heading and sheet.headings.index(column.heading) == column.at:
+    if column.heading and sheet.headings.index(column.heading) == column.index:
         return column.heading
     return str(column)
 
@@ -201,7 +203,7 @@ def _values_by_node(
             values[node] = value
         elif values[node] is not value and values[node] != value:
             raise InputError(
-                f"{sheet.where(row)} gives the node {shown(names[row])} a second value in {column}. "
+                f"{sheet.where(row)} gives the node {quote_value(names[row])} a second value in {column}. "
                 "Keep one row for each node."
             )
     return values
@@ -211,7 +213,7 @@ def _mismatch_notices(network: Network, node_of_row: list[int | None], new_nodes
     """Report the nodes that are only in the table, and those that are only in the network."""
     notices = []
     if new_nodes:
-        message = f"{len(new_nodes):,} node(s) in the node table have no edges, such as {shown(new_nodes[0])}."
+        message = f"{len(new_nodes):,} node(s) in the node table have no edges, such as {quote_value(new_nodes[0])}."
         if network.bipartite:
             message += " They were put in the first node set."
         notices.append(Notice(message, "nodes-without-edges"))

@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from ...kernels.cells import digest_cells, look_up
-from .cells import ByteCells, CellList, unguarded
+from ...kernels.cells import digest_cells, number_digests
+from .cells import ByteCells, CellList, unescape_formula
 from .numbers import INT64_DIGITS
 
 
@@ -48,7 +48,7 @@ class NameIndex:
         n_known = len(self._kernel_names) + len(self._translation)
         self._reserve(n_known + len(spans))
         kernel_numbers, first_cells = np.empty((2, len(spans)), np.int32)
-        n_new = look_up(digests, self._hash_table, n_known, kernel_numbers, first_cells)
+        n_new = number_digests(digests, self._hash_table, n_known, kernel_numbers, first_cells)
 
         new_cells = list(ByteCells(data, spans[first_cells[:n_new]]))
         new_names = list(map(str.strip, new_cells))
@@ -68,7 +68,7 @@ class NameIndex:
         self._hash_table = np.zeros((2 << n_names.bit_length(), 3), np.uint64)
         # Inserting the digests in the order of their numbers gives each one its number again.
         digests = entries[np.argsort(entries[:, 2]), :2].copy()
-        look_up(digests, self._hash_table, 0, *np.empty((2, len(entries)), np.int32))
+        number_digests(digests, self._hash_table, 0, *np.empty((2, len(entries)), np.int32))
 
 
 def order_nodes(names: list[str]) -> tuple[list[str], np.ndarray]:
@@ -78,6 +78,6 @@ def order_nodes(names: list[str]) -> tuple[list[str], np.ndarray]:
     """
     all_integers = "".join(names).isdecimal() and max(map(len, names)) <= INT64_DIGITS
     if not all_integers:
-        return [unguarded(name) for name in names], np.arange(len(names), dtype=np.int32)
+        return [unescape_formula(name) for name in names], np.arange(len(names), dtype=np.int32)
     order = np.argsort(np.fromiter(map(int, names), np.int64), kind="stable")
     return np.array(names, object)[order].tolist(), np.argsort(order).astype(np.int32)

@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from ....framework.errors import InputError
-from ..files.source import shown
+from ..files.errors import quote_value
 
 INT64_DIGITS = 18  # Every whole number of up to this many digits fits in a 64-bit integer.
 FORMULA = "#FORMULA!"  # The workbook reader puts this in place of a formula that has no stored value.
@@ -37,7 +37,7 @@ def is_small_integer(cell: str) -> bool:
     return cell.isdecimal() and len(cell) <= INT64_DIGITS
 
 
-def value_of(cell: str) -> float:
+def approximate_value(cell: str) -> float:
     """Return the value of a number, or NaN for other text.
 
     The decimal mark is guessed from this cell alone. That is good enough to judge a column, but not to read weights.
@@ -68,7 +68,7 @@ def whole_number(name: str) -> str | None:
     return str(int(number)) if number == int(number) else None
 
 
-def weight_of(value: object, where: str) -> float:
+def parse_weight(value: object, where: str) -> float:
     """Convert one weight of a format that always uses a decimal point. `where` names its place for an error."""
     try:
         number = math.nan if "_" in str(value) else float(value)  # type: ignore[arg-type]
@@ -89,21 +89,21 @@ def weight_error(value: object, where: str) -> InputError:
     if isinstance(value, str) and value == FORMULA:
         return formula_error(where)
     return InputError(
-        f"{where}: the weight {shown(value)} is not a finite number. Correct it, or use --weight or --unweighted."
+        f"{where}: the weight {quote_value(value)} is not a finite number. Correct it, or use --weight or --unweighted."
     )
 
 
-def position_of(token: str, count: int, line: int) -> int:
+def parse_node_number(token: str, count: int, line: int) -> int:
     """Convert the number of a node, from 1 to `count`, to its position, which starts at 0."""
     if not (is_small_integer(token) and 1 <= int(token) <= count):
-        raise InputError(f"line {line}: {shown(token)} is not a node number from 1 to {count}.")
+        raise InputError(f"line {line}: {quote_value(token)} is not a node number from 1 to {count}.")
     return int(token) - 1
 
 
-def sizes_in(tokens: Sequence[str], line: int, fewest: int) -> list[int]:
+def parse_sizes(tokens: Sequence[str], line: int, fewest: int) -> list[int]:
     """Parse a line that declares the size of a network in at least `fewest` whole numbers."""
     if len(tokens) < fewest or not all(token.isdecimal() and len(token) < 100 for token in tokens):
-        raise InputError(f"line {line}: expected the size of the network, but found {shown(' '.join(tokens))}.")
+        raise InputError(f"line {line}: expected the size of the network, but found {quote_value(' '.join(tokens))}.")
     return [int(token) for token in tokens]
 
 
@@ -136,12 +136,12 @@ class WeightColumn:
         thousands_mark = _OTHER_MARK[self.decimal or "."]
         if thousands_mark in text and not _WITH_THOUSANDS[thousands_mark].fullmatch(text):
             raise InputError(
-                f"line {line}: {shown(cell)} has a different decimal mark than the other numbers. "
+                f"line {line}: {quote_value(cell)} has a different decimal mark than the other numbers. "
                 "Correct it, or set the mark with --decimal."
             )
         plain = text.replace(thousands_mark, "").replace(",", ".")
         try:
-            weight = weight_of(plain.removesuffix("%"), "")
+            weight = parse_weight(plain.removesuffix("%"), "")
         except InputError:
             raise weight_error(cell, f"line {line}") from None
         return weight / 100 if plain.endswith("%") else weight
@@ -167,7 +167,7 @@ def _detect_decimal_mark(cells: Sequence[str], lines: Sequence[int]) -> str | No
         if mark := _evident_decimal_mark(cell):
             return mark
         if ambiguous is None and "," in cell:
-            ambiguous = f"line {line}: the comma in {shown(cell)}"
+            ambiguous = f"line {line}: the comma in {quote_value(cell)}"
     if ambiguous:
         raise InputError(
             f"{ambiguous} may be a decimal mark or a thousands separator. "

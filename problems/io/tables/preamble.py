@@ -8,7 +8,7 @@ from ....framework.errors import InputError
 from . import headings
 from .dialect import WHITESPACE
 from .numbers import is_number
-from .profiles import Column, profile
+from .profiles import Column, make_columns
 from .splitting import Comment, Row, Table, usual_width
 
 MAX_COLUMNS = 5000  # A wider row usually means that the line breaks were lost.
@@ -44,7 +44,7 @@ def find_body(table: Table, rows: list[Row], is_header: HeaderTest) -> Body:
     if header and width == len(header) + 1 and _starts_with_row_names(sample):
         header = ["", *header]
     table.source.reading["header"] = ", ".join(filter(None, header))[:400] or "none"
-    columns = profile(header, sample, max(width, len(header)))
+    columns = make_columns(header, sample, max(width, len(header)))
     return Body(rows[0].line, bool(header), columns, widths)
 
 
@@ -75,7 +75,7 @@ def _starts_with_row_names(sample: list[list[str]]) -> bool:
     """Whether a column that lacks a heading is the first one, where R writes row names, and not the last one."""
     if len(sample) < 2:
         return False
-    first, last = profile([], [[cells[0], cells[-1]] for cells in sample], 2)
+    first, last = make_columns([], [[cells[0], cells[-1]] for cells in sample], 2)
     return first.is_key and (bool(last.filled) or first.counts_rows)
 
 

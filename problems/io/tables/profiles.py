@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from .numbers import EMPTY_CELLS, FORMULA, value_of, whole_number
+from .numbers import EMPTY_CELLS, FORMULA, approximate_value, whole_number
 from .rules import decide
 from .time_rules import TIME_RULES
 
@@ -40,7 +40,7 @@ def kind_of(cell: str) -> Kind:
     """Classify a cell as a whole number, a fraction, a date or text."""
     if _DATE.fullmatch(cell):
         return "date"
-    value = value_of(cell)
+    value = approximate_value(cell)
     if math.isnan(value):
         return "fraction" if cell == FORMULA or cell.lower() == "nan" else "text"
     return "whole" if value.is_integer() else "fraction"
@@ -50,14 +50,14 @@ def kind_of(cell: str) -> Kind:
 class Column:
     """A column of a table, with a sample of its cells. Two columns are only equal if they are the same object."""
 
-    at: int  # The index of the column, from 0.
+    index: int  # The index of the column, from 0.
     heading: str  # Empty if there is none.
     cells: Sequence[str]
 
     def __str__(self) -> str:
         if self.heading:
-            return f"column {self.at + 1} ({self.heading[:40]})"
-        return f"column {self.at + 1}"
+            return f"column {self.index + 1} ({self.heading[:40]})"
+        return f"column {self.index + 1}"
 
     @cached_property
     def filled(self) -> list[str]:
@@ -93,7 +93,7 @@ class Column:
     @cached_property
     def values(self) -> np.ndarray:
         """The finite numbers of a numeric column. For any other column, it is empty."""
-        values = np.fromiter(map(value_of, self.filled if self.numeric else ()), float)
+        values = np.fromiter(map(approximate_value, self.filled if self.numeric else ()), float)
         return values[np.isfinite(values)]
 
     @property
@@ -125,7 +125,7 @@ class Column:
 ColumnPair = tuple[Column, Column]
 
 
-def profile(names: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[Column]:
+def make_columns(names: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> list[Column]:
     """Make `width` columns from a sample of rows. `names` are their headings, and may be fewer."""
     columns = []
     for index in range(width):

@@ -13,14 +13,14 @@ from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ...transforms.neighbour_graph import neighbour_graph
 from ..files.source import Source
-from ..formats import arrays
-from ..objects.matrices import real
+from ..formats import numpy_files as arrays
+from ..objects.matrices import as_floats
 from ..options import ReadOptions
 from . import headings
-from .numbers import value_of
+from .numbers import approximate_value
 from .profiles import Column
 from .roles import find_column
-from .sheets import Sheet, is_frame, sheet_of_file, sheet_of_frame
+from .sheets import Sheet, is_frame, read_sheet, sheet_from_frame
 
 # The names of the samples are in the first column, or in the second if an index was saved before it.
 _MAX_NAME_COLUMNS = 2
@@ -32,21 +32,21 @@ _MAX_CLASSES_IN_SMALL_TABLE = 10
 _MAX_COLUMNS_IN_NOTICE = 8
 
 
-def samples_in_file(source: Source) -> EdgeList:
+def graph_of_sample_file(source: Source) -> EdgeList:
     """Build the neighbour graph of the samples in a table file or a .npy file. The nodes are strings."""
     if arrays.is_npy(source):
-        edges = samples_in(arrays.load_array(source.data), source.options)
+        edges = graph_of_samples(arrays.load_array(source.data), source.options)
     else:
-        edges = _from_sheet(sheet_of_file(source), source.options)
+        edges = _from_sheet(read_sheet(source), source.options)
     edges.nodes = list(map(str, edges.nodes))
     edges.reading = source.reading | edges.reading
     return edges
 
 
-def samples_in(table: Any, options: ReadOptions) -> EdgeList:
+def graph_of_samples(table: Any, options: ReadOptions) -> EdgeList:
     """Build the neighbour graph of the samples in a data frame, a dense or sparse array, or a list of rows."""
     if is_frame(table):
-        return _from_sheet(sheet_of_frame(table), options)
+        return _from_sheet(sheet_from_frame(table), options)
     points = _as_points(table)
     features = [f"column {index + 1}" for index in range(points.shape[1])]
     return neighbour_graph(points, range(len(points)), features, options.knn or 0, options.standardise)
@@ -56,7 +56,7 @@ def _as_points(table: Any) -> np.ndarray:
     """Convert an array-like object to a two-dimensional array of finite floats."""
     if hasattr(table, "toarray"):
         table = table.toarray()
-    points = real(np.asarray(table)) if isinstance(table, np.ndarray | list | tuple) else None
+    points = as_floats(np.asarray(table)) if isinstance(table, np.ndarray | list | tuple) else None
     if points is None or points.ndim != 2:
         raise InputError("The option knn needs a table or a two-dimensional array, with one row per sample.")
     is_complete = np.isfinite(points).all(axis=1)
@@ -99,7 +99,7 @@ def _columns_set_aside(sheet: Sheet, options: ReadOptions) -> list[Column]:
 
 def _is_held_out(column: Column, options: ReadOptions) -> bool:
     """Return whether the column holds known communities. It may have been given by its name or by its number."""
-    return _column_name(column) in options.held_out or str(column.at + 1) in options.held_out
+    return _column_name(column) in options.held_out or str(column.index + 1) in options.held_out
 
 
 def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:
@@ -123,8 +123,8 @@ def _holds_sample_names(column: Column, sheet: Sheet) -> bool:
 
 def _is_id_heading(heading: str) -> bool:
     return (
-        headings.names_serial(heading)
-        or headings.plain(heading) in (*headings.NODES, "sample")
+        headings.names_row_number(heading)
+        or headings.normalise(heading) in (*headings.NODES, "sample")
         or headings.tokens(heading)[-1:] == ("id",)
     )
 
@@ -136,7 +136,7 @@ def _is_not_numeric(column: Column) -> bool:
 def _holds_class_labels(column: Column) -> bool:
     """A few different integers under a heading such as "cluster" or "target" are known classes, not measurements."""
     has_class_heading = (
-        headings.names_community(column.heading) is not None or headings.plain(column.heading) in _CLASS_HEADINGS
+        headings.community_rank(column.heading) is not None or headings.normalise(column.heading) in _CLASS_HEADINGS
     )
     max_classes = max(len(column.cells) ** 0.5, _MAX_CLASSES_IN_SMALL_TABLE)
     return has_class_heading and column.kind == "whole" and len(column.distinct) <= max_classes
@@ -169,12 +169,12 @@ def _check_feature(sheet: Sheet, column: Column, values: Sequence[Any]) -> None:
         bad_row = row if value is None else _first_row_with_text(column, default=row)
         raise InputError(
             f"{sheet.where(bad_row)} has no number in {column}. "
-            f"Fill it in, or leave the column out with --set-aside {column.at + 1}."
+            f"Fill it in, or leave the column out with --set-aside {column.index + 1}."
         )
 
 
 def _first_row_with_text(column: Column, default: int) -> int:
-    return next((row for row, cell in enumerate(column.cells) if cell and np.isnan(value_of(cell))), default)
+    return next((row for row, cell in enumerate(column.cells) if cell and np.isnan(approximate_value(cell))), default)
 
 
 def _sample_names(sheet: Sheet, name_column: Column | None) -> Sequence[Hashable]:

@@ -6,14 +6,15 @@ from functools import cached_property
 from typing import Any
 
 from ....framework.errors import InputError, Notice
-from ..files.archives import members
-from ..files.source import NotText, Source
+from ..files.archives import data_files
+from ..files.errors import NotText
+from ..files.source import Source
 from ..formats import detect_format, json_text, parquet, xlsx
-from .cells import unguarded
+from .cells import unescape_formula
 from .header_rules import is_node_table_header as looks_like_header
 from .preamble import HeaderTest, find_body
 from .profiles import Column
-from .splitting import Table, column_cells, spelt, table_of
+from .splitting import Table, cell_text, column_cells, table_from_rows
 from .titles import skip_titles
 from .values import typed_values
 
@@ -48,18 +49,18 @@ class Sheet:
     def columns(self) -> list[Column]:
         """A profile of each column."""
         return [
-            Column(index, heading, list(map(spelt, cells[:_SAMPLE_ROWS])))
+            Column(index, heading, list(map(cell_text, cells[:_SAMPLE_ROWS])))
             for index, (heading, cells) in enumerate(zip(self.headings, self.cells))
         ]
 
     def names(self, column: Column) -> Sequence[Any]:
         """Return the cells of a column as the names of nodes."""
-        cells = self.cells[column.at]
-        return cells if self.lines is None else list(map(unguarded, cells))
+        cells = self.cells[column.index]
+        return cells if self.lines is None else list(map(unescape_formula, cells))
 
     def values(self, column: Column) -> Sequence[Any]:
         """Return the cells of a column as numbers or text, with None for a missing value."""
-        cells = self.cells[column.at]
+        cells = self.cells[column.index]
         return cells if self.lines is None else typed_values(cells, self.lines, self.decimal)
 
     def where(self, row: int) -> str:
@@ -75,7 +76,7 @@ def is_frame(thing: object) -> bool:
     return hasattr(type(thing), "columns")
 
 
-def sheet_of_frame(frame: Any) -> Sheet:
+def sheet_from_frame(frame: Any) -> Sheet:
     """Copy the columns of a data frame."""
     index = None
     names = None
@@ -120,7 +121,7 @@ def _series_values(series: Any) -> Sequence[Any]:
     ]
 
 
-def sheet_of_file(source: Source, is_header: HeaderTest | None = None) -> Sheet:
+def read_sheet(source: Source, is_header: HeaderTest | None = None) -> Sheet:
     """Read all the rows of a file. `is_header` replaces the usual test of whether the first row is a header."""
     table = _open_table(source)
     if not table.head:
@@ -153,15 +154,15 @@ def _open_table(source: Source) -> Table:
     if file_format in ("csv", "konect"):
         return Table(source)
     if file_format == "parquet":
-        return parquet.table_in(source)
+        return parquet.load_table(source)
     if file_format == "xlsx":
         sheets = xlsx.read_sheets(source)
         chosen = xlsx.choose_sheet(sheets, source, lambda name, _: name.lower() in _NODE_SHEET_NAMES)
-        return table_of(source, sheets[chosen])
+        return table_from_rows(source, sheets[chosen])
     if file_format == "json" and (table := json_text.as_table(json_text.parse(source), source)):
         return table
     if file_format == "zip":
-        files = members(source.data, source.options)
+        files = data_files(source.data, source.options)
         if len(files) == 1:
             name, data = files.popitem()
             return _open_table(Source(name, source.options, data))

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ....framework.errors import Notice
-from ...edge_list import EdgeList, two_sided
-from ..files.source import ends_early
-from ..objects.matrices import numbered
+from ...edge_list import EdgeList, bipartite_edges
+from ..files.errors import truncated_file_error
+from ..objects.matrices import numbered_names
 from .edges import read_edges
 from .numbers import is_small_integer
 from .rules import decide
@@ -105,7 +105,9 @@ def square_matrix_size(size: SizeLine) -> bool | None:
     if not (is_square and (size.differs_in_width or size.table.source.suffix == ".mtx")):
         return None
     if size.n_lines_below < size.n_edges:
-        raise ends_early(f"it has {size.n_lines_below:,} of the {size.n_edges:,} edges that line {size.line} declares")
+        raise truncated_file_error(
+            f"it has {size.n_lines_below:,} of the {size.n_edges:,} edges that line {size.line} declares"
+        )
     return True
 
 
@@ -169,10 +171,10 @@ def read_below_size_line(size: SizeLine) -> EdgeList:
     if len(size.sizes) == 3:
         n_rows, n_columns, _ = size.sizes
         if n_rows != n_columns and sources.max() < n_rows and targets.max() < n_columns:
-            rows = numbered(n_rows, first_number)
-            columns = numbered(n_columns, first_number)
-            return two_sided(rows, columns, sources, targets, edges.weights)
-    edges.nodes = numbered(size.n_nodes, first_number)
+            rows = numbered_names(n_rows, first_number)
+            columns = numbered_names(n_columns, first_number)
+            return bipartite_edges(rows, columns, sources, targets, edges.weights)
+    edges.nodes = numbered_names(size.n_nodes, first_number)
     edges.sources = sources
     edges.targets = targets
     return edges

@@ -9,7 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ....framework.errors import InputError
-from ..files.source import Source, shown
+from ..files.errors import quote_value
+from ..files.source import Source
 from . import dialect
 from .cells import CellList, split_regular_block
 from .decorations import DECORATION_RULES, RawText
@@ -109,7 +110,7 @@ class Table:
         """Split one line into cells. A line that the CSV parser rejects has none."""
         if self.separator == WHITESPACE:
             if '"' in line:
-                return words(line)
+                return split_words(line)
             if "#" in line or "%" in line:
                 line = re.split(r"\s[#%]\s", line, maxsplit=1)[0]  # Remove a trailing comment.
             return line.split()
@@ -250,13 +251,13 @@ def _transpose(rows: list[Row], width: int) -> list[CellList]:
 
 def _preview(row: Row) -> str:
     """Show the start of a row's first cells for an error message."""
-    cells = [shown(cell)[1:-1][:24] for cell in row.cells[:9]]
+    cells = [quote_value(cell)[1:-1][:24] for cell in row.cells[:9]]
     if len(row.cells) > len(cells):
         cells.append("...")
     return f"[{' | '.join(cells)}]"
 
 
-def table_of(source: Source, rows: Iterable[Sequence[str]]) -> Table:
+def table_from_rows(source: Source, rows: Iterable[Sequence[str]]) -> Table:
     """Make a table from cells that are already split, as in a workbook or JSON. Row numbers become line numbers."""
     text = io.StringIO()
     single_line_rows = ([cell.replace("\n", " ").replace("\r", " ") for cell in row] for row in rows)
@@ -268,14 +269,14 @@ def table_of(source: Source, rows: Iterable[Sequence[str]]) -> Table:
     return table
 
 
-def spelt(value: object) -> str:
+def cell_text(value: object) -> str:
     """Convert a typed value to the text of a cell. None becomes an empty cell, and 2.0 becomes "2"."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
         return str(int(value))
     return "" if value is None else str(value)
 
 
-def words(line: str) -> list[str]:
+def split_words(line: str) -> list[str]:
     """Split a line at whitespace, except inside double quotes."""
     return [unquoted or quoted.replace('""', '"') for quoted, unquoted in _WORD.findall(line)]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....framework.errors import InputError
-from .cells import unguarded
+from .cells import unescape_formula
 from .identifiers import are_codes
 from .numbers import ALWAYS_MISSING, EMPTY_CELLS, FORMULA, POSSIBLY_MISSING, WeightColumn, formula_error, is_number
 
@@ -31,7 +31,7 @@ def typed_values(cells: Sequence[str], lines: Sequence[int], decimal: str | None
     missing = ALWAYS_MISSING | {""}
     if not are_codes(filled):
         missing |= POSSIBLY_MISSING - {"None"}  # "None" is a common name for a category.
-    return [None if cell in missing else unguarded(cell) for cell in cells]
+    return [None if cell in missing else unescape_formula(cell) for cell in cells]
 
 
 def _as_python_numbers(numbers: np.ndarray) -> list[Value]:

@@ -30,7 +30,7 @@ def edge_list_text(network: Network, separator: str) -> str:
 
 def timed_edge_list_text(strata: Strata, separator: str) -> str:
     """Write one line per edge of each time slice. The time is the number of the slice."""
-    expanded = strata.apart
+    expanded = strata.expanded
     sources = strata.node[expanded.sources]
     targets = strata.node[expanded.targets]
     times = strata.stratum[expanded.sources]

@@ -9,9 +9,9 @@ from itertools import pairwise
 from ....framework.errors import InputError
 from ...cover import Cover
 from ...network import Network
-from ..tables.cells import guarded
+from ..tables.cells import escape_formula
 from .edge_lists import edge_list_text, timed_edge_list_text
-from .written import Written
+from .written import CommunityOutput
 from .xml_writers import as_gexf, as_graphml
 
 # A name that needs no quotes, and that a spreadsheet cannot take for a formula.
@@ -30,19 +30,19 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     plain_writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
     quoting_writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     for row in rows:
-        cells = [guarded(cell) if isinstance(cell, str) else cell for cell in row]
+        cells = [escape_formula(cell) if isinstance(cell, str) else cell for cell in row]
         needs_quotes = any(isinstance(cell, str) and _NEEDS_QUOTES.search(cell) for cell in cells)
         writer = quoting_writer if needs_quotes else plain_writer
         writer.writerow(cells)
     return text.getvalue()
 
 
-def as_csv(network: Network, communities: Written) -> str:
+def as_csv(network: Network, communities: CommunityOutput) -> str:
     """Write one row per membership, so a node that is in several communities has several rows."""
     names = network.names()
     nodes = communities.cover.nodes
     node_column = [names[node] for node in nodes.tolist()]
-    community_column = communities.called(communities.cover.groups)
+    community_column = communities.names_of(communities.cover.groups)
     if not communities.extra_columns and not communities.names and all(map(_PLAIN_NAME.fullmatch, names)):
         # This is much faster than `csv_text`, which matters when a run has to save its result and stop.
         lines = [f"{name},{community}\n" for name, community in zip(node_column, community_column)]
@@ -61,19 +61,19 @@ def timeline_csv(network: Network, community_of_copy: Sequence[int | str]) -> st
     return csv_text([("node", "slice", "community"), *rows])
 
 
-def as_clu(network: Network, communities: Written) -> str:
+def as_clu(network: Network, communities: CommunityOutput) -> str:
     """Write a Pajek partition, with one line per node in the order of the network.
 
     The format allows only numbers from 1. So community names are used only if all are non-negative integers.
     """
     labels = communities.labels.tolist()
     if all(isinstance(name, int) and name >= 0 for name in communities.names or ()):
-        labels = communities.called(communities.labels)
+        labels = communities.names_of(communities.labels)
     return "\n".join([f"*Vertices {len(network)}", *(str(label + 1) for label in labels), ""])
 
 
 # The writers of communities, by the suffix of the file.
-WRITERS: dict[str, Callable[[Network, Written], str]] = {".csv": as_csv, ".clu": as_clu, **_GRAPH_WRITERS}
+WRITERS: dict[str, Callable[[Network, CommunityOutput], str]] = {".csv": as_csv, ".clu": as_clu, **_GRAPH_WRITERS}
 
 
 def truth_text(network: Network, cover: Cover, suffix: str) -> str:
@@ -85,7 +85,7 @@ def truth_text(network: Network, cover: Cover, suffix: str) -> str:
     if network.timed:
         return timeline_csv(network, cover.labels.tolist())
     if suffix in WRITERS:
-        return WRITERS[suffix](network, Written(cover, cover.labels))
+        return WRITERS[suffix](network, CommunityOutput(cover, cover.labels))
     labels = list(map(str, cover.groups.tolist()))
     spans = pairwise(cover.starts.tolist())
     return "".join(f"{name} {' '.join(labels[start:end])}\n" for name, (start, end) in zip(network.names(), spans))

@@ -8,7 +8,7 @@ import numpy as np
 from ...cover import Cover
 
 
-class Written(NamedTuple):
+class CommunityOutput(NamedTuple):
     """Everything that a writer needs to know about a solution.
 
     Attributes:
@@ -23,7 +23,7 @@ class Written(NamedTuple):
     names: Sequence[int | str] | None = None
     extra_columns: Mapping[str, np.ndarray] = {}
 
-    def called(self, communities: np.ndarray) -> list[int | str]:
+    def names_of(self, communities: np.ndarray) -> list[int | str]:
         """Translate community numbers to the names that are written."""
         if self.names is None:
             return list(communities.tolist())

@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from ...network import Network
-from .written import Written
+from .written import CommunityOutput
 
 # The attributes of the nodes or of the edges, as `attributes[name][position]`.
 _Attributes = dict[str, Mapping[int, Any]]
@@ -24,7 +24,7 @@ _INVALID_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uff
 _VISUAL_ATTRIBUTES = ("x", "y", "z", "r", "g", "b", "size")
 
 
-def as_graphml(network: Network, communities: Written | None) -> str:
+def as_graphml(network: Network, communities: CommunityOutput | None) -> str:
     """Write GraphML. The communities, if given, become node attributes."""
     node_attributes = _node_attributes(network, communities)
     edge_attributes = _with_text_keys(network.edge_data)
@@ -60,7 +60,7 @@ def _graphml_data(element: str, attributes: _Attributes, position: int) -> str:
     return "".join(tags)
 
 
-def as_gexf(network: Network, communities: Written | None) -> str:
+def as_gexf(network: Network, communities: CommunityOutput | None) -> str:
     """Write GEXF 1.2, the format of Gephi. The communities, if given, become node attributes."""
     node_attributes = _node_attributes(network, communities)
     edge_attributes = _with_text_keys(network.edge_data)
@@ -123,7 +123,7 @@ def _gexf_appearance(attributes: _Attributes, node: int) -> str:
     return tags
 
 
-def _node_attributes(network: Network, communities: Written | None) -> _Attributes:
+def _node_attributes(network: Network, communities: CommunityOutput | None) -> _Attributes:
     """Combine the communities with the network's own attributes. On a clash, the latter get the prefix "original_"."""
     original = _with_text_keys(network.node_data)
     if network.side is not None:
@@ -139,14 +139,14 @@ def _node_attributes(network: Network, communities: Written | None) -> _Attribut
     return attributes
 
 
-def _community_attributes(communities: Written) -> _Attributes:
+def _community_attributes(communities: CommunityOutput) -> _Attributes:
     """Put each node's main community in "community". If any overlap, list all of them in "communities"."""
-    attributes: _Attributes = {"community": dict(enumerate(communities.called(communities.labels)))}
+    attributes: _Attributes = {"community": dict(enumerate(communities.names_of(communities.labels)))}
     for name, column in communities.extra_columns.items():
         attributes[name] = dict(enumerate(column.tolist()))
     cover = communities.cover
     if cover.overlapping:
-        names_by_node = map(communities.called, np.split(cover.groups, cover.starts[1:-1]))
+        names_by_node = map(communities.names_of, np.split(cover.groups, cover.starts[1:-1]))
         attributes["communities"] = {node: " ".join(map(str, names)) for node, names in enumerate(names_by_node)}
     return attributes
 

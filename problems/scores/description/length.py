@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ...cover import common_blocks
-from ...kernels.graph import pieces
+from ...kernels.graph import connected_components
 from ...network import Network, pair_keys
 from ..quadratic import orient_from_first_set
 from .combinatorics import log_binomial, log_factorial
@@ -35,7 +35,7 @@ class Description:
     def undivided(self) -> np.ndarray:
         """The partition that stands for "no communities": each connected component is one community."""
         indptr, indices, _ = self._network.adjacency
-        return pieces(indptr, indices, np.zeros(len(self._network), np.int32))
+        return connected_components(indptr, indices, np.zeros(len(self._network), np.int32))
 
     def bits_saved(self, labels: np.ndarray) -> float:
         """Return the bits that a partition saves. This is positive if the network supports its communities.
@@ -76,7 +76,7 @@ def _simple_edges(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray,
     not_loop = _mask_or_slice(network.sources != network.targets)
     sources = network.sources[not_loop]
     targets = network.targets[not_loop]
-    weights = network.share_of(network.weights[not_loop])
+    weights = network.normalise_weight(network.weights[not_loop])
     is_directed = np.zeros(len(sources), bool)
     if network.directed:
         _, first_edges, pair_of_edge, edges_per_pair = np.unique(

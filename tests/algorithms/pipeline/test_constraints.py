@@ -60,8 +60,8 @@ def test_force_makes_any_division_feasible(n, data):
         repair = Repair(Constraints(n, **asked | {"fixed": groups}))
     except InputError:
         return
-    labels = repair.of_units(np.array(data.draw(st.lists(st.integers(0, n - 1), min_size=n, max_size=n))))
-    assert meeting(repair.whole(repair.forced(labels, np.random.default_rng(0))), asked).all()
+    labels = repair.to_unit_labels(np.array(data.draw(st.lists(st.integers(0, n - 1), min_size=n, max_size=n))))
+    assert meeting(repair.to_node_labels(repair.force_feasible(labels, np.random.default_rng(0))), asked).all()
 
 
 @pytest.mark.parametrize("algorithm", ["memetic", "leiden", "multiscale"])

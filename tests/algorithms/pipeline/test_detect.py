@@ -30,7 +30,7 @@ from evocom.problems import generate, load_network, score
 from evocom.problems.objectives import PROBLEMS
 from evocom.problems.scores.quadratic import Quadratic
 
-ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), [name for name in PROBLEMS if not PROBLEMS[name].timed]
+ALGORITHMS, BUILT_IN_PROBLEMS = list(RECIPES), [name for name in PROBLEMS if not PROBLEMS[name].partitions_each_slice]
 
 
 @settings(max_examples=80)

@@ -89,5 +89,5 @@ def test_a_stored_run_goes_on_with_its_file_as_it_was_read_then(stored, tmp_path
 
 def test_every_strategy_has_a_stored_checkpoint():
     assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {
-        each.strategy for each in RECIPES.values() if each.__module__.startswith("evocom.")
+        each.strategy for each in RECIPES.values() if each.strategy.__module__.startswith("evocom.")
     }

@@ -19,7 +19,7 @@ from evocom.problems.edge_list import EdgeList
 from evocom.problems.kernels.graph import renumber
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives.multislice import MultisliceModularity
-from evocom.problems.transforms.time_slices import sliced
+from evocom.problems.transforms.time_slices import slice_times
 
 pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
 
@@ -73,8 +73,8 @@ def test_multislice_modularity_is_muchas_and_its_moves_gain_what_they_say(log, d
         formula(labels // 2), abs=1e-10
     )
     retraced = labels.copy()
-    assert quality.further_moves(retraced) == (formula(retraced) > before + 1e-12)
-    gain = Mover(quality, labels).shake(300, np.random.default_rng(1))
+    assert quality.apply_special_moves(retraced) == (formula(retraced) > before + 1e-12)
+    gain = Mover(quality, labels).iterated_search(300, np.random.default_rng(1))
     assert formula(labels) - before == pytest.approx(gain, abs=1e-10)
 
 
@@ -179,7 +179,7 @@ def test_a_run_through_time_resumes_and_is_the_same_in_processes(tmp_path):
     ],
 )
 def test_times_are_cut_into_slices(times, window, slices, first):
-    found, bounds = sliced(times, window)
+    found, bounds = slice_times(times, window)
     assert (found.tolist(), bounds[0]) == (slices, first)
 
 
@@ -195,7 +195,7 @@ def test_times_are_cut_into_slices(times, window, slices, first):
 )
 def test_times_that_cannot_be_cut_are_refused(times, window, words):
     with pytest.raises(InputError, match=words):
-        sliced(times, window)
+        slice_times(times, window)
 
 
 def test_what_cannot_follow_slices_names_what_can():

@@ -95,7 +95,7 @@ def test_overlap_is_offered_after_any_algorithm(algorithm, settings):
         planted.network, algorithm, overlap=True, seed=1, generations=1, truth=planted.communities, **settings
     ).best
     assert best.truth["gnmi"] >= 0.95
-    assert 80 <= (best.cover.memberships > 1).sum() <= 120
+    assert 80 <= (best.cover.membership_counts > 1).sum() <= 120
 
 
 def test_description_length_chooses_on_any_front():
@@ -181,7 +181,7 @@ def test_two_groups_that_are_merely_close_share_few_nodes():
     rates[0, 1] = rates[1, 0] = 0.12
     best = detect(nx.stochastic_block_model([60] * 6, rates, seed=1), "leiden", resolution=2, overlap=True, seed=1).best
     assert len(best.communities) == 6
-    assert (best.cover.memberships > 1).sum() <= 5
+    assert (best.cover.membership_counts > 1).sum() <= 5
 
 
 def test_groups_that_mostly_overlap_are_found():

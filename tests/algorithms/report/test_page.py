@@ -183,7 +183,7 @@ def test_a_bipartite_result_shows_both_node_sets(opened):
 def test_signs_and_overlap_are_marked(opened):
     result = detect(generate("srn", seed=1, n=200, on=20, p_plus=0).network, "leiden", overlap=True, seed=1)
     page = opened(result)
-    assert page.locator(".node.shared").count() == (result.best.cover.memberships > 1).sum() > 0
+    assert page.locator(".node.shared").count() == (result.best.cover.membership_counts > 1).sum() > 0
     page.click(".title")
     assert page.eval_on_selector("path.negative", "path => getComputedStyle(path).strokeDasharray") != "none"
     number = int(page.inner_text("#profile dd"))

@@ -15,7 +15,7 @@ from itertools import count
 import psutil
 import pytest
 from distributed import Client, LocalCluster
-from jobs import PATIENCE, generation_of, started, wait_for
+from jobs import TIMEOUT, generation_of, started, wait_for
 from support import onemax_toolbox, timeless
 
 from evocom.algorithms import Genetic, Islands, detect, resume
@@ -221,7 +221,7 @@ def test_the_time_limit_holds_if_no_worker_answers():
 def test_the_time_limit_holds_if_the_threads_are_busy_with_other_work():
     release = threading.Event()
     with ThreadPoolExecutor(1) as pool:
-        other_work = pool.submit(release.wait, PATIENCE)
+        other_work = pool.submit(release.wait, TIMEOUT)
         outcome = evolve(GA, onemax_toolbox(), time_limit=0.1, backend=pool)
         assert (outcome.stopped_by, other_work.done()) == ("time_limit", False)
         release.set()
@@ -248,7 +248,7 @@ def test_ctrl_c_that_also_reaches_the_workers_gives_a_result(tmp_path):
     with started([sys.executable, "-c", CTRL_C], tmp_path) as process:
         wait_for(lambda: generation_of(tmp_path / "run") >= 2)
         os.killpg(process.pid, signal.SIGINT)
-        out, err = process.communicate(timeout=PATIENCE)
+        out, err = process.communicate(timeout=TIMEOUT)
     assert (process.returncode, out) == (0, "interrupt\n"), err
 
 

@@ -12,7 +12,7 @@ from evocom.problems import load_network, score
 
 def profiles_of(graph, communities, **options):
     solution = score(graph, communities, **options)
-    return solution, solution.profiler.listed(solution.network.nodes)
+    return solution, solution.profiler.to_list(solution.network.nodes)
 
 
 def weighted(directed, seed=1):
@@ -48,7 +48,7 @@ def test_weights_conductance_and_hubs_are_those_of_networkx(directed, shared):
 def test_limiting_the_number_of_profiles_does_not_change_them(shared):
     groups = [set(range(at, min(at + 12 + shared, 48))) for at in range(0, 48, 12)]
     solution, profiles = profiles_of(weighted(False), groups)
-    assert solution.profiler.listed(solution.network.nodes, 2) == profiles[:2]
+    assert solution.profiler.to_list(solution.network.nodes, 2) == profiles[:2]
 
 
 def test_roles_follow_guimera_and_amaral():

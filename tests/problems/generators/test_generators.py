@@ -44,7 +44,7 @@ def test_srn_has_the_requested_degrees_sizes_mixing_and_signs(changes):
     assert 45 <= degrees(network).max() <= 50
     assert all(20 <= len(members) <= 50 for members in planted.communities)
     memberships = Counter({1: 3000 - parameters["on"], parameters["om"]: parameters["on"]})
-    assert Counter(planted.truth.memberships.tolist()) == memberships
+    assert Counter(planted.truth.membership_counts.tolist()) == memberships
     assert 1 - internal.mean() == pytest.approx(parameters["mu"], abs=0.005)
     assert np.abs(degrees(network, ~internal) / degrees(network) - parameters["mu"]).mean() < 0.05
     assert (network.weights[internal] < 0).mean() == pytest.approx(parameters["p_minus"], abs=0.015)

@@ -10,7 +10,7 @@ from support import divided, labels_of, modularity_matrix, naive, networks
 from evocom.framework import InputError
 from evocom.problems import Labels, Locus, Modularity
 from evocom.problems.kernels.moves import greedy_moves
-from evocom.problems.kernels.tightness import match_partially
+from evocom.problems.kernels.tightness import partially_matched_crossover
 from evocom.problems.operators.binding import OPERATORS, ROLES
 from evocom.problems.representations import REPRESENTATIONS
 
@@ -77,5 +77,5 @@ def test_one_way_crossover_copies_a_community_under_its_own_label():
 
 def test_pmx_reproduces_the_example_of_goldberg_and_lingle():
     order = labels_of([9, 8, 4, 5, 6, 7, 1, 3, 2, 10]) - 1
-    match_partially(order, labels_of([2, 3, 10]) - 1, 3)
+    partially_matched_crossover(order, labels_of([2, 3, 10]) - 1, 3)
     assert list(order + 1) == [9, 8, 4, 2, 3, 10, 1, 6, 5, 7]

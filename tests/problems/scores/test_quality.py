@@ -51,7 +51,7 @@ def test_no_gain_of_moves_to_a_positive_neighbour_is_left_after_local_moving(cas
     while mover.move(all_nodes):
         pass
     reached = naive(matrix, labels)
-    indptr, indices, _ = network.friends
+    indptr, indices, _ = network.positive_adjacency
     for node in all_nodes:
         for neighbour in indices[indptr[node] : indptr[node + 1]]:
             if abs(weight_between(network, node, labels == labels[neighbour])) > 1e-9:

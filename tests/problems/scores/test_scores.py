@@ -15,14 +15,14 @@ from support import labels_of, matrix_of, modularity_matrix, naive, networks, po
 from evocom.problems import load_network
 from evocom.problems.constraints import Constraints
 from evocom.problems.edge_list import EdgeList
-from evocom.problems.kernels.annealing import GAIN, HIGHEST, NOISES
+from evocom.problems.kernels.annealing import GAIN, HIGHEST_GAIN, NOISE_TABLE_SIZE
 from evocom.problems.kernels.graph import renumber
-from evocom.problems.local_search.annealing import anneal, sweeper
-from evocom.problems.local_search.graft import grafted
+from evocom.problems.local_search.annealing import anneal, bind_sweep_kernel
+from evocom.problems.local_search.graft import graft_regions
 from evocom.problems.local_search.leiden import leiden
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives import PROBLEMS
-from evocom.problems.scores.bounded import Bounded
+from evocom.problems.scores.constrained import ConstrainedScore
 from evocom.problems.scores.planted import planted_of
 
 
@@ -140,8 +140,8 @@ def draw_bounded(draw_free_score, draw):
         node_labels = labels[constraints.units]
         return free_formula(node_labels) - price * violation(constraints, node_labels)
 
-    contracted = free.contract(constraints.units, len(constraints.loads))
-    return Bounded(contracted.graph, constraints.loads, contracted, constraints, price), formula
+    contracted = free.contract(constraints.units, len(constraints.unit_sizes))
+    return ConstrainedScore(contracted.graph, constraints.unit_sizes, contracted, constraints, price), formula
 
 
 def draw_multislice(draw):
@@ -220,8 +220,8 @@ def test_the_gain_of_moves_and_perturbations_is_the_change_in_score(draw_score, 
     rng = np.random.default_rng(seed)
     for search in (
         lambda: mover.move(np.array([seed % len(labels)])),
-        lambda: mover.shake(200, rng),
-        lambda: mover.rally(200, rng),
+        lambda: mover.iterated_search(200, rng),
+        lambda: mover.try_new_communities(200, rng),
     ):
         before = formula(labels)
         gain = search()
@@ -243,11 +243,11 @@ def test_the_gain_of_an_annealing_sweep_is_the_change_in_score(draw_score, data,
     before = formula(labels)
     best = labels.copy()
     status = np.array([0.05, 0, 0, 0.1])
-    noise_table = np.random.default_rng(0).exponential(size=NOISES)
-    sweeper(Mover(score, labels), dense)(best, status, np.full(5, 0.3), noise_table, np.ones(1, np.uint64))
+    noise_table = np.random.default_rng(0).exponential(size=NOISE_TABLE_SIZE)
+    bind_sweep_kernel(Mover(score, labels), dense)(best, status, np.full(5, 0.3), noise_table, np.ones(1, np.uint64))
     # The tolerance is wide because the dense kernel's table is in single precision.
     assert formula(labels) - before == pytest.approx(status[GAIN], abs=1e-5)
-    assert formula(best) - before == pytest.approx(status[HIGHEST], abs=1e-5)
+    assert formula(best) - before == pytest.approx(status[HIGHEST_GAIN], abs=1e-5)
 
 
 @every_score
@@ -267,4 +267,4 @@ def test_a_graft_is_the_best_partition_that_is_made_of_its_parents_communities(d
     communities = np.unique([parent == label for parent in (first, second) for label in set(parent)], axis=0)
     subsets = (communities[list(chosen)] for chosen in product((False, True), repeat=len(communities)))
     best = max(formula(subset.argmax(axis=0)) for subset in subsets if (subset.sum(axis=0) == 1).all())
-    assert formula(grafted(score, first, second)) >= (best if score.separable else formula(first)) - 1e-10
+    assert formula(graft_regions(score, first, second)) >= (best if score.separable else formula(first)) - 1e-10

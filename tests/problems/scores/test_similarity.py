@@ -70,7 +70,9 @@ def test_the_objectives_are_the_papers(network, problem, self_weight, data):
         ]
     )
     expected = shares.mean(axis=0)[[0, 3] if problem is SignedSimilarity else [1, 2]]
-    assert problem(network, self_weight=self_weight).evaluate(cover.division()) == pytest.approx(expected, abs=1e-9)
+    assert problem(network, self_weight=self_weight).evaluate(cover.labels_or_cover()) == pytest.approx(
+        expected, abs=1e-9
+    )
 
 
 @given(undirected, problems, st.booleans(), st.randoms(use_true_random=False))

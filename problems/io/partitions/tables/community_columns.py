@@ -7,7 +7,7 @@ from functools import cached_property
 
 from .....framework.errors import InputError, Notice
 from ...tables import headings
-from ...tables.numbers import value_of
+from ...tables.numbers import approximate_value
 from ...tables.preamble import Body
 from ...tables.profiles import Column
 from ...tables.rules import decide
@@ -36,14 +36,16 @@ class ColumnEvidence:
     def candidates(self) -> list[Column]:
         """The other columns without any row numbers before the nodes, unless there is nothing else."""
         columns = self.other_columns
-        return [column for column in columns if not (column.at < self.node_column.at and column.counts_rows)] or columns
+        return [
+            column for column in columns if not (column.index < self.node_column.index and column.counts_rows)
+        ] or columns
 
     @cached_property
     def heading_ranks(self) -> dict[Column, int]:
         """The candidates that can hold labels and have a heading for communities, with the most reliable first."""
         ranks = {}
         for column in filter(_can_hold_labels, self.candidates):
-            rank = headings.names_community(column.heading)
+            rank = headings.community_rank(column.heading)
             if rank is not None:
                 ranks[column] = rank
         return dict(sorted(ranks.items(), key=lambda item: item[1]))
@@ -183,7 +185,7 @@ def holds_tree_paths(column: Column) -> bool:
 
 def membership_strengths(cells: Iterable[str]) -> list[float]:
     """Convert cells to numbers: 1 for "true", the value of a positive number, and 0 for anything else."""
-    values = (1.0 if cell.lower() == "true" else value_of(cell) for cell in cells)
+    values = (1.0 if cell.lower() == "true" else approximate_value(cell) for cell in cells)
     return [value if value > 0 else 0.0 for value in values]
 
 
@@ -192,7 +194,7 @@ def are_indicators(columns: list[Column]) -> bool:
     if len(columns) < 2:
         return False
     same_stem = len(set(map(_heading_stem, columns))) == 1
-    if not same_stem and any(headings.names_community(column.heading) is not None for column in columns):
+    if not same_stem and any(headings.community_rank(column.heading) is not None for column in columns):
         return False
     rows = zip(*(column.cells for column in columns))
     row_sums = [sum(membership_strengths(cells)) for cells in rows]

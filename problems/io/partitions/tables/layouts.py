@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from .....framework.errors import InputError, Notice
-from ...tables.cells import unguarded
+from ...tables.cells import unescape_formula
 from ...tables.identifiers import are_whole_numbers
 from ...tables.profiles import kind_of
 from ...tables.rules import decide
@@ -45,7 +45,7 @@ def one_community_per_row(evidence: LayoutEvidence) -> Memberships | None:
 
 def _rows_of_nodes(rows: Iterable[Row], request: Request) -> list[list[str]]:
     """Return the cells of the rows in which most cells name nodes. This leaves out any titles."""
-    name_lists = (list(map(unguarded, row.filled)) for row in rows)
+    name_lists = (list(map(unescape_formula, row.filled)) for row in rows)
     return [names for names in name_lists if 2 * sum(map(request.knows, names)) > len(names)]
 
 
@@ -83,7 +83,7 @@ def one_label_per_line(evidence: LayoutEvidence) -> Memberships | None:
         raise table.refusal("the file lists nodes but no communities", "Check whether a column is missing.")
     if len(labels) == len(request.names) + 1 and _starts_with_heading(labels):
         labels = labels[1:]
-    return request.in_turn(labels)
+    return request.assign_by_position(labels)
 
 
 def _are_node_names(cells: list[str], request: Request) -> bool:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .....framework.errors import Notice
 from ...tables import headings
-from ...tables.cells import unguarded
+from ...tables.cells import unescape_formula
 from ...tables.numbers import FORMULA, formula_error
 from ...tables.preamble import Body, find_body
 from ...tables.profiles import Column
@@ -28,13 +28,13 @@ def read_node_rows(table: Table, request: Request) -> Memberships:
     node_column = _find_node_column(body, request)
     community_columns = find_community_columns(ColumnEvidence(table, body, node_column, request))
     rows = [_padded(row.cells, len(body.columns)) for row in table.rows(body.first_line)]
-    if any(FORMULA in cells[column.at] for cells in rows for column in (node_column, *community_columns)):
+    if any(FORMULA in cells[column.index] for cells in rows for column in (node_column, *community_columns)):
         raise formula_error("a column of nodes or communities")
     if _is_vector_index(node_column, len(rows), request):
         message = "The first column only numbers the rows, so the rows were matched to the nodes by position."
         request.notices.append(Notice(message, "matched-by-position"))
         for cells, name in zip(rows, request.names):
-            cells[node_column.at] = name
+            cells[node_column.index] = name
     open_ended = community_columns[-1] is body.columns[-1] and request.column is None
     pairs = _read_pairs(rows, node_column, community_columns, open_ended)
     return labelled(pairs, table.quotes_text, request.notices)
@@ -72,7 +72,7 @@ def _is_data(row: Row, request: Request) -> bool:
 def _likeliest_header(rows: list[Row]) -> int:
     """Return the index of the last row that has a heading for communities, or else of the last row."""
     for index in reversed(range(len(rows))):
-        if any(headings.names_community(cell) is not None for cell in rows[index].cells[1:]):
+        if any(headings.community_rank(cell) is not None for cell in rows[index].cells[1:]):
             return index
     return len(rows) - 1
 
@@ -127,15 +127,15 @@ def _headed_alternative(row_numbers: Column, scores: dict[Column, _NodeColumnSco
 
 def _score_node_column(column: Column, body: Body, request: Request) -> _NodeColumnScore:
     n_nodes = 0 if _looks_like_labels(column, body) else request.count_nodes(column)
-    return _NodeColumnScore(n_nodes, headings.names_node(column.heading), bool(column.heading), -column.at)
+    return _NodeColumnScore(n_nodes, headings.names_node(column.heading), bool(column.heading), -column.index)
 
 
 def _looks_like_labels(column: Column, body: Body) -> bool:
     """Whether a column probably holds communities, even if their numbers are also the names of nodes."""
     heading = column.heading
-    if headings.names_community(heading) is not None and headings.plain(heading) != "label":
+    if headings.community_rank(heading) is not None and headings.normalise(heading) != "label":
         return True
-    if column.at == 0 or headings.names_node(heading):
+    if column.index == 0 or headings.names_node(heading):
         return False
     has_few_values = 3 * len(column.distinct) <= len(column.cells)
     return has_few_values or (body.columns[0].is_key and not column.is_key)
@@ -143,7 +143,7 @@ def _looks_like_labels(column: Column, body: Body) -> bool:
 
 def _is_vector_index(column: Column, n_rows: int, request: Request) -> bool:
     """Whether the first column is the numbering that R or pandas gives a vector of labels, and not the nodes' names."""
-    if column.at != 0 or column.heading or request.column == "1":
+    if column.index != 0 or column.heading or request.column == "1":
         return False
     if not column.counts_rows or n_rows != len(request.names):
         return False
@@ -159,17 +159,17 @@ def _read_pairs(
     tree_paths = holds_tree_paths(columns[0])
     pairs = []
     for cells in rows:
-        node = cells[node_column.at]
+        node = cells[node_column.index]
         if not node:
             continue
-        labels = [cells[column.at] for column in columns]
+        labels = [cells[column.index] for column in columns]
         if indicators:
             labels = _strongest_columns(columns, labels)
         elif tree_paths:
             labels = [labels[0].partition(":")[0]]  # The top level of the tree.
         elif open_ended:
-            labels += cells[columns[-1].at + 1 :]
-        pairs += [(unguarded(node), label) for label in labels]
+            labels += cells[columns[-1].index + 1 :]
+        pairs += [(unescape_formula(node), label) for label in labels]
     return pairs
 
 
@@ -177,4 +177,4 @@ def _strongest_columns(columns: list[Column], cells: list[str]) -> list[str]:
     """Return the indices, as labels, of the columns in which a node has its highest positive membership."""
     strengths = membership_strengths(cells)
     highest = max(strengths)
-    return [str(column.at) for column, strength in zip(columns, strengths) if strength == highest > 0]
+    return [str(column.index) for column, strength in zip(columns, strengths) if strength == highest > 0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from .....framework.errors import InputError, Notice
-from ...tables.cells import unguarded
+from ...tables.cells import unescape_formula
 from ...tables.identifiers import are_codes, are_whole_numbers, visible_form
 from ...tables.numbers import ALWAYS_MISSING, MISSING_VALUES, POSSIBLY_MISSING, whole_number
 from ...tables.profiles import Column
@@ -43,7 +43,9 @@ class Request:
 
     def knows(self, cell: str) -> bool:
         """Whether a cell names a node of the network."""
-        return cell in self.aliases or unguarded(cell) in self.aliases or loosely(cell) in self._normalised_aliases
+        return (
+            cell in self.aliases or unescape_formula(cell) in self.aliases or loosely(cell) in self._normalised_aliases
+        )
 
     def count_nodes(self, column: Column) -> int:
         """Count the distinct cells of a column that name nodes."""
@@ -60,7 +62,7 @@ class Request:
         self.column_found = True
         return column
 
-    def in_turn(self, labels: list[str]) -> Memberships:
+    def assign_by_position(self, labels: list[str]) -> Memberships:
         """Assign one label to each node, in the order of the nodes."""
         if len(labels) != len(self.names):
             raise InputError(

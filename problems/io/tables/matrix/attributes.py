@@ -4,8 +4,8 @@ from itertools import chain, repeat
 
 from .....framework.errors import Notice
 from ..preamble import MAX_COLUMNS
-from ..profiles import Column, profile
-from ..splitting import Row, Table, table_of, usual_width
+from ..profiles import Column, make_columns
+from ..splitting import Row, Table, table_from_rows, usual_width
 from ..titles import find_label_column
 from .grid import is_entry
 
@@ -20,7 +20,7 @@ def extract_square_matrix(table: Table, rows: list[Row]) -> Table | None:
     if label_index is None or len(header) != usual_width(rows):
         return None
     columns = _profile_columns(rows)
-    others = [column for column in columns if column.at != label_index]
+    others = [column for column in columns if column.index != label_index]
     attributes = [column for column in others if _is_attribute(column, columns[label_index])]
     if attributes:
         listed = " and ".join(map(str, attributes[:3]))
@@ -33,7 +33,7 @@ def extract_square_matrix(table: Table, rows: list[Row]) -> Table | None:
 def _profile_columns(rows: list[Row]) -> list[Column]:
     """Profile the columns below the first row, or none of them if there are too many."""
     header, *body = (row.cells for row in rows)
-    return profile(header, body, len(header)) if len(header) <= MAX_COLUMNS else []
+    return make_columns(header, body, len(header)) if len(header) <= MAX_COLUMNS else []
 
 
 def _is_attribute(column: Column, row_labels: Column) -> bool:
@@ -42,10 +42,10 @@ def _is_attribute(column: Column, row_labels: Column) -> bool:
 
 
 def _entry_indices(columns: list[Column], attributes: list[Column]) -> list[int]:
-    return [column.at for column in columns if column not in attributes and (column.heading or column.filled)]
+    return [column.index for column in columns if column not in attributes and (column.heading or column.filled)]
 
 
 def _select_columns(table: Table, first_line: int, indices: list[int]) -> Table:
     selected = ([cells[index] for index in indices if index < len(cells)] for _, cells in table.rows(first_line))
     # Empty rows take the place of the titles, so that messages give the line numbers of the file.
-    return table_of(table.source, chain(repeat([], first_line - 1), selected))
+    return table_from_rows(table.source, chain(repeat([], first_line - 1), selected))

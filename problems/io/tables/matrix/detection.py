@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from .. import headings
-from ..profiles import Column, loop_share, overlap, profile
+from ..profiles import Column, loop_share, make_columns, overlap
 from ..rules import decide
 from ..splitting import Row, Table, cell_at
 from .grid import Grid, find_grid, is_entry
@@ -47,7 +47,7 @@ class MatrixEvidence:
     @cached_property
     def _columns(self) -> list[Column]:
         n_columns = min(self.width + int(self.grid.has_row_labels), _SAMPLE_WIDTH + 1)
-        return profile([], self.sample, max(n_columns, 1))
+        return make_columns([], self.sample, max(n_columns, 1))
 
     @property
     def row_labels(self) -> Column:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .....framework.errors import Notice
-from ...files.source import shown
+from ...files.errors import quote_value
 from ..headings import names_total
 
 _TOTAL_TOLERANCE = 5e-3  # The relative error that rounding may cause in a printed total.
@@ -61,10 +61,10 @@ def _remove_total_rows(matrix: SparseMatrix, has_margins: bool, notices: list[No
     for row in reversed(candidates[-_MAX_TOTALS:]):
         label = matrix.row_labels[row]
         if has_margins or label.lower().startswith("grand") or _is_sum_of_other_rows(matrix, row):
-            notices.append(Notice(f"The totals labelled {shown(label)} were left out.", "totals-dropped"))
+            notices.append(Notice(f"The totals labelled {quote_value(label)} were left out.", "totals-dropped"))
             matrix = matrix.without_row(row)
         else:
-            message = f"{shown(label)} is not the sum of the other rows or columns, so it was read as a node."
+            message = f"{quote_value(label)} is not the sum of the other rows or columns, so it was read as a node."
             notices.append(Notice(message, "ambiguous-name"))
     return matrix
 

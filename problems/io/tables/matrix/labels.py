@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .....framework.errors import InputError, Notice
-from ...files.source import ends_early, shown
+from ...files.errors import quote_value, truncated_file_error
 from ...objects.matrices import from_square
 from ..identifiers import visible_form
 from ..numbers import whole_number
@@ -73,7 +73,7 @@ def same_positions(evidence: LabelEvidence) -> SparseMatrix | None:
     if not rows_only_count and not columns_only_count:
         row, column = next(pair for pair in zip(matrix.row_labels, matrix.column_labels) if pair[0] != pair[1])
         message = (
-            f"Rows and columns were matched by position, such as {shown(row)} with {shown(column)}. "
+            f"Rows and columns were matched by position, such as {quote_value(row)} with {quote_value(column)}. "
             "If they are different nodes, use --bipartite."
         )
         evidence.notices.append(Notice(message, "matrix-labels-matched"))
@@ -86,7 +86,9 @@ def last_rows_missing(evidence: LabelEvidence) -> SparseMatrix | None:
     rows = evidence.matrix.row_labels
     columns = evidence.matrix.column_labels
     if rows == columns[: len(rows)] and not _are_placeholders(rows):
-        raise ends_early(f"the matrix has {len(rows)} of its {len(columns)} rows. If it is complete, use --bipartite")
+        raise truncated_file_error(
+            f"the matrix has {len(rows)} of its {len(columns)} rows. If it is complete, use --bipartite"
+        )
     return None
 
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .....framework.errors import InputError, Notice
-from ....edge_list import EdgeList, two_sided
-from ...files.source import Source, shown
-from ...objects.matrices import from_square, judge_diagonal, nonzero, numbered
+from ....edge_list import EdgeList, bipartite_edges
+from ...files.errors import quote_value
+from ...files.source import Source
+from ...objects.matrices import check_diagonal, from_square, nonzero, numbered_names
 from .. import headings
-from ..cells import unguarded
+from ..cells import unescape_formula
 from ..dialect import WHITESPACE
 from ..numbers import MISSING_VALUES, WeightColumn
 from ..splitting import Row, Table, cell_at
@@ -46,9 +47,9 @@ def read_matrix(table: Table, rows: list[Row], bipartite: bool | None) -> EdgeLi
         source.reading["format"] = "biadjacency"
         if bipartite is None:
             _check_for_features(table, matrix)
-        return two_sided(matrix.row_labels, matrix.column_labels, matrix.rows, matrix.columns, matrix.values)
+        return bipartite_edges(matrix.row_labels, matrix.column_labels, matrix.rows, matrix.columns, matrix.values)
     source.reading["format"] = "adjacency"
-    return judge_diagonal(_adjacency_edges(adjacency, matrix_rows, source), source.options, drop=True)
+    return check_diagonal(_adjacency_edges(adjacency, matrix_rows, source), source.options, drop=True)
 
 
 def _read_rows(table: Table, grid: Grid) -> list[_MatrixRow]:
@@ -60,7 +61,7 @@ def _read_rows(table: Table, grid: Grid) -> list[_MatrixRow]:
         if any(cells[start + grid.width :]):
             raise _row_length_error(line, len(cells) - start, grid)
         entries = cells[start : start + grid.width]
-        label = unguarded(cell_at(cells, grid.margin)) if grid.has_row_labels else str(len(rows) + 1)
+        label = unescape_formula(cell_at(cells, grid.margin)) if grid.has_row_labels else str(len(rows) + 1)
         if rows or not _is_index_name(label, entries, grid):
             rows.append(_parse_row(line, label, entries, len(rows), weight_reader))
     _check_short_rows(table, rows, grid)
@@ -112,7 +113,7 @@ def _row_length_error(line: int, n_values: int, grid: Grid) -> InputError:
 def _label_matrix(rows: list[_MatrixRow], grid: Grid) -> SparseMatrix:
     """Collect the non-zero entries. If a square matrix has labels on only one axis, they are used for both."""
     row_labels = [row.label for row in rows]
-    column_labels = [unguarded(label) for label in grid.column_labels or numbered(grid.width)]
+    column_labels = [unescape_formula(label) for label in grid.column_labels or numbered_names(grid.width)]
     if len(row_labels) == len(column_labels):
         if not grid.has_row_labels:
             row_labels = column_labels
@@ -124,7 +125,7 @@ def _label_matrix(rows: list[_MatrixRow], grid: Grid) -> SparseMatrix:
 def _check_unique(labels: list[str], axis: str) -> None:
     label, count = Counter(labels).most_common(1)[0]
     if count > 1:
-        raise InputError(f"{count} {axis} of the matrix have the label {shown(label)}. Give each its own label.")
+        raise InputError(f"{count} {axis} of the matrix have the label {quote_value(label)}. Give each its own label.")
 
 
 def _adjacency_edges(matrix: SparseMatrix, rows: list[_MatrixRow], source: Source) -> EdgeList:
@@ -132,7 +133,7 @@ def _adjacency_edges(matrix: SparseMatrix, rows: list[_MatrixRow], source: Sourc
     if triangle := _written_triangle(matrix, rows):
         reading = {"matrix": f"{triangle} triangle"}
         edges = EdgeList(matrix.row_labels, matrix.rows, matrix.columns, matrix.values, reading=reading)
-        edges.both_ways(bool(source.options.directed))
+        edges.add_reverse_edges(bool(source.options.directed))
         return edges
     edges = from_square(matrix.row_labels, matrix.rows, matrix.columns, matrix.values)
     if edges.directed and source.options.directed is None and matrix.is_triangular:

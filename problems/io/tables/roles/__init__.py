@@ -7,7 +7,16 @@ the table is refused.
 among them, `refusals` rejects tables that are not edge lists, and `weights` chooses the weight.
 """
 
-from .columns import SIGNS, Roles, find_column, further_columns, holds_signs, is_arc, name_for
+from .columns import SIGNS, Roles, attribute_columns, attribute_name, find_column, holds_signs, is_directed_edge
 from .finder import RoleFinder
 
-__all__ = ["SIGNS", "RoleFinder", "Roles", "find_column", "further_columns", "holds_signs", "is_arc", "name_for"]
+__all__ = [
+    "SIGNS",
+    "RoleFinder",
+    "Roles",
+    "attribute_columns",
+    "attribute_name",
+    "find_column",
+    "holds_signs",
+    "is_directed_edge",
+]

@@ -22,7 +22,7 @@ class Roles:
         source, target: The two ends of each edge.
         weight: The weight or the sign of each edge.
         direction: The column that says whether each edge is directed.
-        timed: Whether the rows have times, so that a repeated pair of nodes is a repeated event.
+        has_timestamps: Whether the rows have times, so that a repeated pair of nodes is a repeated event.
         node_attributes: Pairs of columns that give the same attribute for the source and for the target.
         strata: The column by which the user wants the network cut into layers or time slices.
     """
@@ -31,12 +31,12 @@ class Roles:
     target: Column
     weight: Column | None = None
     direction: Column | None = None
-    timed: bool = False
+    has_timestamps: bool = False
     node_attributes: tuple[ColumnPair, ...] = ()
     strata: Column | None = None
 
 
-def further_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dict[str, Column]:
+def attribute_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dict[str, Column]:
     """Return the columns that are kept as edge attributes, by the names of those attributes.
 
     The column of the layers or times is always kept. If `every` is true, so are the columns that describe the nodes,
@@ -49,10 +49,10 @@ def further_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dic
         kept += [column for pair in roles.node_attributes for column in pair]
     if roles.strata:
         kept.append(roles.strata)
-    return {name_for(column): column for column in kept}
+    return {attribute_name(column): column for column in kept}
 
 
-def name_for(column: Column) -> str:
+def attribute_name(column: Column) -> str:
     """Return the name of the attribute that a column becomes. "weight" is reserved for the weights that are used."""
     if column.heading == "weight":
         return "original_weight"
@@ -76,7 +76,7 @@ def _without_comment_marker(heading: str) -> str:
 
 def _column_names(columns: Sequence[Column]) -> list[str]:
     """Return the headings, or the numbers of the columns if there are no headings."""
-    return [column.heading for column in columns if column.heading] or [str(column.at + 1) for column in columns]
+    return [column.heading for column in columns if column.heading] or [str(column.index + 1) for column in columns]
 
 
 def holds_signs(column: Column) -> bool:
@@ -84,8 +84,8 @@ def holds_signs(column: Column) -> bool:
     return {SIGNS.get(cell) for cell in column.cells if cell} == {1, -1}
 
 
-def is_arc(cell: str, column: Column) -> bool | None:
+def is_directed_edge(cell: str, column: Column) -> bool | None:
     """Whether a cell says that its edge is directed. Returns None if it says nothing about direction."""
-    if headings.plain(column.heading) in ("directed", "isdirected") and cell.casefold() in _BOOLEANS:
+    if headings.normalise(column.heading) in ("directed", "isdirected") and cell.casefold() in _BOOLEANS:
         return _BOOLEANS[cell.casefold()]
-    return headings.direction_in(cell)
+    return headings.means_directed(cell)

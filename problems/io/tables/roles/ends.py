@@ -57,7 +57,7 @@ def _check_two_columns(table: EdgeTable) -> None:
         raise table.refusal(
             "the file holds no network: each row has only one cell", "If the separator is wrong, use --separator."
         )
-    if len(columns) == 2 and columns[1].numeric and headings.plain(columns[1].heading) == "weight":
+    if len(columns) == 2 and columns[1].numeric and headings.normalise(columns[1].heading) == "weight":
         raise table.refusal(
             "each row has a weight but only one node", "An edge needs two nodes. Check whether a column is missing."
         )
@@ -81,13 +81,13 @@ def _report_unless_obvious(candidates: Candidates, ends: ColumnPair) -> None:
     # Without a heading for the weights, a third candidate is expected, because it may hold them.
     n_expected = 3 if headings.find_weight_heading(table.header) is None else 2
     has_alternatives = table.has_header and len(candidates.columns) > n_expected
-    skipped = [column for column in table.available if column.at < target.at and column not in ends]
+    skipped = [column for column in table.available if column.index < target.index and column not in ends]
     if has_alternatives or table.end_pairs or not all(map(table.is_index, skipped)):
         _report(table, ends, suggest_sif=not table.has_header and _has_text_after(source, skipped))
 
 
 def _has_text_after(source: Column, skipped: list[Column]) -> bool:
-    return any(column.at > source.at and not column.numeric for column in skipped)
+    return any(column.index > source.index and not column.numeric for column in skipped)
 
 
 def _report(table: EdgeTable, ends: ColumnPair, suggest_sif: bool = False) -> None:
@@ -147,7 +147,7 @@ def headings_confirmed_by_content(candidates: Candidates) -> ColumnPair | None:
     if can_be_ends(*first_two) and all(set(ends).isdisjoint(first_two) for ends in choices):
         choices.insert(0, first_two)
     source, target = max(choices, key=lambda ends: (_coverage(ends), not ends[0].numeric))
-    if len(choices) > 1 and {source.at, target.at} != {0, 1}:
+    if len(choices) > 1 and {source.index, target.index} != {0, 1}:
         _report(candidates.table, (source, target))
     return source, target
 

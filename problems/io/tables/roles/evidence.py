@@ -63,8 +63,8 @@ class EdgeTable:
         if not self.has_header:
             return False
         if not headings.tokens(column.heading):
-            return not any(self.header[: column.at])
-        return headings.names_serial(column.heading) and (column.counts_rows or "unnamed" in column.heading.lower())
+            return not any(self.header[: column.index])
+        return headings.names_row_number(column.heading) and (column.counts_rows or "unnamed" in column.heading.lower())
 
 
 def can_be_ends(first: Column, second: Column) -> bool:

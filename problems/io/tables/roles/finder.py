@@ -5,7 +5,7 @@ from itertools import combinations
 from .....framework.errors import InputError
 from .. import headings
 from ..profiles import Column, ColumnPair, describes_ends, repeat_share
-from .columns import Roles, is_arc
+from .columns import Roles, is_directed_edge
 from .ends import find_ends
 from .evidence import MAX_COLUMNS_COMPARED, EdgeTable
 from .refusals import check_single_targets
@@ -32,7 +32,7 @@ class RoleFinder(EdgeTable):
             *ends,
             weight=weight,
             direction=direction,
-            timed=bool(self.options.time or _without(times, weight)),
+            has_timestamps=bool(self.options.time or _without(times, weight)),
             node_attributes=_find_node_attributes(without_role, ends),
             strata=strata,
         )
@@ -56,7 +56,7 @@ def _without(columns: list[Column], *excluded: Column | None) -> list[Column]:
 def _holds_directions(column: Column) -> bool:
     """Whether every cell that is not empty says that its edge is directed or undirected."""
     cells = set(column.cells) - {""}
-    return len(cells) < 10 and all(is_arc(cell, column) is not None for cell in cells)
+    return len(cells) < 10 and all(is_directed_edge(cell, column) is not None for cell in cells)
 
 
 def _is_time_of_edge(column: Column, ends: ColumnPair) -> bool:
@@ -68,8 +68,8 @@ def _is_time_of_edge(column: Column, ends: ColumnPair) -> bool:
     if column.holds_times:
         return True
     if column.heading:
-        return headings.plain(column.heading) in ("start", "end")
-    return column.rises and (repeat_share(*ends) > 0 or column.at < ends[0].at)
+        return headings.normalise(column.heading) in ("start", "end")
+    return column.rises and (repeat_share(*ends) > 0 or column.index < ends[0].index)
 
 
 def _find_node_attributes(columns: list[Column], ends: ColumnPair) -> tuple[ColumnPair, ...]:

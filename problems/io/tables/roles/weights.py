@@ -68,7 +68,7 @@ def _report_numbers_read_as_times(evidence: WeightEvidence) -> None:
         if column.numeric and not headings.names_time(column.heading):
             message = (
                 f"The numbers in {column} look like times, so each row has weight 1. "
-                f"If they are weights, use --weight {column.at + 1}."
+                f"If they are weights, use --weight {column.index + 1}."
             )
             evidence.table.notices.append(Notice(message, "ignored-columns"))
             return
@@ -85,9 +85,9 @@ def weight_heading(evidence: WeightEvidence) -> Column | None:
 
 
 def _report_unused_signs(table: EdgeTable, columns: list[Column], weight: Column) -> None:
-    signs = next((column for column in columns if headings.plain(column.heading) == "sign"), None)
+    signs = next((column for column in columns if headings.normalise(column.heading) == "sign"), None)
     if signs is not None and signs is not weight and not table.options.unweighted:
-        message = f"The signs in {signs} were not used. To use them, give --weight {signs.at + 1}."
+        message = f"The signs in {signs} were not used. To use them, give --weight {signs.index + 1}."
         table.notices.append(Notice(message, "ignored-columns"))
 
 
@@ -125,7 +125,7 @@ def _can_be_weight(column: Column, table: EdgeTable) -> bool:
         return False
     # NodeXL stores how each edge is drawn, in columns such as Width and Opacity.
     may_be_style = headings.last_word(column.heading) in ("width", "size")
-    return not (may_be_style and "opacity" in map(headings.plain, table.header))
+    return not (may_be_style and "opacity" in map(headings.normalise, table.header))
 
 
 def column_after_ends(evidence: WeightEvidence) -> Column | None:
@@ -152,8 +152,8 @@ def _usual_place_of_weight(evidence: WeightEvidence) -> Column | None:
 
     If there is none, the first column before them is taken, except when there are exactly two to choose from.
     """
-    last_end = max(end.at for end in evidence.ends)
-    columns = [column for column in evidence.columns if column.at > last_end]
+    last_end = max(end.index for end in evidence.ends)
+    columns = [column for column in evidence.columns if column.index > last_end]
     if not columns and len(evidence.columns) != 2:
         columns = evidence.columns
     if not columns or columns[0] in evidence.node_attributes:
@@ -170,7 +170,7 @@ def _report_unused_column(table: EdgeTable, column: Column | None) -> None:
 def _report_unless_obvious(evidence: WeightEvidence, weight: Column, n_numeric: int) -> None:
     """Add a notice unless the weight is the third column and nothing suggests another reading."""
     may_be_time = weight.rises and len(weight.distinct) > 20
-    if n_numeric > 1 or evidence.times or weight.at != 2 or may_be_time:
+    if n_numeric > 1 or evidence.times or weight.index != 2 or may_be_time:
         message = (
             f"The weights were read from {weight}. "
             "To choose another column, use --weight. To ignore them, use --unweighted."

@@ -13,7 +13,7 @@ from evocom.algorithms import detect
 from evocom.problems import load_network, score
 from evocom.problems.cover import Cover
 from evocom.problems.io.writing.writers import WRITERS, network_text
-from evocom.problems.io.writing.written import Written
+from evocom.problems.io.writing.written import CommunityOutput
 
 names = st.text(st.sampled_from([*"ab1 ,;|\t\"'=+-@#%<>&é東{*"]), min_size=1, max_size=5).filter(
     lambda name: name == name.strip()
@@ -32,7 +32,7 @@ def test_written_communities_are_read_back_unchanged(folder, suffix, network, da
     network = replace(network, nodes=data.draw(st.lists(names, min_size=n, max_size=n, unique=True)))
     memberships = st.sets(st.integers(0, 2), min_size=1, max_size=1 if suffix == ".clu" else 2)
     solution = score(network, {node: data.draw(memberships) for node in network.nodes})
-    text = WRITERS[suffix](network, Written(solution.cover, solution.labels))
+    text = WRITERS[suffix](network, CommunityOutput(solution.cover, solution.labels))
     (path := folder / f"out{suffix}").write_text(text, "utf-8")
     assert as_sets(score(network, path).communities) == as_sets(solution.communities)
     if suffix in (".graphml", ".gexf"):

@@ -9,15 +9,15 @@ from typing import Self
 import numpy as np
 
 from ..constraints import Constraints
-from ..kernels import bounded as kernel
-from ..kernels.bounded import GROUPS, SIZE, BoundedSums
+from ..kernels import constrained as kernel
 from ..kernels.communities import community_masses
+from ..kernels.constrained import GROUPS, SIZE, ConstrainedSums
 from ..kernels.sums import Sums
 from .score import MAX_FAR_COMMUNITIES, Score, new_scratch
 
 
 @dataclass(frozen=True, eq=False)
-class Bounded(Score):
+class ConstrainedScore(Score):
     """The score `free.value(labels) − price·violation(labels)`.
 
     Attributes:
@@ -48,10 +48,10 @@ class Bounded(Score):
             violation += abs(np.count_nonzero(totals[:, SIZE]) - self.constraints.communities)
         return float(violation)
 
-    def worths(self, labels: np.ndarray) -> np.ndarray:
+    def community_terms(self, labels: np.ndarray) -> np.ndarray:
         """Return the term of each community. The number of communities belongs to none, and is left out."""
         violations = self._community_violations(self._totals(labels))
-        return np.asarray(self.free.worths(labels) - self.price * violations)
+        return np.asarray(self.free.community_terms(labels) - self.price * violations)
 
     def sums(self, labels: np.ndarray) -> Sums:
         settings = np.empty(kernel.N_SETTINGS)
@@ -63,17 +63,17 @@ class Bounded(Score):
         totals = self._totals(labels)
         n_communities = np.array([np.count_nonzero(totals[:, SIZE])], float)
         scratch = new_scratch(kernel.SCRATCH_LENGTH)
-        return BoundedSums(self.free.sums(labels), self.mass, settings, totals, n_communities, scratch)
+        return ConstrainedSums(self.free.sums(labels), self.mass, settings, totals, n_communities, scratch)
 
-    def at(self, resolution: float) -> Self:
-        return replace(self, free=self.free.at(resolution))
+    def at_resolution(self, resolution: float) -> Self:
+        return replace(self, free=self.free.at_resolution(resolution))
 
     def contract(self, blocks: np.ndarray, count: int) -> Self:
         free = self.free.contract(blocks, count)
         return replace(self, graph=free.graph, mass=community_masses(self.mass, blocks, count), free=free)
 
     @property
-    def for_refining(self) -> Score:
+    def refinement_score(self) -> Score:
         """The score without constraints, which apply to whole communities and not to their parts."""
         return self.free
 
@@ -82,13 +82,13 @@ class Bounded(Score):
         return self.free.matrix
 
     @property
-    def repels(self) -> bool:
-        return self.free.repels or self.constraints.min_size > 1 or self.constraints.communities is not None
+    def has_far_moves(self) -> bool:
+        return self.free.has_far_moves or self.constraints.min_size > 1 or self.constraints.communities is not None
 
     def far_communities(self, sums: Sums, sizes: np.ndarray) -> np.ndarray:
         """Return the smallest communities, which have room and may need members, and those of the free score."""
-        assert isinstance(sums, BoundedSums)
-        if not self.repels:
+        assert isinstance(sums, ConstrainedSums)
+        if not self.has_far_moves:
             return super().far_communities(sums, sizes)
         used_labels = np.flatnonzero(sizes)
         order = np.argsort(sums.totals[used_labels, SIZE], kind="stable")

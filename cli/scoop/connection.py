@@ -11,7 +11,7 @@ HEARTBEATS_PER_TIMEOUT = 10
 _READ_BYTES = 2**16
 
 # What the origin calls when a worker is lost. Each function saves a search, and returns a sentence on what was saved.
-before_failing: list[Callable[[], str]] = []
+rescue_callbacks: list[Callable[[], str]] = []
 
 
 class Kind(StrEnum):

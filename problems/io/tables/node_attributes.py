@@ -4,14 +4,14 @@ from operator import itemgetter
 
 import numpy as np
 
-from ...columns import Coded
+from ...columns import CategoricalColumn
 from ...edge_list import EdgeList
 from . import headings
 from .profiles import ColumnPair
-from .roles import Roles, name_for
+from .roles import Roles, attribute_name
 
 
-def traits_to_nodes(edges: EdgeList, roles: Roles) -> None:
+def add_node_attributes(edges: EdgeList, roles: Roles) -> None:
     """Add a node attribute for each pair of columns that gives every node a single value.
 
     The pairs were found in a sample, so they are checked here against all rows. A column that has a heading also
@@ -23,19 +23,19 @@ def traits_to_nodes(edges: EdgeList, roles: Roles) -> None:
     for pair in roles.node_attributes:
         for column in pair:
             if not column.heading:
-                edges.edge_data.pop(name_for(column), None)
+                edges.edge_data.pop(attribute_name(column), None)
 
 
 def _values_by_node(edges: EdgeList, pair: ColumnPair) -> dict[int, object] | None:
     """Return the value of each node, or None if some node has two different values."""
     assignments: set[tuple[int, object]] = set()
     for nodes, column in zip((edges.sources, edges.targets), pair):
-        values = edges.edge_data.get(name_for(column))
-        if isinstance(values, Coded):
+        values = edges.edge_data.get(attribute_name(column))
+        if isinstance(values, CategoricalColumn):
             # A node and the code of its value are packed into one integer, so that NumPy can remove the repeats.
             packed = np.asarray(nodes, np.int64) << 32 | values.codes
             distinct = np.unique(packed[values.codes >= 0]).tolist()
-            assignments |= {(key >> 32, values.listed[key & 0xFFFFFFFF]) for key in distinct}
+            assignments |= {(key >> 32, values.categories[key & 0xFFFFFFFF]) for key in distinct}
     by_node = dict(sorted(assignments, key=itemgetter(0)))
     return by_node if len(by_node) == len(assignments) else None
 
@@ -44,4 +44,4 @@ def _shared_name(pair: ColumnPair) -> str:
     """Name an attribute by the words that both headings have, or else by its first column."""
     first, second = pair
     shared = [word for word in headings.tokens(first.heading) if word in headings.tokens(second.heading)]
-    return "_".join(shared) or name_for(first)
+    return "_".join(shared) or attribute_name(first)

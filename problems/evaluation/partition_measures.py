@@ -82,8 +82,8 @@ def _labels_of_shared_nodes(first: Any, second: Any) -> tuple[np.ndarray, np.nda
             "This measure is for communities that do not overlap. "
             "For overlapping ones, score(..., truth=...) gives the generalised NMI (GNMI)."
         )
-    in_first = first_cover.memberships > 0
-    in_second = second_cover.memberships > 0
+    in_first = first_cover.membership_counts > 0
+    in_second = second_cover.membership_counts > 0
     in_both = in_first & in_second
     left_out = int((in_first != in_second).sum()) + len(unknown_in_first) + len(unknown_in_second)
     if left_out:

@@ -9,7 +9,7 @@ import numpy as np
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
 from ..files.archives import is_zip, unzip
-from ..files.errors import ends_early, library_errors
+from ..files.errors import library_errors, truncated_file_error
 from ..files.source import Source
 from .array_networks import Array, choose_array, edges_of_array
 from .registry import FORMATS, Format, Stage
@@ -58,7 +58,7 @@ def load_array(data: bytes) -> np.ndarray | None:
         return None
     # NumPy allocates the whole array first, so the declared size is checked against the file's size here.
     if math.prod(shape) * max(dtype.itemsize, 1) > len(data) - stream.tell():
-        raise ends_early(f"the array of the shape {shape} is incomplete")
+        raise truncated_file_error(f"the array of the shape {shape} is incomplete")
     with library_errors("array"):
         return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
 

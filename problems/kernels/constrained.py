@@ -48,7 +48,7 @@ def _count_violation(n_communities: float, settings: np.ndarray) -> float:
     return float(abs(n_communities - settings[REQUIRED_COUNT])) if settings[REQUIRED_COUNT] else 0.0
 
 
-class BoundedSums(NamedTuple):
+class ConstrainedSums(NamedTuple):
     """The `Sums` of a score minus the price of its constraint violation."""
 
     unconstrained: Any  # The `Sums` of the score itself.

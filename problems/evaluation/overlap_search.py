@@ -11,8 +11,8 @@ import numpy as np
 
 from ..cover import Cover
 from ..edge_list import EdgeList
-from ..kernels.graph import grouped
-from ..local_search.leiden import cross, leiden, singletons
+from ..kernels.graph import group_by_label
+from ..local_search.leiden import leiden, overlay_crossover, singletons
 from ..network import Network
 from ..scores.map_equation import map_equation_of
 from ..scores.score import Score
@@ -20,7 +20,7 @@ from .link_model import LinkModel
 from .overlap_rule import OVERLAP_RULE, OverlapRule
 
 
-def flow_modules(network: Network, rng: np.random.Generator, rule: OverlapRule = OVERLAP_RULE) -> np.ndarray:
+def map_equation_partition(network: Network, rng: np.random.Generator, rule: OverlapRule = OVERLAP_RULE) -> np.ndarray:
     """Run a short search for the partition that has the least code length under the map equation."""
     restarts = min(rule.edge_budget // len(network.weights), rule.max_restarts)
     return _search(map_equation_of(network), restarts, rng)
@@ -35,12 +35,12 @@ def _search(quality: Score, restarts: int, rng: np.random.Generator) -> np.ndarr
 
     best = fresh_run()
     for _ in range(restarts):
-        offspring = leiden(quality, cross(best, fresh_run(), quality, rng), rng)
+        offspring = leiden(quality, overlay_crossover(best, fresh_run(), quality, rng), rng)
         best = max(best, offspring, key=quality.value)
     return best
 
 
-def with_parts(
+def with_subcommunities(
     network: Network, labels: np.ndarray, cover: Cover, rng: np.random.Generator, rule: OverlapRule = OVERLAP_RULE
 ) -> Cover:
     """Add to `cover` the subcommunities that each community of `labels` has when it is searched by itself.
@@ -63,14 +63,14 @@ def with_parts(
 def _subnetworks(network: Network, labels: np.ndarray, min_size: int) -> Iterator[tuple[np.ndarray, Network]]:
     """Yield the members and the induced network of each community that has at least `min_size` nodes."""
     community_count = int(labels.max()) + 1
-    member_starts, members = grouped(labels, community_count)
+    member_starts, members = group_by_label(labels, community_count)
     index_in_community = np.zeros(len(labels), np.int32)
     index_in_community[members] = np.arange(len(labels)) - member_starts[labels[members]]
 
     # The edges between communities go into one further group, which is not used.
     is_inside = labels[network.sources] == labels[network.targets]
     edge_groups = np.where(is_inside, labels[network.sources], community_count).astype(np.int32)
-    edge_starts, edges = grouped(edge_groups, community_count + 1)
+    edge_starts, edges = group_by_label(edge_groups, community_count + 1)
 
     for community in np.flatnonzero(np.diff(member_starts) >= min_size):
         own_members = members[member_starts[community] : member_starts[community + 1]]
@@ -81,7 +81,7 @@ def _subnetworks(network: Network, labels: np.ndarray, min_size: int) -> Iterato
         yield own_members, edge_list.build()
 
 
-def mostly_overlapping(
+def link_model_cover(
     network: Network, best: np.ndarray, front: Sequence[np.ndarray], rule: OverlapRule = OVERLAP_RULE
 ) -> Cover | None:
     """Fit the link model, and return its communities if they overlap much and are far better than the partition `best`.
@@ -90,7 +90,7 @@ def mostly_overlapping(
     """
 
     def fits_in_memory(labels: np.ndarray) -> bool:
-        return bool(len(network.friends.indices) * labels.max() < rule.max_link_table_size)
+        return bool(len(network.positive_adjacency.indices) * labels.max() < rule.max_link_table_size)
 
     starts = [labels for labels in _starting_partitions(best, front, rule) if labels.any() and fits_in_memory(labels)]
     if not starts or not fits_in_memory(best):
@@ -98,7 +98,7 @@ def mostly_overlapping(
     model = LinkModel(network)
     fit = max((model.fit_cover(labels) for labels in starts), key=lambda fit: fit.nats_saved)
     is_far_better = fit.nats_saved > rule.min_link_model_gain * max(model.nats_saved_by_partition(best), 0)
-    if is_far_better and fit.cover.memberships.mean() >= rule.min_mean_memberships:
+    if is_far_better and fit.cover.membership_counts.mean() >= rule.min_mean_memberships:
         return fit.cover
     return None
 

@@ -1,6 +1,7 @@
-"""The mark that tells built-in operators and decoders from a user's.
+"""The mark that tells built-in functions from a user's.
 
-The results of a user's function are validated. Those of a built-in function are not, which saves time in each call.
+The results of a user's operator, decoder or objective are validated. Those of a built-in one are not, which saves time
+in each call. On a strategy's `step`, the mark says that its `ignores` lists all the operators that it never calls.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ _BUILTIN_FUNCTIONS: set[Callable[..., Any]] = set()
 
 
 def mark_builtin(function: F) -> F:
-    """Declare that a function always returns valid results, and never uses the global random number generators."""
+    """Declare that a function is part of evocom. It returns valid results, and leaves the global generators alone."""
     _BUILTIN_FUNCTIONS.add(function)
     return function
 
