@@ -48,8 +48,7 @@ class CommunityReader:
     Args:
         network: The network whose nodes the communities refer to.
         column: The column that holds the communities. It applies to every file that has such a column. Call
-            `check_column_found`
-            after the last file to check that at least one had it.
+            `check_column_found` after the last file to check that at least one had it.
     """
 
     def __init__(self, network: Network, column: str | int | None = None) -> None:

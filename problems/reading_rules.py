@@ -1,0 +1,46 @@
+"""The rules of reading that can be switched off, so that a checkpoint can always get its network back.
+
+Readers guess, and their guesses improve. A run must still resume on the very network that it was started on. So each
+rule that changes what is read from some input has a name here, and its code asks `is_on` first. A checkpoint stores the
+names that existed when it was saved, and only those are on while it resumes. At all other times every rule is on.
+
+To correct a guess, add a name here and apply the correction under `if is_on(...)`. A change that only adds a notice, or
+that reads what was refused before, needs no name. The values are stored in checkpoints, so they never change.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from enum import StrEnum
+
+_only: ContextVar[Collection[str] | None] = ContextVar("only_reading_rules", default=None)
+
+
+class ReadingRule(StrEnum):
+    # Repeated edges and matrices.
+    MIRRORED_AS_A_WHOLE = "mirrored-as-a-whole"  # Opposite rows are one edge only if every row has its opposite.
+
+    # The ends and the weight of an edge.
+
+    # Headers, node names and node tables.
+
+    # Formats.
+
+    # Times.
+
+    # Python objects.
+
+
+def is_on(rule: ReadingRule) -> bool:
+    only = _only.get()
+    return only is None or rule in only
+
+
+@contextmanager
+def only_rules(names: Collection[str] | None) -> Iterator[None]:
+    """Read with only these rules, or with all of them if `names` is None."""
+    token = _only.set(names)
+    try:
+        yield
+    finally:
+        _only.reset(token)
