@@ -8,7 +8,7 @@ LISTING = $(firstword $(shell echo $(SOURCES) | cksum))
 # Lints and formats the scripts and the style sheet of the report. It needs Node.js, and npx installs it on first use.
 BIOME = npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test check bench-setup clean
+.PHONY: run test check reference bench-setup clean
 
 run: .venv/run-$(LISTING)
 	@$(BIN)/evocom run "$(NETWORK)" $(OPTIONS)
@@ -22,6 +22,10 @@ check: .venv/dev-$(LISTING)
 	$(BIN)/mypy --package evocom
 	$(BIN)/lint-imports
 	$(BIOME) ci --error-on-warnings
+
+reference: .venv/dev-$(LISTING)
+	$(BIN)/python docs/make_reference.py
+	$(BIN)/python tests/test_public.py
 
 bench-setup: .venv/dev-$(LISTING)
 	$(INSTALL) ".[bench]"

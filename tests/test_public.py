@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import re
+import shutil
 import subprocess
 import sys
 
@@ -97,13 +98,17 @@ def test_all_that_was_promised_is_kept():
     assert [promise for promise in PROMISED if not any(keeps(line, promise) for line in current)] == []
 
 
+def not_yet_promised():
+    return [line for line in (*surface(), *named()) if not any(keeps(promise, line) for promise in PROMISED)]
+
+
 def test_all_that_is_public_is_promised():
-    """In a process of its own, since other tests register more."""
-    code = "import test_public as t; print(*t.surface(), *t.named(), sep='\\n')"
+    """In a process of its own, since other tests register more. If it fails, run `make reference`."""
+    code = "import test_public; print(*test_public.not_yet_promised(), sep='\\n', end='')"
     listed = subprocess.run(
         [sys.executable, "-c", code], cwd=ROOT / "tests", capture_output=True, text=True, check=True
     )
-    assert [line for line in listed.stdout.splitlines() if not any(keeps(promise, line) for promise in PROMISED)] == []
+    assert listed.stdout.splitlines() == []
 
 
 def test_a_generated_network_has_what_was_promised():
@@ -142,3 +147,15 @@ def test_the_examples_of_the_docstrings_run(tmp_path):
     code = f"import sys; sys.path.append({str(ROOT / 'tests')!r})\n{EXAMPLES}"
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_generated_pages_are_up_to_date(tmp_path):
+    """If it fails, run `make reference`."""
+    subprocess.run([sys.executable, shutil.copy(ROOT / "docs/make_reference.py", tmp_path)], check=True)
+    pages = {page.name: page.read_text("utf-8") for page in tmp_path.glob("*.md")}
+    assert pages == {name: (ROOT / "docs" / name).read_text("utf-8") for name in ("options.md", "capabilities.md")}
+
+
+if __name__ == "__main__":
+    with (ROOT / "tests/public.txt").open("a") as file:
+        file.writelines(f"{line}\n" for line in not_yet_promised())

@@ -15,7 +15,7 @@ ENTRY_POINT_GROUP = "evocom.plugins"
 def load_plugin(path: PathLike) -> None:
     """Run a Python file, which registers what it defines.
 
-    It is not kept as a module, so its functions travel by value, to workers that lack the file.
+    It is not kept as a module, so its functions are pickled by value, and workers do not need the file.
     """
     if not Path(path).is_file():
         raise InputError(f"The plugin {path} is not a file.")
@@ -29,9 +29,9 @@ def load_plugin(path: PathLike) -> None:
 
 @cache
 def load_installed_plugins() -> None:
-    """Import the modules that packages list under the entry-point group. A broken one stops no other."""
+    """Import the modules that packages list under the entry-point group. A broken one does not stop the rest."""
     for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
         try:
             entry.load()
         except Exception as error:
-            warn(f"The installed plugin '{entry.name}' failed to load: {error}")
+            warn(f"The installed plugin '{entry.name}' failed to load: {error}", "plugin-failed")

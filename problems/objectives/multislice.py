@@ -79,5 +79,5 @@ class MultisliceModularity(Problem):
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
         return (self._quality.value(labels),)
 
-    def modularity(self, division: Any) -> float:
-        return self._plain.value(division)
+    def modularity(self, communities: Any) -> float:
+        return self._plain.value(communities)

@@ -115,9 +115,9 @@ class Problem(Parameters, ABC):
         """Objective values that every solution reaches. They are the reference point of the hypervolume."""
         return None
 
-    def modularity(self, division: LabelsOrCover) -> float:
+    def modularity(self, communities: LabelsOrCover) -> float:
         """Return the modularity at resolution 1. For a cover, this is the overlapping signed modularity Q_os."""
-        return sum(cover_terms(self.network, self.plain, division))
+        return sum(cover_terms(self.network, self.plain, communities))
 
     def merit_from_fitness(self) -> Callable[[Individual], float] | None:
         """Return a function that gets an individual's modularity from its objectives alone, if that is possible."""

@@ -42,15 +42,15 @@ class Similarity:
         negative = np.bincount(rows, similarities.clip(max=0), len(network))
         return cls(graph, graph.where(similarities != 0), np.column_stack([positive, negative]).astype(float))
 
-    def sums(self, division: LabelsOrCover) -> np.ndarray:
+    def sums(self, communities: LabelsOrCover) -> np.ndarray:
         """Return a row for each community: positive inside, positive outside, negative inside, negative outside, size.
 
         An edge inside a community counts twice.
         """
-        if isinstance(division, Cover):
-            return cover_sums(*self.nonzero, self.totals, division.starts, division.groups, division.count)
-        return partition_sums(*self.nonzero, self.totals, division)
+        if isinstance(communities, Cover):
+            return cover_sums(*self.nonzero, self.totals, communities.starts, communities.groups, communities.count)
+        return partition_sums(*self.nonzero, self.totals, communities)
 
-    def mean_shares(self, division: LabelsOrCover) -> tuple[float, float, float, float]:
+    def mean_shares(self, communities: LabelsOrCover) -> tuple[float, float, float, float]:
         """Return the first four `sums`, each as a fraction of the total of its sign, averaged over the communities."""
-        return mean_shares(self.sums(division))
+        return mean_shares(self.sums(communities))
