@@ -9,6 +9,7 @@ import numpy as np
 from ..framework.errors import InputError, Notice
 from .columns import CategoricalColumn, select_rows
 from .network import Network
+from .reading import Reading
 from .repeated_edges import RowsByPair, sort_by_pair
 
 _N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
@@ -41,7 +42,7 @@ class EdgeList:
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
     edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
     strata: str | None = None
-    reading: dict[str, str] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
     notices: list[Notice] = field(default_factory=list)
 
     def set_directions(self, is_directed: np.ndarray, directed: bool | None) -> "EdgeList":
@@ -175,7 +176,7 @@ class EdgeList:
         if self._may_be_mirrored(repeats):
             one_direction = rows.one_direction_if_mirrored()
             if one_direction is not None:
-                self.reading["both directions"] = "every edge is listed from both ends, and is read once"
+                self.reading.mirrored = True
                 weights, row_counts = one_direction
             elif self.weights is None and not self.has_timestamps and rows.at_most_once_per_direction():
                 return self._count_mutual_pairs_once(rows)

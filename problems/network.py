@@ -10,6 +10,7 @@ import numpy as np
 
 from ..framework.errors import Notice
 from .kernels.graph import fill_rows
+from .reading import Reading
 
 # The node attributes in which graph programs store a name for display, in order of preference.
 NAME_ATTRIBUTES = ("label", "Label", "name", "Name", "shared_name", "shared name")
@@ -85,7 +86,7 @@ class Network:
     # The edge attributes, as `edge_data[name][position of the edge]`.
     edge_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)
     # How the source was read, such as its format and the columns that were used.
-    reading: Mapping[str, str] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
     notices: Sequence[Notice] = ()
     # The first few edges as the source lists them, before repeated pairs are merged. `evocom info` shows them.
     first_edges: Sequence[tuple[int, int, float]] = ()

@@ -38,7 +38,7 @@ def _means_knn(graph: Any, keywords: Mapping[str, Any], count: Any) -> bool:
         raise
     except InputError:
         return True  # It is not a network, so samples are the only possible reading.
-    is_matrix = _is_array(graph) or "adjacency" in network.reading.get("format", "")
+    is_matrix = _is_array(graph) or network.reading.is_matrix
     if not is_matrix:
         return False
     if network.bipartite:

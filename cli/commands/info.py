@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...problems.io.options import ReadOptions
+from ...problems.reading import describe_reading
 from .. import options
 from ..output.terminal import emit_json, notice, show, show_table
 from ..settings import Command, Settings
@@ -48,7 +49,7 @@ def _facts(network: "Network") -> dict[str, str]:
     if network.side is not None:
         facts["node sets"] = f"{(~network.side).sum():,} and {network.side.sum():,} nodes"
     return facts | {
-        **network.reading,
+        **describe_reading(network.reading),
         "node attributes": ", ".join(map(str, network.node_data)),
         "edge attributes": ", ".join(map(str, network.edge_data)),
         "first nodes": ", ".join(map(str, network.nodes[:_FIRST_NODES])),

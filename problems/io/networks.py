@@ -13,6 +13,7 @@ import numpy as np
 from ...framework.errors import InputError, MissingFile, issue_notices
 from ..edge_list import EdgeList, make_bipartite
 from ..network import Network
+from ..reading import InputKind
 from ..transforms.derived import bipartite_double
 from ..transforms.layers import build_with_strata
 from .builtin import NETWORKS
@@ -20,7 +21,7 @@ from .files.errors import errors_in_file
 from .files.source import Source
 from .formats import read_network, unused_options
 from .objects.graphs import edges_of_object
-from .options import ReadOptions
+from .options import SAMPLE_OPTIONS, ReadOptions
 from .tables.node_table import join_node_table
 from .tables.samples import graph_of_sample_file, graph_of_samples
 from .tables.sheets import is_frame
@@ -154,12 +155,15 @@ def _edges_of_builtin(name: str, options: ReadOptions) -> EdgeList:
     if options.knn:
         raise InputError(f"{name} is already a network. --knn and --neighbours are for a table of samples.")
     edges = edges_of_object(NETWORKS[name].graph(), options)
-    edges.reading = {"format": "built in", "source": NETWORKS[name].source}
+    edges.reading.kind = InputKind.BUILT_IN
+    edges.reading.credit = NETWORKS[name].source
     return edges
 
 
 def _build_network(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
     """Apply the options that override what was detected, and merge the listed edges into a network."""
+    if options.knn:
+        edges.reading.used_options.update(SAMPLE_OPTIONS)
     edges.notices += unused_options(options, edges.reading)
     edges.nodes_declared &= repeats != "pairwise"
     if options.directed is not None:
@@ -181,7 +185,7 @@ def _merge_edges(edges: EdgeList, options: ReadOptions, repeats: str | None) -> 
     """Merge repeated pairs. With `unweighted`, a pair counts once unless the user asked to add its rows."""
     if not options.unweighted:
         return edges.build(repeats)
-    edges.reading["weights"] = "ignored"
+    edges.reading.weights_ignored = True
     if repeats == "add":
         edges.weights = None if edges.weights is None else np.sign(edges.weights)
         return edges.build(repeats)

@@ -10,6 +10,11 @@ from ...framework.errors import InputError
 from ...framework.parameters.declaration import Flag, OptionGroup, option, parameter
 from ...framework.parameters.keywords import keywords_for, validate_keywords
 
+# The options that say how to split a table into cells, those that apply to any table of edges, and those for samples.
+CELL_OPTIONS = ("header", "separator", "decimal")
+TABLE_OPTIONS = ("weight", "columns", *CELL_OPTIONS)
+SAMPLE_OPTIONS = ("standardise", "set_aside")
+
 
 @dataclass(frozen=True)
 class ReadOptions(OptionGroup):

@@ -63,11 +63,11 @@ class Records:
         edges.node_data = self._node_data
         edges.edge_data = cast(dict[str, Mapping[int, Any]], self._edge_data)
         weight_name = self._find_weight_attribute()
+        edges.reading.used_options.add("weight")
         if weight_name is None:
-            edges.reading["weights"] = "none"
             self._suggest_weight_attribute(edges)
         else:
-            edges.reading["weights"] = f"the attribute {weight_name}"
+            edges.reading.weight = str(weight_name)
             edges.weights = self._parse_weights(self._edge_data.pop(weight_name), edges)
         edges.side = self._find_node_sets(edges)
         edges.has_timestamps = any(_is_time_attribute(name) for name in self._edge_data)

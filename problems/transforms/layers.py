@@ -10,6 +10,7 @@ from ...framework.errors import InputError, unknown
 from ..columns import CategoricalColumn
 from ..edge_list import EdgeList
 from ..network import Network, Strata
+from ..reading import Reading
 from .time_slices import slice_times
 
 _LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stack_layers` records the layer of each edge.
@@ -43,6 +44,9 @@ def build_with_strata(
     if by_time:
         slice_of_time, names = slice_times(names, window)
         stratum_of_row = slice_of_time[stratum_of_row]
+        edges.reading.time_attribute = attribute
+    else:
+        edges.reading.layer_attribute = attribute
 
     copies, node_of_copy, stratum_of_copy = _copy_nodes_per_stratum(edges, stratum_of_row)
     copies.has_timestamps |= by_time
@@ -55,7 +59,7 @@ def build_with_strata(
     bare = replace(expanded, nodes=range(len(node_of_copy)), edge_data={})
     return replace(
         _sum_strata(edges, expanded, node_of_copy),
-        reading={**expanded.reading, "times" if by_time else "layers": attribute},
+        reading=expanded.reading,
         notices=expanded.notices,
         first_edges=first_edges,
         strata=Strata(by_time, names, bare, node_of_copy, stratum_of_copy),
@@ -169,6 +173,7 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
         node_data=node_data,
         edge_data={_LAYER_ATTRIBUTE: CategoricalColumn(layer_of_row, list(layers))},
         strata=_LAYER_ATTRIBUTE,
+        reading=Reading(used_options={name for layer in layers.values() for name in layer.reading.used_options}),
         notices=notices,
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...framework.errors import InputError, Notice
 from ..edge_list import EdgeList
 from ..network import pair_keys
+from ..reading import ColumnName, Reading
 
 # With more features than this, a k-d tree visits most samples anyway, so all distances are computed directly.
 _MAX_TREE_DIMENSIONS = 16
@@ -19,7 +20,7 @@ _MAX_MAGNITUDE = 1e150
 
 
 def neighbour_graph(
-    points: np.ndarray, nodes: Sequence[Hashable], features: list[str], n_neighbours: int, standardise: bool
+    points: np.ndarray, nodes: Sequence[Hashable], features: list[ColumnName], n_neighbours: int, standardise: bool
 ) -> EdgeList:
     """Join each sample to its nearest neighbours by undirected, unweighted edges.
 
@@ -47,16 +48,17 @@ def neighbour_graph(
     if standardise:
         points = points / np.where(deviations > 0, deviations, 1)
     elif _has_dominant_feature(deviations):
+        dominant = features[deviations.argmax()]
         message = (
-            f"The feature {features[deviations.argmax()]!r} varies far more than most others, so it dominates the "
-            "distances between samples. To give all features the same influence, use --standardise."
+            f"The feature {dominant.heading or str(dominant)!r} varies far more than most others, so it dominates "
+            "the distances between samples. To give all features the same influence, use --standardise."
         )
         notices.append(Notice(message, "dominant-feature"))
 
     samples = np.repeat(np.arange(n_samples), n_neighbours)
     neighbours = _nearest_neighbours(points, n_neighbours).ravel()
     sources, targets = np.divmod(np.unique(pair_keys(samples, neighbours, n_samples)), n_samples)
-    reading = {"features": ", ".join(features), "edges": f"from each sample to its {n_neighbours} nearest"}
+    reading = Reading(features=tuple(features), n_neighbours=n_neighbours)
     return EdgeList(nodes, sources, targets, nodes_declared=True, mirrored=False, reading=reading, notices=notices)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ....framework.errors import InputError, Notice
 from ....framework.storage.files import PathLike
+from ...reading import InputKind, Reading
 from ..options import ReadOptions
 from .archives import check_expansion, decompress
 from .encodings import decode, detect_encoding, line_number, normalise
@@ -41,25 +42,23 @@ class Source:
 
     def __init__(self, path: PathLike, options: ReadOptions, data: bytes | None = None) -> None:
         self.options = options
-        self.reading: dict[str, str] = {}
+        self.reading = Reading(InputKind.FILE)
         self.notices: list[Notice] = []
         self.separator = options.separator
         self.fallback_encoding: str | None = None
         self.suffix = _content_suffix(path)
         if data is None:
             data = _read_bytes(path)
-        self.data, compression = decompress(data, options)
+        self.data, self.reading.compression = decompress(data, options)
         self._packed_size = len(data)
         self._size = len(self.data)
-        if compression:
-            self.reading["compression"] = compression
 
     @cached_property
     def text(self) -> str:
         """The decoded content, in which every line ends with a line feed."""
         encoding = self.options.encoding or detect_encoding(self.data, self.fallback_encoding, self.notices)
         text = decode(self.data, encoding)
-        self.reading["encoding"] = encoding
+        self.reading.encoding = encoding
         self.data = b""
         return normalise(text)
 

@@ -9,7 +9,7 @@ from ..files.archives import MAX_NAMES_SHOWN, data_files, is_archive
 from ..files.source import Source
 from ..options import ReadOptions
 from .detection import read_network, recognised_format
-from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
+from .registry import FORMATS, Format, Stage
 
 _NAME = "zip"
 # Every file is read to find the network. In an archive with more files than this, the user must choose.
@@ -33,7 +33,7 @@ def read(source: Source) -> EdgeList:
         names = ", ".join(list(networks or files)[:MAX_NAMES_SHOWN])
         raise InputError(f"it is not clear which file of the archive is the network: {names}. Choose with --member.")
     chosen = candidates[0]
-    source.reading["member"] = chosen
+    source.reading.member = chosen
     if len(files) > 1:
         message = f"The archive has {len(files)} files, and {chosen} was read. To read another, use --member."
         source.notices.append(Notice(message, "guessed-member"))
@@ -70,6 +70,4 @@ def _read_member(member: Source) -> EdgeList:
 
 
 # This is the last binary format, because .xlsx and .npz files are zip archives too.
-FORMATS.add(
-    _NAME, Format(read, recognise, stage=Stage.BINARY, order=60, aliases=("tar",), options=(*TABLE_OPTIONS, "member"))
-)
+FORMATS.add(_NAME, Format(read, recognise, stage=Stage.BINARY, order=60, aliases=("tar",), options=("member",)))

@@ -23,7 +23,7 @@ def choose_array(arrays: dict[str, Array], source: Source) -> Array:
     if name is not None and name not in arrays:
         raise unknown("array", name, arrays)
     name = name or _guess_array(arrays, source)
-    source.reading["array"] = name
+    source.reading.array = name
     return arrays[name]
 
 

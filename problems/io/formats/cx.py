@@ -32,11 +32,11 @@ def read_document(document: list[JsonObject], source: Source) -> EdgeList:
     """Read a parsed document for which `is_cx` is true."""
     aspects = _merge_fragments(document)
     if "CXVersion" in aspects:
-        source.reading["format"] = "cx2"
+        source.reading.format = "cx2"
         join_node_table = _with_cx2_attributes
         id_key = "id"
     else:
-        source.reading["format"] = "cx"
+        source.reading.format = "cx"
         join_node_table = _with_cx1_attributes
         id_key = "@id"
     records = Records(source.options)

@@ -2,8 +2,9 @@
 
 from functools import partial
 
+from ..options import TABLE_OPTIONS
 from ..tables.shapes import SHAPES, read_text
-from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
+from .registry import FORMATS, Format, Stage
 
 _ALIASES = {"edgelist": ("snap", "lfr", "edges"), "adjacency": ("matrix",), "adjacency-list": ("adjlist",)}
 

@@ -19,11 +19,12 @@ def read_network(source: Source) -> EdgeList:
     else:
         # A binary container is always opened. --format then describes what is inside it.
         name = recognised_format(source, Stage.BINARY) or requested
-    source.reading = {"format": name} | source.reading
     file_format = FORMATS[name]
+    source.reading.format = name
+    source.reading.used_options.update(file_format.options)
     edges = file_format.read(source)
     edges.nodes_declared |= file_format.declares_nodes
-    edges.reading = source.reading | edges.reading
+    edges.reading.complete_from(source.reading)
     edges.notices = source.notices + edges.notices
     return edges
 

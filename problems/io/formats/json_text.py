@@ -38,7 +38,7 @@ def parse(source: Source) -> Any:
     source.options.enforce("max_depth", max(accumulate(depth_changes), default=0), "nests its values too deeply")
     documents = _decode_documents(text, has_open_brackets=sum(depth_changes) > 0)
     if len(documents) > 1:
-        source.reading["format"] = "jsonl"
+        source.reading.format = "jsonl"
     return documents[0] if len(documents) == 1 else documents
 
 

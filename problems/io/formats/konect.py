@@ -11,13 +11,14 @@ from ....framework.errors import InputError
 from ...edge_list import EdgeList, make_bipartite
 from ..files.errors import truncated_file_error
 from ..files.source import Source
+from ..options import TABLE_OPTIONS
 from ..tables.edges import read_with_roles
 from ..tables.preamble import Body
 from ..tables.profiles import make_columns
 from ..tables.roles import Roles, find_column
 from ..tables.splitting import Table
 from .node_numbers import is_node_number
-from .registry import FORMATS, TABLE_OPTIONS, Format
+from .registry import FORMATS, Format
 
 _BANNER = re.compile(
     r"%[ \t]*(sym|asym|bip)\b.*\n?(?:%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30})$)?", re.MULTILINE

@@ -36,22 +36,20 @@ def read_document(document: Any, source: Source) -> EdgeList:
         return cx.read_document(document, source)
     if isinstance(document, dict) and {"format_version", "best"} <= document.keys():
         raise InputError("this is a result that evocom saved, not a network. To draw it, use evocom report.")
-    json_format = source.reading["format"]
     with recursion_guard():
-        graph = find_graph(document, is_json_lines=json_format == "jsonl")
+        graph = find_graph(document, is_json_lines=source.reading.format == "jsonl")
     if graph is not None:
         return _read_graph(graph, source)
     table = json_text.as_table(document, source)
     if table is None:
         raise InputError("the file holds no network: its JSON has no list of links or edges.")
-    edges = read_table(table)
-    source.reading["format"] = f"{json_format}, {source.reading['format']}"
-    return edges
+    return read_table(table)
 
 
 def _read_graph(graph: JsonGraph, source: Source) -> EdgeList:
     nodes = list(map(flatten, graph.nodes))
     links = list(map(_link_fields, graph.edges))
+    source.reading.used_options.add("columns")
     endpoints = _pop_endpoints(links, source)
     name_fields = _common_name_fields(nodes)
     ids = _find_node_ids(nodes, name_fields, endpoints, source)
@@ -190,6 +188,5 @@ FORMATS.add(
         json_text.recognise,
         order=50,
         aliases=("cx", "cx2", "cyjs", "jsonl", "vosviewer", "graphology", "kumu"),
-        options=("weight", "columns"),
     ),
 )

@@ -6,9 +6,10 @@ from ....framework.errors import require
 from ...edge_list import EdgeList
 from ..files.errors import library_errors, library_items
 from ..files.source import Source
+from ..options import TABLE_OPTIONS
 from ..tables.shapes import read_table
 from ..tables.splitting import Table
-from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
+from .registry import FORMATS, Format, Stage
 
 _SIGNATURE = b"PAR1"
 _SUBJECT = "Parquet file"
@@ -22,9 +23,7 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source) -> EdgeList:
-    edges = read_table(load_table(source))
-    source.reading["format"] = f"parquet, {source.reading['format']}"
-    return edges
+    return read_table(load_table(source))
 
 
 def load_table(source: Source) -> Table:
@@ -32,7 +31,7 @@ def load_table(source: Source) -> Table:
     source.text = _as_text(source)
     source.separator = "\t"
     table = Table(source)
-    del source.reading["separator"]  # The file itself has none.
+    source.reading.separator = None  # The file itself has none.
     return table
 
 

@@ -8,8 +8,6 @@ from ....framework.parameters.registry import Registry
 from ...edge_list import EdgeList
 from ..files.source import Source
 
-# The reading options that apply to any table.
-TABLE_OPTIONS = ("weight", "columns", "header", "separator", "decimal")
 # A format with this order is tried before all the built-in ones of its stage.
 FIRST = 0
 
@@ -44,7 +42,7 @@ class Format:
         declares_nodes: Whether every file defines its nodes apart from its edges. A name then means the same node at
             either end of an edge, even with `--bipartite`. A reader that uses `Records` finds this out for each file.
         options: The format-specific reading options that `read` uses: any of `TABLE_OPTIONS`, "sheet" and "member".
-            The user gets a notice for setting one of the others.
+            The user gets a notice for setting one of the others. `Records` and the table reader add their own.
     """
 
     read: Callable[[Source], EdgeList]

@@ -11,11 +11,12 @@ from ...edge_list import EdgeList
 from ..files.archives import is_zip, unzip
 from ..files.errors import library_errors, library_items
 from ..files.source import Source
+from ..options import TABLE_OPTIONS
 from ..tables.headings import end_pairs
 from ..tables.numbers import FORMULA
 from ..tables.shapes import SHAPES, read_table
 from ..tables.splitting import cell_text, table_from_rows
-from .registry import FORMATS, TABLE_OPTIONS, Format, Stage
+from .registry import FORMATS, Format, Stage
 
 Rows = list[list[str]]
 
@@ -48,7 +49,6 @@ def read(source: Source) -> EdgeList:
     edge_rows = sheets.pop(choose_sheet(sheets, source, _has_edge_sheet_name, _has_edge_header))
     requested = FORMATS.resolve(source.options.format)
     edges = read_table(table_from_rows(source, edge_rows), requested if requested in SHAPES else None)
-    source.reading["format"] = f"xlsx, {source.reading['format']}"
     for name, rows in sheets.items():
         if _declares_directed(rows):
             edges.directed = True
@@ -89,7 +89,8 @@ def choose_sheet(sheets: dict[str, Rows], source: Source, *tests: Callable[[str,
     if name is not None and name not in sheets:
         raise unknown("sheet", name, sheets)
     name = name or _guess_sheet(sheets, tests)
-    source.reading["sheet"] = name
+    source.reading.sheet = name
+    source.reading.used_options.add("sheet")
     return name
 
 

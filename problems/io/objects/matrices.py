@@ -7,6 +7,7 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, bipartite_edges
+from ...reading import Reading
 from ..options import ReadOptions
 
 EDGE_LIST_FORMATS = ("edgelist", "edges")
@@ -90,7 +91,7 @@ def from_square(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray
         None if (weights == 1).all() else weights,
         directed=not symmetric,
         mirrored=True if symmetric else None,
-        reading={"matrix": "symmetric" if symmetric else "not symmetric"},
+        reading=Reading(matrix="symmetric" if symmetric else "not symmetric"),
     )
 
 

@@ -27,7 +27,7 @@ def read_memberships(source: Source, request: Request) -> Memberships:
         file_format = detect_format(source, faint=False)
     except NotText:
         raise InputError("This is a binary file in an unknown format, and not a file of communities.") from None
-    source.reading["format"] = file_format
+    source.reading.format = file_format
     if file_format in _READERS:
         return _READERS[file_format](source, request)
     return _from_node_attribute(FORMATS[file_format].read(source), request)

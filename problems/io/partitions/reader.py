@@ -143,7 +143,7 @@ class CommunityReader:
         request = Request(self._network.names(), set().union(*namings), self._column)
         with errors_in_file(path):
             source = Source(path, ReadOptions())
-            source.fallback_encoding = self._network.reading.get("encoding")
+            source.fallback_encoding = self._network.reading.encoding
             memberships = read_memberships(source, request)
         self._column_found |= request.column_found
         notices += [Notice(f"{path}: {notice}", notice.code) for notice in (*source.notices, *request.notices)]

@@ -18,8 +18,7 @@ _MAX_COMMENT_LENGTH = 1000
 def apply_comments(table: Table, body: Body, edges: EdgeList) -> None:
     """Make the edges directed if a comment declares that, and add notices where comments and rows disagree."""
     source = table.source
-    if table.comments:
-        source.reading["comments"] = f"{len(table.comments):,} line(s)"
+    source.reading.n_comment_lines = len(table.comments)
     leading = [comment for comment in table.comments[:_MAX_LEADING_COMMENTS] if comment.line < body.first_line]
     text = "\n".join(comment.text[:_MAX_COMMENT_LENGTH] for comment in leading).lower()
     if notice := _size_mismatch(text, edges):

@@ -40,7 +40,7 @@ def attribute_dictionaries(raw: RawText) -> str | None:
     weight_entry = re.compile(rf"""['"]{key}['"]:\s*(?:[\w.]+\()?['"]?([^,}})'"]+)""")
 
     def weight_cell(dictionary: re.Match[str]) -> str:
-        raw.source.reading["attributes"] = "dictionaries"
+        raw.source.reading.has_dictionaries = True
         entry = weight_entry.search(dictionary[0])
         return f" {entry[1]}" if entry else ""
 

@@ -56,8 +56,7 @@ def read_rows(table: Table, body: Body, roles: Roles) -> EdgeRows:
     collector = _RowCollector(table, body, roles)
     for lines, columns in table.column_blocks(body.first_line, len(body.columns)):
         collector.add_block(lines, columns)
-    if collector.weight_reader.decimal == ",":
-        table.source.reading["decimal mark"] = "comma"
+    table.source.reading.decimal_comma = collector.weight_reader.decimal == ","
     return collector.concatenate()
 
 

@@ -31,8 +31,6 @@ def read_edges(table: Table, rows: list[Row]) -> EdgeList:
     body = find_body(table, rows, is_edge_list_header)
     roles = _find_roles(table, body)
     edges = read_with_roles(table, body, roles)
-    source.reading["ends"] = f"{roles.source} and {roles.target}"
-    source.reading["weights"] = "none" if edges.weights is None else str(roles.weight)
     apply_comments(table, body, edges)
     if source.options.bipartite is None and source.options.columns is None and edges.side is None:
         _report_disjoint_columns(edges, source.notices)
@@ -41,7 +39,7 @@ def read_edges(table: Table, rows: list[Row]) -> EdgeList:
 
 def _find_roles(table: Table, body: Body) -> Roles:
     options = table.source.options
-    if "attributes" in table.source.reading:
+    if table.source.reading.has_dictionaries:
         # --weight named a key in the dictionaries of networkx, whose values have become an ordinary column.
         options = replace(options, weight=None)
     ragged = len(set(body.widths) - {1}) > 1  # A row with one cell only names a node.
@@ -72,6 +70,9 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
         None if weights is None else weights[selection],
         has_timestamps=roles.has_timestamps,
     )
+    table.source.reading.ends = (roles.source.name, roles.target.name)
+    if roles.weight and weights is not None:
+        table.source.reading.weight = roles.weight.name
     edges.edge_data = {name: values.take(selection) for name, values in rows.attributes.items()}
     add_node_attributes(edges, roles)
     edges.strata = attribute_name(roles.strata) if roles.strata else None

@@ -53,7 +53,7 @@ def join_node_table(network: Network, table: Any) -> Network:
         return _join(network, sheet_from_frame(table), finders)
     with errors_in_file(table):
         source = Source(table, ReadOptions())
-        source.fallback_encoding = network.reading.get("encoding")
+        source.fallback_encoding = network.reading.encoding
         return _join(network, read_sheet(source, partial(_starts_with_header, finders)), finders)
 
 
@@ -117,7 +117,7 @@ def _join(network: Network, sheet: Sheet, finders: list[_Finder]) -> Network:
         side=None if network.side is None else np.pad(network.side, (0, len(new_nodes))),
         node_data=node_data,
         notices=tuple(notices),
-        reading={**network.reading, "nodes' names": str(key.column or "the index")},
+        reading=replace(network.reading, node_table_key=key.column.name if key.column else "index"),
     )
 
 

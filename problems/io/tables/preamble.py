@@ -43,7 +43,7 @@ def find_body(table: Table, rows: list[Row], is_header: HeaderTest) -> Body:
     width = usual_width(sample) if header else min(max(widths), MAX_COLUMNS)
     if header and width == len(header) + 1 and _starts_with_row_names(sample):
         header = ["", *header]
-    table.source.reading["header"] = ", ".join(filter(None, header))[:400] or "none"
+    table.source.reading.header = tuple(header)
     columns = make_columns(header, sample, max(width, len(header)))
     return Body(rows[0].line, bool(header), columns, widths)
 

@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from ...reading import ColumnName
 from .numbers import EMPTY_CELLS, FORMULA, approximate_value, whole_number
 from .rules import decide
 from .time_rules import TIME_RULES
@@ -55,9 +56,11 @@ class Column:
     cells: Sequence[str]
 
     def __str__(self) -> str:
-        if self.heading:
-            return f"column {self.index + 1} ({self.heading[:40]})"
-        return f"column {self.index + 1}"
+        return str(self.name)
+
+    @property
+    def name(self) -> ColumnName:
+        return ColumnName(self.index, self.heading)
 
     @cached_property
     def filled(self) -> list[str]:

@@ -11,11 +11,12 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
+from ...reading import ColumnName
 from ...transforms.neighbour_graph import neighbour_graph
 from ..files.source import Source
 from ..formats import numpy_files as arrays
 from ..objects.matrices import as_floats
-from ..options import ReadOptions
+from ..options import CELL_OPTIONS, ReadOptions
 from . import headings
 from .numbers import approximate_value
 from .profiles import Column
@@ -35,11 +36,13 @@ _MAX_COLUMNS_IN_NOTICE = 8
 def graph_of_sample_file(source: Source) -> EdgeList:
     """Build the neighbour graph of the samples in a table file or a .npy file. The nodes are strings."""
     if arrays.is_npy(source):
+        source.reading.format = "npy"
         edges = graph_of_samples(arrays.load_array(source.data), source.options)
     else:
+        source.reading.used_options.update(CELL_OPTIONS)
         edges = _from_sheet(read_sheet(source), source.options)
     edges.nodes = list(map(str, edges.nodes))
-    edges.reading = source.reading | edges.reading
+    edges.reading.complete_from(source.reading)
     return edges
 
 
@@ -48,7 +51,7 @@ def graph_of_samples(table: Any, options: ReadOptions) -> EdgeList:
     if is_frame(table):
         return _from_sheet(sheet_from_frame(table), options)
     points = _as_points(table)
-    features = [f"column {index + 1}" for index in range(points.shape[1])]
+    features = [ColumnName(index, "") for index in range(points.shape[1])]
     return neighbour_graph(points, range(len(points)), features, options.knn or 0, options.standardise)
 
 
@@ -80,12 +83,12 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     edges = neighbour_graph(
         np.array([values[column] for column in features], float).T,
         _sample_names(sheet, name_column),
-        list(map(_column_name, features)),
+        [column.name for column in features],
         options.knn or 0,
         options.standardise,
     )
     edges.node_data = {_column_name(column): _values_by_row(cells) for column, cells in values.items()}
-    edges.reading["names"] = "the rows, from 0" if name_column is None else str(name_column)
+    edges.reading.sample_names = None if name_column is None else name_column.name
     if descriptions:
         edges.notices.append(_unused_columns_notice(descriptions))
     edges.notices += sheet.notices

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
 from ..files.source import Source
+from ..options import TABLE_OPTIONS
 from .adjacency_list import read_adjacency_list
 from .cytoscape import expand_edge_names
 from .edges import read_edges
@@ -59,10 +60,12 @@ def read_table(table: Table, shape: str | None = None) -> EdgeList:
     source = table.source
     if not table.head:
         raise InputError("the file holds no network: it has no rows.")
+    source.reading.used_options.update(TABLE_OPTIONS)
     if shape == "adjacency-list":
+        source.reading.shape = shape
         return read_adjacency_list(table)
     if size_line := find_size_line(table):
-        source.reading["format"] = "edgelist"
+        source.reading.shape = "edgelist"
         return read_below_size_line(size_line)
 
     table = expand_edge_names(table)
@@ -75,5 +78,5 @@ def read_table(table: Table, shape: str | None = None) -> EdgeList:
     shape = decide(SHAPE_RULES, ShapeEvidence(table, rows, shape), default="edgelist")
     if shape in _IS_BIPARTITE:
         return read_matrix(table, rows, bipartite=_IS_BIPARTITE[shape])
-    source.reading["format"] = "edgelist"
+    source.reading.shape = "edgelist"
     return read_edges(table, rows)

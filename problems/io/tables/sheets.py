@@ -150,7 +150,7 @@ def _open_table(source: Source) -> Table:
         file_format = detect_format(source, faint=False)
     except NotText:
         raise InputError("this file is not a table. Give delimited text, a workbook, JSON or Parquet.") from None
-    source.reading["format"] = file_format
+    source.reading.format = file_format
     if file_format in ("csv", "konect"):
         return Table(source)
     if file_format == "parquet":
@@ -165,6 +165,7 @@ def _open_table(source: Source) -> Table:
         files = data_files(source.data, source.options)
         if len(files) == 1:
             name, data = files.popitem()
+            source.reading.used_options.update(("member", "sheet"))
             return _open_table(Source(name, source.options, data))
     raise InputError(
         f"this file is not a table: its format is {file_format}. "

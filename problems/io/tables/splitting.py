@@ -62,7 +62,7 @@ class Table:
         first_lines = self._remove_decorations()
 
         self.separator = dialect.choose_separator(source.separator, declared_separator, first_lines)
-        source.reading["separator"] = dialect.SEPARATOR_NAMES.get(self.separator, self.separator)
+        source.reading.separator = dialect.SEPARATOR_NAMES.get(self.separator, self.separator)
         self._comment_markers = tuple(
             f"{marker} " if dialect.marker_starts_names(marker, self.text, self.separator) else marker
             for marker in self._comment_markers
@@ -265,7 +265,7 @@ def table_from_rows(source: Source, rows: Iterable[Sequence[str]]) -> Table:
     source.text = text.getvalue()
     source.separator = "\t"
     table = Table(source)
-    del source.reading["separator"]  # The original file had none.
+    source.reading.separator = None  # The original file had none.
     return table
 
 

@@ -34,7 +34,7 @@ def skip_titles(table: Table) -> list[Row]:
     start = _find_start(table)
     if start:
         line = rows[start].line
-        table.source.reading["title"] = f"above line {line}, skipped"
+        table.source.reading.title_ends_before = line
         if not _are_evidently_titles(table, rows[:start], rows[start]):
             table.source.notices.append(Notice(f"The text above line {line} was skipped as a title.", "title-skipped"))
     return rows[start:]

@@ -8,6 +8,7 @@ import numpy as np
 
 from .....framework.errors import InputError, Notice
 from ....edge_list import EdgeList, bipartite_edges
+from ....reading import Reading
 from ...files.errors import quote_value
 from ...files.source import Source
 from ...objects.matrices import check_diagonal, from_square, nonzero, numbered_names
@@ -44,11 +45,11 @@ def read_matrix(table: Table, rows: list[Row], bipartite: bool | None) -> EdgeLi
 
     adjacency = None if bipartite else as_adjacency(matrix, source.notices, requested=bipartite is False)
     if adjacency is None:
-        source.reading["format"] = "biadjacency"
+        source.reading.shape = "biadjacency"
         if bipartite is None:
             _check_for_features(table, matrix)
         return bipartite_edges(matrix.row_labels, matrix.column_labels, matrix.rows, matrix.columns, matrix.values)
-    source.reading["format"] = "adjacency"
+    source.reading.shape = "adjacency"
     return check_diagonal(_adjacency_edges(adjacency, matrix_rows, source), source.options, drop=True)
 
 
@@ -131,7 +132,7 @@ def _check_unique(labels: list[str], axis: str) -> None:
 def _adjacency_edges(matrix: SparseMatrix, rows: list[_MatrixRow], source: Source) -> EdgeList:
     """Convert a square matrix to edges. If only one triangle is written, it stands for a symmetric matrix."""
     if triangle := _written_triangle(matrix, rows):
-        reading = {"matrix": f"{triangle} triangle"}
+        reading = Reading(matrix="lower triangle" if triangle == "lower" else "upper triangle")
         edges = EdgeList(matrix.row_labels, matrix.rows, matrix.columns, matrix.values, reading=reading)
         edges.add_reverse_edges(bool(source.options.directed))
         return edges

@@ -35,7 +35,7 @@ def restore_registry(monkeypatch):
 def test_a_registered_format_is_recognised(read, content):
     FORMATS.add("path", Format(read_path, recognise_path))
     network = read(content)
-    assert network.reading["format"] == "path"
+    assert network.reading.format == "path"
     assert edges_of(network) == EDGES
 
 
@@ -70,7 +70,7 @@ def test_an_alias_selects_a_format_that_is_never_recognised(read):
 )
 def test_the_stage_and_the_order_decide_between_two_formats(read, declaration, expected):
     FORMATS.add("greedy", Format(lambda _: EdgeList("ab", [0], [1]), lambda _: True, **declaration))
-    assert read(SAMPLES["gml"]).reading["format"] == expected
+    assert read(SAMPLES["gml"]).reading.format == expected
 
 
 def test_a_new_format_can_claim_a_file_that_was_unsupported(read, tmp_path):

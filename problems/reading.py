@@ -1,0 +1,160 @@
+"""The record of how a network was read. Code tests its fields, and only `describe_reading` puts it into words."""
+
+from dataclasses import dataclass, field, fields
+from enum import Enum
+from typing import Literal, NamedTuple
+
+
+class InputKind(Enum):
+    FILE = "file"
+    BUILT_IN = "built in"
+    DATA_FRAME = "data frame"
+    OBJECT = "a Python object"
+
+
+class ColumnName(NamedTuple):
+    """A column of a table. `position` counts from 0, and `heading` is empty if there is none."""
+
+    position: int
+    heading: str
+
+    def __str__(self) -> str:
+        if self.heading:
+            return f"column {self.position + 1} ({self.heading[:40]})"
+        return f"column {self.position + 1}"
+
+
+@dataclass
+class Reading:
+    """How an input was read. Readers fill it in as they go, and a field that does not apply keeps its default.
+
+    Attributes:
+        format: The name of the file's format, such as "csv", "xlsx" or "gml". For an archive it is that of the member.
+        shape: For a table, one of "edgelist", "adjacency", "biadjacency" and "adjacency-list".
+        credit: The publication that a built-in network comes from.
+        member, sheet, array: The part of an archive, a workbook or a file of arrays that was read.
+        separator: The name of the separator, as `--separator` takes it.
+        title_ends_before: The number of the first line below a title that was skipped.
+        header: The headings of a table. It is empty if the table was found to have no header.
+        has_dictionaries: Whether the rows end in dictionaries of attributes, as networkx writes them.
+        ends: The columns of the source and the target.
+        weight: The column of the weights, or the name of the edge attribute that holds them.
+        weights_ignored: Whether the user turned the weights off.
+        matrix: The symmetry of an adjacency matrix, or which triangle of it was written.
+        mirrored: Whether every edge is listed from both ends, and was read once.
+        layer_attribute, time_attribute: The edge attribute by which the network was cut into layers or time slices.
+        features: For a neighbour graph, the columns from which the distances between samples were computed.
+        sample_names: For a neighbour graph, the column that names the samples.
+        node_table_key: The column by which a table of nodes was joined, or "index" for the index of a data frame.
+        used_options: The names of the format-specific options that apply to this input.
+    """
+
+    kind: InputKind = InputKind.OBJECT
+    format: str | None = None
+    shape: str | None = None
+    credit: str | None = None
+    compression: str | None = None
+    member: str | None = None
+    sheet: str | None = None
+    array: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal_comma: bool = False
+    n_comment_lines: int = 0
+    title_ends_before: int | None = None
+    header: tuple[str, ...] | None = None
+    has_dictionaries: bool = False
+    ends: tuple[ColumnName, ColumnName] | None = None
+    weight: ColumnName | str | None = None
+    weights_ignored: bool = False
+    matrix: Literal["symmetric", "not symmetric", "lower triangle", "upper triangle"] | None = None
+    mirrored: bool = False
+    layer_attribute: str | None = None
+    time_attribute: str | None = None
+    features: tuple[ColumnName, ...] = ()
+    n_neighbours: int | None = None
+    sample_names: ColumnName | None = None
+    node_table_key: ColumnName | Literal["index"] | None = None
+    used_options: set[str] = field(default_factory=set)
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the input is a table in the shape of a matrix."""
+        return self.shape in ("adjacency", "biadjacency")
+
+    def complete_from(self, other: "Reading") -> None:
+        """Take each field that still has its default from another record of the same input."""
+        self.used_options |= other.used_options
+        for declared in fields(self):
+            if getattr(self, declared.name) == declared.default:
+                setattr(self, declared.name, getattr(other, declared.name))
+
+
+def describe_format(reading: Reading) -> str:
+    """Return a phrase such as "gml", "xlsx, edgelist" or "data frame"."""
+    if reading.format is None:
+        return reading.kind.value
+    if reading.shape is None:
+        return reading.format
+    if reading.format in ("csv", reading.shape):
+        return reading.shape
+    return f"{reading.format}, {reading.shape}"
+
+
+def describe_reading(reading: Reading) -> dict[str, str]:
+    """Return the facts that `evocom info` shows, by their labels."""
+    facts = _file_facts(reading) | _table_facts(reading) | _edge_facts(reading) | _node_facts(reading)
+    return {label: str(fact) for label, fact in facts.items() if fact}
+
+
+def _file_facts(reading: Reading) -> dict[str, object]:
+    return {
+        "format": describe_format(reading),
+        "source": reading.credit,
+        "compression": reading.compression,
+        "member": reading.member,
+        "sheet": reading.sheet,
+        "array": reading.array,
+        "encoding": reading.encoding,
+    }
+
+
+def _table_facts(reading: Reading) -> dict[str, object]:
+    return {
+        "separator": reading.separator,
+        "decimal mark": reading.decimal_comma and "comma",
+        "comments": reading.n_comment_lines and f"{reading.n_comment_lines:,} line(s)",
+        "title": reading.title_ends_before and f"above line {reading.title_ends_before}, skipped",
+        "header": reading.header is not None and (", ".join(filter(None, reading.header)) or "none"),
+        "attributes": reading.has_dictionaries and "dictionaries",
+    }
+
+
+def _edge_facts(reading: Reading) -> dict[str, object]:
+    return {
+        "ends": reading.ends and f"{reading.ends[0]} and {reading.ends[1]}",
+        "weights": _describe_weights(reading),
+        "matrix": reading.matrix,
+        "both directions": reading.mirrored and "every edge is listed from both ends, and is read once",
+        "layers": reading.layer_attribute,
+        "times": reading.time_attribute,
+    }
+
+
+def _describe_weights(reading: Reading) -> str | None:
+    if reading.weights_ignored:
+        return "ignored"
+    if isinstance(reading.weight, str):
+        return f"the attribute {reading.weight}"
+    if reading.weight is not None:
+        return str(reading.weight)
+    return "none" if "weight" in reading.used_options and not reading.is_matrix else None
+
+
+def _node_facts(reading: Reading) -> dict[str, object]:
+    return {
+        "features": ", ".join(feature.heading or str(feature) for feature in reading.features),
+        "neighbours": reading.n_neighbours and f"each sample is joined to its {reading.n_neighbours} nearest",
+        "names": reading.features and (reading.sample_names or "the rows, from 0"),
+        "nodes' names": "the index" if reading.node_table_key == "index" else reading.node_table_key,
+    }
