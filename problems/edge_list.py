@@ -10,6 +10,7 @@ from ..framework.errors import InputError, Notice
 from .columns import CategoricalColumn, select_rows
 from .network import Network
 from .reading import Reading
+from .reading_rules import ReadingRule, is_on
 from .repeated_edges import RowsByPair, sort_by_pair
 
 _N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
@@ -88,8 +89,7 @@ class EdgeList:
 
         Args:
             repeats: How to merge the rows of one pair. "add" adds up their weights, "once" keeps the heaviest, and
-                None infers a rule from the rows. "pairwise" is the rule for checkpoints of format 1, and is not offered
-                to users.
+                None infers a rule from the rows.
         """
         if len(self.nodes) == 0:
             raise InputError("The network has no nodes.")
@@ -168,7 +168,7 @@ class EdgeList:
         """Return the weight of each pair. One rule is chosen for the whole edge list, and not pair by pair."""
         if repeats == "once":
             return self._keep_heaviest(rows)
-        if repeats == "pairwise":
+        if repeats is None and not is_on(ReadingRule.MIRRORED_AS_A_WHOLE):
             return self._merge_pairwise(rows)
 
         weights = rows.total_weights
@@ -262,7 +262,7 @@ def make_bipartite(edges: EdgeList) -> EdgeList:
         edges.side = np.isin(all_nodes, right)
         edges.mirrored = False
         return edges
-    if edges.nodes_declared:
+    if edges.nodes_declared and is_on(ReadingRule.DECLARED_NODES_STAY_WHOLE):
         return _two_colour(edges)
 
     isolated = np.setdiff1d(all_nodes, np.union1d(left, right))

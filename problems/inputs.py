@@ -63,19 +63,33 @@ class Inputs:
 
 
 def holding_out(reading: ReadOptions, graph: Any, partitions: Sequence[Any], column: Any) -> ReadOptions:
-    """Keep known communities out of the features of a table of samples, or they would shape the neighbour graph.
-
-    A partition refers to a column of that table either by its heading, or by the table's own path and `column`.
-    """
+    """Keep known communities out of the features of a table of samples, or they would shape the neighbour graph."""
     if not reading.knn:
         return reading
-    held_out = list(reading.held_out)
+    return replace(reading, held_out=(*reading.held_out, *_columns_referred_to(graph, partitions, column)))
+
+
+def warn_if_truth_is_feature(network: Network, truth: Any, column: Any) -> None:
+    """A neighbour graph that was built before the truth was named may have the truth's column among its features."""
+    names = _columns_referred_to(network.reading.path, [truth], column)
+    for feature in network.reading.features:
+        if {feature.heading or str(feature), str(feature.position + 1)}.intersection(names):
+            warn(
+                f"The truth, {feature}, was a feature when the neighbour graph was built. So it shaped the graph, and "
+                f"the agreement with it is too high. Build the graph again with --set-aside {feature.position + 1}.",
+                "truth-is-feature",
+            )
+
+
+def _columns_referred_to(table: Any, partitions: Sequence[Any], column: Any) -> list[str]:
+    """A partition refers to a column of a table either by its heading, or by the table's own path and `column`."""
+    names = []
     for partition in filter(is_path, partitions):
         if not path_exists(partition):
-            held_out.append(str(partition))
-        elif column is not None and _is_same_file(partition, graph):
-            held_out.append(str(column))
-    return replace(reading, held_out=tuple(held_out))
+            names.append(str(partition))
+        elif column is not None and _is_same_file(partition, table):
+            names.append(str(column))
+    return names
 
 
 def load_inputs(graph: Any, reading: ReadOptions, partitions: GivenPartitions) -> Inputs:
@@ -93,6 +107,7 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
         earlier=None if partitions.numbered_as is None else EarlierCover(*reader.named(partitions.numbered_as)),
     )
     reader.check_column_found()
+    warn_if_truth_is_feature(network, partitions.truth, partitions.column)
     return inputs
 
 

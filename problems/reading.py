@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from enum import Enum
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class InputKind(Enum):
@@ -31,10 +31,14 @@ class Reading:
     Attributes:
         format: The name of the file's format, such as "csv", "xlsx" or "gml". For an archive it is that of the member.
         shape: For a table, one of "edgelist", "adjacency", "biadjacency" and "adjacency-list".
+        path: The absolute path of the file, if the network can be read again from it and `options`.
+        options: The fields of `ReadOptions` that differ from their defaults. A table of nodes is given by its path.
+        rules: The values of the `ReadingRule`s that were on.
         credit: The publication that a built-in network comes from.
         member, sheet, array: The part of an archive, a workbook or a file of arrays that was read.
         separator: The name of the separator, as `--separator` takes it.
         title_ends_before: The number of the first line below a title that was skipped.
+        has_size_line: Whether the table starts with the numbers of nodes and edges.
         header: The headings of a table. It is empty if the table was found to have no header.
         has_dictionaries: Whether the rows end in dictionaries of attributes, as networkx writes them.
         ends: The columns of the source and the target.
@@ -52,6 +56,9 @@ class Reading:
     kind: InputKind = InputKind.OBJECT
     format: str | None = None
     shape: str | None = None
+    path: str | None = None
+    options: dict[str, Any] = field(default_factory=dict)
+    rules: tuple[str, ...] = ()
     credit: str | None = None
     compression: str | None = None
     member: str | None = None
@@ -62,6 +69,7 @@ class Reading:
     decimal_comma: bool = False
     n_comment_lines: int = 0
     title_ends_before: int | None = None
+    has_size_line: bool = False
     header: tuple[str, ...] | None = None
     has_dictionaries: bool = False
     ends: tuple[ColumnName, ColumnName] | None = None

@@ -19,6 +19,14 @@ _only: ContextVar[Collection[str] | None] = ContextVar("only_reading_rules", def
 class ReadingRule(StrEnum):
     # Repeated edges and matrices.
     MIRRORED_AS_A_WHOLE = "mirrored-as-a-whole"  # Opposite rows are one edge only if every row has its opposite.
+    DECLARED_NODES_STAY_WHOLE = "declared-nodes-stay-whole"  # `bipartite` does not split a declared node in two.
+    TRIANGLE_IS_SYMMETRIC = "triangle-is-symmetric"  # A matrix with one blank triangle is undirected.
+    MATRIX_TOTALS_LEFT_OUT = "matrix-totals-left-out"  # A row or column of totals is not a node.
+
+    # The cells and comments of an edge list.
+    MISSING_ENDS = "missing-ends"  # A cell such as `NA` may stand for a missing source or target.
+    ONE_SPELLING_PER_NODE = "one-spelling-per-node"  # `2` and `2.0` are one node, and so are names that look the same.
+    DIRECTION_FROM_COMMENT = "direction-from-comment"  # `# directed: true` makes the network directed.
 
     # The ends and the weight of an edge.
 
@@ -34,6 +42,10 @@ class ReadingRule(StrEnum):
 def is_on(rule: ReadingRule) -> bool:
     only = _only.get()
     return only is None or rule in only
+
+
+def rules_in_use() -> tuple[str, ...]:
+    return tuple(rule.value for rule in ReadingRule if is_on(rule))
 
 
 @contextmanager

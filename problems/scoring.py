@@ -6,7 +6,7 @@ from typing import Any
 from ..framework.errors import InputError, issue_notices
 from ..framework.parameters.keywords import keywords_for, validate_keywords
 from .evaluation.solution import Evaluator, Solution
-from .inputs import holding_out
+from .inputs import holding_out, warn_if_truth_is_feature
 from .io.networks import read_quietly
 from .io.options import ReadOptions
 from .io.partitions.reader import CommunityReader
@@ -59,5 +59,6 @@ def score_quietly(
     cover = reader.read(communities, "The partition", "Each other node is a community of its own.").with_singletons()
     known = None if truth is None else reader.read(truth, "The truth", "Agreement is measured on those.")
     reader.check_column_found()
+    warn_if_truth_is_feature(network, truth, column)
     evaluator = Evaluator(network, problem_type(network, **keywords_for(problem_type, settings)), known)
     return evaluator.solution(cover).measured()

@@ -11,9 +11,9 @@ from ...framework.parameters.keywords import declares
 from ...framework.storage.checkpoint import Checkpoint
 from ...framework.storage.files import PathLike
 from ...problems.inputs import Inputs, load_partitions
-from ...problems.io.networks import earlier_readings, read_quietly
-from ...problems.io.options import ReadOptions
+from ...problems.io.networks import read_quietly
 from ...problems.io.partitions.options import GivenPartitions
+from ...problems.io.stored_readings import StoredReading, find_stored_network
 from ...problems.network import Network
 from .options import Execution
 from .plan import make_plan
@@ -38,7 +38,7 @@ def resume_search(path: PathLike, graph: Any, changes: Mapping[str, Any]) -> Sea
         raise InputError(f"The network of {path} was not read from a file. Give it again, as --network or as graph=.")
     try:
         request = _request(saved, graph, {**changes, "checkpoint": path}, path)
-        inputs = _inputs(request, context["inputs"], path)
+        inputs = _inputs(request, context, path)
         plan = make_plan(request, inputs)
     except MissingFile as error:
         raise MissingFile(f"{error} If the network has moved, give its new path as --network.") from error
@@ -69,30 +69,31 @@ def _is_set(name: str, value: Any) -> bool:
     return value is not None or name not in ("algorithm", "problem", "seed")
 
 
-def _inputs(request: Request, stored: dict[str, Any], path: PathLike) -> Inputs:
+def _inputs(request: Request, context: Mapping[str, Any], path: PathLike) -> Inputs:
     """Combine the communities that the checkpoint stores with those that the user gives now."""
-    network = _original_network(request.graph, request.reading, stored["fingerprint"], path)
+    stored = context["inputs"]
+    network = _original_network(request, context["readings"], stored["fingerprint"], path)
     inputs = Inputs.from_data(network, stored)
     given = load_partitions(network, request.partitions)
     return replace(inputs, truth=given.truth or inputs.truth, earlier=given.earlier or inputs.earlier)
 
 
-def _original_network(graph: Any, reading: ReadOptions, fingerprint: str, path: PathLike) -> Network:
-    """Return the network that a checkpoint was made on, even if its file is read differently today."""
+def _original_network(request: Request, readings: list[StoredReading], fingerprint: str, path: PathLike) -> Network:
+    """Return the network that a checkpoint was made on, even if its input is read differently today."""
     failure = InputError(f"The network has changed since {path} was saved.")
     try:
-        network = read_quietly(graph, reading)
-        if network.fingerprint() == fingerprint:
-            return network
+        current = read_quietly(request.graph, request.reading)
+        if current.fingerprint() == fingerprint:
+            return current
     except InputError as error:
         failure = error
-    if isinstance(graph, Network):
-        raise InputError(f"{failure} If you loaded it from a file, give the path of that file instead.")
-    for network in earlier_readings(graph, reading):
-        if network.fingerprint() == fingerprint:
-            message = "The file was read as it was when the checkpoint was saved. A new run reads it differently."
-            return replace(network, notices=[Notice(message, "read-as-before")])
-    raise failure
+    original = find_stored_network(request.graph, request.reading, readings, fingerprint)
+    if original is None and isinstance(request.graph, Network) and request.graph.reading.path is None:
+        raise InputError(f"{failure} If it came from load_network, give what you passed to that function instead.")
+    if original is None:
+        raise failure
+    message = "The network was read as it was when the checkpoint was saved. A new run reads it differently."
+    return replace(original, notices=[Notice(message, "read-as-before")])
 
 
 def _check_parameters(saved: Mapping[str, Any], now: Mapping[str, Any], path: PathLike) -> None:

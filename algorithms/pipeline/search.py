@@ -14,6 +14,7 @@ from ...framework.streams import stream
 from ...problems.cover import Cover
 from ...problems.evaluation.solution import Evaluator
 from ...problems.inputs import Inputs
+from ...problems.io.stored_readings import stored_readings
 from ...problems.local_search.repair import Repair
 from .finishing import finishing_steps
 from .plan import Plan, make_plan
@@ -139,7 +140,11 @@ class Search:
 
     def _checkpoint_context(self) -> dict[str, Any]:
         inputs = replace(self.inputs, initial=self._initial)
-        return {"request": self._resolved_request.to_json(), "inputs": inputs.to_data()}
+        return {
+            "request": self._resolved_request.to_json(),
+            "inputs": inputs.to_data(),
+            "readings": stored_readings(inputs.network),
+        }
 
     def _scale(self, selected_by_evidence: bool) -> Scale:
         if self.plan.constraints is not None:

@@ -5,7 +5,7 @@
 
 - Format 1 is that of the first release.
 - Format 2 added genes that are not arrays, attributes of individuals, constraints and `keep_best`.
-- Format 3 stores the run of `detect` as a request and its inputs.
+- Format 3 stores the run of `detect` as a request, its inputs, and the ways to read its network again.
 
 A migration works on plain data, and spells out old names and defaults. It must not refer to the rest of the code, which
 will change.
@@ -29,6 +29,37 @@ _CLASS_NAMES = {
     "multiscale": "GuidedMOEAD",
     **dict.fromkeys(("leiden", "louvain", "brim"), "LocalSearch"),
 }
+
+# Formats 1 and 2 did not store how the network was read. So a resumed run tries the readings below, each with the rules
+# of problems/reading_rules.py that are on and with options, until it finds the network that has the stored fingerprint.
+READING_RULES_OF_FORMAT_1: list[str] = []
+_RULES_FOR_ROWS_OF_FORMAT_2 = [
+    "triangle-is-symmetric",
+    "matrix-totals-left-out",
+    "missing-ends",
+    "one-spelling-per-node",
+    "direction-from-comment",
+]
+READING_RULES_OF_FORMAT_2 = ["mirrored-as-a-whole", "declared-nodes-stay-whole", *_RULES_FOR_ROWS_OF_FORMAT_2]
+# The first release gave columns their roles mostly by position, and read a matrix with unequal labels as bipartite.
+_USUAL_GUESSES_OF_FORMAT_1: list[Document] = [
+    {},
+    {"weight": "3"},
+    {"columns": "1,2", "weight": "3"},
+    {"columns": "1,2"},
+    {"bipartite": True},
+]
+# It also took a time or any other single column of numbers as the weight, and recognised fewer headers.
+_RARE_GUESSES_OF_FORMAT_1: list[Document] = [
+    {"weight": "1"},
+    {"weight": "4"},
+    {"weight": "5"},
+    {"columns": "2,3", "weight": "4"},
+    {"header": False},
+    {"header": False, "columns": "1,2"},
+    {"header": False, "columns": "1,2", "weight": "3"},
+    {"directed": False},
+]
 
 
 def keep_old_pickles_loadable() -> None:
@@ -69,7 +100,14 @@ def _from_format_1(document: Document) -> Document:
     strategy["parameters"] = added | strategy["parameters"]
     context["parameters"] = added | {"keep_best": False} | context["parameters"]
     context |= {"fixed": None, "earlier": None}
+    guesses = _USUAL_GUESSES_OF_FORMAT_1 + _RARE_GUESSES_OF_FORMAT_1
+    context["readings"] = _readings_with_diagonal(READING_RULES_OF_FORMAT_1, guesses)
     return document
+
+
+def _readings_with_diagonal(rules: list[str], guesses: list[Document]) -> list[Document]:
+    """The first release kept the diagonal of every matrix."""
+    return [{"rules": rules, "options": {"loops": True, **guess}} for guess in guesses]
 
 
 def _add_round_sizes(state: Any, parameters: Document) -> None:
@@ -103,7 +141,13 @@ def _from_format_2(document: Document) -> Document:
     request = {key: context[key] for key in ("network", "algorithm", "problem", "parameters")}
     request |= {"seed": document["seed"], "reading": _reading_from_format_2(context["reading"])}
     inputs = {key: context[key] for key in ("fingerprint", "truth", "initial", "fixed", "earlier")}
-    return document | {"context": {"request": request, "inputs": inputs}}
+    readings = [
+        *context.get("readings", []),
+        {"rules": READING_RULES_OF_FORMAT_2, "options": {}},
+        # A run of format 1 was saved in format 2 once it had been resumed, and it was then read in one of these ways.
+        *_readings_with_diagonal(_RULES_FOR_ROWS_OF_FORMAT_2, _USUAL_GUESSES_OF_FORMAT_1),
+    ]
+    return document | {"context": {"request": request, "inputs": inputs, "readings": readings}}
 
 
 def _reading_from_format_2(keywords: Document) -> Document:

@@ -1,7 +1,7 @@
 """The one entry point for networks, from a file or from Python."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
@@ -14,6 +14,7 @@ from ...framework.errors import InputError, MissingFile, issue_notices
 from ..edge_list import EdgeList, make_bipartite
 from ..network import Network
 from ..reading import InputKind
+from ..reading_rules import rules_in_use
 from ..transforms.derived import bipartite_double
 from ..transforms.layers import build_with_strata
 from .builtin import NETWORKS
@@ -73,9 +74,9 @@ def read_quietly(source: Any, options: ReadOptions) -> Network:
     """Do the work of `load_network`, for a caller that shows the network's `notices` itself."""
     if options.nodes is not None:
         _check_node_table(options.nodes)
-        return join_node_table(read_quietly(source, replace(options, nodes=None)), options.nodes)
+        return _with_node_table(read_quietly(source, replace(options, nodes=None)), options.nodes)
     if not isinstance(source, Network):
-        return _load(source, options, options.repeats)
+        return _load(source, options)
     if options.changed().keys() - {"graph_weights"}:
         raise InputError("This network has already been read. Give the reading options to load_network instead.")
     return source
@@ -109,23 +110,6 @@ def missing_file_error(path: Any, kind: str, others: Iterable[str]) -> MissingFi
     return MissingFile(f"There is no file or {kind} '{path}'.{suggestion}")
 
 
-def earlier_readings(source: Any, options: ReadOptions) -> Iterator[Network]:
-    """Yield the networks that the release of format 1 may have made of a source, for the sake of its checkpoints.
-
-    It merged mirrored pairs one by one, kept every diagonal, and gave columns their roles by position.
-    """
-    guesses: list[dict[str, Any]] = [
-        {},
-        {"weight": "3"},
-        {"columns": "1,2", "weight": "3"},
-        {"columns": "1,2"},
-        {"bipartite": True},
-    ]
-    for guess in guesses:
-        with suppress(InputError):
-            yield _load(source, ReadOptions(**{"loops": True, **guess, **options.changed()}), "pairwise")
-
-
 def _check_node_table(table: Any) -> None:
     if not (is_frame(table) or is_path(table)):
         raise InputError(f"nodes takes a path or a data frame, not a {type(table).__name__}.")
@@ -133,16 +117,26 @@ def _check_node_table(table: Any) -> None:
         raise missing_file_error(table, "table of nodes", ())
 
 
-def _load(source: Any, options: ReadOptions, repeats: str | None) -> Network:
+def _with_node_table(network: Network, table: Any) -> Network:
+    joined = join_node_table(network, table)
+    reading = joined.reading
+    if is_path(table) and str(table) != "-":
+        return replace(joined, reading=replace(reading, options=reading.options | {"nodes": os.path.abspath(table)}))
+    return replace(joined, reading=replace(reading, path=None))
+
+
+def _load(source: Any, options: ReadOptions) -> Network:
     if not is_path(source):
-        return _build_network(_edges_of_object(source, options), options, repeats)
+        return _build_network(_edges_of_object(source, options), options)
     if name := builtin_name(source):
-        return _build_network(_edges_of_builtin(name, options), options, repeats)
+        return _build_network(_edges_of_builtin(name, options), options)
     if not path_exists(source):
         raise missing_file_error(source, "built-in network", NETWORKS)
     with errors_in_file(source):
         read = graph_of_sample_file if options.knn else read_network
-        return _build_network(read(Source(source, options)), options, repeats)
+        edges = read(Source(source, options))
+        edges.reading.path = None if str(source) == "-" else os.path.abspath(source)
+        return _build_network(edges, options)
 
 
 def _edges_of_object(source: Any, options: ReadOptions) -> EdgeList:
@@ -160,12 +154,13 @@ def _edges_of_builtin(name: str, options: ReadOptions) -> EdgeList:
     return edges
 
 
-def _build_network(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
+def _build_network(edges: EdgeList, options: ReadOptions) -> Network:
     """Apply the options that override what was detected, and merge the listed edges into a network."""
+    edges.reading.options = options.changed()
+    edges.reading.rules = rules_in_use()
     if options.knn:
         edges.reading.used_options.update(SAMPLE_OPTIONS)
     edges.notices += unused_options(options, edges.reading)
-    edges.nodes_declared &= repeats != "pairwise"
     if options.directed is not None:
         edges.directed = options.directed
     if options.bipartite and edges.side is None:
@@ -176,20 +171,20 @@ def _build_network(edges: EdgeList, options: ReadOptions, repeats: str | None) -
         edges = edges.remove_self_loops()
     if edges.strata or options.layer or options.time or options.window:
         return build_with_strata(
-            edges, lambda copies: _merge_edges(copies, options, repeats), options.layer, options.time, options.window
+            edges, lambda copies: _merge_edges(copies, options), options.layer, options.time, options.window
         )
-    return _merge_edges(edges, options, repeats)
+    return _merge_edges(edges, options)
 
 
-def _merge_edges(edges: EdgeList, options: ReadOptions, repeats: str | None) -> Network:
+def _merge_edges(edges: EdgeList, options: ReadOptions) -> Network:
     """Merge repeated pairs. With `unweighted`, a pair counts once unless the user asked to add its rows."""
     if not options.unweighted:
-        return edges.build(repeats)
+        return edges.build(options.repeats)
     edges.reading.weights_ignored = True
-    if repeats == "add":
+    if options.repeats == "add":
         edges.weights = None if edges.weights is None else np.sign(edges.weights)
-        return edges.build(repeats)
-    network = edges.build(repeats)
+        return edges.build(options.repeats)
+    network = edges.build(options.repeats)
     return replace(
         network,
         weights=np.sign(network.weights),

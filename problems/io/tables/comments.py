@@ -4,6 +4,7 @@ import re
 
 from ....framework.errors import Notice
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from .preamble import Body
 from .splitting import Table
 
@@ -53,7 +54,7 @@ def _size_mismatch(text: str, edges: EdgeList) -> Notice | None:
 def _apply_direction(table: Table, text: str, edges: EdgeList) -> None:
     """Follow a flag such as `# directed: true`. The word "directed" in a sentence only gives a notice."""
     flags = text.replace("=", ":").replace(" ", "").replace("\t", "")
-    if _DIRECTED_FLAG.search(flags):
+    if _DIRECTED_FLAG.search(flags) and is_on(ReadingRule.DIRECTION_FROM_COMMENT):
         edges.directed = True
     elif " directed" in text and "directed:" not in flags and table.source.options.directed is None:
         message = "A comment calls the network directed, but it was read as undirected. To change that, use --directed."

@@ -11,6 +11,7 @@ from unicodedata import normalize
 import numpy as np
 
 from ....framework.errors import Notice
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
 from .numbers import ALWAYS_MISSING, FORMULA, POSSIBLY_MISSING, whole_number
 
@@ -44,6 +45,8 @@ def find_missing_markers(
     if "".join(names).isdecimal():
         return set() if all(names) else {""}
     distinct = set(names)
+    if not is_on(ReadingRule.MISSING_ENDS):
+        return distinct & {"", FORMULA}
     missing = distinct & _NEVER_NAMES
     ambiguous = distinct & POSSIBLY_MISSING
     ordinary = distinct - POSSIBLY_MISSING - _NEVER_NAMES
@@ -68,7 +71,7 @@ def _is_only_unweighted_target(position: int, ends: np.ndarray, has_weight: np.n
 
 def unify_spellings(names: list[str], ends: np.ndarray, missing: set[str], notices: list[Notice]) -> list[str]:
     """Return the names with one spelling for each node. The result may be `names` itself if nothing changes."""
-    if "".join(names).isdecimal():
+    if "".join(names).isdecimal() or not is_on(ReadingRule.ONE_SPELLING_PER_NODE):
         return names
     names = _unify_whole_numbers(names, ends, missing, notices)
     names = _unify_lookalikes(names, notices)

@@ -61,11 +61,14 @@ def read_table(table: Table, shape: str | None = None) -> EdgeList:
     if not table.head:
         raise InputError("the file holds no network: it has no rows.")
     source.reading.used_options.update(TABLE_OPTIONS)
+    if source.reading.separator is None:  # The cells came from a workbook, JSON or Parquet.
+        source.reading.used_options.remove("separator")
     if shape == "adjacency-list":
         source.reading.shape = shape
         return read_adjacency_list(table)
     if size_line := find_size_line(table):
         source.reading.shape = "edgelist"
+        source.reading.has_size_line = True
         return read_below_size_line(size_line)
 
     table = expand_edge_names(table)

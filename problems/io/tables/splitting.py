@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ....framework.errors import InputError
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
 from ..files.source import Source
 from . import dialect
@@ -68,7 +69,7 @@ class Table:
             for marker in self._comment_markers
         )
         self.quotes_text = dialect.quotes_all_text(first_lines, self.separator)
-        if self.quotes_text and "NA" in self.text:
+        if self.quotes_text and "NA" in self.text and is_on(ReadingRule.MISSING_ENDS):
             self._replace_text(dialect.mark_unquoted_na(self.text, self.separator))
         self.head = list(islice(self.rows(1), HEAD_ROWS))
 

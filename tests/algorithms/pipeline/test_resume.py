@@ -1,6 +1,8 @@
 import json
 import random
 import shutil
+import warnings
+from dataclasses import replace
 
 import pytest
 from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
@@ -9,8 +11,10 @@ from evocom.algorithms import detect, resume
 from evocom.algorithms.pipeline.result_files import read_result
 from evocom.algorithms.recipes import RECIPES
 from evocom.algorithms.report.page import result_page
-from evocom.framework import InputError
+from evocom.framework import InputError, Notice
+from evocom.framework.storage.checkpoint import Checkpoint
 from evocom.problems import load_network, score
+from evocom.problems.reading_rules import ReadingRule, only_rules
 
 STORED = sorted((ROOT / "tests/fixtures").glob("*/*.ckpt"))
 
@@ -78,13 +82,51 @@ def test_what_a_release_stored_still_opens_whole(stored, tmp_path):
     assert resume(tmp_path / stored.name, TRIANGLES, generations=5).generations == 5
 
 
+def resume_as_before(checkpoint, graph, generations):
+    """Resume a run whose network is read differently today, and check that it says so."""
+    with pytest.warns(Notice) as notices:
+        result = resume(checkpoint, graph, generations=generations)
+    assert "read-as-before" in [notice.message.code for notice in notices]
+    return result
+
+
 @pytest.mark.parametrize(
     "stored", sorted(ROOT.glob("tests/fixtures/*/read-otherwise/*.ckpt")), ids=lambda path: path.stem
 )
 def test_a_stored_run_goes_on_with_its_file_as_it_was_read_then(stored, tmp_path):
-    result = resume(shutil.copy(stored, tmp_path), INPUTS / stored.stem, generations=2)
-    assert result.generations == 2
-    assert result.network.summary() != load_network(INPUTS / stored.stem).summary()
+    checkpoint = shutil.copy(stored, tmp_path)
+    fingerprint = Checkpoint.open(stored).document["context"]["inputs"]["fingerprint"]
+    for generations in (2, 3):  # The first resumed run saves the checkpoint in today's format.
+        assert resume_as_before(checkpoint, INPUTS / stored.stem, generations).network.fingerprint() == fingerprint
+
+
+def test_a_loaded_network_is_read_again_from_its_file(tmp_path):
+    stored = ROOT / "tests/fixtures/format-1/read-otherwise/message-log.csv.ckpt"
+    network = load_network(INPUTS / stored.stem)
+    result = resume_as_before(shutil.copy(stored, tmp_path), network, generations=2)
+    assert result.network.weights.sum() < network.weights.sum()
+    with pytest.raises(InputError, match="network has changed"):
+        resume(tmp_path / stored.name, replace(network, weights=2 * network.weights))
+    with pytest.raises(InputError, match="network has changed"):
+        resume(tmp_path / stored.name, load_network(INPUTS / stored.stem, directed=True))
+
+
+def test_a_run_resumes_after_a_guess_has_changed(tmp_path, monkeypatch):
+    (path := tmp_path / "edges.csv").write_text("source,target,weight\na,b,2\nb,c,3\nc,a,4\n")
+    detect(path, seed=1, generations=1, checkpoint=tmp_path / "run")
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        resume(tmp_path / "run", generations=2)
+    assert "read-as-before" not in [getattr(notice.message, "code", None) for notice in notices]
+    monkeypatch.setattr("evocom.problems.io.tables.roles.weights.WEIGHT_RULES", ())
+    assert resume_as_before(tmp_path / "run", None, generations=3).network.weights.tolist() == [2, 4, 3]
+
+
+def test_a_run_resumes_after_a_rule_was_added(tmp_path):
+    (path := tmp_path / "edges.txt").write_text("# directed: true\na b\nb c\nc a\n")
+    with only_rules([rule for rule in ReadingRule if rule != ReadingRule.DIRECTION_FROM_COMMENT]):
+        detect(path, seed=1, generations=1, checkpoint=tmp_path / "run")
+    assert not resume_as_before(tmp_path / "run", None, generations=2).network.directed
 
 
 def test_every_strategy_has_a_stored_checkpoint():

@@ -9,6 +9,7 @@ import numpy as np
 from .....framework.errors import InputError, Notice
 from ....edge_list import EdgeList, bipartite_edges
 from ....reading import Reading
+from ....reading_rules import ReadingRule, is_on
 from ...files.errors import quote_value
 from ...files.source import Source
 from ...objects.matrices import check_diagonal, from_square, nonzero, numbered_names
@@ -39,7 +40,9 @@ def read_matrix(table: Table, rows: list[Row], bipartite: bool | None) -> EdgeLi
     source = table.source
     grid = find_grid(rows, source.options.header)
     matrix_rows = _read_rows(table, grid)
-    matrix = remove_totals(_label_matrix(matrix_rows, grid), source.notices)
+    matrix = _label_matrix(matrix_rows, grid)
+    if is_on(ReadingRule.MATRIX_TOTALS_LEFT_OUT):
+        matrix = remove_totals(matrix, source.notices)
     _check_unique(matrix.row_labels, "rows")
     _check_unique(matrix.column_labels, "columns")
 
@@ -131,7 +134,8 @@ def _check_unique(labels: list[str], axis: str) -> None:
 
 def _adjacency_edges(matrix: SparseMatrix, rows: list[_MatrixRow], source: Source) -> EdgeList:
     """Convert a square matrix to edges. If only one triangle is written, it stands for a symmetric matrix."""
-    if triangle := _written_triangle(matrix, rows):
+    triangle = _written_triangle(matrix, rows)
+    if triangle and is_on(ReadingRule.TRIANGLE_IS_SYMMETRIC):
         reading = Reading(matrix="lower triangle" if triangle == "lower" else "upper triangle")
         edges = EdgeList(matrix.row_labels, matrix.rows, matrix.columns, matrix.values, reading=reading)
         edges.add_reverse_edges(bool(source.options.directed))
