@@ -14,18 +14,18 @@ class Registry(Mapping[str, T], Generic[T]):
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self._entries: dict[str, T] = {}
-        self._reserved: frozenset[str] = frozenset()
+        self.reserved_names: frozenset[str] = frozenset()
 
     def add(self, name: str, entry: T) -> T:
         """Register a part. A user's part may be defined again, as happens in a notebook."""
-        if name in self._reserved:
+        if name in self.reserved_names:
             raise InputError(f"The {self.kind} '{name}' exists already. Give yours another name.")
         self._entries[name] = entry
         return entry
 
     def reserve_names(self) -> None:
         """Protect the parts that are registered so far from being replaced. Each package does this for its own."""
-        self._reserved = frozenset(self._entries)
+        self.reserved_names = frozenset(self._entries)
 
     def find(self, name: str) -> T:
         """Return the part of that name, or raise an error that suggests the most similar name."""

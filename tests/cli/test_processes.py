@@ -21,7 +21,7 @@ def test_every_recipe_gives_one_result_under_every_launcher(tmp_path):
         [*SCOOP, "2"],
     )
     plain, *others = (finished([*launcher, HERE / "every_recipe.py"], tmp_path)[:2] for launcher in launchers)
-    assert len(plain[1].splitlines()) == 2 * sum(recipe.__module__.startswith("evocom.") for recipe in RECIPES.values())
+    assert len(plain[1].splitlines()) == 2 * len(RECIPES.reserved_names)
     assert others == [plain] * 3
 
 

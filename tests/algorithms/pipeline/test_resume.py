@@ -131,5 +131,5 @@ def test_a_run_resumes_after_a_rule_was_added(tmp_path):
 
 def test_every_strategy_has_a_stored_checkpoint():
     assert {RECIPES[path.stem.partition("+")[0]].strategy for path in STORED} >= {
-        each.strategy for each in RECIPES.values() if each.strategy.__module__.startswith("evocom.")
+        RECIPES[name].strategy for name in RECIPES.reserved_names
     }

@@ -253,7 +253,12 @@ def test_ctrl_c_that_also_reaches_the_workers_gives_a_result(tmp_path):
 
 
 def assert_ends_with_a_checkpoint(backend, sabotage, path, toolbox=None):
-    """Call `sabotage` after generation 2. The run must fail, and then resume to the result of an unbroken run."""
+    assert_fails_after_saving(backend, sabotage, path, toolbox)
+    assert_resumes_to_the_unbroken_result(path)
+
+
+def assert_fails_after_saving(backend, sabotage, path, toolbox=None):
+    """Call `sabotage` after generation 2."""
 
     def callback(run):
         if len(run.logbook) == 3:
@@ -261,6 +266,10 @@ def assert_ends_with_a_checkpoint(backend, sabotage, path, toolbox=None):
 
     with pytest.raises(WorkerLost, match=r"The executor .* checkpoint, of generation 2, is in"):
         population_of(toolbox or onemax_toolbox(), backend, callbacks=[callback], checkpoint=path)
+
+
+def assert_resumes_to_the_unbroken_result(path):
+    """A broken Dask cluster must be closed first: its threads draw from `random` whenever they retry a connection."""
     assert population_of(onemax_toolbox(), "serial", resume=path) == population_of(onemax_toolbox(), "serial")
 
 
@@ -301,7 +310,8 @@ def test_a_task_that_dask_gives_up_ends_the_run_with_a_checkpoint(tmp_path):
     trigger = tmp_path / "die"
     toolbox = toolbox_that_kills_its_worker(trigger)
     with dask_cluster(1, scheduler_kwargs={"allowed_failures": 0}) as cluster, Client(cluster) as client:
-        assert_ends_with_a_checkpoint(client.get_executor(), trigger.touch, tmp_path / "run", toolbox)
+        assert_fails_after_saving(client.get_executor(), trigger.touch, tmp_path / "run", toolbox)
+    assert_resumes_to_the_unbroken_result(tmp_path / "run")
 
 
 @pytest.mark.parametrize("part", ["client", "cluster"])
@@ -313,7 +323,8 @@ def test_closing_dask_during_a_generation_ends_the_run_with_a_checkpoint(part, t
             wait_for(lambda: not client.nthreads())
             threading.Timer(1, (client if part == "client" else cluster).close).start()
 
-        assert_ends_with_a_checkpoint(client.get_executor(), close_when_tasks_are_queued, tmp_path / "run")
+        assert_fails_after_saving(client.get_executor(), close_when_tasks_are_queued, tmp_path / "run")
+    assert_resumes_to_the_unbroken_result(tmp_path / "run")
 
 
 def test_the_dask_cluster_listens_on_loopback_only(client):

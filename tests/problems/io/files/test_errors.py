@@ -16,7 +16,7 @@ def raise_typo(*arguments, **keywords):
         ("gml", "gml._attributes"),
         ("zip", "archive.read_network"),
         # These are called between the calls of a library whose own errors do mean damage.
-        ("xlsx", "xlsx.spelt"),
+        ("xlsx", "xlsx.cell_text"),
         ("parquet", "parquet._index_first"),
         ("mat sparse", "matlab.from_compressed"),
     ],
