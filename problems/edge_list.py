@@ -1,8 +1,8 @@
 """The edges as a file or an object lists them, and the rules that turn them into a `Network`."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,18 @@ from .network import Network
 from .reading import Reading
 from .reading_rules import ReadingRule, is_on
 from .repeated_edges import RowsByPair, sort_by_pair
+from .row_counts import DropReason, RowCounts
 
 _N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
+
+
+class _Pairs(NamedTuple):
+    """The distinct pairs of nodes of an edge list, in sorted order."""
+
+    first_rows: np.ndarray
+    weights: np.ndarray
+    edge_data: Mapping[str, Mapping[int, Any]]  # By row, and not by pair.
+    dropped_weights: np.ndarray  # The weight of each row whose pair has a merged weight of zero.
 
 
 @dataclass
@@ -67,6 +77,7 @@ class EdgeList:
         sources = np.asarray(self.sources)
         targets = np.asarray(self.targets)
         to_reverse = selected & (sources != targets)
+        self.reading.rows.copied += int(np.count_nonzero(to_reverse))
         self.sources = np.append(sources, targets[to_reverse])
         self.targets = np.append(targets, sources[to_reverse])
         if self.weights is not None:
@@ -74,9 +85,10 @@ class EdgeList:
         self.edge_data = select_rows(self.edge_data, np.append(np.arange(len(sources)), np.flatnonzero(to_reverse)))
         return self
 
-    def remove_self_loops(self) -> "EdgeList":
+    def remove_self_loops(self, reason: DropReason = DropReason.SELF_LOOP) -> "EdgeList":
         """Remove the self-loops in place."""
         kept = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
+        self.reading.rows.drop(reason, len(self.sources) - len(kept))
         self.sources = np.asarray(self.sources)[kept]
         self.targets = np.asarray(self.targets)[kept]
         if self.weights is not None:
@@ -100,7 +112,7 @@ class EdgeList:
         self._check_rows(sources, targets, weights, side)
         preview = tuple(zip(*(column[:_N_PREVIEW_EDGES].tolist() for column in (sources, targets, weights))))
 
-        rows, weights, edge_data = self._one_row_per_pair(sources, targets, weights, repeats)
+        rows, weights, edge_data, dropped_weights = self._one_row_per_pair(sources, targets, weights, repeats)
         is_nonzero = weights != 0
         rows = rows[is_nonzero]
         sources = sources[rows]
@@ -114,7 +126,7 @@ class EdgeList:
             side=side,
             node_data=self.node_data,
             edge_data=select_rows(edge_data, rows),
-            reading=self.reading,
+            reading=replace(self.reading, rows=self._count_rows(len(rows), dropped_weights)),
             notices=tuple(self.notices),
             first_edges=preview,
         )
@@ -141,15 +153,16 @@ class EdgeList:
 
     def _one_row_per_pair(
         self, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, repeats: str | None
-    ) -> tuple[np.ndarray, np.ndarray, Mapping[str, Mapping[int, Any]]]:
-        """Return the first row and the merged weight of each pair in sorted order, and the edge attributes by row."""
+    ) -> _Pairs:
         order, starts = sort_by_pair(sources, targets, len(self.nodes), self.directed)
         if starts is None:
-            return order, weights[order], self.edge_data
+            sorted_weights = weights[order]
+            return _Pairs(order, sorted_weights, self.edge_data, sorted_weights[sorted_weights == 0])
 
         orientations = np.sign(targets - sources).astype(np.int8)[order]
+        by_pair = RowsByPair(starts, weights[order], orientations)
         with np.errstate(over="ignore", invalid="ignore"):
-            merged = self._merge_weights(RowsByPair(starts, weights[order], orientations), repeats)
+            merged = self._merge_weights(by_pair, repeats)
         edge_data = {
             name: column.without_conflicts(order, starts) if isinstance(column, CategoricalColumn) else column
             for name, column in self.edge_data.items()
@@ -162,7 +175,22 @@ class EdgeList:
                 f"The {self.describe_row(first_rows[pair])} is repeated, and its weights add up to {merged[pair]}. "
                 "Scale the weights down."
             )
-        return first_rows, merged, edge_data
+        return _Pairs(first_rows, merged, edge_data, by_pair.weights_of_pairs(merged == 0))
+
+    def _count_rows(self, n_edges: int, dropped_weights: np.ndarray) -> RowCounts:
+        """Complete the counts that the reader has begun."""
+        so_far = self.reading.rows
+        counts = RowCounts(
+            listed=len(self.sources) + so_far.dropped.total() - so_far.copied,
+            copied=so_far.copied,
+            edges=n_edges,
+            merged=len(self.sources) - n_edges - len(dropped_weights),
+            dropped=so_far.dropped.copy(),
+        )
+        n_cancelled = int(np.count_nonzero(dropped_weights))
+        counts.drop(DropReason.ZERO_WEIGHT, len(dropped_weights) - n_cancelled)
+        counts.drop(DropReason.CANCELLED, n_cancelled)
+        return counts
 
     def _merge_weights(self, rows: RowsByPair, repeats: str | None) -> np.ndarray:
         """Return the weight of each pair. One rule is chosen for the whole edge list, and not pair by pair."""

@@ -4,12 +4,29 @@ from dataclasses import dataclass, field, fields
 from enum import Enum
 from typing import Any, Literal, NamedTuple
 
+from .row_counts import RowCounts, describe_rows
+
 
 class InputKind(Enum):
     FILE = "file"
     BUILT_IN = "built in"
     DATA_FRAME = "data frame"
     OBJECT = "a Python object"
+
+
+class Fate(Enum):
+    """What became of a column. The last two are for a table of samples."""
+
+    END = "end"
+    WEIGHT = "weight"
+    SIGN = "sign"
+    DIRECTION = "direction"
+    TIME = "time"
+    LAYER = "layer"
+    ATTRIBUTE = "attribute"
+    IGNORED = "ignored"
+    NAME = "name"
+    FEATURE = "feature"
 
 
 class ColumnName(NamedTuple):
@@ -41,10 +58,12 @@ class Reading:
         has_size_line: Whether the table starts with the numbers of nodes and edges.
         header: The headings of a table. It is empty if the table was found to have no header.
         has_dictionaries: Whether the rows end in dictionaries of attributes, as networkx writes them.
+        columns: Every column of a table of edges or samples, with its fate.
+        rows: What became of the rows. Only the record of an `EdgeList` or a `Network` counts them.
         ends: The columns of the source and the target.
         weight: The column of the weights, or the name of the edge attribute that holds them.
         weights_ignored: Whether the user turned the weights off.
-        matrix: The symmetry of an adjacency matrix, or which triangle of it was written.
+        matrix: The symmetry or the kind of a matrix, or which triangle of it was written.
         mirrored: Whether every edge is listed from both ends, and was read once.
         layer_attribute, time_attribute: The edge attribute by which the network was cut into layers or time slices.
         features: For a neighbour graph, the columns from which the distances between samples were computed.
@@ -72,10 +91,12 @@ class Reading:
     has_size_line: bool = False
     header: tuple[str, ...] | None = None
     has_dictionaries: bool = False
+    columns: tuple[tuple[ColumnName, Fate], ...] = ()
+    rows: RowCounts = field(default_factory=RowCounts)
     ends: tuple[ColumnName, ColumnName] | None = None
     weight: ColumnName | str | None = None
     weights_ignored: bool = False
-    matrix: Literal["symmetric", "not symmetric", "lower triangle", "upper triangle"] | None = None
+    matrix: Literal["symmetric", "not symmetric", "lower triangle", "upper triangle", "biadjacency"] | None = None
     mirrored: bool = False
     layer_attribute: str | None = None
     time_attribute: str | None = None
@@ -115,6 +136,18 @@ def describe_reading(reading: Reading) -> dict[str, str]:
     return {label: str(fact) for label, fact in facts.items() if fact}
 
 
+def describe_edge_columns(reading: Reading) -> str | None:
+    """Return a sentence that names the ends and the weight, if the table has more than two columns."""
+    if reading.ends is None or len(reading.columns) <= 2:
+        return None
+    ends = f"Edges join {reading.ends[0]} and {reading.ends[1]}"
+    if reading.weight is None:
+        return f"{ends}, and no column is the weight."
+    if (reading.weight, Fate.SIGN) in reading.columns:
+        return f"{ends}, with the sign of {reading.weight}."
+    return f"{ends}, with the weight in {reading.weight}."
+
+
 def _file_facts(reading: Reading) -> dict[str, object]:
     return {
         "format": describe_format(reading),
@@ -144,6 +177,7 @@ def _edge_facts(reading: Reading) -> dict[str, object]:
         "weights": _describe_weights(reading),
         "matrix": reading.matrix,
         "both directions": reading.mirrored and "every edge is listed from both ends, and is read once",
+        "rows": reading.rows.listed and not reading.features and describe_rows(reading.rows),
         "layers": reading.layer_attribute,
         "times": reading.time_attribute,
     }

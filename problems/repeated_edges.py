@@ -55,6 +55,12 @@ class RowsByPair:
     def sum_by_pair(self, row_values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(row_values, self.starts, dtype=float)
 
+    def weights_of_pairs(self, selected: np.ndarray) -> np.ndarray:
+        """Return the weights of all the rows of the pairs for which the mask is true."""
+        if not selected.any():
+            return np.empty(0)
+        return np.asarray(self.weights[np.repeat(selected, self.row_counts)])
+
     @cached_property
     def total_weights(self) -> np.ndarray:
         return self.sum_by_pair(self.weights)

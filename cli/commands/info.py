@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...problems.io.options import ReadOptions
-from ...problems.reading import describe_reading
+from ...problems.reading import Fate, Reading, describe_reading
 from .. import options
 from ..output.terminal import emit_json, notice, show, show_table
 from ..settings import Command, Settings
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _FIRST_NODES = 6
 _MAX_VALUE_LENGTH = 400
+_MAX_HEADING_LENGTH = 60
+_MAX_FEATURES_LISTED = 30
 
 
 @click.command(cls=Command)
@@ -33,6 +35,8 @@ def info(network: str, as_json: bool, settings: Settings) -> None:
         return
     facts = [(name.capitalize(), str(value)[:_MAX_VALUE_LENGTH]) for name, value in _facts(loaded).items() if value]
     show_table(["", ""], facts)
+    if loaded.reading.columns:
+        _show_columns(loaded.reading)
     if loaded.first_edges:
         _show_first_edges(loaded)
 
@@ -54,6 +58,17 @@ def _facts(network: "Network") -> dict[str, str]:
         "edge attributes": ", ".join(map(str, network.edge_data)),
         "first nodes": ", ".join(map(str, network.nodes[:_FIRST_NODES])),
     }
+
+
+def _show_columns(reading: Reading) -> None:
+    """List each column with its fate. A table of samples can have thousands, and its features are shown above."""
+    rows = [
+        (column.position + 1, column.heading[:_MAX_HEADING_LENGTH], fate.value)
+        for column, fate in reading.columns
+        if fate is not Fate.FEATURE or len(reading.features) <= _MAX_FEATURES_LISTED
+    ]
+    show()
+    show_table(["Column", "Heading", "Read as"], rows, right=(0,))
 
 
 def _show_first_edges(network: "Network") -> None:

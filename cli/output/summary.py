@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ...problems.reading import describe_edge_columns
 from .alternatives import show_front, show_levels
 from .over_time import show_changes, show_slices
 from .terminal import counted, notice, say, show, show_table
@@ -30,7 +31,9 @@ _STOP_REASONS = {
 
 def say_what_was_read(name: str, network: "Network") -> None:
     size = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}"
-    say(f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}.")
+    line = f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}."
+    columns = describe_edge_columns(network.reading)
+    say(f"{line} {columns}" if columns else line)
     for message in network.notices:
         notice(str(message))
 

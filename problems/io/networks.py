@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ...framework.errors import InputError, MissingFile, issue_notices
+from ...framework.errors import InputError, MissingFile, Notice, issue_notices
 from ..edge_list import EdgeList, make_bipartite
 from ..network import Network
 from ..reading import InputKind
 from ..reading_rules import rules_in_use
+from ..row_counts import DropReason
 from ..transforms.derived import bipartite_double
 from ..transforms.layers import build_with_strata
 from .builtin import NETWORKS
@@ -171,9 +172,30 @@ def _build_network(edges: EdgeList, options: ReadOptions) -> Network:
         edges = edges.remove_self_loops()
     if edges.strata or options.layer or options.time or options.window:
         return build_with_strata(
-            edges, lambda copies: _merge_edges(copies, options), options.layer, options.time, options.window
+            edges,
+            lambda copies: _with_drop_notices(_merge_edges(copies, options)),
+            options.layer,
+            options.time,
+            options.window,
         )
-    return _merge_edges(edges, options)
+    return _with_drop_notices(_merge_edges(edges, options))
+
+
+def _with_drop_notices(network: Network) -> Network:
+    """Add notices for the rows that merging has dropped. A reader reports the rows that it drops itself."""
+    reading = network.reading
+    notices = list(network.notices)
+    n_zeros = reading.rows.dropped[DropReason.ZERO_WEIGHT]
+    if n_zeros and reading.matrix is None:  # In a matrix, a zero is the usual way to say that there is no edge.
+        message = f"{n_zeros:,} edge(s) have a weight of zero, and were left out. Their nodes were kept."
+        notices.append(Notice(message, "zero-weights"))
+    if n_cancelled := reading.rows.dropped[DropReason.CANCELLED]:
+        message = (
+            f"{n_cancelled:,} edge(s) were left out, because the positive and negative weights of their pair of nodes "
+            "add up to zero. To keep the heaviest edge of each pair, use --repeats once."
+        )
+        notices.append(Notice(message, "cancelled-weights"))
+    return replace(network, notices=tuple(notices))
 
 
 def _merge_edges(edges: EdgeList, options: ReadOptions) -> Network:

@@ -173,9 +173,18 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
         node_data=node_data,
         edge_data={_LAYER_ATTRIBUTE: CategoricalColumn(layer_of_row, list(layers))},
         strata=_LAYER_ATTRIBUTE,
-        reading=Reading(used_options={name for layer in layers.values() for name in layer.reading.used_options}),
+        reading=_combined_reading([layer.reading for layer in layers.values()]),
         notices=notices,
     )
+
+
+def _combined_reading(readings: list[Reading]) -> Reading:
+    combined = Reading()
+    for reading in readings:
+        combined.used_options |= reading.used_options
+        combined.rows.copied += reading.rows.copied
+        combined.rows.dropped += reading.rows.dropped
+    return combined
 
 
 def _assign_positions(nodes: Sequence[Hashable], parse_node_number: dict[Hashable, int]) -> np.ndarray:

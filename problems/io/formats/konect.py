@@ -62,7 +62,8 @@ def _read_rows(source: Source) -> EdgeList:
     if options.window and not strata_name:
         strata_name = _TIME_COLUMN
     strata = find_column(strata_name, columns[:width]) if strata_name else None
-    roles = Roles(columns[0], columns[1], weight, has_timestamps=width == _MAX_COLUMNS, strata=strata)
+    times = tuple(columns[_MAX_COLUMNS - 1 : width])
+    roles = Roles(columns[0], columns[1], weight, has_timestamps=bool(times), strata=strata, times=times)
     return read_with_roles(table, Body(table.head[0].line, False, columns[:width], []), roles)
 
 

@@ -48,9 +48,12 @@ def read(source: Source) -> EdgeList:
         weights = np.append(weights, -weights)
     elif header.symmetry != "general":
         edges = EdgeList(nodes, rows, columns, weights if header.has_values else None)
+        edges.reading.matrix = "symmetric"
         return edges.add_reverse_edges(bool(source.options.directed))
     if header.n_rows != header.n_columns or source.options.bipartite:
-        return bipartite_edges(nodes, numbered_names(header.n_columns), rows, columns, weights)
+        edges = bipartite_edges(nodes, numbered_names(header.n_columns), rows, columns, weights)
+        edges.reading.matrix = "biadjacency"
+        return edges
     return from_square(nodes, rows, columns, weights)
 
 

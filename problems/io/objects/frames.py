@@ -10,6 +10,7 @@ from ...columns import CategoricalColumn
 from ...edge_list import EdgeList, bipartite_edges
 from ...reading import InputKind, Reading
 from ..options import ReadOptions
+from ..tables.fates import record_columns
 from ..tables.node_attributes import add_node_attributes
 from ..tables.numbers import parse_weight
 from ..tables.profiles import Column
@@ -69,16 +70,14 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
     roles = finder.roles()
     nodes, sources, targets = _read_endpoints(sheet, roles.source, roles.target)
     edges = EdgeList(nodes, sources, targets, has_timestamps=roles.has_timestamps, notices=finder.notices)
-    edges.reading = Reading(
-        InputKind.DATA_FRAME, ends=(roles.source.name, roles.target.name), used_options={"weight", "columns"}
-    )
+    edges.reading = Reading(InputKind.DATA_FRAME, used_options={"weight", "columns"})
     if roles.weight is not None:
         edges.weights = _read_weights(sheet, roles.weight)
-        edges.reading.weight = roles.weight.name
 
     for name, column in attribute_columns(sheet.columns, roles, every=True).items():
         edges.edge_data[name] = CategoricalColumn.of(sheet.cells[column.index], len(sheet))
     add_node_attributes(edges, roles)
+    record_columns(edges, sheet.columns, roles, options)
     if roles.strata:
         edges.strata = attribute_name(roles.strata)
 

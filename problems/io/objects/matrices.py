@@ -8,6 +8,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList, bipartite_edges
 from ...reading import Reading
+from ...row_counts import DropReason
 from ..options import ReadOptions
 
 EDGE_LIST_FORMATS = ("edgelist", "edges")
@@ -73,7 +74,9 @@ def from_entries(
     """
     n_rows, n_columns = shape[:2]
     if n_rows != n_columns or options.bipartite or options.format == "biadjacency":
-        return bipartite_edges(range(n_rows), range(n_rows, n_rows + n_columns), rows, columns, as_floats(values))
+        edges = bipartite_edges(range(n_rows), range(n_rows, n_rows + n_columns), rows, columns, as_floats(values))
+        edges.reading.matrix = "biadjacency"
+        return edges
     return from_square(range(n_rows), rows, columns, as_floats(values))
 
 
@@ -135,7 +138,7 @@ def check_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeLis
             "To keep it as self-loops, use --loops."
         )
         edges.notices.append(Notice(message, "diagonal-dropped"))
-        return edges.remove_self_loops()
+        return edges.remove_self_loops(DropReason.DIAGONAL)
     message = "The diagonal of the matrix gives every node a self-loop. To leave it out, use --no-loops."
     edges.notices.append(Notice(message, "diagonal-kept"))
     return edges

@@ -6,9 +6,11 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
+from ...row_counts import DropReason
 from ..files.errors import quote_value
 from .comments import apply_comments
 from .edge_rows import EdgeRows, read_rows
+from .fates import record_columns
 from .header_rules import is_edge_list_header
 from .headings import names_total
 from .identifiers import find_missing_markers, unify_spellings
@@ -53,7 +55,9 @@ def _find_roles(table: Table, body: Body) -> Roles:
 def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     """Read an edge list whose columns have known roles."""
     notices = table.source.notices
-    rows, total_labels = _remove_total_row(read_rows(table, body, roles), notices)
+    rows = read_rows(table, body, roles)
+    n_listed = len(rows.ends)
+    rows, total_labels = _remove_total_row(rows, notices)
     has_weight = np.zeros(len(rows.ends), bool) if rows.weights is None else np.isfinite(rows.weights)
     missing = find_missing_markers(rows.names, rows.ends, has_weight, table.quotes_text, notices)
     _check_shifted_cells(rows, body, roles)
@@ -70,11 +74,11 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
         None if weights is None else weights[selection],
         has_timestamps=roles.has_timestamps,
     )
-    table.source.reading.ends = (roles.source.name, roles.target.name)
-    if roles.weight and weights is not None:
-        table.source.reading.weight = roles.weight.name
+    edges.reading.rows.drop(DropReason.TOTAL, n_listed - len(rows.ends))
+    edges.reading.rows.drop(DropReason.MISSING_END, len(rows.ends) - len(ends))
     edges.edge_data = {name: values.take(selection) for name, values in rows.attributes.items()}
     add_node_attributes(edges, roles)
+    record_columns(edges, body.columns, roles, table.source.options)
     edges.strata = attribute_name(roles.strata) if roles.strata else None
     if rows.directed is None:
         return edges

@@ -7,7 +7,7 @@ import numpy as np
 from ...columns import CategoricalColumn
 from ...edge_list import EdgeList
 from . import headings
-from .profiles import ColumnPair
+from .profiles import Column, ColumnPair
 from .roles import Roles, attribute_name
 
 
@@ -24,6 +24,11 @@ def add_node_attributes(edges: EdgeList, roles: Roles) -> None:
         for column in pair:
             if not column.heading:
                 edges.edge_data.pop(attribute_name(column), None)
+
+
+def node_attribute_columns(edges: EdgeList, roles: Roles) -> list[Column]:
+    """Return the columns that `add_node_attributes` has made into attributes of the nodes."""
+    return [column for pair in roles.node_attributes if _shared_name(pair) in edges.node_data for column in pair]
 
 
 def _values_by_node(edges: EdgeList, pair: ColumnPair) -> dict[int, object] | None:

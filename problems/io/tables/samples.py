@@ -11,7 +11,7 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
-from ...reading import ColumnName
+from ...reading import ColumnName, Fate
 from ...transforms.neighbour_graph import neighbour_graph
 from ..files.source import Source
 from ..formats import numpy_files as arrays
@@ -89,6 +89,8 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     )
     edges.node_data = {_column_name(column): _values_by_row(cells) for column, cells in values.items()}
     edges.reading.sample_names = None if name_column is None else name_column.name
+    fates = dict.fromkeys(values, Fate.ATTRIBUTE) | dict.fromkeys(features, Fate.FEATURE) | {name_column: Fate.NAME}
+    edges.reading.columns = tuple((column.name, fates.get(column, Fate.IGNORED)) for column in sheet.columns)
     if descriptions:
         edges.notices.append(_unused_columns_notice(descriptions))
     edges.notices += sheet.notices

@@ -1,6 +1,6 @@
 """Edge lists that start with the size of the network: `nodes`, `nodes edges` or `rows columns entries`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -173,7 +173,7 @@ def read_below_size_line(size: SizeLine) -> EdgeList:
         if n_rows != n_columns and sources.max() < n_rows and targets.max() < n_columns:
             rows = numbered_names(n_rows, first_number)
             columns = numbered_names(n_columns, first_number)
-            return bipartite_edges(rows, columns, sources, targets, edges.weights)
+            return replace(bipartite_edges(rows, columns, sources, targets, edges.weights), reading=edges.reading)
     edges.nodes = numbered_names(size.n_nodes, first_number)
     edges.sources = sources
     edges.targets = targets

@@ -25,6 +25,7 @@ class Roles:
         has_timestamps: Whether the rows have times, so that a repeated pair of nodes is a repeated event.
         node_attributes: Pairs of columns that give the same attribute for the source and for the target.
         strata: The column by which the user wants the network cut into layers or time slices.
+        times: The columns that hold the time of each row, whether or not the network is cut by them.
     """
 
     source: Column
@@ -34,6 +35,7 @@ class Roles:
     has_timestamps: bool = False
     node_attributes: tuple[ColumnPair, ...] = ()
     strata: Column | None = None
+    times: tuple[Column, ...] = ()
 
 
 def attribute_columns(columns: Sequence[Column], roles: Roles, every: bool) -> dict[str, Column]:

@@ -35,6 +35,7 @@ class RoleFinder(EdgeTable):
             has_timestamps=bool(self.options.time or _without(times, weight)),
             node_attributes=_find_node_attributes(without_role, ends),
             strata=strata,
+            times=tuple(times),
         )
 
     def _checked_ends(self) -> ColumnPair:
