@@ -45,7 +45,7 @@ output_options = combined(
         cls=GroupedOption,
         group=options.OUTPUT,
         is_flag=True,
-        help="List all the alternative solutions (the Pareto front) of a search with several objectives.",
+        help="List every alternative solution that the search kept. These are called the front.",
     ),
     options.pick,
 )

@@ -133,7 +133,7 @@ def flag_of(declaration: Declaration) -> str:
 
 
 def _click_option(declaration: Declaration, group: str) -> Callable[[F], F]:
-    """Its default is None, so that only what the user typed reaches the request."""
+    """Build the click option. Its default is None, so that only what the user typed reaches the request."""
     flag = declaration.flag
     assert flag is not None
     long_flag = flag_of(declaration)

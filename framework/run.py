@@ -10,7 +10,13 @@ import numpy as np
 from deap.tools import Logbook
 
 from .control import clock
-from .control.compatibility import resolve_stopping_rules, saved_by, signature, warn_of_unused_entries
+from .control.compatibility import (
+    is_from_representation,
+    resolve_stopping_rules,
+    saved_by,
+    signature,
+    warn_of_unused_entries,
+)
 from .control.deadline import operator_scope
 from .control.history import History
 from .control.observers import Observers
@@ -262,7 +268,7 @@ class Run:
 
     def _check_individuals_are_storable(self) -> None:
         toolbox = self._worker_context.toolbox
-        if hasattr(toolbox, "accept"):
+        if is_from_representation(toolbox):
             return  # A representation made this toolbox, so its genomes are arrays.
         with self._unit_of_work(_CHECKS_STREAM) as work:
             check_storable(work.create(), toolbox)

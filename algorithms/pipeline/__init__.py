@@ -1,4 +1,4 @@
-"""The steps from a user's keywords to a result. Every command and every host goes through them.
+"""The steps from a user's keywords to a result. Every command and every Python function goes through them.
 
     keywords --parse--> Request --load--> Inputs --plan--> Run --> Outcome --select, finish--> Result
 

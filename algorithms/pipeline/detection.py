@@ -72,7 +72,7 @@ def detect(
         resolution: Above 1 gives smaller communities, and below 1 gives larger ones.
         overlap: Whether a node may be in several communities.
         communities, min_size, max_size: The exact number of communities, and bounds on their sizes. They always hold.
-        fixed: The communities of some nodes. Nodes that share one stay together, and the others stay apart.
+        fixed: The communities of some nodes, which stay together or apart as given. All other nodes are free.
         numbered_as: An earlier result. The communities take its names, and `changes` says what became of them.
         population: The number of individuals.
         generations, time_limit: Stop after this many generations or seconds, instead of by the algorithm's own rule.

@@ -87,7 +87,7 @@ def add_overlap(choice: Choice, candidates: Candidates) -> Choice:
 
 
 def measure(choice: Choice, candidates: Candidates) -> Choice:
-    """Measure the best solution. The others can wait, unless a user's code is needed, which may change or fail."""
+    """Measure the best solution. The others are measured on demand, unless that would run a user's code later."""
     plan = candidates.plan
     if not (plan.problem.is_builtin and plan.representation.is_builtin):
         for solution in choice.front:

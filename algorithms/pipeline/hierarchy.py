@@ -10,13 +10,14 @@ from ...problems.cover import Cover
 from ...problems.evaluation.levels import nest_coarser, nest_finer, select_levels
 from ...problems.evaluation.overlap import with_overlap
 from ...problems.evaluation.overlap_search import link_model_cover, map_equation_partition, with_subcommunities
-from ...problems.evaluation.persistence import entropy_of, merits_of
+from ...problems.evaluation.persistence import entropy_of, ratings_of
 from ...problems.evaluation.solution import Evaluator, Solution
 
 # The overlapping communities start from the map equation's modules, unless those fail one of these tests.
 _MIN_SHARE_OF_BITS = 1 / 2  # The modules must save more than this share of the best solution's bits.
 _MUCH_FINER = 2  # Modules are much finer than the best solution if they have this many times its entropy.
-_FAR_BELOW_MOST_BITS = 2 / 3  # Below this share of the most bits, ever finer partitions keep saving more.
+# If the best solution saves less than this share of the maximum, the finer partitions are probably arbitrary cuts.
+_FAR_BELOW_MOST_BITS = 2 / 3
 
 
 class Hierarchy:
@@ -41,17 +42,17 @@ class Hierarchy:
             self._solutions.append(fallback)
         terms = np.array([list(solution.objectives.values()) for solution in self._solutions])
         self._bits = np.array([solution.bits_saved or 0.0 for solution in self._solutions])
-        self._merits = merits_of([solution.cover.labels for solution in self._solutions], terms, self._bits)
-        self._best_index = int(self._merits.merit.argmax()) if self._merits.merit.any() else None
+        self._ratings = ratings_of([solution.cover.labels for solution in self._solutions], terms, self._bits)
+        self._best_index = int(self._ratings.rating.argmax()) if self._ratings.rating.any() else None
         self.best = fallback if self._best_index is None else self._solutions[self._best_index]
 
     def levels(self) -> list[Solution]:
         """Return nested partitions, coarsest first, each marked with its range of resolutions. `best` is among them."""
         if self._best_index is None:
             return []
-        nested = self._nest(select_levels(self._merits, self._best_index), self._best_index)
+        nested = self._nest(select_levels(self._ratings, self._best_index), self._best_index)
         for index, level in nested.items():
-            level.level = tuple(self._merits.spans[index].tolist())
+            level.level = tuple(self._ratings.spans[index].tolist())
         allowed = [level for level in nested.values() if self._meets_constraints(level)]
         by_count = {level.cover.count: level for level in (*allowed, self.best)}
         return [level for _, level in sorted(by_count.items()) if level is self.best or (level.bits_saved or 0) > 0]
@@ -89,7 +90,7 @@ class Hierarchy:
         is_nested = np.array_equal(Cover.of(nest_coarser(labels, coarse_labels)).labels, coarse_labels)
         if is_nested:
             return labels
-        quality = self._evaluator.problem.quality().at_resolution(float(self._merits.spans[index].mean()))
+        quality = self._evaluator.problem.quality().at_resolution(float(self._ratings.spans[index].mean()))
         return nest_finer(coarse_labels, labels, quality, self._rng)
 
     def _pervasive_overlap(self) -> Solution | None:
@@ -118,7 +119,7 @@ class Hierarchy:
         much_finer = entropy_of(modules.cover.labels) > _MUCH_FINER * entropy_of(self.best.cover.labels)
         # The pieces of a uniform cloud of points either save no further bits, or save more the smaller they get.
         only_pieces = module_bits <= best_bits or best_bits < _FAR_BELOW_MOST_BITS * self._bits.max()
-        return bool(self._merits.clear_cut[self._best_index] and much_finer and only_pieces)
+        return bool(self._ratings.clear_cut[self._best_index] and much_finer and only_pieces)
 
     def _meets_constraints(self, solution: Solution) -> bool:
         return self._constraints is None or self._constraints.met_by(solution.cover.labels)

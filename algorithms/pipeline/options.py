@@ -20,11 +20,16 @@ _SEARCH = "The search"
 
 @dataclass(frozen=True)
 class Method(OptionGroup):
-    """Which algorithm runs, on which problem."""
+    """Which algorithm runs, on which problem. These are fields of the `Request` itself, so do not add options here."""
 
     title = _SEARCH
 
-    algorithm: str = option("memetic", "The algorithm; see `evocom list algorithms`.", Flag("NAME", short="-a"))
+    algorithm: str = option(
+        "memetic",
+        "memetic finds the highest modularity, multiscale finds the communities that the data supports best, and "
+        "leiden is the fastest. For the others, see `evocom list algorithms`.",
+        Flag("NAME", short="-a"),
+    )
     problem: Any = option(
         None, "What to optimise; see `evocom list problems`. Each algorithm has a default.", Flag("NAME", short="-p")
     )
@@ -35,12 +40,15 @@ class Method(OptionGroup):
 
 @dataclass(frozen=True)
 class CommonParameters(OptionGroup):
-    """Flags for parameters that most strategies or problems have. Their values go to the class that declares them."""
+    """Flags for parameters that most strategies or problems have. Each value goes to the class that declares it."""
 
     title = _SEARCH
 
     resolution: float | None = option(
-        None, "Above 1 gives smaller communities, and below 1 gives larger ones.", Flag("X"), minimum=0
+        None,
+        "How finely to split. Above the default of 1 gives smaller communities, and below it larger ones.",
+        Flag("X"),
+        minimum=0,
     )
     population: int | None = option(None, "The number of individuals in the population.", Flag("N"), minimum=2)
 

@@ -141,7 +141,7 @@ def _with_constraints(request: Request, representation: Representation, inputs: 
 def _make_toolbox(representation: Representation) -> Toolbox:
     toolbox = representation.toolbox()
     problem = representation.problem
-    # The shortcut is only right if `evaluate` is ours. A user who takes the toolbox could replace that.
+    # Computing the merit from the stored fitness is only right if a built-in `evaluate` computed that fitness.
     if problem.is_builtin and representation.is_builtin and (merit := problem.merit_from_fitness()):
         toolbox.register("merit", merit)
     return toolbox

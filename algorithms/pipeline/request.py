@@ -1,4 +1,4 @@
-"""The description of a run. Commands, functions, hosts, checkpoints and comparisons all use this one."""
+"""The description of a run. The commands, the Python functions, checkpoints and comparisons all use it."""
 
 import json
 import os

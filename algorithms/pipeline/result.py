@@ -21,10 +21,10 @@ from .choice import Choice
 from .result_files import FORMAT_VERSION, check_output, solution_at
 
 
-class Scale(Enum):
+class CountDecidedBy(Enum):
     """What decided how many communities a result has."""
 
-    CONSTRAINTS = auto()
+    USER = auto()  # By constraints, or by picking a solution.
     EVIDENCE = auto()
     MODULARITY = auto()
     OTHER_OBJECTIVE = auto()
@@ -68,7 +68,7 @@ class Result:
     stopped_by: str
     history: list[dict[str, Any]]
     earlier: EarlierCover | None
-    scale: Scale
+    count_decided_by: CountDecidedBy
 
     @property
     def changes(self) -> dict[str, Any] | None:
@@ -98,7 +98,14 @@ class Result:
         choice = Choice(chosen, self.front, self.levels)
         if self.earlier:
             choice = choice.replacing(self.best, self.best.with_names(None)).named_after(self.earlier)
-        return replace(self, best=choice.best, front=choice.front, levels=choice.levels, confidence=None)
+        return replace(
+            self,
+            best=choice.best,
+            front=choice.front,
+            levels=choice.levels,
+            confidence=None,
+            count_decided_by=CountDecidedBy.USER,
+        )
 
     def to_frame(self) -> Any:
         """Return a pandas table with a row for each node or, with `time`, for each node in each `slice`.
@@ -170,6 +177,8 @@ class Result:
     def _why_no_levels(self) -> str:
         if self.parameters["overlap"]:
             return "overlapping communities do not nest"
-        if self.scale is Scale.EVIDENCE:
-            return "the search found communities at one scale only"
-        return "this search did not look for levels, as the algorithm multiscale does"
+        if self.parameters["choose"] != "persistence":
+            return "only the algorithm multiscale looks for them"
+        if self.parameters["communities"]:
+            return "the number of communities is fixed"
+        return "the search found communities at one scale only"

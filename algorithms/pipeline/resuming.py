@@ -40,14 +40,12 @@ def resume_search(path: PathLike, graph: Any, changes: Mapping[str, Any]) -> Sea
         request = _request(saved, graph, {**changes, "checkpoint": path}, path)
         inputs = _inputs(request, context, path)
         plan = make_plan(request, inputs)
-    except MissingFile as error:
-        raise MissingFile(f"{error} If the network has moved, give its new path as --network.") from error
     except UnknownName as error:
         if not all(declares([Stop, Execution, GivenPartitions], name) for name in changes):
             raise  # The name may be a typo among the changes.
         hint = "If it comes from a plugin, give --plugin (or problem=) again, since a checkpoint holds no code."
         raise UnknownName(f"{error} {hint}") from error
-    _check_parameters(saved["parameters"], plan.parameters(), path)
+    _check_parameters(saved["parameters"], plan.parameters(), changes, path)
     return Search(request, inputs, plan, checkpoint)
 
 
@@ -85,6 +83,8 @@ def _original_network(request: Request, readings: list[StoredReading], fingerpri
         current = read_quietly(request.graph, request.reading)
         if current.fingerprint() == fingerprint:
             return current
+    except MissingFile as error:
+        raise MissingFile(f"{error} If the network has moved, give its new path as --network.") from error
     except InputError as error:
         failure = error
     original = find_stored_network(request.graph, request.reading, readings, fingerprint)
@@ -96,10 +96,14 @@ def _original_network(request: Request, readings: list[StoredReading], fingerpri
     return replace(original, notices=[Notice(message, "read-as-before")])
 
 
-def _check_parameters(saved: Mapping[str, Any], now: Mapping[str, Any], path: PathLike) -> None:
+def _check_parameters(
+    saved: Mapping[str, Any], now: Mapping[str, Any], changes: Mapping[str, Any], path: PathLike
+) -> None:
     for name, value in saved.items():
         if name not in declared(Stop) and now.get(name) != value:
             raise InputError(f"{path} was saved with {name}={value}. {_ONLY_STOPPING}")
+    if added := sorted((changes.keys() & now.keys()) - saved.keys() - declared(Stop).keys()):
+        raise InputError(f"{path} was saved without {added[0]}. {_ONLY_STOPPING}")
 
 
 def _no_individual() -> NoReturn:

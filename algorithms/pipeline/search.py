@@ -19,7 +19,7 @@ from ...problems.local_search.repair import Repair
 from .finishing import finishing_steps
 from .plan import Plan, make_plan
 from .request import Request
-from .result import Result, Scale
+from .result import CountDecidedBy, Result
 from .selection import Candidates, selector_for
 from .unused import warn_about_unused
 
@@ -29,7 +29,7 @@ _OUTSIDE_THE_RUN = 2**32 - 2
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """A request whose data is loaded and whose plan is checked. Everything that can be refused has been.
+    """A request whose data is loaded and whose plan is checked. All validation is complete.
 
     `checkpoint` is the stored run that it continues, if any.
     """
@@ -115,7 +115,7 @@ class Search:
             stopped_by=outcome.stopped_by,
             history=list(outcome.logbook),
             earlier=inputs.earlier,
-            scale=self._scale(selector.weighs_evidence),
+            count_decided_by=self._count_decided_by(selector.weighs_evidence),
         )
 
     @cached_property
@@ -146,9 +146,9 @@ class Search:
             "readings": stored_readings(inputs.network),
         }
 
-    def _scale(self, selected_by_evidence: bool) -> Scale:
+    def _count_decided_by(self, selected_by_evidence: bool) -> CountDecidedBy:
         if self.plan.constraints is not None:
-            return Scale.CONSTRAINTS
+            return CountDecidedBy.USER
         if selected_by_evidence or self.plan.problem.weighs_evidence:
-            return Scale.EVIDENCE
-        return Scale.MODULARITY if self.plan.problem.is_modularity else Scale.OTHER_OBJECTIVE
+            return CountDecidedBy.EVIDENCE
+        return CountDecidedBy.MODULARITY if self.plan.problem.is_modularity else CountDecidedBy.OTHER_OBJECTIVE

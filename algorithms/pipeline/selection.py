@@ -58,7 +58,7 @@ class Selector(ABC):
     def score(self, solution: Solution) -> float: ...
 
     def select(self, candidates: Candidates) -> Choice:
-        best = max([*self._contenders(candidates), *self._rivals(candidates)], key=self._rank)
+        best = max([*self._from_population(candidates), *self._from_elsewhere(candidates)], key=self._rank)
         return Choice(best, [best])
 
     def ranked(self, candidates: Candidates) -> list[Solution]:
@@ -75,7 +75,7 @@ class Selector(ABC):
         """Return whether the score is the merit that the run computed, so that few individuals need decoding."""
         return False
 
-    def _contenders(self, candidates: Candidates) -> list[Solution]:
+    def _from_population(self, candidates: Candidates) -> list[Solution]:
         outcome = candidates.outcome
         if not self._equals_merit():
             individuals = outcome.population
@@ -86,7 +86,7 @@ class Selector(ABC):
             individuals = [member for member in outcome.population if member.fitness.merit >= threshold]
         return distinct(candidates.solutions(individuals))
 
-    def _rivals(self, candidates: Candidates) -> list[Solution]:
+    def _from_elsewhere(self, candidates: Candidates) -> list[Solution]:
         """Return the solutions from outside the population that can also win."""
         if not self._considers_one_community():
             return candidates.initial
@@ -153,7 +153,7 @@ class ByPersistence(ByDescriptionLength):
         constraints = self.plan.constraints
         if constraints and constraints.communities:
             return super().select(candidates)  # The user has fixed the scale, so only the bits are left to decide.
-        solutions = distinct([*self._contenders(candidates), *candidates.initial])
+        solutions = distinct([*self._from_population(candidates), *candidates.initial])
         hierarchy = Hierarchy(candidates.evaluator, solutions, candidates.rng, constraints)
         return Choice(hierarchy.best, [hierarchy.best], hierarchy=hierarchy)
 

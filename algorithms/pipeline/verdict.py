@@ -10,7 +10,7 @@ import numpy as np
 from ...problems.local_search.leiden import leiden
 from ...problems.scores.description import Description
 from ...problems.scores.quadratic import modularity_of
-from .result import Result, Scale
+from .result import CountDecidedBy, Result
 
 # Each grade of evidence, with the bits per node from which it applies.
 _GRADES = ((2.0, "strong"), (0.5, "moderate"), (0.0, "weak"))
@@ -31,13 +31,16 @@ def verdict_on(result: Result) -> Verdict | None:
     if bits is None or not len(result.network.weights):
         return None
     count = result.best.cover.count
-    by_modularity = result.scale is Scale.MODULARITY
+    by_modularity = result.count_decided_by is CountDecidedBy.MODULARITY
     if bits > 0:
         grade = _grade(bits / len(result.network))
-        return Verdict(f"The evidence for these {count:,} communities is {grade}.", False, by_modularity)
-    if result.scale is Scale.EVIDENCE or count == 1:
+        sentence = f"These {count:,} communities fit the network better than chance. The evidence is {grade}."
+        return Verdict(sentence, False, by_modularity)
+    if result.count_decided_by is CountDecidedBy.EVIDENCE:
         sentence = "No communities: no split that was found describes this network better than leaving it whole."
-        return Verdict(sentence, result.scale is Scale.EVIDENCE, by_modularity)
+        return Verdict(sentence, True, False)
+    if count == 1:
+        return Verdict("With these settings, the whole network is one community.", False, by_modularity)
     if by_modularity and result.stopped_by != "interrupt" and (fewer := _coarser_count_with_evidence(result)):
         sentence = f"The evidence for these {count:,} communities is weak. A split into {fewer:,} is better supported."
         return Verdict(sentence, False, True)

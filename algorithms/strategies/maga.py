@@ -183,7 +183,7 @@ def rank_loci_by_bias(
 
 
 def _comparable_genes(individuals: list[Individual], work: Work) -> np.ndarray:
-    """Return the genes as a matrix of integers, after the paper's reassignment if the toolbox has it."""
+    """Return the genes as a matrix of integers, with equivalent alleles given one value if the toolbox can do that."""
     if work.has("reassign"):
         individuals = [work.call("reassign", individual) for individual in individuals]
     genes = np.array(individuals)

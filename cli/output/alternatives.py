@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ...problems import Solution
 
 _FRONT_ROWS = 12  # About this many are shown, unless the user asks for the whole front.
-_EVIDENCE = "Evidence is in bits; above 0, the communities fit the network better than none."
+_EVIDENCE = "Trust only those whose evidence is above 0."
 
 
 def show_levels(result: "Result") -> None:
@@ -37,26 +37,34 @@ def show_front(result: "Result", whole: bool) -> None:
         for index, solution in enumerate(front)
         if index % stride == 0 or solution is result.best or solution.level
     ]
-    header = ["Solution", "Communities", "Modularity", *list(front[0].objectives)[:2], "Evidence"]
+    header = ["Solution", "Communities", "Modularity", *_objective_cells(front[0]), "Evidence"]
     if front[0].truth:
         header.append("NMI")
     show()
     show_table([*header, ""], rows, right=range(len(header)))
-    show(f"These solutions trade one objective against the other. {_EVIDENCE}")
+    show(f"These are the other groupings that the search kept. {_EVIDENCE}")
     if len(rows) < len(front):
         show(f"To list all {len(front)} solutions, add --front.")
     show(f"To use another one, add: --seed {result.seed} --pick N")
 
 
 def _front_row(index: int, solution: "Solution", is_best: bool) -> list[object]:
-    objectives = [f"{value:.4f}" for value in list(solution.objectives.values())[:2]]
+    objectives = _objective_cells(solution).values()
     row = [index, f"{solution.cover.count:,}", f"{solution.modularity:.4f}", *objectives, _evidence(solution)]
     if solution.truth:
         row.append(f"{solution.truth.get('nmi', solution.truth['gnmi']):.3f}")
-    remarks = ["best"] if is_best else []
+    remarks = ["shown above"] if is_best else []
     if solution.level:
-        remarks.append(f"holds for resolutions {solution.level[0]:.2g} to {solution.level[1]:.2g}")
+        remarks.append(f"best at --resolution {solution.level[0]:.2g} to {solution.level[1]:.2g}")
     return [*row, ", ".join(remarks)]
+
+
+def _objective_cells(solution: "Solution") -> dict[str, str]:
+    """Return the first two objectives by their headings. The two terms of modularity are shown as plain shares."""
+    first_two = dict(list(solution.objectives.items())[:2])
+    if list(first_two) == ["intra", "inter"]:
+        return {"Edges inside": f"{first_two['intra']:.1%}", "By chance": f"{-first_two['inter']:.1%}"}
+    return {name: f"{value:.4f}" for name, value in first_two.items()}
 
 
 def _evidence(solution: "Solution") -> str:

@@ -59,9 +59,9 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
     """Print the measures of a solution, and a table of its largest communities."""
     cover = solution.cover
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
-    show("Modularity is about 0 for a random grouping, and nears 1 for groups with no edges between them.")
+    show("Modularity measures how well the groups are separated, up to 1. Even a random network can reach 0.3 or more.")
     if list(solution.objectives.values()) not in ([], [solution.modularity]):
-        show("Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in solution.objectives.items()))
+        show(_objectives_line(solution.objectives))
     for line in evidence or _evidence_in_bits(solution):
         show(line)
     if cover.overlapping and not solution.slices:
@@ -83,10 +83,17 @@ def _evidence_lines(result: "Result", command: str) -> list[str]:
     return [verdict.sentence]
 
 
+def _objectives_line(objectives: dict[str, float]) -> str:
+    if list(objectives) == ["intra", "inter"]:  # The two terms of modularity have a plain meaning.
+        inside = f"{objectives['intra']:.0%} of the connections stay inside a community"
+        return f"{inside}, where chance would give {-objectives['inter']:.0%}."
+    return "Objectives: " + ", ".join(f"{name} {value:.6g}" for name, value in objectives.items())
+
+
 def _evidence_in_bits(solution: "Solution") -> list[str]:
     if solution.bits_saved is None:
         return []
-    return [f"Evidence: {solution.bits_saved:,.1f} bits. Above 0, these communities fit the network better than none."]
+    return [f"Evidence: {solution.bits_saved:,.1f} bits. Above 0, these communities fit better than chance."]
 
 
 def _agreement(measures: dict[str, float]) -> str:
@@ -111,8 +118,6 @@ def _show_communities(solution: "Solution") -> None:
     show()
     show("Edges leaving: the share of the members' connections that go to other communities. Lower is more distinct.")
     show("Closest to: the community that most of those go to. Main members: the best connected within the community.")
-    if has_findings:
-        show("What sets it apart: the share of members with an attribute's value, beside the share of all other nodes.")
 
 
 def _share_leaving(profile: dict[str, Any], signed: bool) -> str:
@@ -134,7 +139,8 @@ def _description(network: "Network", profile: dict[str, Any], has_findings: bool
     if not has_findings:
         return [", ".join(members)]
     findings = "; ".join(
-        f"{finding['attribute']} {format_value(finding)}: {finding['share']:.0%}, elsewhere {finding['elsewhere']:.0%}"
+        f"{finding['attribute']} = {format_value(finding)}: "
+        f"{finding['share']:.0%} of members, {finding['elsewhere']:.0%} of others"
         for finding in profile["findings"][:_FINDINGS]
     )
     main_members = ", ".join(members[:_MEMBERS_BESIDE_FINDINGS])
@@ -142,9 +148,9 @@ def _description(network: "Network", profile: dict[str, Any], has_findings: bool
 
 
 def _show_effort(result: "Result") -> None:
-    effort = f"{counted(result.evaluations, 'candidate solution')} in {result.seconds:.2f} s"
+    effort = f"{counted(result.evaluations, 'grouping')} in {result.seconds:.2f} s"
     if result.generations:
-        effort += f" and {counted(result.generations, 'generation')}"
-    show(f"The {result.algorithm} algorithm optimised {result.problem}. It tried {effort}.")
+        effort += f", over {counted(result.generations, 'generation')} (rounds of improvement)"
+    show(f"The {result.algorithm} algorithm compared {effort}.")
     reason = _STOP_REASONS.get(result.stopped_by, result.stopped_by)
     show(f"It stopped because {reason}. To repeat this run, add: --seed {result.seed}")

@@ -53,10 +53,15 @@ def warn_of_unused_entries(toolbox: Any, strategy: Strategy) -> None:
         warn("The toolbox's 'map' is not used. To run in parallel, give backend= or workers=.", "unused-option")
 
 
+def is_from_representation(toolbox: Any) -> bool:
+    """Whether a `Representation` filled the toolbox. Only those have the entry `accept`, which validates a genome."""
+    return hasattr(toolbox, "accept")
+
+
 def _is_registered_by_user(toolbox: Any, alias: str) -> bool:
     if alias == "initialise":
         # A toolbox that no representation made always needs `individual`, for the class and length of a genome.
-        if not hasattr(toolbox, "accept"):
+        if not is_from_representation(toolbox):
             return False
         alias = "individual"
     function = getattr(toolbox, alias, None)

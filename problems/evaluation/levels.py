@@ -10,7 +10,7 @@ from ..cover import common_blocks
 from ..local_search.leiden import leiden
 from ..scores.score import Score
 from .contingency import majority_labels
-from .persistence import Merits, Span, resolution_spans
+from .persistence import Ratings, Span, resolution_spans
 
 
 @dataclass(frozen=True)
@@ -19,12 +19,12 @@ class LevelRule:
 
     Attributes:
         max_levels: The most levels, including the best partition.
-        min_merit_share: The share of the best partition's merit that a level must have.
+        min_merit_share: The share of the best partition's rating that a level must have.
         min_merit_share_if_clear_cut: The same where the best partition is clear-cut, and alternatives are less likely
             to be wanted.
         min_entropy_ratio: The least ratio between the entropies of two levels. It keeps near copies out.
         min_entropy_ratio_of_finest: The lower ratio to the best partition that suffices for the finest level.
-        min_resolution_ratio: On a front that has no merits, a level is a partition that is the best from some
+        min_resolution_ratio: On a front that has no ratings, a level is a partition that is the best from some
             resolution up to this multiple of it.
     """
 
@@ -67,21 +67,21 @@ def _resolution_ratio(span: Span) -> float:
     return span.high / max(span.low, _LOWEST_RESOLUTION)
 
 
-def select_levels(merits: Merits, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
+def select_levels(ratings: Ratings, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
     """Select the levels, and return their indices from the coarsest to the finest.
 
-    Only partitions with enough merit are eligible. The best one is taken first, and then the finest. The others follow
-    in order of merit, if they differ enough from all that were taken before.
+    Only partitions with enough rating are eligible. The best one is taken first, and then the finest. The others follow
+    in order of rating, if they differ enough from all that were taken before.
     """
-    entropy = merits.entropy
-    min_share = rule.min_merit_share_if_clear_cut if merits.clear_cut[best] else rule.min_merit_share
-    eligible = np.flatnonzero(merits.merit >= min_share * merits.merit[best])
+    entropy = ratings.entropy
+    min_share = rule.min_merit_share_if_clear_cut if ratings.clear_cut[best] else rule.min_merit_share
+    eligible = np.flatnonzero(ratings.rating >= min_share * ratings.rating[best])
 
     levels = [best]
     finest = int(eligible[entropy[eligible].argmax()])
     if entropy[finest] >= rule.min_entropy_ratio_of_finest * entropy[best]:
         levels.append(finest)
-    for candidate in eligible[np.argsort(-merits.merit[eligible], kind="stable")].tolist():
+    for candidate in eligible[np.argsort(-ratings.rating[eligible], kind="stable")].tolist():
         distance_to_nearest = np.abs(np.log(entropy[levels] / entropy[candidate])).min()
         if len(levels) < rule.max_levels and distance_to_nearest >= np.log(rule.min_entropy_ratio):
             levels.append(candidate)

@@ -19,7 +19,7 @@ from .contingency import contingency
 
 @dataclass(frozen=True)
 class PersistenceRule:
-    """The fitted constants of the rule: merit = bits saved × persistence / entropy ** `entropy_exponent`.
+    """The fitted constants of the rule: rating = bits saved × persistence / entropy ** `entropy_exponent`.
 
     Persistence is measured twice. Rough persistence counts the octaves in which the best partition is similar, and
     exact persistence counts those in which it is almost identical. A partition with a long exact persistence is called
@@ -56,18 +56,18 @@ class PersistenceRule:
 PERSISTENCE_RULE = PersistenceRule()
 
 
-class Merits(NamedTuple):
+class Ratings(NamedTuple):
     """The ratings of a front. Each array has one entry for each partition.
 
     Attributes:
-        merit: The rating of `PersistenceRule`. It is 0 for a partition that is not a candidate.
+        rating: The rating of `PersistenceRule`. It is 0 for a partition that is not a candidate.
         entropy: The entropy of the community sizes, in nats. A finer partition has a higher one.
         clear_cut: Whether the partition gets the whole bonus for staying almost identical.
         spans: The lowest and the highest resolution at which the partition is the best. A candidate that is never the
             best has the span of the most similar partition that is.
     """
 
-    merit: np.ndarray
+    rating: np.ndarray
     entropy: np.ndarray
     clear_cut: np.ndarray
     spans: np.ndarray
@@ -84,8 +84,9 @@ class Span(NamedTuple):
 def resolution_spans(terms: np.ndarray) -> list[Span]:
     """Find the solutions that are the best at some resolution, from the coarsest to the finest.
 
-    `terms` has a row of IntraQ and InterQ for each solution. Modularity at resolution γ is IntraQ + γ·InterQ, which is
-    a line, so this follows the upper envelope of the lines. The finest solution is left out: its span has no end.
+    `terms` has a row for each solution: the inner weight `intra`, and minus its expectation, `inter`.
+    Modularity at resolution γ is intra + γ·inter. That is a line, so this follows the upper envelope of the lines. The
+    finest solution is left out, because its span has no end.
     """
     intra, inter = terms.T
     spans: list[Span] = []
@@ -107,9 +108,9 @@ def entropy_of(labels: np.ndarray) -> float:
     return float(entropy_terms(np.bincount(labels) / len(labels)).sum())
 
 
-def merits_of(
+def ratings_of(
     partitions: Sequence[np.ndarray], terms: np.ndarray, bits: np.ndarray, rule: PersistenceRule = PERSISTENCE_RULE
-) -> Merits:
+) -> Ratings:
     """Rate each partition of a front.
 
     A partition is a candidate if it saves bits, has several communities, and is no finer than the one that saves the
@@ -136,12 +137,12 @@ def merits_of(
     with_bonus = rule.clear_cut_factor * exact_persistence.clip(max=rule.max_octaves) * bonus_share
     persistence = np.maximum(rough_persistence, with_bonus).clip(min=rule.min_octaves)
 
-    merit = np.zeros(len(partitions))
-    merit[is_candidate] = (bits * persistence)[is_candidate] / entropy[is_candidate] ** rule.entropy_exponent
+    rating = np.zeros(len(partitions))
+    rating[is_candidate] = (bits * persistence)[is_candidate] / entropy[is_candidate] ** rule.entropy_exponent
 
     for never_best in np.flatnonzero(is_candidate & ~spans.any(axis=1)):
         spans[never_best] = spans[nmis[never_best].argmax()]
-    return Merits(merit, entropy, bonus_share == 1, spans)
+    return Ratings(rating, entropy, bonus_share == 1, spans)
 
 
 def _octaves_as_best(terms: np.ndarray, bits: np.ndarray, rule: PersistenceRule) -> tuple[np.ndarray, np.ndarray]:

@@ -34,9 +34,9 @@ def community_titles(findings: list[list[Finding]], hub_names: list[list[str]]) 
 
 
 def _hub_title(hubs: list[str]) -> str:
-    """List the hubs. Bare numbers would look like data, so they become "around 33"."""
+    """List the hubs. Bare numbers would look like data, so they become "around node 33"."""
     if all(name.isdecimal() for name in hubs):
-        return f"around {hubs[0]}"
+        return f"around node {hubs[0]}"
     return ", ".join(hubs)
 
 

@@ -113,9 +113,9 @@ def _heat_and_cool(
 ) -> np.ndarray:
     """Run the sweeps of one annealing, and return the best partition at the end of any sweep after the warm-up."""
     best = start.copy()
-    thermostat = np.zeros(4)  # The state that the kernels keep from one stage to the next.
-    thermostat[TEMPERATURE] = _INITIAL_TEMPERATURE * score.typical_weight_norm
-    thermostat[ADJUSTMENT_RATE] = _MAX_LOG_RISE_PER_SWEEP
+    annealing_state = np.zeros(4)  # The state that the kernels keep from one stage to the next.
+    annealing_state[TEMPERATURE] = _INITIAL_TEMPERATURE * score.typical_weight_norm
+    annealing_state[ADJUSTMENT_RATE] = _MAX_LOG_RISE_PER_SWEEP
     run_sweeps = bind_sweep_kernel(Mover(score, start.copy()), score.is_dense)
     noise = rng.permutation(_EXPONENTIAL_NOISE if score.is_dense else _GUMBEL_NOISE)
     kernel_rng = random_state(rng)
@@ -128,13 +128,15 @@ def _heat_and_cool(
         if sweeps_done < _WARM_UP_SWEEPS:
             sweeps = min(sweeps, _WARM_UP_SWEEPS - sweeps_done)
         elif sweeps_done == _WARM_UP_SWEEPS:
-            thermostat[HIGHEST_GAIN] = -np.inf  # Forget the best partition of the warm-up, which is close to `start`.
-            thermostat[ADJUSTMENT_RATE] = min(
+            annealing_state[
+                HIGHEST_GAIN
+            ] = -np.inf  # Forget the best partition of the warm-up, which is close to `start`.
+            annealing_state[ADJUSTMENT_RATE] = min(
                 _MAX_LOG_RISE_PER_SWEEP, _MAX_LOG_RISE_PER_RUN * effort_per_sweep / effort
             )
         spent_before_sweep = spent + effort_per_sweep * np.arange(sweeps)
         target_rates = np.interp(spent_before_sweep, (0, effort), (downhill_rate, _FINAL_DOWNHILL_RATE))
-        stage_effort = run_sweeps(best, thermostat, target_rates, noise, kernel_rng)
+        stage_effort = run_sweeps(best, annealing_state, target_rates, noise, kernel_rng)
         spent += stage_effort
         sweeps_done += sweeps
         effort_per_sweep = stage_effort / sweeps

@@ -20,7 +20,7 @@ class GivenPartitions(OptionGroup):
     initial: Any = option(None, "Communities to start the search from. The result is never worse.", Flag("FILE"))
     fixed: Any = option(
         None,
-        "The communities of some nodes. Nodes that share one stay together, and the others stay apart.",
+        "The communities of some nodes. Listed nodes stay together or apart as given. All other nodes are free.",
         Flag("FILE"),
     )
     numbered_as: Any = option(

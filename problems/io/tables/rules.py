@@ -9,6 +9,9 @@ To add a rule:
 1. Write the function. Its docstring says which evidence it looks at, and why that evidence is convincing.
 2. Put it in the tuple. It is only asked if every rule before it has returned None.
 3. Add two cases to the tests of that tuple: a table on which the rule answers, and one on which it does not.
+4. If the rule changes how some table was read before, give it a name in `problems/reading_rules.py`.
+
+To list the questions, search this folder for "_RULES =".
 """
 
 from collections.abc import Callable, Iterable

@@ -251,3 +251,17 @@ def test_each_option_is_declared_once_and_each_selector_can_be_chosen():
 def test_score_refuses_an_unknown_keyword_with_the_nearest_name():
     with pytest.raises(InputError, match="Did you mean 'resolution'"):
         score("karate", "club", resolutoin=2)
+
+
+def test_only_a_search_for_evidence_may_say_that_there_are_no_communities(cli):
+    multiscale = ["run", "karate", "-a", "multiscale", "--seed", 1, "--generations", 2]
+    front = cli(*multiscale, "--json").json["front"]
+    without_evidence = next(index for index, solution in enumerate(front) if solution["bits_saved"] < 0)
+    for arguments in ([*multiscale, "--pick", without_evidence], ["run", "karate", "--communities", 1]):
+        assert "No communities" not in cli(*arguments).out
+
+
+def test_resume_blames_a_moved_network_only_if_the_network_is_missing(cli):
+    cli("run", "karate", "--generations", 1, "--checkpoint", "run.ckpt")
+    status, _, said = cli("resume", "run.ckpt", "--truth", "absent.csv")
+    assert (status, "absent.csv" in said, "--network" in said) == (2, True, False)

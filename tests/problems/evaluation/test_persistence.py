@@ -3,7 +3,7 @@ from math import log
 import numpy as np
 import pytest
 
-from evocom.problems.evaluation.persistence import merits_of, resolution_spans
+from evocom.problems.evaluation.persistence import ratings_of, resolution_spans
 
 
 def test_a_span_belongs_to_the_solution_with_the_highest_modularity_there():
@@ -25,7 +25,7 @@ def test_merit_is_bits_times_persistence_over_the_fourth_root_of_entropy(octaves
     """Two halves are the best partition from resolution 1 on. The undivided network and single nodes save no bits."""
     partitions = [np.zeros(8, int), np.arange(8) // 4, np.arange(8)]
     terms = np.array([(1, -1), (0.5, -0.5), (0.5 - 0.01 * 2**octaves, -0.49)])
-    merits = merits_of(partitions, terms, bits=np.array([0.0, 10.0, -5.0]))
-    assert merits.merit == pytest.approx([0, 10 * persistence / log(2) ** 0.25, 0])
-    assert merits.clear_cut[1] == is_clear_cut
-    assert merits.spans[1] == pytest.approx([1, 2**octaves])
+    ratings = ratings_of(partitions, terms, bits=np.array([0.0, 10.0, -5.0]))
+    assert ratings.rating == pytest.approx([0, 10 * persistence / log(2) ** 0.25, 0])
+    assert ratings.clear_cut[1] == is_clear_cut
+    assert ratings.spans[1] == pytest.approx([1, 2**octaves])
