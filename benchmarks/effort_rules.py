@@ -58,11 +58,6 @@ RULES: dict[str, Patch] = {
     "size-within-limit": always("size_within_limit", inf),
     "small-after-hits": with_constants(size_per_wanted_hit=10**9),
     "last-round": with_constants(last_round_margin=0),
-    "wider-after-failure": patch.object(
-        EffortSchedule,
-        "grown_size",
-        lambda self, ledger: round(ledger.last_annealed_size * self.effort_growth**self.size_growth_exponent),
-    ),
     "long-annealing": always("size_for_long_annealing", 10**9),
     "generation-budget": always("generation_budget", 10**18),
     "early-round-end": always("ends_round_early", False),

@@ -28,8 +28,8 @@ class EffortSchedule:
         size_per_wanted_hit: The size of a round after all hits are in, as a multiple of the wanted hits.
         effort_growth: An annealed round multiplies the effort so far by this factor.
         last_round_margin: An annealed round is the last one if the limit is less than this multiple of its goal.
-        size_growth_exponent: After a round that improved the best score, the size of an annealed round grows by
-            `effort_growth` to this power. The rest of the growth goes into longer annealings.
+        size_growth_exponent: The size of an annealed round grows by `effort_growth` to this power. The rest of the
+            growth goes into longer annealings.
         min_annealed_size: The size of the first annealed round, and the least size of any.
         children_per_individual: The number of children that a round is expected to breed for each initial individual.
         max_generation_cost: The annealing of one generation costs at most this multiple of `Ledger.individual_cost`.
@@ -132,13 +132,8 @@ class EffortSchedule:
         return goal
 
     def grown_size(self, ledger: Ledger) -> int:
-        """Return the size of the last annealed round, multiplied by its growth.
-
-        After an improvement, the annealings become both more numerous and longer. Otherwise they only become more
-        numerous, because the best optimum may have a narrow basin that takes many attempts to find.
-        """
-        exponent = self.size_growth_exponent if ledger.round_has_improved else 1
-        return round(ledger.last_annealed_size * self.effort_growth**exponent)
+        """Return the size of the last annealed round, multiplied by its growth."""
+        return round(ledger.last_annealed_size * self.effort_growth**self.size_growth_exponent)
 
     def size_for_long_annealing(self, ledger: Ledger) -> int:
         """Return the largest size at which the budget of a generation still gives each annealing a useful length."""

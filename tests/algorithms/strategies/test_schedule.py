@@ -97,9 +97,9 @@ def test_the_last_annealed_round_takes_all_the_effort_that_is_left(changes, expe
     assert SCHEDULE.effort_goal(ledger_with(**changes)) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("best_before", "expected"), [(99.0, 18), (100.0, 33)])
-def test_an_annealed_round_grows_faster_after_no_improvement(best_before, expected):
-    assert SCHEDULE.grown_size(ledger_with(last_annealed_size=10, best_before_round=best_before)) == expected
+@pytest.mark.parametrize("best_before", [99.0, 100.0])
+def test_an_annealed_round_grows_by_the_square_root_of_the_effort_growth(best_before):
+    assert SCHEDULE.grown_size(ledger_with(last_annealed_size=10, best_before_round=best_before)) == 18
 
 
 @pytest.mark.parametrize(
