@@ -17,6 +17,13 @@ _only: ContextVar[Collection[str] | None] = ContextVar("only_reading_rules", def
 
 
 class ReadingRule(StrEnum):
+    # Damaged and decorated tables, and files with attributes.
+    DAMAGE_IS_REFUSED = "damage-is-refused"  # A row that has lost a cell is refused.
+    DECORATIONS_REMOVED = "decorations-removed"  # Brackets around rows, lines of dashes and repeated headers go.
+    NUMBERS_IN_QUOTES = "numbers-in-quotes"  # An attribute such as `"value": "2"` may be the weight.
+    JSON_DIALECTS = "json-dialects"  # Nested attributes, graphology's options and the direction of a link count.
+    JSON_IDS_FROM_LINKS = "json-ids-from-links"  # The links decide which field of the nodes is their id.
+
     # Repeated edges and matrices.
     MIRRORED_AS_A_WHOLE = "mirrored-as-a-whole"  # Opposite rows are one edge only if every row has its opposite.
     DECLARED_NODES_STAY_WHOLE = "declared-nodes-stay-whole"  # `bipartite` does not split a declared node in two.

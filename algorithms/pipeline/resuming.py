@@ -15,6 +15,7 @@ from ...problems.io.networks import read_quietly
 from ...problems.io.partitions.options import GivenPartitions
 from ...problems.io.stored_readings import StoredReading, find_stored_network
 from ...problems.network import Network
+from ...problems.reading_rules import rules_in_use
 from .options import Execution
 from .plan import make_plan
 from .request import Request
@@ -88,12 +89,22 @@ def _original_network(request: Request, readings: list[StoredReading], fingerpri
     except InputError as error:
         failure = error
     original = find_stored_network(request.graph, request.reading, readings, fingerprint)
-    if original is None and isinstance(request.graph, Network) and request.graph.reading.path is None:
-        raise InputError(f"{failure} If it came from load_network, give what you passed to that function instead.")
     if original is None:
-        raise failure
+        raise _with_advice(failure, request.graph, readings, path)
     message = "The network was read as it was when the checkpoint was saved. A new run reads it differently."
     return replace(original, notices=[Notice(message, "read-as-before")])
+
+
+def _with_advice(failure: InputError, graph: Any, readings: list[StoredReading], path: PathLike) -> InputError:
+    """Add what the user can do if the input is the same as it was, and only the readers have changed."""
+    if isinstance(graph, Network) and graph.reading.path is None:
+        return InputError(f"{failure} If it came from load_network, give what you passed to that function instead.")
+    if all(set(reading["rules"]) == set(rules_in_use()) for reading in readings):
+        return failure
+    return InputError(
+        f"{failure} If the input is the same as before, this version of evocom reads it differently from the release "
+        f"that saved {path}. To finish the run, install that release in a separate environment, and resume it there."
+    )
 
 
 def _check_parameters(

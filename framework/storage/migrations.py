@@ -14,6 +14,7 @@ will change.
 import sys
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from itertools import combinations
 from types import ModuleType
 from typing import Any
 
@@ -39,6 +40,11 @@ _RULES_FOR_ROWS_OF_FORMAT_2 = [
     "missing-ends",
     "one-spelling-per-node",
     "direction-from-comment",
+    "damage-is-refused",
+    "decorations-removed",
+    "numbers-in-quotes",
+    "json-dialects",
+    "json-ids-from-links",
 ]
 READING_RULES_OF_FORMAT_2 = ["mirrored-as-a-whole", "declared-nodes-stay-whole", *_RULES_FOR_ROWS_OF_FORMAT_2]
 # The first release gave columns their roles mostly by position, and read a matrix with unequal labels as bipartite.
@@ -49,16 +55,28 @@ _USUAL_GUESSES_OF_FORMAT_1: list[Document] = [
     {"columns": "1,2"},
     {"bipartite": True},
 ]
-# It also took a time or any other single column of numbers as the weight, and recognised fewer headers.
+# It took the first two columns that were not empty, row numbers or weights as the ends, unless the headings named them.
+_ENDS_OF_FORMAT_1: list[Document] = [
+    {},
+    *({"columns": f"{source},{target}"} for source, target in combinations(range(1, 6), 2)),
+    *({"columns": headings} for headings in ("from,to", "start,end")),
+]
+# It took a time or any other single column of numbers as the weight, and missed some columns that are weights today.
+_WEIGHTS_OF_FORMAT_1: list[Document] = [
+    {},
+    *({"weight": str(column)} for column in range(1, 6)),
+    {"unweighted": True},
+    {"unweighted": True, "repeats": "add"},
+]
+# It also recognised fewer headers, and read a file of an unknown format as an edge list.
 _RARE_GUESSES_OF_FORMAT_1: list[Document] = [
-    {"weight": "1"},
-    {"weight": "4"},
-    {"weight": "5"},
-    {"columns": "2,3", "weight": "4"},
     {"header": False},
     {"header": False, "columns": "1,2"},
     {"header": False, "columns": "1,2", "weight": "3"},
     {"directed": False},
+    *({"format": "edgelist", **guess} for guess in _USUAL_GUESSES_OF_FORMAT_1),
+    {"format": "edgelist", "header": False, "columns": "1,2"},
+    *(ends | weight for weight in _WEIGHTS_OF_FORMAT_1 for ends in _ENDS_OF_FORMAT_1),
 ]
 
 
@@ -100,8 +118,13 @@ def _from_format_1(document: Document) -> Document:
     strategy["parameters"] = added | strategy["parameters"]
     context["parameters"] = added | {"keep_best": False} | context["parameters"]
     context |= {"fixed": None, "earlier": None}
-    guesses = _USUAL_GUESSES_OF_FORMAT_1 + _RARE_GUESSES_OF_FORMAT_1
-    context["readings"] = _readings_with_diagonal(READING_RULES_OF_FORMAT_1, guesses)
+    rare_guesses = [guess for guess in _RARE_GUESSES_OF_FORMAT_1 if guess not in _USUAL_GUESSES_OF_FORMAT_1]
+    context["readings"] = [
+        *_readings_with_diagonal(READING_RULES_OF_FORMAT_1, _USUAL_GUESSES_OF_FORMAT_1),
+        # The first release did follow JSON links that give the positions of their nodes as integers.
+        {"rules": ["json-ids-from-links"], "options": {}},
+        *_readings_with_diagonal(READING_RULES_OF_FORMAT_1, rare_guesses),
+    ]
     return document
 
 

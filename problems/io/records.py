@@ -9,6 +9,7 @@ import numpy as np
 from ...framework.errors import InputError, Notice, unknown
 from ..edge_list import EdgeList
 from ..network import NAME_ATTRIBUTES
+from ..reading_rules import ReadingRule, is_on
 from .files.errors import quote_value
 from .files.source import Source
 from .options import ReadOptions
@@ -157,7 +158,7 @@ def _is_numeric(values: Mapping[int, Any]) -> bool:
 def _is_number(value: object) -> bool:
     """Numbers in quotes count too, because data that was converted from CSV often has them."""
     if isinstance(value, str):
-        return not math.isnan(approximate_value(value))
+        return is_on(ReadingRule.NUMBERS_IN_QUOTES) and not math.isnan(approximate_value(value))
     return not isinstance(value, bool) and hasattr(value, "real")
 
 

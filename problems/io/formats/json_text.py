@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from ....framework.errors import InputError
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import recursion_guard, truncated_file_error
 from ..files.source import Source
 from ..tables.splitting import Table, cell_text, table_from_rows
@@ -75,7 +76,7 @@ def flatten(entry: Any) -> JsonObject:
     own_fields = dict(entry)
     nested_fields: JsonObject = {}
     for key in _ATTRIBUTE_KEYS:
-        if isinstance(entry.get(key), dict):
+        if isinstance(entry.get(key), dict) and is_on(ReadingRule.JSON_DIALECTS):
             nested_fields |= own_fields.pop(key)
     return nested_fields | own_fields
 

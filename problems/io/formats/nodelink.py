@@ -7,6 +7,7 @@ from typing import Any
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value, recursion_guard
 from ..files.source import Source
 from ..records import DEFAULT_WEIGHT_NAMES, Records, choose_node_names, name_nodes_by_label
@@ -18,7 +19,8 @@ from .nodelink_layouts import JsonGraph, edge_attributes, find_graph, node_name
 from .registry import FORMATS, Format
 
 # The fields that may name a node, in order of preference.
-_NAME_FIELDS = ("id", "key", "name", "label", "_id", "Id", "ID", "Label", "Name")
+_USUAL_NAME_FIELDS = ("id", "key", "name", "label")
+_NAME_FIELDS = (*_USUAL_NAME_FIELDS, "_id", "Id", "ID", "Label", "Name")
 
 
 def read(source: Source) -> EdgeList:
@@ -73,7 +75,7 @@ def _read_graph(graph: JsonGraph, source: Source) -> EdgeList:
 
 def _graphology_option(graph: JsonGraph, name: str) -> Any:
     options = graph.fields.get("options")
-    return options.get(name) if isinstance(options, dict) else None
+    return options.get(name) if isinstance(options, dict) and is_on(ReadingRule.JSON_DIALECTS) else None
 
 
 def _is_directed(graph: JsonGraph) -> bool:
@@ -124,6 +126,8 @@ def _endpoint_fields(fields: list[str], columns: str | None) -> list[str]:
 
 def _pop_direction(link: JsonObject, default: bool) -> bool:
     """Return whether a link is directed. A boolean field that says so is removed from its attributes."""
+    if not is_on(ReadingRule.JSON_DIALECTS):
+        return default
     if isinstance(link.get("undirected"), bool):
         return not link.pop("undirected")
     if isinstance(link.get("directed"), bool):
@@ -135,7 +139,8 @@ def _pop_direction(link: JsonObject, default: bool) -> bool:
 def _common_name_fields(nodes: list[JsonObject]) -> list[str]:
     if not nodes:
         return []
-    return [field for field in _NAME_FIELDS if all(field in node for node in nodes)]
+    fields = _NAME_FIELDS if is_on(ReadingRule.JSON_DIALECTS) else _USUAL_NAME_FIELDS
+    return [field for field in fields if all(field in node for node in nodes)]
 
 
 def _find_node_ids(
@@ -144,21 +149,23 @@ def _find_node_ids(
     """Return the id by which the links refer to each node. It is a field of the node, or the node's position."""
     if not nodes:
         return []
+    usual_ids = _field_values(nodes, name_fields[0]) if name_fields else _positions(nodes, first=0)
+    if not is_on(ReadingRule.JSON_IDS_FROM_LINKS):
+        return usual_ids
     referenced = {node for pair in endpoints for node in pair}
     for ids in _candidate_ids(nodes, name_fields):
         if referenced <= set(ids):
             return ids
-    ids = _field_values(nodes, name_fields[0]) if name_fields else _positions(nodes, first=0)
-    unlisted = referenced - set(ids)
+    unlisted = referenced - set(usual_ids)
     example = quote_value(min(unlisted))
     if unlisted == referenced:
         raise InputError(
             f"no link refers to a listed node. The links use ids such as {example}, "
-            f"but the nodes have ids such as {quote_value(ids[0])}."
+            f"but the nodes have ids such as {quote_value(usual_ids[0])}."
         )
     message = f"The links refer to {len(unlisted):,} node(s) that are not in the list of nodes, such as {example}."
     source.notices.append(Notice(message, "unlisted-nodes"))
-    return ids
+    return usual_ids
 
 
 def _candidate_ids(nodes: list[JsonObject], name_fields: list[str]) -> list[list[str]]:

@@ -3,6 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
+from ...reading_rules import ReadingRule, is_on
 from ..tables.splitting import cell_text
 from .json_text import JsonObject, flatten
 
@@ -35,6 +36,8 @@ def node_name(value: Any) -> str:
     """Return the name for a JSON value that refers to a node. D3 may put the whole node in place of its id."""
     if isinstance(value, dict):
         value = value.get("id", value.get("name"))
+    if type(value) is float and not is_on(ReadingRule.ONE_SPELLING_PER_NODE):
+        return json.dumps(value)
     return cell_text(value) if type(value) in (str, int, float) else json.dumps(value)
 
 

@@ -5,8 +5,10 @@ same.
 """
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
+from ...reading_rules import ReadingRule, is_on
 from ..files.source import Source
 
 _HORIZONTAL_LINE = re.compile(r"^[|+: ]*+[-=]{3}[-=|+: ]*+$", re.MULTILINE)
@@ -69,3 +71,7 @@ def row_terminators(raw: RawText) -> str | None:
 
 
 DECORATION_RULES = (horizontal_lines, attribute_dictionaries, brackets_around_rows, double_colons, row_terminators)
+
+
+def decoration_rules() -> tuple[Callable[[RawText], str | None], ...]:
+    return DECORATION_RULES if is_on(ReadingRule.DECORATIONS_REMOVED) else (attribute_dictionaries,)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ...row_counts import DropReason
 from ..files.errors import quote_value
 from .comments import apply_comments
@@ -60,7 +61,8 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     rows, total_labels = _remove_total_row(rows, notices)
     has_weight = np.zeros(len(rows.ends), bool) if rows.weights is None else np.isfinite(rows.weights)
     missing = find_missing_markers(rows.names, rows.ends, has_weight, table.quotes_text, notices)
-    _check_shifted_cells(rows, body, roles)
+    if is_on(ReadingRule.DAMAGE_IS_REFUSED):
+        _check_shifted_cells(rows, body, roles)
     is_edge = _find_edge_rows(rows, missing, has_weight, notices)
     nodes, positions = _list_nodes(rows, missing | total_labels, notices)
     weights = _complete_weights(table, rows, roles, is_edge)

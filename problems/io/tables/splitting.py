@@ -14,7 +14,7 @@ from ..files.errors import quote_value
 from ..files.source import Source
 from . import dialect
 from .cells import CellList, split_regular_block
-from .decorations import DECORATION_RULES, RawText
+from .decorations import RawText, decoration_rules
 from .dialect import WHITESPACE
 from .rules import decide
 
@@ -160,7 +160,7 @@ class Table:
         lines = self._first_lines()
         if not lines:
             return lines
-        plain_text = decide(DECORATION_RULES, RawText(self.text, lines, self.source), default=None)
+        plain_text = decide(decoration_rules(), RawText(self.text, lines, self.source), default=None)
         if plain_text is None:
             return lines
         self._replace_text(plain_text)

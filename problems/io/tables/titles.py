@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ....framework.errors import Notice
+from ...reading_rules import ReadingRule, is_on
 from . import headings
 from .dialect import WHITESPACE
 from .headings import PairRank
@@ -29,7 +30,8 @@ class TopRow(NamedTuple):
 
 def skip_titles(table: Table) -> list[Row]:
     """Return the head of a table from its header or its first row of data on."""
-    _remove_repeated_header(table)
+    if is_on(ReadingRule.DECORATIONS_REMOVED):
+        _remove_repeated_header(table)
     rows = table.head
     start = _find_start(table)
     if start:

@@ -111,6 +111,19 @@ def test_a_loaded_network_is_read_again_from_its_file(tmp_path):
         resume(tmp_path / stored.name, load_network(INPUTS / stored.stem, directed=True))
 
 
+@pytest.mark.parametrize("text", ["a b\nb c\n", ""], ids=["read", "refused"])
+def test_only_a_checkpoint_of_an_earlier_release_is_refused_with_advice_to_use_that_release(text, tmp_path):
+    (path := tmp_path / "edges.txt").write_text(text)
+    stored = ROOT / "tests/fixtures/format-1/read-otherwise/message-log.csv.ckpt"
+    with pytest.raises(InputError, match=r"reads it differently .* install that release"):
+        resume(shutil.copy(stored, tmp_path), path)
+    assert (tmp_path / stored.name).read_bytes() == stored.read_bytes()  # So that release can still open it.
+    detect(INPUTS / "plain.txt", generations=1, checkpoint=tmp_path / "run")
+    with pytest.raises(InputError) as refusal:
+        resume(tmp_path / "run", path)
+    assert "that release" not in str(refusal.value)
+
+
 def test_a_run_resumes_after_a_guess_has_changed(tmp_path, monkeypatch):
     (path := tmp_path / "edges.csv").write_text("source,target,weight\na,b,2\nb,c,3\nc,a,4\n")
     detect(path, seed=1, generations=1, checkpoint=tmp_path / "run")

@@ -68,7 +68,8 @@ def _read_rows(table: Table, grid: Grid) -> list[_MatrixRow]:
         label = unescape_formula(cell_at(cells, grid.margin)) if grid.has_row_labels else str(len(rows) + 1)
         if rows or not _is_index_name(label, entries, grid):
             rows.append(_parse_row(line, label, entries, len(rows), weight_reader))
-    _check_short_rows(table, rows, grid)
+    if is_on(ReadingRule.DAMAGE_IS_REFUSED):
+        _check_short_rows(table, rows, grid)
     if not rows:
         raise InputError("the file holds no network: its matrix has no rows.")
     if n_missing := sum(row.n_missing for row in rows):
