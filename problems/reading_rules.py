@@ -38,12 +38,19 @@ class ReadingRule(StrEnum):
     # The ends and the weight of an edge.
 
     # Headers, node names and node tables.
+    NODE_TABLE_ROWS = "node-table-rows"  # A row of units, or one whose name is missing, is not a node.
+    ERROR_CELL_IS_NO_COMMENT = "error-cell-is-no-comment"  # A line that starts with the cell `#N/A` is a row.
+    MARKERS_AMONG_CODES = "markers-among-codes"  # Among codes, only `NA` can be a value, and only if it fits them.
 
     # Formats.
+    JSON_NODE_IDS = "json-node-ids"  # Links may refer to any field of the nodes, and Neo4j's ids are understood.
+    SUBGRAPH_SCOPES = "subgraph-scopes"  # Subgraphs and defaults have the scopes that GraphML and DOT give them.
+    INFOMAP_TREE_REFUSED = "infomap-tree-refused"  # Infomap's tree of communities is not read as a network.
 
     # Times.
 
     # Python objects.
+    ENDS_IN_INDEX = "ends-in-index"  # The index of a pandas data frame may hold the ends of the edges.
 
 
 def is_on(rule: ReadingRule) -> bool:

@@ -8,7 +8,11 @@ import numpy as np
 from ...framework.errors import InputError, warn
 from ..edge_list import EdgeList
 from ..io.networks import is_path
+from ..io.partitions.objects import as_list, has_default_index, is_clustering, vertex_names
 from ..io.partitions.reader import CommunityReader, nodes_named_by
+from ..io.partitions.tables import Request
+from ..io.tables.sheets import is_frame
+from ..io.tables.splitting import cell_text
 from ..network import Network
 from . import agreement
 
@@ -17,8 +21,8 @@ def nmi(first: Any, second: Any) -> float:
     """The normalised mutual information: 2·I / (H₁ + H₂), after Danon et al. (2005).
 
     Args:
-        first, second: Two partitions, each in any form that `score` takes: labels, sets of nodes, a mapping, a
-            result or a path. They are compared on the nodes that they share.
+        first, second: Two partitions, each in any form that `score` takes: labels, sets of nodes, a mapping, a data
+            frame, a result or a path. They are compared on the nodes that have a community in both.
 
     Returns:
         From 0 for independent partitions to 1 for equal ones.
@@ -69,7 +73,17 @@ def _aligned_labels(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
         raise InputError(
             f"The two partitions have {len(first):,} and {len(second):,} labels. Each needs one label for every node."
         )
-    return np.asarray(first), np.asarray(second)
+    if _holds_only_integers(first) and _holds_only_integers(second):
+        return np.asarray(first), np.asarray(second)
+    return _labels_of_shared_nodes(as_list(first), as_list(second))
+
+
+def _holds_only_integers(labels: Any) -> bool:
+    """Such a vector has no missing label, so it can be used as it is, which is much faster."""
+    dtype = getattr(labels, "dtype", None)
+    if isinstance(dtype, np.dtype):
+        return dtype.kind in "iu" and not np.ma.is_masked(labels)
+    return all(type(label) is int for label in labels)
 
 
 def _labels_of_shared_nodes(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -99,7 +113,7 @@ def _labels_of_shared_nodes(first: Any, second: Any) -> tuple[np.ndarray, np.nda
 
 def _rereadable(partition: Any) -> Any:
     """Turn a generator, which some functions of networkx return, into a list that can be read more than once."""
-    if isinstance(partition, Iterable) and not hasattr(partition, "__len__"):
+    if isinstance(partition, Iterable) and not hasattr(partition, "__len__") and not is_frame(partition):
         return list(partition)
     return partition
 
@@ -108,8 +122,10 @@ def _is_label_vector(partition: Any) -> bool:
     """Whether this is a sequence of labels, as opposed to a path, a mapping, a result or a list of node sets."""
     if is_path(partition) or isinstance(partition, Mapping) or not hasattr(partition, "__len__"):
         return False
+    if is_frame(partition) or getattr(partition, "ndim", 1) == 0:
+        return False
     first_item = next(iter(partition), None)
-    return isinstance(first_item, str) or not isinstance(first_item, Iterable)
+    return isinstance(first_item, str | bytes) or not isinstance(first_item, Iterable)
 
 
 def _is_pandas(partition: Any) -> bool:
@@ -119,13 +135,15 @@ def _is_pandas(partition: Any) -> bool:
 def _are_aligned_by_position(first: Any, second: Any) -> bool:
     """Whether the i-th labels of both belong to the same node.
 
-    That holds for two label vectors, except for two pandas series whose indexes differ but have nodes in common.
+    That holds for two label vectors. Two pandas series must have the same index, or else one must only number its rows
+    and share no node with the other.
     """
     if not _is_label_vector(first) or not _is_label_vector(second):
         return False
-    if _is_pandas(first) and _is_pandas(second):
-        return bool(first.index.equals(second.index) or not first.index.isin(second.index).any())
-    return True
+    if not _is_pandas(first) or not _is_pandas(second) or first.index.equals(second.index):
+        return True
+    share_nodes = not set(map(cell_text, first.index)).isdisjoint(map(cell_text, second.index))
+    return not share_nodes and (has_default_index(first) or has_default_index(second))
 
 
 def _network_of_nodes(first: Any, second: Any) -> Network:
@@ -138,8 +156,21 @@ def _network_of_nodes(first: Any, second: Any) -> Network:
 
 
 def _nodes_of(first: Any, second: Any) -> Iterable[Hashable]:
-    """The positions of a plain label vector, if there is one. Otherwise the names, preferably not those of a file."""
+    """Take the nodes from the partition that shows them most clearly.
+
+    The order of igraph's vertices comes first, because a plain label vector beside it follows that order.
+    """
+    for partition in (first, second):
+        if is_clustering(partition):
+            return vertex_names(partition.graph, Request([], set()))
     for partition in (first, second):
         if _is_label_vector(partition) and not _is_pandas(partition):
             return range(len(partition))
-    return nodes_named_by(second if is_path(first) else first)
+    return nodes_named_by(second if _needs_known_nodes(first) and not _needs_known_nodes(second) else first)
+
+
+def _needs_known_nodes(partition: Any) -> bool:
+    """In a table, or in a mapping to collections, the nodes are found most safely by comparing with known ones."""
+    if isinstance(partition, Mapping):
+        return any(isinstance(value, set | frozenset | list) for value in partition.values())
+    return is_path(partition) or is_frame(partition)

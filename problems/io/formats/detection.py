@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import NotText
 from ..files.source import Source
-from . import unsupported
+from . import infomap, unsupported
 from .registry import FIRST, FORMATS, Stage
 
 
@@ -16,6 +17,8 @@ def read_network(source: Source) -> EdgeList:
     if requested is None:
         # --columns shows that the user sees the file as a table.
         name = detect_format(source, faint=source.options.columns is None)
+        if name in ("csv", "pajek") and is_on(ReadingRule.INFOMAP_TREE_REFUSED) and infomap.is_tree(source):
+            raise infomap.not_a_network()
     else:
         # A binary container is always opened. --format then describes what is inside it.
         name = recognised_format(source, Stage.BINARY) or requested

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value, recursion_guard, truncated_file_error
 from ..files.source import Source
 from ..records import Attributes, Records
@@ -38,7 +40,17 @@ class _Token(NamedTuple):
 class _Edge(NamedTuple):
     source: str
     target: str
-    attributes: Attributes
+    attributes: Attributes  # With the defaults.
+    own_attributes: Attributes
+
+
+@dataclass
+class _Subgraph:
+    """What a subgraph has been given so far. One that has a name can be opened again, in the same parent."""
+
+    nodes: dict[str, None] = field(default_factory=dict)  # The keys are a set that keeps its order.
+    edge_defaults: Attributes = field(default_factory=dict)
+    children: dict[str, "_Subgraph"] = field(default_factory=dict)
 
 
 def recognise(source: Source) -> bool:
@@ -52,7 +64,7 @@ def read(source: Source) -> EdgeList:
     directed = bool(opening["directed"])
     parser = _Parser(source, opening.end())
     with recursion_guard():
-        parser.parse_block(edge_defaults={}, depth=1)
+        parser.parse_block(_Subgraph(), inherited={}, depth=1)
     records = Records(source.options)
     for name, attributes in parser.nodes.items():
         records.node(name, {key: value for key, value in attributes.items() if value != _NODE_NAME_PLACEHOLDER})
@@ -64,11 +76,12 @@ def read(source: Source) -> EdgeList:
 
 
 def _merge_repeated_edges(edges: list[_Edge], directed: bool) -> list[_Edge]:
-    """A strict graph has each edge once. If an edge is repeated, later attributes replace earlier ones."""
+    """A strict graph has each edge once. A repetition changes the attributes that it states, but gets no defaults."""
     merged: dict[Hashable, _Edge] = {}
-    for source, target, attributes in edges:
-        pair = (source, target) if directed else frozenset((source, target))
-        merged.setdefault(pair, _Edge(source, target, {})).attributes.update(attributes)
+    for edge in edges:
+        pair = (edge.source, edge.target) if directed else frozenset((edge.source, edge.target))
+        changes = edge.own_attributes if is_on(ReadingRule.SUBGRAPH_SCOPES) else edge.attributes
+        merged.setdefault(pair, edge).attributes.update(changes)
     return list(merged.values())
 
 
@@ -113,24 +126,22 @@ class _Parser:
         self._tokens = _tokenise(source.text, start)
         self._next = next(self._tokens)
 
-    def parse_block(self, edge_defaults: Attributes, depth: int) -> list[str]:
-        """Parse statements up to a closing brace, which is not consumed. Return the nodes that they mention."""
+    def parse_block(self, graph: _Subgraph, inherited: Attributes, depth: int) -> None:
+        """Parse statements up to a closing brace, which is not consumed. `inherited` are the parent's edge defaults."""
         self._source.options.enforce("max_depth", depth, "nests its subgraphs too deeply")
-        mentioned = []
         while self._next.kind != "}":
             if self._accept("edge"):
-                edge_defaults = edge_defaults | self._parse_attributes()
+                graph.edge_defaults |= self._parse_attributes()
             elif self._accept("graph", "node"):
                 self._parse_attributes()  # These defaults are not needed for the network.
             elif not self._accept(";"):
-                mentioned += self._parse_statement(edge_defaults, depth)
-        return list(dict.fromkeys(mentioned))
+                self._parse_statement(graph, inherited | graph.edge_defaults, depth)
 
-    def _parse_statement(self, edge_defaults: Attributes, depth: int) -> list[str]:
-        """Parse one group of nodes, or a chain of groups that are joined by edges. Return all their nodes."""
-        groups = [self._parse_group(edge_defaults, depth)]
+    def _parse_statement(self, graph: _Subgraph, edge_defaults: Attributes, depth: int) -> None:
+        """Parse one group of nodes, or a chain of groups that are joined by edges."""
+        groups = [self._parse_group(graph, edge_defaults, depth)]
         while self._accept("--", "->"):
-            groups.append(self._parse_group(edge_defaults, depth))
+            groups.append(self._parse_group(graph, edge_defaults, depth))
         attributes = self._parse_attributes()
         if len(groups) == 1:
             for node in groups[0]:
@@ -138,20 +149,24 @@ class _Parser:
         for sources, targets in pairwise(groups):
             self._source.check_expansion(_BYTES_PER_EDGE * (len(self.edges) + len(sources) * len(targets)))
             for source, target in product(sources, targets):
-                self.edges.append(_Edge(source, target, edge_defaults | attributes))
-        return [node for group in groups for node in group]
+                self.edges.append(_Edge(source, target, edge_defaults | attributes, attributes))
+        for group in groups:
+            graph.nodes |= dict.fromkeys(group)
 
-    def _parse_group(self, edge_defaults: Attributes, depth: int) -> list[str]:
+    def _parse_group(self, parent: _Subgraph, edge_defaults: Attributes, depth: int) -> list[str]:
         """Parse a subgraph or a comma-separated list of nodes, and return the nodes."""
+        subgraph = _Subgraph()
         if self._accept("subgraph"):
-            self._accept("name")
+            name = self._accept("name")
+            if name is not None and is_on(ReadingRule.SUBGRAPH_SCOPES):
+                subgraph = parent.children.setdefault(name, subgraph)
             if self._next.kind != "{":
-                return []
+                return list(subgraph.nodes)
         if not self._accept("{"):
             return self._parse_node_list()
-        nodes = self.parse_block(edge_defaults, depth + 1)
+        self.parse_block(subgraph, edge_defaults, depth + 1)
         self._expect("}")
-        return nodes
+        return list(subgraph.nodes)
 
     def _parse_node_list(self) -> list[str]:
         names: list[str] = []

@@ -1,10 +1,12 @@
 """GraphML, as Gephi, yEd, networkx and igraph write it."""
 
+from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.source import Source
 from ..records import Attributes, Records
 from . import xmltree
@@ -28,10 +30,20 @@ def read(source: Source) -> EdgeList:
     records = Records(source.options)
     for node in graph.iter("node"):
         records.node(xmltree.required(node, "id"), _yed_label(node) | node_defaults | _attributes(node, keys))
-    for edge in graph.iter("edge"):
-        directed = edge.get("directed", str(directed_by_default)).lower() in ("true", "1")
+    for edge, default in _edges(graph, directed_by_default):
+        directed = edge.get("directed", str(default)).lower() in ("true", "1")
         records.edge(*xmltree.endpoints(edge), directed, edge_defaults | _attributes(edge, keys))
     return records.edge_list(directed_by_default)
+
+
+def _edges(graph: Element, directed: bool) -> Iterator[tuple[Element, bool]]:
+    """Yield the edges in the order of the file, each with the default direction of the graph that declares it."""
+    defaults = {}
+    if is_on(ReadingRule.SUBGRAPH_SCOPES):
+        for nested in graph.iterfind(".//graph[@edgedefault]"):  # An inner graph comes later, and so overrides.
+            defaults.update(dict.fromkeys(nested.iter("edge"), nested.get("edgedefault") == "directed"))
+    for edge in graph.iter("edge"):
+        yield edge, defaults.get(edge, directed)
 
 
 def _first_graph(root: Element, source: Source) -> Element:

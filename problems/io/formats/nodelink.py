@@ -1,6 +1,7 @@
 """Networks in JSON, as networkx, D3, Cytoscape.js, graphology, Kumu and VOSviewer write them.
 
-This module registers the format "json". It passes CX documents on to `cx`, and tables on to the table reader.
+This module registers the format "json". It passes CX documents on to `cx`, Neo4j's to `neo4j`, and
+tables on to the table reader.
 """
 
 from typing import Any
@@ -13,7 +14,7 @@ from ..files.source import Source
 from ..records import DEFAULT_WEIGHT_NAMES, Records, choose_node_names, name_nodes_by_label
 from ..tables import headings
 from ..tables.shapes import read_table
-from . import cx, json_text
+from . import cx, json_text, neo4j
 from .json_text import JsonObject, flatten
 from .nodelink_layouts import JsonGraph, edge_attributes, find_graph, node_name
 from .registry import FORMATS, Format
@@ -21,15 +22,16 @@ from .registry import FORMATS, Format
 # The fields that may name a node, in order of preference.
 _USUAL_NAME_FIELDS = ("id", "key", "name", "label")
 _NAME_FIELDS = (*_USUAL_NAME_FIELDS, "_id", "Id", "ID", "Label", "Name")
+_TITLE_FIELDS = ("title", "Title")  # These name the nodes only if nothing else does.
 
 
 def read(source: Source) -> EdgeList:
     return read_document(json_text.parse(source), source)
 
 
-def holds_network(document: Any) -> bool:
+def holds_network(document: Any, source: Source) -> bool:
     """Return whether a parsed JSON document holds a network, and not just a table."""
-    return cx.is_cx(document) or find_graph(document) is not None
+    return cx.is_cx(document) or (neo4j.find_graph(document, source) or find_graph(document)) is not None
 
 
 def read_document(document: Any, source: Source) -> EdgeList:
@@ -39,6 +41,9 @@ def read_document(document: Any, source: Source) -> EdgeList:
     if isinstance(document, dict) and {"format_version", "best"} <= document.keys():
         raise InputError("this is a result that evocom saved, not a network. To draw it, use evocom report.")
     with recursion_guard():
+        database = None if source.options.columns else neo4j.find_graph(document, source)
+        if database is not None:
+            return neo4j.read_graph(database, source)
         graph = find_graph(document, is_json_lines=source.reading.format == "jsonl")
     if graph is not None:
         return _read_graph(graph, source)
@@ -55,7 +60,7 @@ def _read_graph(graph: JsonGraph, source: Source) -> EdgeList:
     endpoints = _pop_endpoints(links, source)
     name_fields = _common_name_fields(nodes)
     ids = _find_node_ids(nodes, name_fields, endpoints, source)
-    names = [node_name(node.pop(name_fields[0])) for node in nodes] if name_fields else ids
+    names = _pop_names(nodes, name_fields, ids)
 
     is_vosviewer = "items" in graph.fields and "network" in graph.fields
     weight_names = (*DEFAULT_WEIGHT_NAMES, "strength") if is_vosviewer else DEFAULT_WEIGHT_NAMES
@@ -67,8 +72,11 @@ def _read_graph(graph: JsonGraph, source: Source) -> EdgeList:
         records.edge(source_id, target_id, _pop_direction(link, directed_by_default), link)
     edges = records.edge_list(directed_by_default)
 
-    if names != ids and len(edges.nodes) == len(names):
-        edges.nodes = choose_node_names(names, ids, edges.node_data, source)
+    unlisted = []
+    if is_on(ReadingRule.JSON_NODE_IDS) and len(set(ids)) == len(ids):
+        unlisted = list(map(str, edges.nodes[len(ids) :]))
+    if names != ids and len(edges.nodes) == len(names) + len(unlisted):
+        edges.nodes = choose_node_names(names + unlisted, ids + unlisted, edges.node_data, source)
     edges.mirrored = False if _lists_parallel_edges(graph) else None
     return name_nodes_by_label(edges, source) if is_vosviewer else edges
 
@@ -156,6 +164,10 @@ def _find_node_ids(
     for ids in _candidate_ids(nodes, name_fields):
         if referenced <= set(ids):
             return ids
+    if is_on(ReadingRule.JSON_NODE_IDS):
+        best = max([usual_ids, *_unique_fields(nodes).values()], key=lambda ids: len(referenced.intersection(ids)))
+        if 2 * len(referenced.intersection(best)) > len(referenced):  # Fewer may match by chance.
+            usual_ids = best
     unlisted = referenced - set(usual_ids)
     example = quote_value(min(unlisted))
     if unlisted == referenced:
@@ -175,9 +187,34 @@ def _candidate_ids(nodes: list[JsonObject], name_fields: list[str]) -> list[list
     has_explicit_id = name_fields[:1] in (["id"], ["key"])
     candidates.insert(1 if has_explicit_id else 0, _positions(nodes, first=0))
     candidates.append(_positions(nodes, first=1))
+    if is_on(ReadingRule.JSON_NODE_IDS):
+        others = {field: values for field, values in _unique_fields(nodes).items() if field not in name_fields}
+        # A field such as "node_id" is an explicit id too.
+        id_fields = [field for field in others if headings.last_word(field) == "id" or headings.names_node(field)]
+        position = 1 if has_explicit_id else 0
+        candidates[position:position] = [others.pop(field) for field in id_fields]
+        candidates += others.values()
     if not name_fields:
         candidates += [_field_values(nodes, field) for field in nodes[0]]
     return candidates
+
+
+def _unique_fields(nodes: list[JsonObject]) -> dict[str, list[str]]:
+    """Return the values of the fields that hold text or a whole number for every node, and never the same twice."""
+    fields = [field for field in nodes[0] if all(type(node.get(field)) in (str, int) for node in nodes)]
+    columns = {field: _field_values(nodes, field) for field in fields}
+    return {field: values for field, values in columns.items() if len(set(values)) == len(nodes)}
+
+
+def _pop_names(nodes: list[JsonObject], name_fields: list[str], ids: list[str]) -> list[str]:
+    """Return the names of the nodes. A field that gives them is removed from the attributes."""
+    if nodes and is_on(ReadingRule.JSON_NODE_IDS):
+        fields = _unique_fields(nodes)
+        title = next((field for field in _TITLE_FIELDS if field in fields), None)
+        is_numbered = all(map(str.isdecimal, ids))
+        if title and (fields[title] == ids or (is_numbered and not name_fields)):
+            name_fields = [title]
+    return [node_name(node.pop(name_fields[0])) for node in nodes] if name_fields else ids
 
 
 def _field_values(nodes: list[JsonObject], field: str) -> list[str]:

@@ -9,13 +9,15 @@ from ....framework.errors import InputError
 from ...columns import CategoricalColumn
 from ...edge_list import EdgeList, bipartite_edges
 from ...reading import InputKind, Reading
+from ...reading_rules import ReadingRule, is_on
 from ..options import ReadOptions
+from ..tables import headings
 from ..tables.fates import record_columns
 from ..tables.node_attributes import add_node_attributes
 from ..tables.numbers import parse_weight
 from ..tables.profiles import Column
 from ..tables.roles import SIGNS, RoleFinder, attribute_columns, attribute_name, holds_signs, is_directed_edge
-from ..tables.sheets import Sheet, sheet_from_frame
+from ..tables.sheets import Sheet, sheet_from_frame, with_index_as_columns
 from .matrices import as_floats, check_diagonal, from_array
 
 # An edge list with default labels has up to this many columns. With as many rows, it would look like a matrix.
@@ -39,7 +41,49 @@ def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:
         column_labels = sheet.headings[1:]
         if _is_matrix(row_labels, column_labels, options):
             return _from_matrix(np.array(sheet.cells[1:], object).T, row_labels, column_labels, options)
+    if hasattr(frame, "iloc") and is_on(ReadingRule.ENDS_IN_INDEX):
+        sheet = _with_needed_index(sheet, frame, options)
     return _from_edge_table(sheet, options)
+
+
+def edges_of_series(series: Any, options: ReadOptions) -> EdgeList:
+    """Convert a pandas series of weights with the ends in its index, as `groupby(...).size()` and `stack` return."""
+    name = series.name if isinstance(series.name, str) else "weight"
+    return _from_edge_table(with_index_as_columns(sheet_from_frame(series.to_frame(name)), series.index), options)
+
+
+def _with_needed_index(sheet: Sheet, frame: Any, options: ReadOptions) -> Sheet:
+    """Add the index of a pandas data frame to the columns if it may hold ends, or if an option names it."""
+    level_names = [str(name) for name in frame.index.names if name is not None]
+    if not options.columns and _index_may_hold_ends(sheet, frame.index):
+        _check_not_cross_table(sheet, frame)
+        return with_index_as_columns(sheet, frame.index)
+    requested = {*(options.columns or "").split(","), options.weight, options.layer, options.time}
+    if any(name in requested and name not in sheet.headings for name in level_names):
+        return with_index_as_columns(sheet, frame.index, first=False)  # The other columns keep their numbers.
+    return sheet
+
+
+def _index_may_hold_ends(sheet: Sheet, index: Any) -> bool:
+    """The headings decide if they name the ends. Otherwise any index may hold them, except row numbers and times."""
+    level_names = ["" if name is None else str(name) for name in index.names]
+    pair = headings.best_end_pair([*sheet.headings, *level_names])
+    if pair is not None:
+        return max(pair.source, pair.target) >= len(sheet.headings)
+    if index.nlevels == 1 and (index.dtype.kind in "mM" or (index.dtype.kind in "iu" and index.name is None)):
+        return False
+    return any(level_names) or sum(column.kind == "text" for column in sheet.columns) < 2
+
+
+def _check_not_cross_table(sheet: Sheet, frame: Any) -> None:
+    """Refuse a matrix whose rows and columns have different labels, so that its entries are not taken for ends."""
+    if frame.index.nlevels > 1 or any(column.kind == "text" for column in sheet.columns):
+        return
+    if frame.columns.name is not None or frame.columns.isin(frame.index.astype(str)).any():
+        raise InputError(
+            "The data frame looks like a matrix, but its rows and columns have different labels or orders. "
+            "If they are nodes of one kind, pass frame.stack(). If they are two kinds, pass format='biadjacency'."
+        )
 
 
 def _is_matrix(row_labels: list[Any], column_labels: list[Any], options: ReadOptions) -> bool:

@@ -15,7 +15,7 @@ from ...transforms.layers import stack_layers
 from ..options import ReadOptions
 from ..records import Records
 from ..tables.sheets import is_frame
-from .frames import edges_of_frame
+from .frames import edges_of_frame, edges_of_series
 from .matrices import EDGE_LIST_FORMATS, as_floats, check_diagonal, from_array, from_entries
 
 _WEIGHT_ATTRIBUTES = ("weight",)  # The only edge attribute that networkx and igraph treat as a weight by convention.
@@ -34,12 +34,14 @@ def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) 
         return stack_layers({name: edges_of_object(layer, options, weightless) for name, layer in layers.items()})
     if _is_networkx(graph):
         return _from_networkx(graph, options, weightless)
-    if _is_igraph(graph):
+    if is_igraph(graph):
         return _from_igraph(graph, options, weightless)
     if _is_sparse_matrix(graph):
         return _from_sparse_matrix(graph, options)
     if is_frame(graph):
         return edges_of_frame(graph, options)
+    if hasattr(graph, "iloc") and graph.index.nlevels > 1 and graph.dtype.kind in "biuf":
+        return edges_of_series(graph, options)
     if isinstance(graph, np.ndarray):
         return _from_numpy(np.asarray(graph), options)
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
@@ -54,7 +56,7 @@ def _is_networkx(graph: object) -> bool:
     return hasattr(graph, "is_multigraph")
 
 
-def _is_igraph(graph: object) -> bool:
+def is_igraph(graph: object) -> bool:
     return hasattr(graph, "get_edgelist")
 
 
@@ -63,7 +65,7 @@ def _is_sparse_matrix(graph: object) -> bool:
 
 
 def _can_be_layer(graph: object) -> bool:
-    return _is_networkx(graph) or _is_igraph(graph) or _is_sparse_matrix(graph) or getattr(graph, "ndim", 0) == 2
+    return _is_networkx(graph) or is_igraph(graph) or _is_sparse_matrix(graph) or getattr(graph, "ndim", 0) == 2
 
 
 def _as_layers(source: object) -> dict[Any, Any]:

@@ -8,12 +8,12 @@ from ...edge_list import EdgeList
 from ..files.archives import data_files
 from ..files.errors import NotText
 from ..files.source import Source
-from ..formats import FORMATS, detect_format, json_text, nodelink, pajek, parquet, xlsx
+from ..formats import FORMATS, detect_format, infomap, json_text, nodelink, pajek, parquet, xlsx
 from ..formats import numpy_files as arrays
 from ..tables import headings
 from ..tables.profiles import Column
 from ..tables.splitting import Table, cell_text, table_from_rows
-from .tables import Memberships, Request, labelled, read_table
+from .tables import Memberships, Request, are_node_label_rows, labelled, read_table
 
 # A Pajek file that has one of these sections is a network. One that has none is a partition (.clu).
 _PAJEK_EDGE_SECTIONS = ("*edges", "*arcs", "*matrix", "*links")
@@ -28,6 +28,9 @@ def read_memberships(source: Source, request: Request) -> Memberships:
     except NotText:
         raise InputError("This is a binary file in an unknown format, and not a file of communities.") from None
     source.reading.format = file_format
+    if file_format in ("csv", "pajek") and infomap.is_tree(source):
+        infomap.remove_sections(source)
+        return _read_text_table(source, request)
     if file_format in _READERS:
         return _READERS[file_format](source, request)
     return _from_node_attribute(FORMATS[file_format].read(source), request)
@@ -124,7 +127,7 @@ def _read_json(source: Source, request: Request) -> Memberships:
     if solution is not None:
         document = solution["communities"]
         names = solution.get("names")
-        if isinstance(names, list) and len(names) == len(document):
+        if isinstance(names, list) and len(names) == len(document) and all(map(_is_flat_list, document)):
             return _from_named_communities(names, document)
 
     memberships = None
@@ -135,7 +138,7 @@ def _read_json(source: Source, request: Request) -> Memberships:
     if memberships is not None:
         return memberships
 
-    if nodelink.holds_network(document):
+    if nodelink.holds_network(document, source):
         return _from_node_attribute(nodelink.read_document(document, source), request)
     table = json_text.as_table(document, source)
     if table is None:
@@ -161,18 +164,11 @@ def _from_named_communities(names: list[Any], communities: list[Any]) -> Members
 
 def _from_json_list(items: list[Any], request: Request) -> Memberships | None:
     """Read a list of communities, or a list with one label per node. Return None for any other list."""
-    if all(map(_is_flat_list, items)) and not _are_node_label_rows(items):
+    if all(map(_is_flat_list, items)) and not are_node_label_rows(items):
         return [(cell_text(node), number) for number, nodes in enumerate(items) for node in nodes]
     if _is_flat_list(items):
         return request.assign_by_position(list(map(cell_text, items)))
     return None
-
-
-def _are_node_label_rows(rows: list[list[Any]]) -> bool:
-    """Tell rows of [node, community] from communities that have two members each. Only labels repeat."""
-    if len(rows) <= 2 or any(len(row) != 2 for row in rows):
-        return False
-    return len({cell_text(row[1]) for row in rows}) < len(rows)
 
 
 def _from_json_mapping(document: dict[str, Any], request: Request) -> Memberships | None:
@@ -184,19 +180,13 @@ def _from_json_mapping(document: dict[str, Any], request: Request) -> Membership
         return None  # This is a table that is stored by column, or a network.
 
     pairs = [(key, cell_text(value)) for key, values in values_by_key.items() for value in values]
-    if _values_name_more_nodes(pairs, request):
+    if request.names_more_nodes_second(pairs):
         pairs = [(value, key) for key, value in pairs]
     return labelled(pairs, True, request.notices)
 
 
 def _is_node_heading(key: str, request: Request) -> bool:
     return headings.normalise(key) in headings.NODES and not request.knows(key)
-
-
-def _values_name_more_nodes(pairs: list[tuple[str, str]], request: Request) -> bool:
-    keys = {key for key, _ in pairs}
-    values = {value for _, value in pairs}
-    return sum(map(request.knows, values)) > sum(map(request.knows, keys))
 
 
 def _as_list(value: Any) -> list[Any]:

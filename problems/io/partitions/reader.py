@@ -1,7 +1,8 @@
 """Reading the given communities of a network, from a file or from a Python object."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable
+from numbers import Real
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -18,7 +19,8 @@ from ..options import ReadOptions
 from ..tables.identifiers import find_similar_names
 from ..tables.node_names import NodeIndex, alternative_names
 from .files import read_memberships
-from .tables import Memberships, Request, loosely
+from .objects import read_object
+from .tables import Memberships, Request, labelled
 
 # A label that can become an int without losing anything: it has no leading zero, and it fits in 64 bits.
 _INTEGER_LABEL = re.compile(r"0|-?[1-9]\d{0,17}")
@@ -41,7 +43,9 @@ class CommunityReader:
     - the path of a file;
     - the name of a node attribute, or of a built-in network that has known communities;
     - a list of sets of nodes;
-    - a mapping or a pandas series from nodes to communities;
+    - a mapping or a pandas series from nodes to communities, or the reverse;
+    - a data frame, which is read like a table in a file;
+    - a clustering of igraph;
     - a sequence with one label per node;
     - a solution or a result.
 
@@ -101,9 +105,19 @@ class CommunityReader:
         return matched.nodes, matched.communities, names
 
     def _read(self, source: Any) -> _MatchedMemberships:
-        notices: list[Notice] = []
-        memberships, parse_node_number = self._read_source(source, notices)
-        matched = _match_nodes(memberships, parse_node_number)
+        network = self._network
+        names = network.names()
+        namings = [_positions(name.strip() for name in names) | _positions(names)]
+        for aliases in alternative_names(network):
+            namings.append({str(alias): position for position, alias in aliases.items()})
+        request = Request(names, set().union(*namings), self._column, network.nodes, network.node_data.keys())
+        memberships = self._read_source(source, request)
+        self._column_found |= request.column_found
+        notices = request.notices
+
+        if not is_path(source):
+            namings[0] |= _positions(network.nodes)
+        matched = _match_nodes(memberships, _best_index(namings, memberships))
         if not len(matched.nodes):
             raise self._no_common_nodes(source, memberships)
 
@@ -115,55 +129,41 @@ class CommunityReader:
         issue_notices(notices)
         return matched
 
-    def _read_source(self, source: Any, notices: list[Notice]) -> tuple[Memberships, dict[Any, int]]:
-        """Return the (node, community) pairs, and the position of the node for each name that they may use."""
+    def _read_source(self, source: Any, request: Request) -> Memberships:
         network = self._network
-        names = network.names()
-        parse_node_number = _positions(name.strip() for name in names) | _positions(names)
         if not is_path(source):
-            return _memberships_of_object(source, network.nodes), parse_node_number | _positions(network.nodes)
+            return read_object(source, request)
         if str(source) in network.node_data and not path_exists(source):
-            labels = network.node_data[str(source)]
-            return [(names[node], str(label)) for node, label in labels.items()], parse_node_number
+            values = network.node_data[str(source)].items()
+            return labelled([(request.names[node], _as_label(value)) for node, value in values], True, request.notices)
         builtin = builtin_name(source)
         if builtin and NETWORKS[builtin].truth:
-            return list(NETWORKS[builtin].graph().nodes(data=NETWORKS[builtin].truth)), parse_node_number
+            return list(NETWORKS[builtin].graph().nodes(data=NETWORKS[builtin].truth))
         if not path_exists(source):
             raise missing_file_error(source, "node attribute", map(str, network.node_data))
-        return self._read_file(source, parse_node_number, notices)
+        return self._read_file(source, request)
 
-    def _read_file(
-        self, path: Any, parse_node_number: dict[Any, int], notices: list[Notice]
-    ) -> tuple[Memberships, dict[Any, int]]:
-        """A file may refer to the nodes by name, id or label. The naming that matches the most nodes is returned."""
-        namings = [parse_node_number]
-        for aliases in alternative_names(self._network):
-            namings.append({str(alias): position for position, alias in aliases.items()})
-
-        request = Request(self._network.names(), set().union(*namings), self._column)
+    def _read_file(self, path: Any, request: Request) -> Memberships:
         with errors_in_file(path):
             source = Source(path, ReadOptions())
             source.fallback_encoding = self._network.reading.encoding
             memberships = read_memberships(source, request)
-        self._column_found |= request.column_found
-        notices += [Notice(f"{path}: {notice}", notice.code) for notice in (*source.notices, *request.notices)]
-
-        names_in_file = {node for node, _ in memberships}
-        return memberships, max(namings, key=lambda naming: len(names_in_file & naming.keys()))
+        request.notices = [Notice(f"{path}: {notice}", notice.code) for notice in (*source.notices, *request.notices)]
+        return memberships
 
     def _no_common_nodes(self, source: Any, memberships: Memberships) -> InputError:
         subject = source if is_path(source) else "The partition"
         if memberships:
             detail = f"It has names like {memberships[0][0]!r}, but the network has {self._network.names()[0]!r}."
         else:
-            detail = "It is empty."
+            detail = "It is empty, or all its labels are missing."
         return InputError(f"{subject} shares no node with the network. {detail}")
 
 
 def nodes_named_by(source: Any) -> list[Hashable]:
     """Return the nodes that a source of communities names. This serves to compare partitions without a network."""
     if not is_path(source):
-        memberships = _memberships_of_object(source, ())
+        memberships = read_object(source, Request([], set()))
     elif not path_exists(source):
         raise missing_file_error(source, "result", ())
     else:
@@ -176,10 +176,22 @@ def _positions(nodes: Iterable[Hashable]) -> dict[Any, int]:
     return {node: position for position, node in enumerate(nodes)}
 
 
-def _match_nodes(memberships: Memberships, parse_node_number: dict[Any, int]) -> _MatchedMemberships:
+def _as_label(value: Any) -> Any:
+    """A node attribute holds one label, even if it is a set, as in the benchmark graphs of networkx."""
+    return value if isinstance(value, Real) else str(value)
+
+
+def _best_index(namings: list[dict[Any, int]], memberships: Memberships) -> NodeIndex:
+    """A source may refer to the nodes by name, id or label. Return the naming that finds the most of them."""
+    indexes = [NodeIndex(naming, fold_width=True) for naming in namings]
+    if len(indexes) == 1:
+        return indexes[0]
+    names = {node for node, _ in memberships}
+    return max(indexes, key=lambda index: sum(index.find(name) is not None for name in names))
+
+
+def _match_nodes(memberships: Memberships, index: NodeIndex) -> _MatchedMemberships:
     """Replace node names by positions, and number the communities in order of first appearance."""
-    spellings = ((name, position) for name, position in parse_node_number.items() if isinstance(name, str))
-    index = NodeIndex(parse_node_number, spellings, _normalise_name)
     number_of_label: dict[Hashable, int] = {}
     nodes = []
     communities = []
@@ -196,45 +208,3 @@ def _match_nodes(memberships: Memberships, parse_node_number: dict[Any, int]) ->
     labels = dict.fromkeys([*number_of_label, *(label for _, label in unmatched)])
     unknown_nodes = dict.fromkeys(name for name, _ in unmatched)
     return _MatchedMemberships(np.array(nodes), np.array(communities), list(labels), list(unknown_nodes))
-
-
-def _normalise_name(name: str) -> str:
-    return loosely(normalize("NFKC", name))
-
-
-def _memberships_of_object(source: Any, nodes: Sequence[Hashable]) -> Memberships:
-    """Convert a Python object to (node, community) pairs. `nodes` is needed only for a sequence of labels."""
-    solution = getattr(source, "best", source)  # A result stands for its best solution.
-    communities = getattr(solution, "communities", solution)
-    if communities is not solution and getattr(solution, "names", None):
-        return _memberships_of_groups(zip(solution.names, communities))
-    if isinstance(communities, Mapping) or hasattr(communities, "iloc"):
-        return _memberships_of_mapping(communities.items())
-    if not isinstance(communities, Iterable):
-        raise InputError(f"Communities must be a list of sets of nodes, a mapping or a path, not {communities!r}.")
-
-    items = list(communities)
-    if all(map(_is_group_of_nodes, items)):
-        return _memberships_of_groups(enumerate(items))
-    if len(items) != len(nodes):
-        raise InputError(f"There are {len(items):,} labels for {len(nodes):,} nodes. Give one label for each node.")
-    return list(zip(nodes, items))
-
-
-def _is_group_of_nodes(item: object) -> bool:
-    return isinstance(item, Iterable) and not isinstance(item, str)
-
-
-def _memberships_of_groups(groups: Iterable[tuple[Hashable, Iterable[Hashable]]]) -> Memberships:
-    return [(node, label) for label, members in groups for node in members]
-
-
-def _memberships_of_mapping(items: Iterable[tuple[Hashable, Any]]) -> Memberships:
-    """A set or a list holds several labels of one node. Any other value is a single label, even a tuple."""
-    memberships: Memberships = []
-    for node, value in items:
-        if isinstance(value, set | frozenset | list):
-            memberships += [(node, label) for label in value]
-        else:
-            memberships.append((node, value))
-    return memberships

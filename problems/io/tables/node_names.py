@@ -1,10 +1,20 @@
 """Matching the node names in a node table or a partition with the nodes of a network."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 from ...network import NAME_ATTRIBUTES, Network
+from ...reading_rules import ReadingRule, is_on
+from .identifiers import visible_form
+from .numbers import whole_number
+from .splitting import cell_text
+
+
+def loosely(name: str) -> str:
+    """Normalise a name, so that it matches however a program writes whole numbers, whitespace and accents."""
+    return whole_number(name) or visible_form(name)
 
 
 def alternative_names(network: Network) -> list[Mapping[int, Any]]:
@@ -16,30 +26,37 @@ def alternative_names(network: Network) -> list[Mapping[int, Any]]:
 
 
 class NodeIndex:
-    """Finds a node by its exact name, or else by a normalised spelling.
+    """Finds a node by its value, or else as text, or else by a normalised spelling.
 
-    The second step is needed because programs differ in how they write spaces, accents and whole numbers.
+    So the number 7 finds the node "7", unless 7 is a node too. The last step is needed because programs differ in how
+    they write spaces, accents and whole numbers. A spelling that fits several nodes finds none.
 
     Args:
         exact: The position of the node that each name refers to.
-        spellings: Pairs of a name as text and a position. They are only read once an exact match has failed.
-        normalise: Maps all spellings of a name to the same text.
+        fold_width: Whether the full-width and other compatibility forms of a character match its usual form.
     """
 
-    def __init__(
-        self, exact: Mapping[Any, int], spellings: Iterable[tuple[str, int]], normalise: Callable[[str], str]
-    ) -> None:
-        self.exact = exact
-        self._spellings = spellings
-        self._normalise = normalise
+    def __init__(self, exact: Mapping[Any, int], fold_width: bool = False) -> None:
+        self._exact = exact
+        self._fold_width = fold_width
 
     def find(self, name: Hashable) -> int | None:
-        """Return the position of the node, or None if there is no such node. Only text is normalised."""
-        position = self.exact.get(name)
-        if position is None and isinstance(name, str):
-            return self._normalised.get(self._normalise(name))
+        """Return the position of the node, or None if there is no such node."""
+        position = self._exact.get(name)
+        if position is None:
+            position = self._exact.get(cell_text(name))
+        if position is None:
+            position = self._normalised.get(self._normalise(cell_text(name)))
         return position
 
+    def _normalise(self, name: str) -> str:
+        return loosely(normalize("NFKC", name) if self._fold_width else name)
+
     @cached_property
-    def _normalised(self) -> dict[str, int]:
-        return {self._normalise(name): position for name, position in self._spellings}
+    def _normalised(self) -> dict[str, int | None]:
+        positions: dict[str, int | None] = {}
+        for name, position in self._exact.items():
+            spelling = self._normalise(name) if isinstance(name, str) else None
+            if spelling is not None and positions.setdefault(spelling, position) != position:
+                positions[spelling] = None if is_on(ReadingRule.NODE_TABLE_ROWS) else position
+        return positions

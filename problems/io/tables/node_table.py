@@ -9,15 +9,18 @@ import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ...network import Network
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import errors_in_file, quote_value
 from ..files.source import Source
 from ..options import ReadOptions
-from ..partitions.tables import loosely
 from . import headings
 from .node_names import NodeIndex, alternative_names
+from .numbers import EMPTY_CELLS
 from .profiles import Column
 from .sheets import Sheet, is_frame, looks_like_header, read_sheet, sheet_from_frame
 from .splitting import Row, Table, cell_text
+from .units import without_units
+from .values import na_can_be_code
 
 # These limits keep the search for the column of node names fast on a large table.
 _MAX_COLUMNS_FOR_HEADER = 12
@@ -64,22 +67,35 @@ def _make_finders(network: Network) -> list[_Finder]:
 
 
 def _index_names(names: Mapping[int, Any]) -> NodeIndex:
-    spellings = [(cell_text(name), position) for position, name in names.items()]
-    exact: dict[Hashable, int] = dict(spellings)
-    exact.update((name, position) for position, name in names.items() if isinstance(name, Hashable))
-    return NodeIndex(exact, spellings, loosely)
+    exact: dict[Hashable, int] = {cell_text(name): position for position, name in names.items()}
+    exact.update((name, position) for position, name in names.items() if _can_be_name(name))
+    return NodeIndex(exact)
 
 
 def _find_node(index: NodeIndex, cell: Any) -> int | None:
-    """Match a cell by its value, or else as text, so that the number 7 in a data frame finds the node "7"."""
-    if _is_blank(cell) or not isinstance(cell, Hashable):
-        return None
-    position = index.exact.get(cell)
-    return index.find(cell_text(cell)) if position is None else position
+    return index.find(cell) if _can_be_name(cell) else None
 
 
-def _is_blank(cell: Any) -> bool:
-    return cell in (None, "")
+def _can_be_name(cell: Any) -> bool:
+    try:
+        hash(cell)
+    except TypeError:
+        return False
+    return cell_text(cell) != ""
+
+
+def _missing_names(key: _Key, names: list[str]) -> set[str]:
+    """Return the words among a key's names that stand for a missing name. A node of the network never does.
+
+    A single `NA` among codes is a node without edges, such as Namibia.
+    """
+    if not is_on(ReadingRule.NODE_TABLE_ROWS):
+        return set()
+    distinct = set(names)
+    missing = {name for name in distinct & EMPTY_CELLS if key.find(name) is None}
+    if names.count("NA") == 1 and na_can_be_code(distinct - EMPTY_CELLS):
+        missing.discard("NA")
+    return missing
 
 
 def _starts_with_header(finders: list[_Finder], table: Table, rows: list[Row]) -> bool:
@@ -101,9 +117,15 @@ def _count_node_names(finders: list[_Finder], rows: list[Row], column: int) -> i
 
 
 def _join(network: Network, sheet: Sheet, finders: list[_Finder]) -> Network:
+    if not len(sheet):
+        raise InputError("The node table is empty. It needs a column that names the nodes, and a row for each node.")
     key = _choose_key(network, sheet, finders)
+    data = without_units(sheet, is_data=lambda row: key.find(key.names[row]) is not None)
+    if data is not sheet:
+        sheet = data
+        key = _choose_key(network, sheet, finders)
     notices = [*network.notices, *sheet.notices]
-    node_of_row, new_nodes = _match_rows(network, key, notices)
+    node_of_row, new_nodes = _match_rows(network, sheet, key, notices)
 
     node_data = {name: dict(values) for name, values in network.node_data.items()}
     for column in sheet.columns:
@@ -144,7 +166,10 @@ def _score_key(key: _Key, sheet: Sheet) -> float:
     """A good key names many different nodes, and seldom repeats a name."""
     names = key.names[:_MAX_KEY_ROWS]
     n_matched = len(set(map(key.find, names)) - {None})
-    distinct_share = len(set(map(cell_text, names))) / len(names)
+    texts = list(map(cell_text, names))
+    missing = _missing_names(key, texts)
+    given = [text for text in texts if text not in missing]
+    distinct_share = len(set(given)) / max(len(given), 1)
     return n_matched * distinct_share * _key_factor(key.column, sheet)
 
 
@@ -158,25 +183,44 @@ def _key_factor(column: Column | None, sheet: Sheet) -> float:
     return _ROW_NUMBER_FACTOR if is_saved_index else 1
 
 
-def _match_rows(network: Network, key: _Key, notices: list[Notice]) -> tuple[list[int | None], list[Hashable]]:
+def _match_rows(
+    network: Network, sheet: Sheet, key: _Key, notices: list[Notice]
+) -> tuple[list[int | None], list[Hashable]]:
     """Return the position of each row's node, and the nodes that have to be added to the network.
 
     The position is None for a row without a name, and for a last row of totals.
     """
     nodes_are_text = isinstance(network.nodes[0], str)
+    texts = list(map(cell_text, key.names))
+    missing = _missing_names(key, texts)
     new_positions: dict[Hashable, int] = {}
-    node_of_row = []
-    for row, name in enumerate(key.names):
-        position = key.find(name)
-        if position is None:
-            if row == len(key.names) - 1 and headings.names_total(cell_text(name)):
-                message = f"The last row of the node table, {quote_value(name)}, holds totals and was left out."
-                notices.append(Notice(message, "totals-dropped"))
-            elif not _is_blank(name):
-                node = cell_text(name) if nodes_are_text else name
-                position = new_positions.setdefault(node, len(network) + len(new_positions))
-        node_of_row.append(position)
+    node_of_row = list(map(key.find, key.names))
+    unnamed_rows = []
+    for row, (name, text) in enumerate(zip(key.names, texts)):
+        if node_of_row[row] is not None:
+            continue
+        if row == len(texts) - 1 and headings.names_total(text):
+            message = f"The last row of the node table, {quote_value(name)}, holds totals and was left out."
+            notices.append(Notice(message, "totals-dropped"))
+        elif text in missing or not _can_be_name(name):
+            unnamed_rows.append(row)
+        else:
+            node = text if nodes_are_text else name
+            node_of_row[row] = new_positions.setdefault(node, len(network) + len(new_positions))
+    if unnamed_rows:
+        notices.append(_unnamed_rows_notice(sheet, key, unnamed_rows))
     return node_of_row, list(new_positions)
+
+
+def _unnamed_rows_notice(sheet: Sheet, key: _Key, rows: list[int]) -> Notice:
+    message = (
+        f"{len(rows):,} row(s) of the node table name no node in {key.column or 'the index'} and were left out, "
+        f"starting at {sheet.where(rows[0])}."
+    )
+    marker = cell_text(key.names[rows[0]])
+    if marker in EMPTY_CELLS - {"", "<NA>"}:
+        message += f" {marker} was read as a missing name."
+    return Notice(message, "unnamed-rows")
 
 
 def _is_serial_number(column: Column, sheet: Sheet) -> bool:

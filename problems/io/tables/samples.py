@@ -12,6 +12,7 @@ import numpy as np
 from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ...reading import ColumnName, Fate
+from ...reading_rules import ReadingRule, is_on
 from ...transforms.neighbour_graph import neighbour_graph
 from ..files.source import Source
 from ..formats import numpy_files as arrays
@@ -22,6 +23,7 @@ from .numbers import approximate_value
 from .profiles import Column
 from .roles import find_column
 from .sheets import Sheet, is_frame, read_sheet, sheet_from_frame
+from .units import without_units
 
 # The names of the samples are in the first column, or in the second if an index was saved before it.
 _MAX_NAME_COLUMNS = 2
@@ -59,7 +61,7 @@ def _as_points(table: Any) -> np.ndarray:
     """Convert an array-like object to a two-dimensional array of finite floats."""
     if hasattr(table, "toarray"):
         table = table.toarray()
-    points = as_floats(np.asarray(table)) if isinstance(table, np.ndarray | list | tuple) else None
+    points = as_floats(_as_array(table)) if isinstance(table, np.ndarray | list | tuple) else None
     if points is None or points.ndim != 2:
         raise InputError("The option knn needs a table or a two-dimensional array, with one row per sample.")
     is_complete = np.isfinite(points).all(axis=1)
@@ -70,12 +72,24 @@ def _as_points(table: Any) -> np.ndarray:
     return points
 
 
+def _as_array(rows: Any) -> np.ndarray:
+    try:
+        return np.asarray(rows)
+    except ValueError:
+        raise InputError("The rows of the samples differ in length. Give each sample the same features.") from None
+
+
 def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     """Build the graph from the features. All columns but the names become node attributes, the features included."""
+    if not len(sheet):
+        raise InputError("The table of samples is empty.")
+    sheet = without_units(sheet, is_data=lambda row: False)
     set_aside = _columns_set_aside(sheet, options)
     name_column = _find_name_column(sheet, set_aside)
     values = {column: sheet.values(column) for column in sheet.columns if column is not name_column and column.filled}
     candidates = [column for column in values if column not in set_aside and not _is_held_out(column, options)]
+    for column in candidates:
+        _check_not_vectors(column, values[column])
     features, descriptions = _choose_features(candidates)
     for column in features:
         _check_feature(sheet, column, values[column])
@@ -116,6 +130,8 @@ def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:
 
 def _holds_sample_names(column: Column, sheet: Sheet) -> bool:
     """Names are unique, and are text or integers. Integers could be a feature, so they need further evidence."""
+    if any(isinstance(cell, list | set | dict | np.ndarray) for cell in sheet.cells[column.index]):
+        return False
     n_distinct = len(set(sheet.names(column)) - {"", None})
     if n_distinct < len(sheet) or column.kind == "fraction":
         return False
@@ -163,6 +179,16 @@ def _choose_features(columns: list[Column]) -> tuple[list[Column], list[Column]]
     if not features:
         raise InputError("The table has no column of numbers that can be used as a feature of the samples.")
     return features, descriptions
+
+
+def _check_not_vectors(column: Column, values: Sequence[Any]) -> None:
+    """Lists of numbers, such as embeddings, are probably the features. So they must not pass for a description."""
+    vector = next((value for value in values if isinstance(value, list | np.ndarray) and len(value)), None)
+    if vector is not None and isinstance(vector[0], float | np.floating) and is_on(ReadingRule.NODE_TABLE_ROWS):
+        raise InputError(
+            f"The cells of {column} are lists of numbers. To use them as the features, pass them as an array with one "
+            f"row per sample. Otherwise leave the column out with --set-aside {column.index + 1}."
+        )
 
 
 def _check_feature(sheet: Sheet, column: Column, values: Sequence[Any]) -> None:

@@ -1,7 +1,8 @@
 """Load a whole table into memory by columns, from a file or a data frame."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -61,7 +62,9 @@ class Sheet:
     def values(self, column: Column) -> Sequence[Any]:
         """Return the cells of a column as numbers or text, with None for a missing value."""
         cells = self.cells[column.index]
-        return cells if self.lines is None else typed_values(cells, self.lines, self.decimal)
+        if self.lines is None:
+            return [float(cell) if isinstance(cell, Decimal) else cell for cell in cells]
+        return typed_values(cells, self.lines, self.decimal)
 
     def where(self, row: int) -> str:
         """Describe the place of a row for a message."""
@@ -72,12 +75,14 @@ class Sheet:
 
 
 def is_frame(thing: object) -> bool:
-    """Whether an object is a data frame of pandas, polars, Arrow or a similar library."""
+    """Whether an object is a data frame of pandas, polars, Arrow, DuckDB or a similar library."""
     return hasattr(type(thing), "columns")
 
 
 def sheet_from_frame(frame: Any) -> Sheet:
     """Copy the columns of a data frame."""
+    if hasattr(type(frame), "fetchall"):
+        return _sheet_from_relation(frame)
     index = None
     names = None
     if hasattr(frame, "iloc"):
@@ -92,6 +97,34 @@ def sheet_from_frame(frame: Any) -> Sheet:
     return Sheet(headings, [_series_values(table[name]) for name in table.columns], index)
 
 
+def _sheet_from_relation(relation: Any) -> Sheet:
+    """Run the query of a DuckDB relation. A new relation is made, because fetching moves the cursor of the caller's."""
+    rows = relation.select("*").fetchall()
+    cells = [[None if _is_nan(row[index]) else row[index] for row in rows] for index in range(len(relation.columns))]
+    return Sheet(list(relation.columns), list(cells))
+
+
+def with_index_as_columns(sheet: Sheet, index: Any, split_levels: bool = True, first: bool = True) -> Sheet:
+    """Return the sheet of a pandas data frame with the frame's index among its columns.
+
+    Args:
+        sheet: The columns of the data frame.
+        index: Its index.
+        split_levels: Whether each level of a `MultiIndex` is a column. Otherwise there is one column of tuples.
+        first: Whether the index comes before the other columns, as `to_csv` writes it, or after them.
+    """
+    levels = [index.get_level_values(level) for level in range(index.nlevels)] if split_levels else [index]
+    unnamed = [""] if len(levels) == 1 else [f"level_{number}" for number in range(len(levels))]  # As in `reset_index`.
+    names = [default if level.name is None else str(level.name) for level, default in zip(levels, unnamed)]
+    cells: list[Sequence[Any]] = []
+    for level in levels:
+        is_null = [False] * len(level) if level.nlevels > 1 else level.isna()
+        cells.append([None if missing else label for label, missing in zip(level.tolist(), is_null)])
+    if first:
+        return replace(sheet, headings=names + sheet.headings, cells=cells + sheet.cells)
+    return replace(sheet, headings=sheet.headings + names, cells=sheet.cells + cells)
+
+
 def _counts_from_zero(labels: list[Any]) -> bool:
     return labels == list(range(len(labels)))
 
@@ -104,21 +137,26 @@ def _to_narwhals(frame: Any) -> Any:
         import pyarrow
 
         frame = pyarrow.Table.from_batches([frame])
-    try:
-        table: Any = narwhals.from_native(frame)
-    except TypeError as error:
+    table: Any = narwhals.from_native(frame, pass_through=True)
+    # At the level "interchange", narwhals knows the columns of a table but cannot give their values.
+    if not isinstance(table, narwhals.DataFrame | narwhals.LazyFrame) or narwhals.get_level(table) == "interchange":
         raise InputError(
-            f"A {type(frame).__name__} is not a supported kind of table. Pass a table of pandas, polars or Arrow."
-        ) from error
+            f"A {type(frame).__name__} is not a supported kind of table. "
+            "Pass a table of pandas, polars, Arrow or DuckDB."
+        )
     return table.collect() if hasattr(table, "collect") else table
 
 
 def _series_values(series: Any) -> Sequence[Any]:
     """Return the values of a column, with None in place of each null and each NaN."""
     return [
-        None if is_null or (type(value) is float and value != value) else value
+        None if is_null or _is_nan(value) else value
         for value, is_null in zip(series.to_list(), series.is_null().to_list())
     ]
+
+
+def _is_nan(value: object) -> bool:
+    return type(value) is float and value != value
 
 
 def read_sheet(source: Source, is_header: HeaderTest | None = None) -> Sheet:

@@ -16,6 +16,7 @@ from . import dialect
 from .cells import CellList, split_regular_block
 from .decorations import RawText, decoration_rules
 from .dialect import WHITESPACE
+from .numbers import ALWAYS_MISSING
 from .rules import decide
 
 HEAD_ROWS = 300  # The layout of a table is decided from this number of first rows.
@@ -187,13 +188,19 @@ class Table:
 
     def _blank_comments(self, first_line: int, block: str) -> Iterator[str]:
         """Yield the lines of a block with an empty line in place of each comment, and record the comments."""
-        header = re.compile(rf"#{re.escape(self.separator)}(?<! )\w")  # A header whose first column is called "#".
         for number, line in enumerate(io.StringIO(block), first_line):
-            if line.lstrip().startswith(self._comment_markers) and not header.match(line):
+            if line.lstrip().startswith(self._comment_markers) and not self._is_marked_row(line):
                 if not self.comments or number > self.comments[-1].line:
                     self.comments.append(Comment(number, line.strip()))
                 line = "\n"
             yield line
+
+    def _is_marked_row(self, line: str) -> bool:
+        """Whether a line only looks like a comment: its first cell is the heading "#", or an error such as #N/A."""
+        first, _, rest = line.partition(self.separator)
+        if first == "#":
+            return self.separator != WHITESPACE and bool(re.match(r"\w", rest))
+        return first.strip() in ALWAYS_MISSING and is_on(ReadingRule.ERROR_CELL_IS_NO_COMMENT)
 
     def _offset(self, line: int) -> int:
         """Return the position in the text at which a line starts."""

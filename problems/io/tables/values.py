@@ -2,17 +2,19 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from ....framework.errors import InputError
+from ...reading_rules import ReadingRule, is_on
 from .cells import unescape_formula
 from .identifiers import are_codes
 from .numbers import ALWAYS_MISSING, EMPTY_CELLS, FORMULA, POSSIBLY_MISSING, WeightColumn, formula_error, is_number
 
 Value = int | float | str | None
 _DIGIT_CODE = re.compile(r"0\d+|\d{16,}")  # Digits that are not a quantity, such as a postcode or a long id.
+_MAX_REGIONS = 4  # So few codes, such as EMEA and APAC, may have the same length by chance.
 _LARGEST_EXACT_INTEGER = 2**53  # Above this, a float cannot hold every whole number.
 
 
@@ -29,9 +31,22 @@ def typed_values(cells: Sequence[str], lines: Sequence[int], decimal: str | None
         except InputError:
             pass  # A cell such as 1.2.3 only looks like a number, so the column is text.
     missing = ALWAYS_MISSING | {""}
-    if not are_codes(filled):
-        missing |= POSSIBLY_MISSING - {"None"}  # "None" is a common name for a category.
+    markers = POSSIBLY_MISSING - {"None"}  # "None" is a common name for a category.
+    if is_on(ReadingRule.MARKERS_AMONG_CODES):
+        missing |= markers - {"NA"} if na_can_be_code(filled) else markers
+    elif not are_codes(filled):
+        missing |= markers
     return [None if cell in missing else unescape_formula(cell) for cell in cells]
+
+
+def na_can_be_code(others: Collection[str]) -> bool:
+    """Whether `NA` fits among other values, as Namibia does beside ZA, and North America beside EMEA and LATAM.
+
+    It does not fit among codes that all have one letter, like M and F, or that are many and all have three.
+    """
+    lengths = set(map(len, others))
+    has_other_length = lengths == {1} or (len(lengths) == 1 and lengths != {2} and len(others) > _MAX_REGIONS)
+    return are_codes(others) and not has_other_length
 
 
 def _as_python_numbers(numbers: np.ndarray) -> list[Value]:

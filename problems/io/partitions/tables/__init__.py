@@ -5,6 +5,6 @@ last case, `node_rows` reads it, and `community_columns` decides which of its co
 """
 
 from .layouts import read_table
-from .request import Memberships, Request, labelled, loosely
+from .request import Memberships, Request, are_node_label_rows, labelled
 
-__all__ = ["Memberships", "Request", "labelled", "loosely", "read_table"]
+__all__ = ["Memberships", "Request", "are_node_label_rows", "labelled", "read_table"]

@@ -44,9 +44,10 @@ class ColumnEvidence:
     def heading_ranks(self) -> dict[Column, int]:
         """The candidates that can hold labels and have a heading for communities, with the most reliable first."""
         ranks = {}
-        for column in filter(_can_hold_labels, self.candidates):
+        for column in self.candidates:
             rank = headings.community_rank(column.heading)
-            if rank is not None:
+            # Under the heading "community", even a different label for each node is a partition.
+            if rank == 0 or (rank is not None and _can_hold_labels(column)):
                 ranks[column] = rank
         return dict(sorted(ranks.items(), key=lambda item: item[1]))
 
@@ -158,11 +159,12 @@ def _first_labels_and_continuations(candidates: list[Column]) -> list[Column]:
     """Return the first column of labels, and the later ones that can hold more communities of the same cover."""
     columns = [column for column in candidates if _can_hold_labels(column) and column.distinct] or candidates[:1]
     first = columns[0]
-    return [
+    continuations = [
         column
-        for column in columns
+        for column in columns[1:]
         if column.kind == first.kind and (first.numeric or column.distinct & first.distinct)
     ]
+    return [first, *continuations]
 
 
 def _can_hold_labels(column: Column) -> bool:

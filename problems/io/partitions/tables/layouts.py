@@ -30,7 +30,7 @@ def read_table(table: Table, request: Request) -> Memberships:
 def one_community_per_row(evidence: LayoutEvidence) -> Memberships | None:
     """Most cells of most rows name nodes, and they name too many different nodes to be community labels."""
     table, request = evidence
-    if request.column is not None:
+    if request.column is not None or table.source.options.header:
         return None
     first_rows = _rows_of_nodes(table.head, request)
     if 2 * len(first_rows) < len(table.head) or max(map(len, first_rows)) < 2:

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from .....framework.errors import Notice
 from ...tables import headings
 from ...tables.cells import unescape_formula
-from ...tables.numbers import FORMULA, formula_error
+from ...tables.numbers import FORMULA, formula_error, is_number
 from ...tables.preamble import Body, find_body
 from ...tables.profiles import Column
 from ...tables.splitting import Row, Table, usual_width
@@ -30,11 +29,9 @@ def read_node_rows(table: Table, request: Request) -> Memberships:
     rows = [_padded(row.cells, len(body.columns)) for row in table.rows(body.first_line)]
     if any(FORMULA in cells[column.index] for cells in rows for column in (node_column, *community_columns)):
         raise formula_error("a column of nodes or communities")
-    if _is_vector_index(node_column, len(rows), request):
-        message = "The first column only numbers the rows, so the rows were matched to the nodes by position."
-        request.notices.append(Notice(message, "matched-by-position"))
-        for cells, name in zip(rows, request.names):
-            cells[node_column.index] = name
+    if _is_vector_index(node_column, request):
+        for cells, name in zip(rows, request.nodes_of_row_numbers([cells[0] for cells in rows])):
+            cells[0] = str(name)
     open_ended = community_columns[-1] is body.columns[-1] and request.column is None
     pairs = _read_pairs(rows, node_column, community_columns, open_ended)
     return labelled(pairs, table.quotes_text, request.notices)
@@ -47,13 +44,30 @@ def _padded(cells: list[str], width: int) -> list[str]:
 def _find_body(table: Table, request: Request) -> Body:
     """Look for a header above the first row that names a node. Anything else above that row is a title."""
     rows = table.head
+    if table.source.options.header is not None:  # A data frame says whether it has a header.
+        return find_body(table, rows, _is_never_header)
     first_data = next((index for index, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_data(row, request)), None)
     if first_data is None:
-        return find_body(table, rows, _is_header)
+        return find_body(table, rows, _is_never_header if _repeats_label(rows[0], rows[1:]) else _is_header)
+    # The first rows of data may be about nodes that are not in the network.
+    while first_data > 0 and _repeats_label(rows[first_data - 1], rows[first_data:]):
+        first_data -= 1
     if first_data == 0:
         return find_body(table, rows, _is_never_header)
-    body = find_body(table, rows[_likeliest_header(rows[:first_data]) :], _is_header)
+    body = find_body(table, rows[_likeliest_header(table, first_data, request) :], _is_header)
     return body if body.has_header else find_body(table, rows[first_data:], _is_never_header)
+
+
+def _repeats_label(row: Row, below: list[Row]) -> bool:
+    """Whether a cell of the row occurs again in its column, as a label does and a heading does not.
+
+    A header may have numbers, as in `node,0,1`. So a number only counts beside a cell that is not a usual heading.
+    """
+    if not row.cells[0] or len(row.cells) != usual_width(below) or any(map(headings.names_node, row.cells)):
+        return False
+    repeated = [cell for other in below for cell, under in zip(row.cells, other.cells) if cell and cell == under]
+    starts_with_heading = row.cells[0].isalpha() and headings.is_familiar(row.cells[0])
+    return bool(repeated) and not (starts_with_heading and all(map(is_number, repeated)))
 
 
 def _is_data(row: Row, request: Request) -> bool:
@@ -69,12 +83,26 @@ def _is_data(row: Row, request: Request) -> bool:
     return any(map(request.knows, filter(None, [first, *rest])))
 
 
-def _likeliest_header(rows: list[Row]) -> int:
-    """Return the index of the last row that has a heading for communities, or else of the last row."""
-    for index in reversed(range(len(rows))):
-        if any(headings.community_rank(cell) is not None for cell in rows[index].cells[1:]):
-            return index
-    return len(rows) - 1
+def _likeliest_header(table: Table, first_data: int, request: Request) -> int:
+    """Return the index of the row above the data that has the most telling headings.
+
+    Titles are above the header, and rows about unknown nodes may be below it. So among rows that tell nothing, the
+    header is the first that fits the data.
+    """
+    rows = table.head
+
+    def evidence(index: int) -> tuple[bool, bool, bool, bool, bool]:
+        cells = rows[index].cells
+        return (
+            _is_header(table, [rows[index], *rows[first_data:]]),
+            request.column in cells and not is_number(request.column),
+            any(map(headings.names_node, cells)),
+            any(headings.community_rank(cell) is not None for cell in cells[1:]),
+            not any(map(is_number, cells)),
+        )
+
+    best = max(range(first_data), key=evidence)
+    return best if evidence(best)[0] else first_data - 1
 
 
 def _is_header(table: Table, rows: list[Row]) -> bool:
@@ -141,14 +169,9 @@ def _looks_like_labels(column: Column, body: Body) -> bool:
     return has_few_values or (body.columns[0].is_key and not column.is_key)
 
 
-def _is_vector_index(column: Column, n_rows: int, request: Request) -> bool:
-    """Whether the first column is the numbering that R or pandas gives a vector of labels, and not the nodes' names."""
-    if column.index != 0 or column.heading or request.column == "1":
-        return False
-    if not column.counts_rows or n_rows != len(request.names):
-        return False
-    nodes_count_from_one = all(request.knows(str(number)) for number in range(1, n_rows + 1))
-    return request.count_nodes(column) < len(column.cells) and not nodes_count_from_one
+def _is_vector_index(column: Column, request: Request) -> bool:
+    """Whether the first column may be the numbering that R or pandas gives a vector of labels."""
+    return column.index == 0 and not column.heading and request.column != "1" and column.counts_rows
 
 
 def _read_pairs(

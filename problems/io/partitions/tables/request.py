@@ -1,32 +1,36 @@
 """What a reader of communities knows about the network, and how it cleans the labels that it finds."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
+from typing import Any
 
 from .....framework.errors import InputError, Notice
 from ...tables.cells import unescape_formula
-from ...tables.identifiers import are_codes, are_whole_numbers, visible_form
+from ...tables.identifiers import are_whole_numbers
+from ...tables.node_names import loosely
 from ...tables.numbers import ALWAYS_MISSING, MISSING_VALUES, POSSIBLY_MISSING, whole_number
 from ...tables.profiles import Column
 from ...tables.roles import find_column
+from ...tables.splitting import cell_text
+from ...tables.values import na_can_be_code
 
 Memberships = list[tuple[Hashable, Hashable]]  # Pairs of a node and one of its communities.
 
-
-def loosely(name: str) -> str:
-    """Normalise a name, so that it matches however a program writes whole numbers, whitespace and accents."""
-    return whole_number(name) or visible_form(name)
+_NOT_A_NUMBER = {"nan", "NaN"}  # Converting a missing value to text gives these, so they are missing even in quotes.
 
 
 @dataclass
 class Request:
-    """A request to read the communities of one network from one file.
+    """A request to read the communities of one network from one file or object.
 
     Attributes:
         names: The names of the nodes, in their order.
         aliases: Every name, id or label by which a file may refer to a node.
         column: The column of the communities, if the user has named it.
+        nodes: The nodes themselves, in their order.
+        attributes: The names of the network's node attributes.
         column_found: Whether the file turned out to have that column.
         notices: What was guessed while the file was read.
     """
@@ -34,6 +38,8 @@ class Request:
     names: list[str]
     aliases: set[str]
     column: str | None = None
+    nodes: Sequence[Hashable] = ()
+    attributes: Collection[str] = ()
     column_found: bool = False
     notices: list[Notice] = field(default_factory=list)
 
@@ -50,6 +56,30 @@ class Request:
     def count_nodes(self, column: Column) -> int:
         """Count the distinct cells of a column that name nodes."""
         return sum(map(self.knows, set(column.cells)))
+
+    def names_more_nodes_second(self, pairs: Iterable[tuple[Any, Any]]) -> bool:
+        """Whether the pairs are (community, node), and not (node, community)."""
+        pairs = list(pairs)
+        firsts = {cell_text(first) for first, _ in pairs}
+        seconds = {cell_text(second) for _, second in pairs}
+        return sum(map(self.knows, seconds)) > sum(map(self.knows, firsts))
+
+    def nodes_of_row_numbers(self, numbers: Sequence[Any]) -> Sequence[Hashable]:
+        """Return the nodes that the numbering of a vector of labels stands for, as pandas, R and igraph make one.
+
+        If the numbers are not all nodes but there is one for each node, they are matched by position.
+        """
+        if len(numbers) != len(self.names) or all(self.knows(cell_text(number)) for number in numbers):
+            return numbers
+        from_one = [str(number) for number in range(1, len(numbers) + 1)]
+        if self.names != from_one and set(self.names) == set(from_one):
+            raise InputError(
+                "The labels are numbered from 0, but the nodes are numbered from 1 and are in another order. "
+                "So it is not clear which label belongs to which node. Give each label the name of its node."
+            )
+        message = "The labels are only numbered, so they were matched to the nodes by position."
+        self.notices.append(Notice(message, "matched-by-position"))
+        return self.names
 
     def chosen(self, columns: list[Column]) -> Column | None:
         """Return the column that the user has named, or None. It may be meant for another file of the same command."""
@@ -72,28 +102,49 @@ class Request:
         return labelled(list(zip(self.names, labels)), False, self.notices)
 
 
-def labelled(pairs: list[tuple[str, str]], quoted: bool, notices: list[Notice]) -> Memberships:
+def are_node_label_rows(rows: Sequence[Sequence[Any]]) -> bool:
+    """Tell rows of [node, community] from communities that have two members each. Only labels repeat."""
+    if len(rows) <= 2 or any(len(row) != 2 for row in rows):
+        return False
+    return len({cell_text(row[1]) for row in rows}) < len(rows)
+
+
+def labelled(pairs: Sequence[tuple[Hashable, Hashable]], quoted: bool, notices: list[Notice]) -> Memberships:
     """Clean pairs of a node and a label: drop those whose label is missing, and spell a label like 1.0 as 1.
 
-    `NA` is a real label among codes such as `EU`, and among any text if the file has `quoted` all its text.
+    `NA` is a real label among codes such as `EU`, and among any text if the source has `quoted` all its text, as JSON
+    and Python do. None and NaN are like an empty cell.
     """
-    labels = {label for _, label in pairs} - {""}
-    missing = _missing_labels(labels, quoted)
+    spellings = {label: _spelling(label) for label in {label for _, label in pairs}}
+    texts = {spelling for spelling in spellings.values() if isinstance(spelling, str)} - {""}
+    missing = _missing_labels(texts, quoted)
     if missing:
         message = f"{min(missing).strip('<>')!r} was read as a missing label, not as a community."
         notices.append(Notice(message, "missing-labels"))
-    spellings = {label: label for label in labels - missing}
-    if are_whole_numbers(labels - MISSING_VALUES):
-        spellings = {label: whole_number(label) or label for label in spellings}
-    return [(node, spellings[label]) for node, label in pairs if label in spellings]
+    cleaned: dict[Hashable, Hashable] = dict.fromkeys({"", *missing})  # None marks the labels to drop.
+    if are_whole_numbers(texts - MISSING_VALUES):
+        cleaned |= {text: whole_number(text) or text for text in texts - missing}
+    final = {label: cleaned.get(spelling, spelling) for label, spelling in spellings.items()}
+    return [(node, final[label]) for node, label in pairs if final[label] is not None]
+
+
+def _spelling(label: Hashable) -> Hashable:
+    """Return a number as a cell would hold it, and a missing value as an empty cell. Other objects stay as they are."""
+    if label is None or type(label).__name__ in ("NAType", "NaTType"):  # These are pandas' NA and NaT.
+        return ""
+    if isinstance(label, Real):
+        return "" if label != label else cell_text(label)
+    return str(label) if isinstance(label, str) else label
 
 
 def _missing_labels(labels: set[str], quoted: bool) -> set[str]:
     ordinary = labels - MISSING_VALUES
-    missing = labels & ALWAYS_MISSING
+    missing = labels & (ALWAYS_MISSING | _NOT_A_NUMBER)
     if not ordinary:
         return missing
-    na_can_be_label = quoted or are_codes({label for label in ordinary if label.isalpha()})
-    if are_whole_numbers(ordinary) or not na_can_be_label:
-        missing |= labels & POSSIBLY_MISSING
-    return missing
+    if are_whole_numbers(ordinary):
+        return labels & MISSING_VALUES
+    if quoted:
+        return missing
+    na_is_code = na_can_be_code({label for label in ordinary if label.isalpha()})
+    return missing | (labels & POSSIBLY_MISSING) - ({"NA"} if na_is_code else set())

@@ -130,3 +130,49 @@ def test_missing_and_unknown_nodes_get_notices_with_different_codes():
     with pytest.warns(Notice) as caught:
         score(TRIANGLES, {"a": 1, "b": 1, "z": 2})
     assert [warning.message.code for warning in caught] == ["incomplete-partition", "unknown-nodes"]
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "name,age,party\nXan,40,red\nYul,51,blue\n",
+        "name,age,party\nXan,40,group 7\n",
+        "Our survey\nwer,alter,party\nXan,40,green\nYul,51,pink\n",
+    ],
+)
+def test_rows_about_unknown_nodes_are_not_taken_for_the_header(tmp_path, head):
+    (tmp_path / "groups").write_text(head + "a,1,red\nb,2,red\nc,3,red\nd,4,blue\ne,5,blue\nf,6,blue\n")
+    with pytest.warns(Notice, match="such as 'Xan'"):
+        assert as_sets(score(TRIANGLES, tmp_path / "groups", column="party").communities) == as_sets(["abc", "def"])
+
+
+def test_a_first_row_about_an_unknown_node_is_not_a_header(tmp_path):
+    (tmp_path / "groups").write_text(rows("{node},{g}", "Xan,1\n"))
+    with pytest.warns(Notice, match="such as 'Xan'"):
+        score(TRIANGLES, tmp_path / "groups")
+
+
+@pytest.mark.parametrize("marker", ["NA", "N/A", "NULL"])
+def test_a_marker_among_single_letters_is_a_missing_label(tmp_path, marker):
+    (tmp_path / "groups").write_text(f"node,class\na,A\nb,A\nc,{marker}\nd,{marker}\ne,B\nf,B\n")
+    with pytest.warns(Notice):
+        assert as_sets(score(TRIANGLES, tmp_path / "groups").communities) == as_sets(["ab", "c", "d", "ef"])
+
+
+@pytest.mark.parametrize("sections", ["*Links undirected\n", "*Modules\n1 0.5 0.1\n*Links\n"])
+def test_the_links_at_the_end_of_an_ftree_are_not_memberships(tmp_path, sections):
+    links = "#*Links path enterFlow exitFlow numEdges numChildren\n*Links root 0 0 1 2\n1 2 0.07\n*Links 1 0 0 3 3\n"
+    tree = rows('1{g}:{n} 0.1{n} "{i}" {i}', "# v2.8.0\n# path flow name node_id\n")
+    (path := tmp_path / "out.ftree").write_text(tree + sections + links + "1 2 0.1\n1 3 0.1\n2 3 0.1\n" * 3)
+    assert as_sets(score(NUMBERED, path).communities) == as_sets([range(3), range(3, 6)])
+    with pytest.raises(InputError, match="communities that Infomap found"):
+        score(path, path)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_damaged_content_is_read_or_refused_with_a_cause(tmp_path):
+    (tmp_path / "groups").write_text("a,NA,0.5\n")
+    assert len(score(TRIANGLES, tmp_path / "groups").communities) == 6
+    (tmp_path / "groups").write_text('{"best":{"communities":[true,["d"]],"names":[1,2]}}')
+    with pytest.raises(InputError, match="JSON must be"):
+        score(TRIANGLES, tmp_path / "groups")

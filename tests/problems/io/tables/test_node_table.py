@@ -9,6 +9,7 @@ import pytest
 from evocom.algorithms import detect
 from evocom.framework import InputError, Notice
 from evocom.problems import load_network
+from evocom.problems.reading_rules import only_rules
 
 EDGES = "from,to,weight,kind\na,b,1,kin\nb,c,1,kin\nc,a,2,work\nd,e,1,kin\ne,f,1,kin\nf,d,1,kin\nc,d,1,<&>\n"
 TEAMS = dict(zip("abcdef", ["=x", "=x", "=x", "y", "y", "y"]))
@@ -71,3 +72,60 @@ def test_attributes_are_written_to_graph_files_and_can_be_the_truth(cli, edges, 
 def test_another_spelling_of_a_name_finds_the_same_node(node, cell):
     network = load_network([(node, "x")], nodes=pd.DataFrame({"id": [cell, "x"], "team": ["red", "blue"]}))
     assert by_name(network, "team") == {node: "red", "x": "blue"}
+
+
+@pytest.mark.parametrize("marker", ["NA", "#N/A", "\\N", "NULL", "n/a", "-", ""])
+def test_rows_without_a_name_are_left_out(edges, marker):
+    rows = [*TEAMS.items(), (marker, "p"), (marker, "q")]
+    Path("nodes.csv").write_text("code,team\n" + "".join(f"{node},{team}\n" for node, team in rows))
+    for table in ("nodes.csv", pd.read_csv("nodes.csv")):
+        with pytest.warns(Notice, match="2 row.* name no node"):
+            network = load_network(edges, nodes=table)
+        assert (len(network), by_name(network, "team")) == (6, TEAMS)
+
+
+@pytest.mark.filterwarnings("ignore:.*have no edges")
+@pytest.mark.parametrize("pairs", [[("ZA", "NA"), ("US", "ZA")], [("US", "ZA")]])
+def test_na_is_namibia_and_north_america_among_codes_that_it_fits(tmp_path, pairs):
+    (tmp_path / "nodes.csv").write_text("iso,continent,band,bloc\nZA,AF,A,AU\nNA,AF,NA,AU\nUS,NA,B,N/A\n")
+    network = load_network(pairs, nodes=tmp_path / "nodes.csv")
+    assert by_name(network, "continent") == {"ZA": "AF", "NA": "AF", "US": "NA"}
+    assert by_name(network, "band") == {"ZA": "A", "US": "B"}
+    assert by_name(network, "bloc") == {"ZA": "AU", "NA": "AU"}
+
+
+@pytest.mark.parametrize("units", [",years,", "-,[a],-", "unit,kg/m2,none", "Name,Age in 2020,Team\ntext,years,text"])
+def test_a_row_of_units_is_left_out(edges, units):
+    rows = "".join(f"{node},{30 + i},{team}\n" for i, (node, team) in enumerate(TEAMS.items()))
+    Path("nodes.csv").write_text(f"id,age,team\n{units}\n{rows}")
+    for table in ("nodes.csv", pd.read_csv("nodes.csv")):
+        with pytest.warns(Notice, match="left out as units"):
+            network = load_network(edges, nodes=table)
+        assert (len(network), by_name(network, "age")) == (6, dict(zip("abcdef", range(30, 36))))
+
+
+@pytest.mark.filterwarnings("ignore:.*(have no edges|no row for)")
+@pytest.mark.parametrize(("node", "age"), [("a", "young"), ("z", "unknown"), ("z", "65+"), ("z", "")])
+def test_a_first_row_of_data_is_not_taken_for_units(edges, node, age):
+    Path("nodes.csv").write_text(f"id,age,team\n{node},{age},x\nb,31,x\nc,35,y\n")
+    assert by_name(load_network(edges, nodes="nodes.csv"), "team")[node] == "x"
+
+
+def test_a_row_that_starts_with_an_error_of_a_spreadsheet_is_not_a_comment(edges):
+    rows = "".join(f"{'#N/A' if node == 'c' else 'x'},{node},{team}\n" for node, team in TEAMS.items())
+    Path("nodes.csv").write_text("office,id,team\n" + rows)
+    network = load_network(edges, nodes="nodes.csv")
+    assert (by_name(network, "team"), by_name(network, "office")) == (TEAMS, dict.fromkeys("abdef", "x"))
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame(), pd.DataFrame({"id": []})])
+def test_an_empty_frame_is_refused(edges, frame):
+    with pytest.raises(InputError, match="node table is empty"):
+        load_network(edges, nodes=frame)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_an_earlier_run_keeps_the_units_and_the_marker_as_nodes(edges):
+    Path("nodes.csv").write_text("id,age\nunit,years\na,31\nb,35\nc,33\n\\N,40\n")
+    with only_rules([]):
+        assert list(load_network(edges, nodes="nodes.csv").nodes) == [*"abcdef", "unit", "\\N"]

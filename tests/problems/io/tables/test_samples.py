@@ -98,3 +98,24 @@ def test_a_column_is_the_names_a_feature_or_only_an_attribute(heading, values, r
     assert (matrix_of(network) == neighbour_matrix(frame[features], 3)).all()
     assert list(network.nodes) == list(values if role == "names" else range(20))
     assert (heading in network.node_data) == (role != "names")
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ([[1, 2], [3], [4, 5]], "differ in length"),
+        (pd.DataFrame({"embedding": [[1.5, 2.0], [3.0, 1.0], [0.5, 1.0]], "age": [3, 4, 9]}), "lists of numbers"),
+        (pd.DataFrame({"tags": [["a"], ["b"], []]}), "no column of numbers"),
+        (pd.DataFrame(), "empty"),
+    ],
+)
+def test_samples_that_are_not_a_table_of_numbers_are_refused(table, cause):
+    with pytest.raises(InputError, match=cause):
+        load_network(table, knn=1)
+
+
+def test_a_row_of_units_is_not_a_sample(tmp_path):
+    (tmp_path / "samples.csv").write_text("name,mass,length\n,kg,m\na,1.5,2\nb,1.6,2\nc,7,9\nd,7.5,9\n")
+    with pytest.warns(UserWarning, match="left out as units"):
+        network = load_network(tmp_path / "samples.csv", knn=1)
+    assert (list(network.nodes), len(network.weights)) == (list("abcd"), 2)
