@@ -36,11 +36,18 @@ class ReadingRule(StrEnum):
     DIRECTION_FROM_COMMENT = "direction-from-comment"  # `# directed: true` makes the network directed.
 
     # The ends and the weight of an edge.
+    ENDS_NAME_NODES = "ends-name-nodes"  # Flags, counts and roles are not the ends if other columns name nodes.
+    TWO_KINDS_OF_ID = "two-kinds-of-id"  # User 1 is not movie 1.
+    SIGNS_FLAGS_AND_CODES = "signs-flags-and-codes"  # Signs count under any heading. Flags and codes are not weights.
+    NOT_AN_EDGE_LIST = "not-an-edge-list"  # Rosters, Gephi's tables of nodes and TNTP files are refused.
 
     # Headers, node names and node tables.
     NODE_TABLE_ROWS = "node-table-rows"  # A row of units, or one whose name is missing, is not a node.
     ERROR_CELL_IS_NO_COMMENT = "error-cell-is-no-comment"  # A line that starts with the cell `#N/A` is a row.
     MARKERS_AMONG_CODES = "markers-among-codes"  # Among codes, only `NA` can be a value, and only if it fits them.
+    MORE_HEADERS = "more-headers"  # Plural and foreign headings are a header, and an adjacency list may have one.
+    RENAMED_BY_R = "renamed-by-r"  # `Old.Town` in one column is `Old Town` in the other.
+    TOTAL_AT_BOTH_ENDS = "total-at-both-ends"  # A last row such as `Total,Total,13` is not an edge.
 
     # Formats.
     JSON_NODE_IDS = "json-node-ids"  # Links may refer to any field of the nodes, and Neo4j's ids are understood.

@@ -3,6 +3,7 @@
 import re
 
 from ....framework.errors import InputError
+from ...reading_rules import ReadingRule, is_on
 from ..files.source import Source
 
 _EXPORT = "Export the network as CSV or GraphML."
@@ -73,6 +74,8 @@ def refusal_by_text(source: Source) -> InputError | None:
     for pattern, description, advice in _TEXT_SIGNATURES:
         if re.match(pattern, source.head[:_SAMPLE_CHARACTERS], re.MULTILINE):
             return _refusal(description, advice)
+    if source.head.startswith(("<NUMBER OF ZONES>", "<NUMBER OF NODES>")) and is_on(ReadingRule.NOT_AN_EDGE_LIST):
+        return _refusal("a TNTP file", "Save its table of links as CSV.")
     return None
 
 

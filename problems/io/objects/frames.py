@@ -14,9 +14,10 @@ from ..options import ReadOptions
 from ..tables import headings
 from ..tables.fates import record_columns
 from ..tables.node_attributes import add_node_attributes
+from ..tables.node_identity import settle_node_identity
 from ..tables.numbers import parse_weight
 from ..tables.profiles import Column
-from ..tables.roles import SIGNS, RoleFinder, attribute_columns, attribute_name, holds_signs, is_directed_edge
+from ..tables.roles import RoleFinder, attribute_columns, attribute_name, is_directed_edge, weights_of_words
 from ..tables.sheets import Sheet, sheet_from_frame, with_index_as_columns
 from .matrices import as_floats, check_diagonal, from_array
 
@@ -125,6 +126,7 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
     if roles.strata:
         edges.strata = attribute_name(roles.strata)
 
+    edges = settle_node_identity(edges, roles, options)
     if roles.direction is None:
         return edges
     is_directed = [bool(is_directed_edge(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.index]]
@@ -163,8 +165,8 @@ def _read_endpoints(sheet: Sheet, source: Column, target: Column) -> tuple[list[
 
 def _read_weights(sheet: Sheet, column: Column) -> np.ndarray:
     cells = sheet.cells[column.index]
-    if holds_signs(column):
-        cells = [SIGNS.get(cell, cell) for cell in cells]
+    if words := weights_of_words(column):
+        cells = [words.get(cell, cell) for cell in cells]
     if set(map(type, cells)) <= {int, float}:
         weights = np.array(cells, float)
         if np.isfinite(weights).all():

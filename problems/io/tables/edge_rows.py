@@ -7,14 +7,16 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...columns import CategoricalColumn
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
 from .cells import CellList
 from .numbering import NameIndex
-from .numbers import FORMULA, MISSING_VALUES, WeightColumn
+from .numbers import ACCOUNTING_ZERO, FORMULA, MISSING_VALUES, WeightColumn
 from .preamble import Body
-from .roles import SIGNS, Roles, attribute_columns, holds_signs, is_directed_edge
+from .profiles import Column
+from .roles import Roles, attribute_columns, is_directed_edge, weights_of_words
 from .splitting import Table
 from .values import typed_values
 
@@ -60,6 +62,29 @@ def read_rows(table: Table, body: Body, roles: Roles) -> EdgeRows:
     return collector.concatenate()
 
 
+def _special_weights(column: Column | None, notices: list[Notice]) -> dict[str, float]:
+    """Return the weights of the cells that are not numbers."""
+    weights = {"": _EMPTY_WEIGHT} | dict.fromkeys(MISSING_VALUES | {"-"}, _INVALID_WEIGHT)
+    if column is None:
+        return weights
+    if words := weights_of_words(column):
+        return weights | words
+    dashes = sorted(filter(ACCOUNTING_ZERO.fullmatch, set(column.cells)))
+    if dashes and column.numeric and is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
+        message = (
+            f"{quote_value(dashes[0])} in {column} was read as 0, as spreadsheets write it. "
+            "If those rows are edges, give them a weight."
+        )
+        notices.append(Notice(message, "dash-as-zero"))
+        return weights | dict.fromkeys(dashes, 0.0)
+    return weights
+
+
+def _may_end_in_list(body: Body, roles: Roles) -> bool:
+    """Whether a long row may end in a list, such as tags. Under a header, the last column must have no role."""
+    return not body.has_header or body.columns[-1] not in (roles.source, roles.target, roles.weight)
+
+
 class _RowCollector:
     """Converts each block of a table to arrays, so that only the strings of one block are in memory at a time."""
 
@@ -67,10 +92,10 @@ class _RowCollector:
         self._roles = roles
         self._width = len(body.columns)
         self._decimal = table.source.options.decimal
-        special_weights = {"": _EMPTY_WEIGHT} | dict.fromkeys(MISSING_VALUES | {"-"}, _INVALID_WEIGHT)
-        if roles.weight and holds_signs(roles.weight):
-            special_weights |= SIGNS
-        self.weight_reader = WeightColumn(self._decimal, special_weights)
+        self._notices = table.source.notices
+        self.weight_reader = WeightColumn(self._decimal, _special_weights(roles.weight, self._notices))
+        self._allows_surplus = table.source.options.columns is not None and _may_end_in_list(body, roles)
+        self._has_surplus = False
         self._nodes = NameIndex()
         keep_attributes = len(table.text) <= _MAX_LENGTH_WITH_ATTRIBUTES
         self._attributes = {
@@ -109,17 +134,21 @@ class _RowCollector:
         )
 
     def _check_surplus_cells(self, lines: Sequence[int], columns: list[CellList]) -> None:
-        """Refuse a row that has more cells than the sampled rows, unless a weight is expected there."""
+        """Refuse or report a row that has more cells than the sampled rows, unless a weight is expected there."""
         weight = self._roles.weight
         if len(columns) <= self._width or (weight and weight.index == self._width):
             return
-        for line, cell in zip(lines, columns[-1]):
-            if cell:
-                raise InputError(
-                    f"line {line} has more than the {self._width} cells of the other rows: "
-                    f"{quote_value(cell)} is left over. "
-                    "If a name contains the separator, put it in quotes."
-                )
+        line, cell = next(((line, cell) for line, cell in zip(lines, columns[-1]) if cell), (0, ""))
+        if not cell or self._has_surplus:
+            return
+        problem = (
+            f"{line} has more than the {self._width} cells of the other rows: {quote_value(cell)} is left over. "
+            "If a name contains the separator, put it in quotes."
+        )
+        if not self._allows_surplus:
+            raise InputError(f"line {problem}")
+        self._has_surplus = True
+        self._notices.append(Notice(f"Line {problem}", "ignored-columns"))
 
     def _number_ends(self, columns: list[CellList]) -> np.ndarray:
         sources = columns[self._roles.source.index]

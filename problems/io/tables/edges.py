@@ -14,10 +14,11 @@ from .edge_rows import EdgeRows, read_rows
 from .fates import record_columns
 from .header_rules import is_edge_list_header
 from .headings import names_total
-from .identifiers import find_missing_markers, unify_spellings
+from .identifiers import are_whole_numbers, find_missing_markers, unify_spellings
 from .node_attributes import add_node_attributes
+from .node_identity import settle_node_identity
 from .numbering import order_nodes
-from .numbers import FORMULA, formula_error, weight_error
+from .numbers import FORMULA, POSSIBLY_MISSING, formula_error, weight_error
 from .preamble import Body, find_body
 from .profiles import Column, kind_of
 from .roles import RoleFinder, Roles, attribute_name
@@ -35,6 +36,7 @@ def read_edges(table: Table, rows: list[Row]) -> EdgeList:
     roles = _find_roles(table, body)
     edges = read_with_roles(table, body, roles)
     apply_comments(table, body, edges)
+    edges = settle_node_identity(edges, roles, source.options)
     if source.options.bipartite is None and source.options.columns is None and edges.side is None:
         _report_disjoint_columns(edges, source.notices)
     return edges
@@ -88,23 +90,21 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
 
 
 def _remove_total_row(rows: EdgeRows, notices: list[Notice]) -> tuple[EdgeRows, set[str]]:
-    """Remove a last row that is labelled as a total, has no second node, and holds the sum of the weights.
+    """Remove a last row that holds the sum of the weights, and whose ends are empty or are labels for a total.
 
-    Returns the remaining rows, and a set that holds the label unless it is also the name of a node.
+    Returns the remaining rows, and those of the labels that are not also the names of nodes.
     """
     if rows.weights is None or len(rows.ends) < 3:  # A total needs at least two edges to add up.
         return rows, set()
-    other_end, label = sorted(rows.names[position] for position in rows.ends[-1])
-    if other_end or not names_total(label):
+    labels = [rows.names[position] for position in rows.ends[-1] if rows.names[position]]
+    if not all(map(names_total, labels)) or (len(labels) != 1 and not is_on(ReadingRule.TOTAL_AT_BOTH_ENDS)):
         return rows, set()
     if not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], rtol=_TOTAL_TOLERANCE, atol=0):
         return rows, set()
-    notices.append(
-        Notice(f"The last row, {quote_value(label)}, is the total of the weights and was left out.", "totals-dropped")
-    )
+    last_row = f"The last row, {quote_value(labels[0])}," if labels else "The last row"
+    notices.append(Notice(f"{last_row} is the total of the weights and was left out.", "totals-dropped"))
     rows = rows.without_last()
-    is_node = rows.names.index(label) in rows.ends
-    return rows, set() if is_node else {label}
+    return rows, {label for label in labels if rows.names.index(label) not in rows.ends}
 
 
 def _check_shifted_cells(rows: EdgeRows, body: Body, roles: Roles) -> None:
@@ -149,8 +149,12 @@ def _incomplete_rows_notice(rows: EdgeRows, incomplete: np.ndarray, missing: set
         "Those nodes were kept."
     )
     markers = " or ".join(repr(marker.strip("<>")) for marker in sorted(missing) if marker)
+    ambiguous = missing & (POSSIBLY_MISSING | {"<NA>"})
+    quotes_would_help = ambiguous and not are_whole_numbers(set(rows.names) - missing)
     if markers:
-        message += f" {markers} was read as a missing value. If it is a name, put all names in quotes."
+        message += f" {markers} was read as a missing value."
+    if quotes_would_help:
+        message += " If it is a name, put all names in quotes."
     return Notice(message, "incomplete-rows")
 
 
@@ -181,9 +185,11 @@ def _complete_weights(table: Table, rows: EdgeRows, roles: Roles, is_edge: np.nd
     if is_empty[is_edge].all():
         return None
     lacks_weight = is_empty & is_edge
-    if lacks_weight.any() and not unweighted:
+    if lacks_weight.any():
         line = rows.first_line(lacks_weight)
         message = f"{lacks_weight.sum():,} edge(s) have no weight, starting at line {line}. They were given weight 1."
+        if unweighted:
+            message += " If those rows are not edges, give them weight 0."
         table.source.notices.append(Notice(message, "missing-weights"))
     return np.where(is_empty, 1.0, weights)
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ....framework.errors import Notice
-from . import headings
+from ...reading_rules import ReadingRule, is_on
+from . import headings, node_headings
 from .headings import EndPair, PairRank
 from .numbers import is_number
 from .profiles import Column, kind_of, make_columns
@@ -163,6 +164,12 @@ def familiar_words(first: FirstRow) -> bool | None:
     return None
 
 
+def words_for_things(first: FirstRow) -> bool | None:
+    """Two cells are just words for nodes, in the singular or the plural, like `actors` and `films`."""
+    words = [cell for cell in first.filled if node_headings.is_word_for_things(cell) and not first.recurs(cell)]
+    return True if len(words) >= 2 and is_on(ReadingRule.MORE_HEADERS) else None
+
+
 EDGE_HEADER_RULES = (
     only_numbers,
     source_and_target_words,
@@ -172,6 +179,7 @@ EDGE_HEADER_RULES = (
     contains_values,
     too_few_rows,
     familiar_words,
+    words_for_things,
 )
 
 

@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from ...reading_rules import ReadingRule, is_on
 from . import vocabulary
 from .vocabulary import COMMUNITIES, NODES, WEIGHTS
 
@@ -91,7 +92,8 @@ def _pair_rank(source_word: str, target_word: str, has_other_words: bool, source
         if has_other_words:
             return PairRank.COMPOUND
         return PairRank.SOURCE_TARGET if (source_word, target_word) == ("source", "target") else PairRank.SYNONYMS
-    if vocabulary.PAIRED_WORDS.get(source_word) != target_word:
+    are_sides = vocabulary.PAIRED_SIDES.get(source_word) == target_word and is_on(ReadingRule.ENDS_NAME_NODES)
+    if vocabulary.PAIRED_WORDS.get(source_word) != target_word and not are_sides:
         return None
     # Cells such as `1`, `a` and `x1` are more often nodes or coordinates than the heading of a source column.
     return None if re.fullmatch(r"[\dax]+", source_heading, re.IGNORECASE) else PairRank.PAIRED
@@ -144,6 +146,20 @@ def names_row_number(heading: str) -> bool:
 def names_no_weight(heading: str) -> bool:
     """Whether a heading names something that is never a weight, such as an id or a latitude."""
     return last_word(heading) in vocabulary.NEVER_WEIGHTS
+
+
+def names_code(heading: str) -> bool:
+    """Whether a heading names numbers that only tell things apart, like `line`, `route_number` or `typeid`."""
+    words = _words_without_numbers(heading)
+    if len(words) > 1 and words[-1] in ("number", "num", "a", "b"):
+        words.pop()
+    codes = vocabulary.CODES + vocabulary.NEVER_WEIGHTS
+    return bool(words) and (words[-1] in codes or words[-1].removesuffix("id") in codes)
+
+
+def names_tie(heading: str) -> bool:
+    """Whether a heading asks if two nodes are connected, like `is_linked`."""
+    return last_word(heading) in vocabulary.TIES
 
 
 def names_node(heading: str) -> bool:

@@ -17,6 +17,7 @@ ALWAYS_MISSING = frozenset({"\\N", "<NA>", "#N/A", "#NULL!", "#REF!", "#VALUE!",
 POSSIBLY_MISSING = frozenset({"NA", "N/A", "n/a", "NULL", "null", "None", "NaN", "nan"})
 MISSING_VALUES = ALWAYS_MISSING | POSSIBLY_MISSING
 EMPTY_CELLS = MISSING_VALUES | {"", "-", "?", "."}  # Cells that say nothing about the type of their column.
+ACCOUNTING_ZERO = re.compile(r"[$€£¥]?\s*[-–—]\s*[$€£¥]?")  # A spreadsheet's accounting format writes 0 as a dash.
 
 # Converts typographic minus signs and full-width characters, and deletes digit separators and currency symbols.
 _TO_PLAIN_NUMBER = str.maketrans("−–０１２３４５６７８９．，－", "--0123456789.,-", " \xa0\u202f'’$€£¥")

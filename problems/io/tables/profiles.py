@@ -105,6 +105,11 @@ class Column:
         return len(self.distinct) == len(self.filled)
 
     @property
+    def is_flag(self) -> bool:
+        """Whether the column holds 0s and 1s, and nothing else."""
+        return self.distinct == {"0", "1"}
+
+    @property
     def counts_rows(self) -> bool:
         """Whether the column counts up from 0 or 1, as row numbers do."""
         if self.kind != "whole" or len(self.cells) < 2 or len(self.values) != len(self.cells):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.source import Source
 from ..options import TABLE_OPTIONS
 from .adjacency_list import read_adjacency_list
@@ -12,6 +13,10 @@ from .edges import read_edges
 from .matrix.attributes import extract_square_matrix
 from .matrix.detection import is_matrix
 from .matrix.reader import read_matrix
+from .node_headings import names_related_nodes
+from .profiles import make_columns
+from .roles.evidence import MAX_COLUMNS_COMPARED
+from .roles.rosters import find_roster
 from .rules import decide
 from .size_line import find_size_line, read_below_size_line
 from .splitting import Row, Table
@@ -39,6 +44,14 @@ def layers_or_times_requested(evidence: ShapeEvidence) -> str | None:
     return "edgelist" if options.layer or options.time or options.window else None
 
 
+def roster(evidence: ShapeEvidence) -> str | None:
+    """The header is like `id,friend1,friend2`, above the ids of the rows. The reader of edge lists explains that."""
+    header, *rows = (row.cells for row in evidence.rows)
+    if not is_on(ReadingRule.NOT_AN_EDGE_LIST) or not any(map(names_related_nodes, header[:MAX_COLUMNS_COMPARED])):
+        return None
+    return "edgelist" if find_roster(make_columns(header, rows, len(header))) else None
+
+
 def matrix_content(evidence: ShapeEvidence) -> str | None:
     """The rules in `matrix.detection` find that the table is a matrix."""
     if not is_matrix(evidence.table, evidence.rows):
@@ -47,7 +60,7 @@ def matrix_content(evidence: ShapeEvidence) -> str | None:
 
 
 # If no rule answers, the table is an edge list.
-SHAPE_RULES = (requested_shape, layers_or_times_requested, matrix_content)
+SHAPE_RULES = (requested_shape, layers_or_times_requested, roster, matrix_content)
 
 
 def read_text(source: Source, shape: str | None = None) -> EdgeList:

@@ -22,6 +22,9 @@ TARGETS = _words(
 # Pairs that name the two ends only if the content agrees. For example, `start` and `end` are just as often times.
 PAIRED_WORDS = {"1": "2", "0": "1", "a": "b", "i": "j", "u": "v", "x": "y", "left": "right", "first": "second"}
 PAIRED_WORDS |= {"start": "end", "row": "col", "pre": "post", "bait": "prey", "one": "two"}
+# The same for linked records and for the results of games.
+PAIRED_SIDES = {"l": "r", "lhs": "rhs", "ltable": "rtable", "links": "rechts", "gauche": "droite", "white": "black"}
+PAIRED_SIDES |= {"home": "away", "winner": "loser", "winning": "losing", "heim": "gast", "local": "visitante"}
 
 # Words for the weight of an edge, with the most reliable first.
 WEIGHTS = _words(
@@ -54,6 +57,27 @@ NEVER_WEIGHTS = _words(
     "opacity filter relation category class group directed suid uid pmid pubmed taxid"
 )
 
+# Further words for numbers that are not weights. Unlike those above, they may be worth comparing between nodes.
+CODES = _words(
+    "line lineno linenumber linie ligne linea línea linha lijn route track platform round stage floor page port "
+    "protocol version status kind mode rank position seq sequence no nr nummer numero número typ tipo art "
+    "kategorie catégorie categoria categoría strand chr chrom chromosome"
+)
+
+# Words for a column of 0s and 1s that says whether the two nodes of a row are connected at all.
+TIES = _words("tie tied edge link linked connected connection adjacent adj exists present match interacts")
+
+# Cells that give the sign of an edge, in addition to the symbols.
+POSITIVE_WORDS = _words(
+    "pos positive positiv positif positivo plus friend friends ally allies alliance trust like likes support agree "
+    "activation activates activate activating activator stimulation stimulates up up-regulates upregulation"
+)
+NEGATIVE_WORDS = _words(
+    "neg negative negativ négatif negativo minus enemy enemies foe rival rivalry distrust dislike dislikes oppose "
+    "disagree inhibition inhibits inhibit inhibiting inhibitor repression represses repressor down down-regulates "
+    "downregulation"
+)
+
 # Words for the community of a node, with the most reliable first.
 UNAMBIGUOUS_COMMUNITIES = _words("community communities cluster clusters modularityclass")
 SPECIFIC_COMMUNITIES = UNAMBIGUOUS_COMMUNITIES + _words(
@@ -74,6 +98,57 @@ NODE_TYPES = _words(
     "who whom mentor pupil teacher doctor patient supplier client investor owner director board school airport station "
     "host plant pollinator drug disease term tag artist song page"
 )
+
+# Kinds of node, in the singular. Two words name different kinds if they have no group in common.
+_PARTIES = (  # They can be people or organisations.
+    "customer cust client supplier vendor investor owner buyer seller donor member partner kunde cliente klant"
+)
+KINDS_OF_NODE = {
+    "people": _words(
+        "user person people author actor actress director employee manager student pupil teacher doctor patient player "
+        "reviewer reader listener voter legislator senator participant respondent inventor developer performer artist "
+        "woman women man men character visitor viewer nutzer benutzer autor schauspieler schüler mitarbeiter spieler "
+        "utilisateur personne auteur acteur élève usuario usuário persona pessoa utente attore autore gebruiker "
+        f"пользователь автор 用户 {_PARTIES}"
+    ),
+    "organisations": _words(
+        "company firm organisation organization org institution board committee club team school department dept bank "
+        "shop store merchant business restaurant hospital firma unternehmen verein entreprise société empresa azienda "
+        f"{_PARTIES}"
+    ),
+    "works": _words(
+        "movie film book isbn song track album item product sku article paper publication patent video game anime "
+        "recipe post thread page document doc repo repository app artikel produkt buch produit livre película pelicula "
+        "filme producto produto libro livro prodotto фильм товар 电影 商品"
+    ),
+    "collections": _words("playlist order basket cart invoice session bestellung commande pedido"),
+    "activities": _words(
+        "event meeting scene course project bill conference kurs projekt veranstaltung projet curso evento"
+    ),
+    "places": _words("city country station airport site venue location place stadt ville ciudad"),
+    "terms": _words("word term tag hashtag keyword topic genre skill ingredient"),
+    "genes": _words("gene protein"),
+    "chemicals": _words("drug compound chemical metabolite"),
+    "processes": _words("disease phenotype pathway reaction"),
+    "plants": _words("plant flower host"),
+    "animals": _words("pollinator insect bird parasite host"),
+}
+
+# Words for a node in its relation to another node, which is usually of the same kind.
+RELATIONS = _words(
+    "friend neighbour neighbor partner contact peer other opponent counterparty manager boss supervisor advisor mentor "
+    "mentee colleague coauthor spouse mother father ref reference cites reply related similar next previous prev who "
+    "whom nominee nomination choice trustee freund ami amigo amico vriend"
+)
+
+# Words that say that a column identifies something, but not what.
+ID_WORDS = _words("id ids uid uuid key pk fk idx index no nr code node vertex name title")
+
+# Words that number a series of columns, as digits do.
+ORDINALS = _words("first second third fourth fifth one two three four five a b c d e")
+
+# Headings that programs give to unnamed columns, before a number.
+PLACEHOLDERS = _words("col column var field unnamed spalte colonne columna")
 
 # Words that add nothing to the meaning of a heading, as in `FromNodeId`.
 FILLERS = {"id", "ids", "nid", "n", "node", "name", "label", "vertex", "edge", "link"}

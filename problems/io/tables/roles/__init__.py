@@ -4,14 +4,22 @@ If one reading is clear, it is taken. If one is much more likely than the others
 the table is refused.
 
 `finder` runs the steps. `candidates` selects the columns that may name nodes, `ends` chooses the source and the target
-among them, `refusals` rejects tables that are not edge lists, and `weights` chooses the weight.
+among them, `refusals` and `rosters` reject tables that are not edge lists, and `weights` chooses the weight. Last,
+`unused` checks the columns that were left over.
 """
 
-from .columns import SIGNS, Roles, attribute_columns, attribute_name, find_column, holds_signs, is_directed_edge
+from .columns import (
+    Roles,
+    attribute_columns,
+    attribute_name,
+    find_column,
+    holds_signs,
+    is_directed_edge,
+    weights_of_words,
+)
 from .finder import RoleFinder
 
 __all__ = [
-    "SIGNS",
     "RoleFinder",
     "Roles",
     "attribute_columns",
@@ -19,4 +27,5 @@ __all__ = [
     "find_column",
     "holds_signs",
     "is_directed_edge",
+    "weights_of_words",
 ]

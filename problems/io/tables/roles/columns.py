@@ -1,17 +1,30 @@
 """The roles that the columns of an edge list can have, and how a column is named and found."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .....framework.errors import unknown
-from .. import headings
+from ....reading_rules import ReadingRule, is_on
+from .. import headings, vocabulary
 from ..profiles import Column, ColumnPair
 
-SIGNS = {
+_PLAIN_SIGNS = {
     **dict.fromkeys(("+", "pos", "positive", "Positive"), 1.0),
     **dict.fromkeys(("-", "−", "neg", "negative", "Negative"), -1.0),
 }
 _BOOLEANS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+
+
+def _in_any_case(words: Iterable[str], weight: float) -> dict[str, float]:
+    return {spelling: weight for word in words for spelling in (word, word.capitalize(), word.upper())}
+
+
+SIGNS = (
+    _PLAIN_SIGNS | _in_any_case(vocabulary.POSITIVE_WORDS, 1.0) | _in_any_case([*vocabulary.NEGATIVE_WORDS, "–"], -1.0)
+)
+_ANSWERS = _in_any_case(("true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "sí", "si"), 1.0) | _in_any_case(
+    ("false", "f", "no", "n", "falsch", "nein", "faux", "non"), 0.0
+)
 
 
 @dataclass(frozen=True)
@@ -83,7 +96,20 @@ def _column_names(columns: Sequence[Column]) -> list[str]:
 
 def holds_signs(column: Column) -> bool:
     """Whether a column holds only signs such as + and -, and has both."""
-    return {SIGNS.get(cell) for cell in column.cells if cell} == {1, -1}
+    signs = SIGNS if is_on(ReadingRule.SIGNS_FLAGS_AND_CODES) else _PLAIN_SIGNS
+    return {signs.get(cell) for cell in column.cells if cell} == {1, -1}
+
+
+def holds_answers(column: Column) -> bool:
+    """Whether a column holds only words for yes and no, and has both."""
+    return {_ANSWERS.get(cell) for cell in column.distinct} == {0, 1}
+
+
+def weights_of_words(column: Column) -> dict[str, float]:
+    """Return the weight of each word in a column of signs or of yes and no. For other columns it is empty."""
+    if holds_signs(column):
+        return SIGNS
+    return _ANSWERS if holds_answers(column) and is_on(ReadingRule.SIGNS_FLAGS_AND_CODES) else {}
 
 
 def is_directed_edge(cell: str, column: Column) -> bool | None:

@@ -4,12 +4,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .....framework.errors import InputError, Notice
-from .. import headings
+from ....reading_rules import ReadingRule, is_on
+from .. import headings, node_headings
 from ..headings import EndPair, PairRank
-from ..profiles import Column, ColumnPair, describes_ends, repeat_share
+from ..profiles import Column, ColumnPair, describes_ends, loop_share, repeat_share
 from ..rules import decide
 from .candidates import find_candidates
-from .columns import find_column
+from .columns import find_column, holds_signs
+from .counts import are_counts, names_nodes
 from .evidence import MIN_ROWS, EdgeTable, are_intervals, can_be_ends
 from .refusals import NAME_THE_ENDS, GuessedEnds, check_guessed_ends
 
@@ -36,7 +38,8 @@ def find_ends(table: EdgeTable) -> ColumnPair:
     if ends is not None:
         return ends
     _check_two_candidates(candidates)
-    ends = decide(CONTENT_RULES, candidates, default=candidates.first_two)
+    likely = _without_leading_counts(candidates)
+    ends = decide(CONTENT_RULES, likely, default=likely.first_two)
     check_guessed_ends(GuessedEnds(table, *ends, n_candidates=len(candidates.columns)))
     _report_unless_obvious(candidates, ends)
     return ends
@@ -74,6 +77,12 @@ def _check_two_candidates(candidates: Candidates) -> None:
     raise candidates.table.refusal(f"no two columns can be the ends of edges: {', and '.join(reasons)}", NAME_THE_ENDS)
 
 
+def _without_leading_counts(candidates: Candidates) -> Candidates:
+    while are_counts(candidates.first_two, candidates.columns):
+        candidates = candidates._replace(columns=candidates.columns[2:])
+    return candidates
+
+
 def _report_unless_obvious(candidates: Candidates, ends: ColumnPair) -> None:
     """Add a notice if there were other plausible columns, or if a column before the target was passed over."""
     table = candidates.table
@@ -82,12 +91,23 @@ def _report_unless_obvious(candidates: Candidates, ends: ColumnPair) -> None:
     n_expected = 3 if headings.find_weight_heading(table.header) is None else 2
     has_alternatives = table.has_header and len(candidates.columns) > n_expected
     skipped = [column for column in table.available if column.index < target.index and column not in ends]
-    if has_alternatives or table.end_pairs or not all(map(table.is_index, skipped)):
-        _report(table, ends, suggest_sif=not table.has_header and _has_text_after(source, skipped))
+    if has_alternatives or table.end_pairs or not all(map(table.is_index, skipped)) or _has_rival(candidates, ends):
+        # SIF has a node, a relation and then only nodes, so it would misread any other layout.
+        is_like_sif = len(table.available) == 3 and (source.index, target.index) == (0, 2)
+        _report(table, ends, suggest_sif=is_like_sif and not table.has_header and not table.columns[1].numeric)
 
 
-def _has_text_after(source: Column, skipped: list[Column]) -> bool:
-    return any(column.index > source.index and not column.numeric for column in skipped)
+def _has_rival(candidates: Candidates, ends: ColumnPair) -> bool:
+    """Whether a third column is as likely as the ends are to name nodes."""
+    others = [column for column in candidates.columns if column not in ends]
+    if len(ends[0].cells) < MIN_ROWS:
+        return False
+    if can_be_ends(*ends):
+        return any(column.kind == "text" and can_be_ends(ends[0], column) for column in others)
+    if candidates.table.has_header and any(map(names_nodes, others)):
+        return True
+    are_named = candidates.table.has_header and all(map(names_nodes, ends))
+    return not are_named and any(column.kind == "text" and not holds_signs(column) for column in others)
 
 
 def _report(table: EdgeTable, ends: ColumnPair, suggest_sif: bool = False) -> None:
@@ -144,19 +164,23 @@ def headings_confirmed_by_content(candidates: Candidates) -> ColumnPair | None:
     if not choices:
         return None
     first_two = candidates.first_two
-    if can_be_ends(*first_two) and all(set(ends).isdisjoint(first_two) for ends in choices):
+    competes = can_be_ends(*first_two) and not are_counts(first_two, candidates.columns)
+    if competes and all(set(ends).isdisjoint(first_two) for ends in choices):
         choices.insert(0, first_two)
     source, target = max(choices, key=lambda ends: (_coverage(ends), not ends[0].numeric))
-    if len(choices) > 1 and {source.index, target.index} != {0, 1}:
+    is_in_doubt = len(choices) > 1 or (len(candidates.table.end_pairs) > 1 and not can_be_ends(source, target))
+    if is_in_doubt and {source.index, target.index} != {0, 1}:
         _report(candidates.table, (source, target))
     return source, target
 
 
 def _is_confirmed(pair: EndPair, candidates: Candidates) -> bool:
-    """Whether both columns may name nodes. The weakest kind of pair must also come first or share names."""
+    """Whether both columns may name nodes. The weakest kind of pair must also come first, share names or hold ids."""
     ends = candidates.columns_of(pair)
-    if not set(ends) <= set(candidates.columns):
+    if not set(ends) <= set(candidates.columns) or are_counts(ends, candidates.columns):
         return False
+    if all(node_headings.names_ids(column.heading) for column in ends) and is_on(ReadingRule.ENDS_NAME_NODES):
+        return True
     return pair.rank < PairRank.PAIRED or set(ends) == set(candidates.first_two) or can_be_ends(*ends)
 
 
@@ -165,6 +189,32 @@ HEADING_RULES = (source_and_target, synonyms_of_source_and_target, headings_conf
 
 
 # Which columns does the content show to be the ends?
+
+
+def headings_name_things(candidates: Candidates) -> ColumnPair | None:
+    """No two candidates share names, and just two have headings for nodes, as in `movie,role,person`.
+
+    A table whose first column has a new name in every row is left to the other rules, since it may list nodes.
+    """
+    table, columns = candidates
+    if not table.has_header or columns[0].is_key or not is_on(ReadingRule.ENDS_NAME_NODES):
+        return None
+    named = _named_as_things(columns)
+    if len(named) != 2 or any(_share_nodes(pair, columns) for pair in combinations(columns, 2)):
+        return None
+    return named[0], named[1]
+
+
+def _named_as_things(columns: list[Column]) -> list[Column]:
+    """Return the columns with a heading for nodes. Of three or more, those that never repeat a name are left out."""
+    named = [column for column in columns if node_headings.subject(column.heading) and names_nodes(column)]
+    return named if len(named) <= 2 else [column for column in named if not column.is_key]
+
+
+def _share_nodes(pair: ColumnPair, columns: list[Column]) -> bool:
+    """Whether two columns share names. Numbers that are sometimes equal, like an id and a rating, do so by chance."""
+    by_chance = pair[0].numeric and loop_share(*pair) > 0
+    return can_be_ends(*pair) and not by_chance and not are_counts(pair, columns)
 
 
 def nothing_to_compare(candidates: Candidates) -> ColumnPair | None:
@@ -196,6 +246,7 @@ def other_pair_shares_names(candidates: Candidates) -> ColumnPair | None:
     """Two other candidates name the same nodes. Text is preferred to numbers, and then the pair that covers most."""
     first_two = candidates.first_two
     pairs = [pair for pair in combinations(candidates.columns, 2) if _is_alternative(pair, first_two)]
+    pairs = [pair for pair in pairs if not are_counts(pair, candidates.columns)]
     if not candidates.table.has_header and not first_two[0].is_key and repeat_share(*first_two) < 0.1:
         # The first two columns are a plausible bipartite network, and shared numbers are too weak to overrule that.
         pairs = [pair for pair in pairs if not pair[0].numeric]
@@ -213,6 +264,7 @@ def _is_alternative(pair: ColumnPair, first_two: ColumnPair) -> bool:
 
 # If no rule answers, the first two candidates are the ends.
 CONTENT_RULES = (
+    headings_name_things,
     nothing_to_compare,
     bipartite_requested,
     first_two_share_names,

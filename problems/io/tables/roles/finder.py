@@ -8,8 +8,11 @@ from ..profiles import Column, ColumnPair, describes_ends, repeat_share
 from .columns import Roles, is_directed_edge
 from .ends import find_ends
 from .evidence import MAX_COLUMNS_COMPARED, EdgeTable
-from .refusals import check_single_targets
-from .weights import WeightEvidence, find_weight
+from .refusals import check_not_flags, check_not_labelled_nodes, check_single_targets
+from .rosters import check_not_roster
+from .unused import check_unused_columns
+from .weight_evidence import WeightEvidence
+from .weights import find_weight
 
 _MIN_ROWS_FOR_NODE_ATTRIBUTES = 21  # In a shorter table, each node may have a single value by chance.
 
@@ -24,7 +27,9 @@ class RoleFinder(EdgeTable):
         remaining = _without(self.available, *ends)
         direction = next(filter(_holds_directions, remaining), None)
         times = [column for column in remaining if _is_time_of_edge(column, ends)]
-        weight = find_weight(WeightEvidence(self, ends, _without(remaining, direction, *times), times))
+        evidence = WeightEvidence(self, ends, _without(remaining, direction, *times), times)
+        weight = find_weight(evidence)
+        check_unused_columns(evidence, weight)
         if self.options.window and strata is None and len(times) == 1:
             strata = times[0]
         without_role = _without(remaining[:MAX_COLUMNS_COMPARED], weight, direction, *times)
@@ -39,6 +44,8 @@ class RoleFinder(EdgeTable):
         )
 
     def _checked_ends(self) -> ColumnPair:
+        if self.options.columns is None:
+            check_not_roster(self)
         ends = find_ends(self)
         if self.requested_strata in ends:
             raise InputError(
@@ -47,6 +54,8 @@ class RoleFinder(EdgeTable):
             )
         if self.options.columns is None:
             check_single_targets(self, *ends)
+            check_not_flags(self, ends)
+            check_not_labelled_nodes(self, ends)
         return ends
 
 

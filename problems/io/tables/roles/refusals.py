@@ -3,13 +3,15 @@
 import re
 from typing import NamedTuple
 
-from .. import headings
-from ..profiles import Column, overlap
+from ....reading_rules import ReadingRule, is_on
+from .. import headings, node_headings
+from ..profiles import Column, ColumnPair, overlap
 from ..rules import decide
 from .evidence import MIN_ROWS, EdgeTable, can_be_ends
 
 NAME_THE_ENDS = "Name the two ends with --columns SOURCE,TARGET."
 OTHER_SHAPES = "For an adjacency list, use --format adjacency-list. For a matrix, use --format biadjacency."
+_NO_PLAIN_ENDS = "no two of its columns are plainly the ends of edges"
 _FORMATS_WITHOUT_SHAPE = (None, "csv", "tsv", "xlsx")  # These values of --format do not say that it is an edge list.
 
 
@@ -33,12 +35,15 @@ class GuessedEnds(NamedTuple):
 
 def check_guessed_ends(guess: GuessedEnds) -> None:
     """Raise an error if the table is probably not an edge list."""
-    options = guess.table.options
     refusal = decide(WRONG_SHAPE_RULES, guess, default=None)
-    if refusal is None and not options.bipartite and options.format in _FORMATS_WITHOUT_SHAPE:
+    if refusal is None and not _is_declared_network(guess.table):
         refusal = decide(NOT_A_NETWORK_RULES, guess, default=None)
     if refusal is not None:
         raise guess.table.refusal(*refusal)
+
+
+def _is_declared_network(table: EdgeTable) -> bool:
+    return bool(table.options.bipartite) or table.options.format not in _FORMATS_WITHOUT_SHAPE
 
 
 def check_single_targets(table: EdgeTable, source: Column, target: Column) -> None:
@@ -53,6 +58,33 @@ def check_single_targets(table: EdgeTable, source: Column, target: Column) -> No
             f"the cells of {target} list several nodes each",
             "Put each edge in its own row. If the cells are single names, confirm that with --columns SOURCE,TARGET.",
         )
+
+
+def check_not_flags(table: EdgeTable, ends: ColumnPair) -> None:
+    """Raise an error if both ends hold only 0 and 1 under headings like `q1` and `q2`, as a survey's answers do."""
+    are_flags = all(end.is_flag for end in ends) and len(ends[0].cells) >= MIN_ROWS
+    if are_flags and table.has_header and not headings.names_ends(table.header) and is_on(ReadingRule.ENDS_NAME_NODES):
+        raise table.refusal(f"{ends[0]} and {ends[1]} hold only 0s and 1s", f"{NAME_THE_ENDS} {OTHER_SHAPES}")
+
+
+def check_not_labelled_nodes(table: EdgeTable, ends: ColumnPair) -> None:
+    """Raise an error if the table starts with `Id,Label`, as Gephi's table of nodes does, and nothing else names nodes.
+
+    Its other columns are often counts, such as the degrees, and those share numbers as the ends of edges do.
+    """
+    ids, labels = table.columns[:2]
+    if _is_declared_network(table) or not ids.is_key or headings.normalise(ids.heading) not in ("id", "nodeid"):
+        return
+    if headings.normalise(labels.heading) not in ("label", "name") or not is_on(ReadingRule.NOT_AN_EDGE_LIST):
+        return
+    if set(ends) == {ids, labels} or not (headings.names_ends(table.header) or all(map(_may_be_end, ends))):
+        raise table.refusal(*_node_table_refusal(ids))
+
+
+def _may_be_end(column: Column) -> bool:
+    if column.numeric:
+        return node_headings.names_numbered_nodes(column.heading) and not headings.names_node_attribute(column.heading)
+    return True
 
 
 # Does the table have another shape, or was it split wrongly?
@@ -149,6 +181,8 @@ def nodes_with_unrelated_values(guess: GuessedEnds) -> Refusal | None:
     table, source, target, _ = guess
     if not table.has_header or not _has_one_row_per_name(guess) or overlap(source, target):
         return None
+    if _are_named_as_related(source, target):
+        return None
     if len(table.available) > 3 or not target.is_key or headings.names_node(source.heading):
         return _node_table_refusal(source)
     return None
@@ -163,12 +197,53 @@ def unconvincing_columns(guess: GuessedEnds) -> Refusal | None:
     table, source, target, n_candidates = guess
     if not table.has_header or n_candidates <= 3 or len(source.cells) < 2 * MIN_ROWS:
         return None
-    if headings.is_familiar(source.heading) and headings.is_familiar(target.heading):
+    if _have_familiar_headings(source, target) or _are_named_as_related(source, target):
         return None
     share_text = not source.numeric and can_be_ends(source, target)
     if not share_text and any(map(_is_key_or_category, (source, target))):
-        return Refusal("no two of its columns are plainly the ends of edges", NAME_THE_ENDS)
+        return Refusal(_NO_PLAIN_ENDS, NAME_THE_ENDS)
     return None
+
+
+def constant_beside_measurements(guess: GuessedEnds) -> Refusal | None:
+    """One of many columns has a single value, like the name of a sample, and the next has numbers that are not ids."""
+    table, source, target, n_candidates = guess
+    if not table.has_header or n_candidates <= 3 or len(source.cells) < MIN_ROWS or len(source.distinct) > 1:
+        return None
+    if _may_be_end(target) or not is_on(ReadingRule.ENDS_NAME_NODES):
+        return None
+    return Refusal(_NO_PLAIN_ENDS, NAME_THE_ENDS)
+
+
+def second_of_three_describes_edges(guess: GuessedEnds) -> Refusal | None:
+    """Three columns of text share no names, and the second is more like a role or a remark than the third is.
+
+    It never repeats a value while the others do, or it has at most three values and the third has more.
+    """
+    table, source, target, n_candidates = guess
+    if not table.has_header or n_candidates != 3 or len(source.cells) < MIN_ROWS or can_be_ends(source, target):
+        return None
+    if _have_familiar_headings(source, target) or node_headings.names_things(target.heading):
+        return None
+    later_text = [column for column in table.available if column.index > target.index and column.kind == "text"]
+    if later_text and _is_remark_or_role(source, target, later_text[0]) and is_on(ReadingRule.ENDS_NAME_NODES):
+        return Refusal(_NO_PLAIN_ENDS, NAME_THE_ENDS)
+    return None
+
+
+def _is_remark_or_role(first: Column, second: Column, third: Column) -> bool:
+    is_remark = second.is_key and not first.is_key and not _is_key_or_category(third)
+    is_role = len(second.distinct) <= 3 < len(third.distinct)
+    return not second.numeric and (is_remark or is_role)
+
+
+def _are_named_as_related(source: Column, target: Column) -> bool:
+    """Whether the headings are like `account` and `counterparty`, where the second is a node and not an attribute."""
+    return node_headings.names_things(source.heading) and node_headings.names_related_nodes(target.heading)
+
+
+def _have_familiar_headings(*columns: Column) -> bool:
+    return all(headings.is_familiar(column.heading) for column in columns)
 
 
 def _is_key_or_category(column: Column) -> bool:
@@ -191,4 +266,6 @@ NOT_A_NETWORK_RULES = (
     nodes_with_named_attribute,
     nodes_with_unrelated_values,
     unconvincing_columns,
+    constant_beside_measurements,
+    second_of_three_describes_edges,
 )

@@ -1,34 +1,15 @@
 """Rules that choose the column that holds the weights of an edge list."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations
-
 from .....framework.errors import InputError, Notice
+from ....reading_rules import ReadingRule, is_on
 from .. import headings
-from ..profiles import Column, ColumnPair, describes_ends
+from ..numbers import ACCOUNTING_ZERO
+from ..profiles import Column
 from ..rules import decide
-from .columns import find_column, holds_signs
-from .evidence import MAX_COLUMNS_COMPARED, EdgeTable
+from .columns import find_column, holds_signs, weights_of_words
+from .evidence import EdgeTable
 from .refusals import OTHER_SHAPES
-
-
-@dataclass
-class WeightEvidence:
-    table: EdgeTable
-    ends: ColumnPair
-    columns: list[Column]  # The columns that have no role so far.
-    times: list[Column]  # The columns that hold times.
-
-    @cached_property
-    def node_attributes(self) -> set[Column]:
-        """The columns that describe the source or the target, and not the edge."""
-        pairs = combinations(self.columns[:MAX_COLUMNS_COMPARED], 2)
-        return {column for pair in pairs if describes_ends(pair, self.ends) for column in pair}
-
-    @property
-    def edge_attributes(self) -> list[Column]:
-        return [column for column in self.columns if column not in self.node_attributes]
+from .weight_evidence import WeightEvidence
 
 
 def find_weight(evidence: WeightEvidence) -> Column | None:
@@ -56,11 +37,26 @@ def _requested_weight(name: str, evidence: WeightEvidence) -> Column:
 
 def _find_signs(evidence: WeightEvidence) -> Column | None:
     """Find a column that clearly holds signs or weights, because --unweighted keeps the sign of each edge."""
-    column = weight_heading(evidence) if evidence.table.has_header else next(iter(evidence.columns), None)
+    column = _evident_weight(evidence)
+    has_negatives = column is not None and (column.values < 0).any()
+    if len(evidence.signs) == 1 and not has_negatives and is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
+        return column if column in evidence.signs else signs_under_any_heading(evidence)
+    return column
+
+
+def _evident_weight(evidence: WeightEvidence) -> Column | None:
+    """Return the column that has the heading or the place of a weight, if all its cells can be read."""
+    if evidence.table.has_header:
+        column = weight_heading(evidence)
+    elif is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
+        column = _usual_place_of_weight(evidence)
+    else:
+        column = next(iter(evidence.columns), None)
     if column is None or column in evidence.node_attributes:
         return None
-    has_only_numbers = len(column.values) == len(column.filled)
-    return column if holds_signs(column) or has_only_numbers else None
+    n_dashes = sum(bool(ACCOUNTING_ZERO.fullmatch(cell)) for cell in column.filled) if column.numeric else 0
+    n_readable = len(column.values) + (n_dashes if is_on(ReadingRule.SIGNS_FLAGS_AND_CODES) else 0)
+    return column if weights_of_words(column) or n_readable == len(column.filled) else None
 
 
 def _report_numbers_read_as_times(evidence: WeightEvidence) -> None:
@@ -77,18 +73,10 @@ def _report_numbers_read_as_times(evidence: WeightEvidence) -> None:
 def weight_heading(evidence: WeightEvidence) -> Column | None:
     """A column that is not empty has a word for a weight as its heading. Of several, the most reliable word wins."""
     columns = [column for column in evidence.columns if column.filled or holds_signs(column) or "NaN" in column.cells]
+    if is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
+        columns = [column for column in columns if headings.last_word(column.heading) != "id"]  # Such as `rating_id`.
     index = headings.find_weight_heading([column.heading for column in columns])
-    if index is None:
-        return None
-    _report_unused_signs(evidence.table, columns, columns[index])
-    return columns[index]
-
-
-def _report_unused_signs(table: EdgeTable, columns: list[Column], weight: Column) -> None:
-    signs = next((column for column in columns if headings.normalise(column.heading) == "sign"), None)
-    if signs is not None and signs is not weight and not table.options.unweighted:
-        message = f"The signs in {signs} were not used. To use them, give --weight {signs.index + 1}."
-        table.notices.append(Notice(message, "ignored-columns"))
+    return None if index is None else columns[index]
 
 
 def only_numeric_column(evidence: WeightEvidence) -> Column | None:
@@ -99,33 +87,39 @@ def only_numeric_column(evidence: WeightEvidence) -> Column | None:
     table = evidence.table
     if not table.has_header:
         return None
-    columns = [column for column in evidence.edge_attributes if _can_be_weight(column, table)]
+    columns = list(filter(evidence.can_be_weight, evidence.edge_attributes))
     columns = [column for column in columns if headings.names_weight(column.heading)] or columns
     if not columns:
         return None
     if len(columns) > 1:
         listed = ", ".join(map(_describe, columns[:6]))
-        raise InputError(f"any of {listed} may hold the weights. Choose with --weight COLUMN, or use --unweighted.")
-    message = (
-        f"The column {columns[0].heading!r} was read as the weight, so a larger value means a stronger connection. "
-        "To ignore it, use --unweighted."
-    )
-    table.notices.append(Notice(message, "guessed-weights"))
-    return columns[0]
+        alternative = "" if evidence.lists_every_pair else ", or use --unweighted"
+        raise InputError(f"any of {listed} may hold the weights. Choose with --weight COLUMN{alternative}.")
+    weight = columns[0]
+    message = f"The column {weight.heading!r} was read as the weight, so a larger value means a stronger connection."
+    table.notices.append(Notice(message + _hint_to_ignore(evidence, weight), "guessed-weights"))
+    return weight
 
 
 def _describe(column: Column) -> str:
     return repr(column.heading) if column.heading else str(column)
 
 
-def _can_be_weight(column: Column, table: EdgeTable) -> bool:
-    if not (column.numeric or holds_signs(column)):
-        return False
-    if headings.names_no_weight(column.heading) or table.is_index(column):
-        return False
-    # NodeXL stores how each edge is drawn, in columns such as Width and Opacity.
-    may_be_style = headings.last_word(column.heading) in ("width", "size")
-    return not (may_be_style and "opacity" in map(headings.normalise, table.header))
+def signs_under_any_heading(evidence: WeightEvidence) -> Column | None:
+    """One column holds only signs. They count even under a heading like `type`, which otherwise names a code."""
+    if len(evidence.signs) != 1 or not is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
+        return None
+    column = evidence.signs[0]
+    message = f"The signs of the edges were read from {column}, so nodes with a negative edge tend to be kept apart."
+    evidence.table.notices.append(Notice(message, "guessed-weights"))
+    return column
+
+
+def _hint_to_ignore(evidence: WeightEvidence, weight: Column) -> str:
+    """Suggest --unweighted, unless that would connect every pair of nodes or would change nothing."""
+    if evidence.lists_every_pair or weight in evidence.signs:
+        return ""
+    return " To ignore the weights, use --unweighted."
 
 
 def column_after_ends(evidence: WeightEvidence) -> Column | None:
@@ -136,7 +130,8 @@ def column_after_ends(evidence: WeightEvidence) -> Column | None:
     column = _usual_place_of_weight(evidence)
     numeric = [other for other in evidence.edge_attributes if other.numeric]
     if column is None or (column.kind == "text" and not holds_signs(column)):
-        _report_unused_column(table, numeric[0] if numeric else column)
+        if len(evidence.signs) != 1:  # Otherwise the next rule takes the signs.
+            _report_unused_column(table, numeric[0] if numeric else column)
         return None
     if len(numeric) > 2 and table.options.columns is None:
         raise table.refusal(
@@ -150,11 +145,12 @@ def column_after_ends(evidence: WeightEvidence) -> Column | None:
 def _usual_place_of_weight(evidence: WeightEvidence) -> Column | None:
     """Return the first column without a role after the ends, unless it describes the nodes.
 
-    If there is none, the first column before them is taken, except when there are exactly two to choose from.
+    If there is none, a column before them is taken if it is the only one.
     """
     last_end = max(end.index for end in evidence.ends)
     columns = [column for column in evidence.columns if column.index > last_end]
-    if not columns and len(evidence.columns) != 2:
+    takes_first_of_many = len(evidence.columns) > 2 and not is_on(ReadingRule.SIGNS_FLAGS_AND_CODES)
+    if not columns and (len(evidence.columns) == 1 or takes_first_of_many):
         columns = evidence.columns
     if not columns or columns[0] in evidence.node_attributes:
         return None
@@ -171,12 +167,9 @@ def _report_unless_obvious(evidence: WeightEvidence, weight: Column, n_numeric: 
     """Add a notice unless the weight is the third column and nothing suggests another reading."""
     may_be_time = weight.rises and len(weight.distinct) > 20
     if n_numeric > 1 or evidence.times or weight.index != 2 or may_be_time:
-        message = (
-            f"The weights were read from {weight}. "
-            "To choose another column, use --weight. To ignore them, use --unweighted."
-        )
-        evidence.table.notices.append(Notice(message, "guessed-weights"))
+        message = f"The weights were read from {weight}. To choose another column, use --weight."
+        evidence.table.notices.append(Notice(message + _hint_to_ignore(evidence, weight), "guessed-weights"))
 
 
 # If no rule answers, the edges have no weights.
-WEIGHT_RULES = (weight_heading, only_numeric_column, column_after_ends)
+WEIGHT_RULES = (weight_heading, only_numeric_column, column_after_ends, signs_under_any_heading)

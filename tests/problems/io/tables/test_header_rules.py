@@ -22,6 +22,7 @@ CASES = {
     rules.contains_values: [("p,q,2 / a,b,1", False), ("p,q / a,b", None)],
     rules.too_few_rows: [("p,q / a,b", False), ("p,q / a,b / b,c", None)],
     rules.familiar_words: [("person,friend / a,b", True), ("gene1,gene2 / a,b", True), ("user7,user9 / a,b", None)],
+    rules.words_for_things: [("actors,films / a,b", True), ("Ada Page,Book Club / a,b", None)],
     rules.new_word_above_categories: [
         ("p,q,how / a,b,met / b,c,met / c,d,met", True),
         ("p,q,met / a,b,met / b,c,met / c,d,met", None),

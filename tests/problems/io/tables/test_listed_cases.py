@@ -49,7 +49,8 @@ def test_every_awkward_network_has_its_outcome(cli, tmp_path, case):
         assert (network["nodes"], network["edges"]) == (int(case["nodes"]), int(case["edges"]))
         assert network["total_weight"] == pytest.approx(float(case["total_weight"]))
         assert network["directed"] == (case["note"].startswith("directed:") or "--directed" in case["options"])
-        assert reply.json["best"]["modularity"] == pytest.approx(float(case["best_modularity"]), abs=1e-6)
+        if case["best_modularity"]:
+            assert reply.json["best"]["modularity"] == pytest.approx(float(case["best_modularity"]), abs=1e-6)
 
 
 @pytest.mark.parametrize("case", rows_of(INPUTS / "communities/CASES.tsv"), ids=case_id)

@@ -8,6 +8,7 @@ MATRIX = ",a,b / a,0,1 / b,1,0"
 CASES = {
     rules.requested_shape: [(MATRIX, "edgelist", {"format": "edgelist"}), (MATRIX, None)],
     rules.layers_or_times_requested: [(MATRIX, "edgelist", {"layer": "3"}), (MATRIX, None)],
+    rules.roster: [("id,friend1,friend2 / 1,2,3 / 2,1,3 / 3,1,2", "edgelist"), (MATRIX, None)],
     rules.matrix_content: [(MATRIX, "matrix"), (MATRIX, "biadjacency", {"bipartite": True}), ("a,b / b,c", None)],
 }
 

@@ -17,6 +17,12 @@ CASES = {
         ("p,q,city1,city2 / a,b,Rome,Oslo / b,c,Oslo,Rome", [1, 2], HEADER),
         ("p,gene1,gene2 / k,a,b / l,c,d", None, HEADER),
     ],
+    rules.headings_name_things: [
+        ("movie,role,person / m,k,a / m,l,b", [1, 3], HEADER),
+        ("movie,character,actor / m,k,a / m,l,b / n,p,a", [1, 3], HEADER),
+        ("movie,role,person / m,k,a / n,l,b", None, HEADER),
+        ("movie,giver,taker,city / m,a,b,x / m,b,a,x", None, HEADER),
+    ],
     rules.nothing_to_compare: [("a,knows,b / b,knows,c", [1, 2]), (RELATION_BETWEEN, None)],
     rules.bipartite_requested: [(RELATION_BETWEEN, [1, 2], {"bipartite": True}), (RELATION_BETWEEN, None)],
     rules.first_two_share_names: [(RELATION_LAST, [1, 2]), (RELATION_BETWEEN, None)],

@@ -22,6 +22,14 @@ CASES = {
         ("p,q / a,red / b,red / c,blue / d,blue", True, HEADER),
         ("p,q / a,k / b,l / c,m / d,n", None, HEADER),
     ],
+    rules.constant_beside_measurements: [
+        ("sample,reads,r,s / " + repeated(lambda n: f"k,{n},1,2", 4), True, HEADER),
+        ("user,friend,r,s / " + repeated(lambda n: f"k,{n},1,2", 4), None, HEADER),
+    ],
+    rules.second_of_three_describes_edges: [
+        ("p,q,r / m,job,a / m,job,b / n,job,c / n,task,d", True, HEADER),
+        ("p,q,r / m,a,job / m,b,job / n,c,job / n,d,task", None, HEADER),
+    ],
     rules.unconvincing_columns: [(f"p,q,r,s / {SURVEY}", True, HEADER), (f"user,item,r,s / {SURVEY}", None, HEADER)],
 }
 

@@ -12,6 +12,10 @@ CASES = {
         ("p,q,cost,profit / a,b,1,2", REFUSED, HEADER),
         ("p,q,Width,Opacity / a,b,1,2", None, HEADER),
     ],
+    rules.signs_under_any_heading: [
+        ("p,q,type / a,b,+ / b,c,-", 3, HEADER),
+        ("p,q,strand / a,b,+ / b,c,-", None, HEADER),
+    ],
     rules.column_after_ends: [("a,b,5,7", 3), ("a,b,+ / b,c,-", 3), ("a,b,1,2,3", REFUSED), ("a,b,lunch,7", None)],
 }
 
