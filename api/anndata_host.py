@@ -1,17 +1,19 @@
 """Clustering of cells, as a replacement for `scanpy.tl.leiden`."""
 
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from .algorithms import Result
+from .anndata_columns import Restriction, write_columns
 from .framework.errors import InputError, warn
-from .hosting import detect_for_host
-from .problems import Solution, load_network
+from .framework.executors.cores import usable_cores
+from .hosting import detect_for_host, seed_of
+from .problems import Network, load_network
 
-Restriction = tuple[str, Sequence[str]] | None
-
+_DEFAULT_KEY = "evocom"
 _SCANPY_ONLY = ("flavor", "n_iterations", "partition_type")
 
 
@@ -19,15 +21,16 @@ def cluster(
     adata: Any,
     resolution: float | None = None,
     *,
-    restrict_to: Restriction = None,
+    restrict_to: tuple[str, Sequence[Any]] | None = None,
     random_state: Any = 0,
-    key_added: str = "evocom",
+    key_added: str | None = "evocom",
     adjacency: Any = None,
     directed: bool | None = None,
     use_weights: bool = True,
     neighbors_key: str | None = None,
     obsp: str | None = None,
     copy: bool = False,
+    n_jobs: int | None = None,
     **settings: Any,
 ) -> Any:
     """Cluster the cells of an AnnData by its neighbour graph. The keywords mean what they do in `scanpy.tl.leiden`.
@@ -40,11 +43,14 @@ def cluster(
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
             at that resolution.
         restrict_to: A column of `obs` and some of its categories, whose cells alone are clustered.
-        random_state: A seed, or a generator to draw one from.
-        key_added: The name of the column in `obs`, and of the entry in `uns`.
+        random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator. scanpy's
+            `rng=` or evocom's `seed=` can be given instead, and None there means a new seed each time.
+        key_added: The name of the column in `obs`, and of the entry in `uns`. None means "evocom".
         adjacency, neighbors_key, obsp: The graph itself, or where it is; by default `obsp["connectivities"]`.
-        directed, use_weights: Whether the graph's edges have a direction, and whether their weights count.
+        directed, use_weights: Whether the graph's edges have a direction, and whether their weights count. With
+            `directed=False` each entry of the matrix is an edge, so a mutual pair counts twice.
         copy: Whether to write to a copy, and return that.
+        n_jobs: The number of workers. -1 means one for each core, and -2 means one fewer.
         **settings: Further keywords of `detect`, such as `min_size`.
 
     Returns:
@@ -58,37 +64,76 @@ def cluster(
     for name in _SCANPY_ONLY:
         if settings.pop(name, None) is not None:
             warn(f"{name} is not used: it only applies to scanpy's own implementations.", "unused-option")
+    seed = _pop_seed(random_state, settings)
+    if n_jobs is not None:
+        settings = _with_workers(n_jobs, settings)
+
     matrix = _neighbour_graph(adata, adjacency, obsp, neighbors_key)
-    selected = _selected_cells(adata, restrict_to)
-    if restrict_to is not None:
-        matrix = matrix[selected][:, selected]
-    network = load_network(matrix, format="adjacency", directed=directed, unweighted=not use_weights)
-    result = detect_for_host(network, resolution, random_state, **settings)
+    restriction = None if restrict_to is None else Restriction.parse(adata, restrict_to)
+    if restriction is not None:
+        matrix = matrix[restriction.selected][:, restriction.selected]
+    result = detect_for_host(_network(matrix, directed, use_weights), resolution, seed, **settings)
+    if result.best.cover.overlapping:
+        warn(
+            "Some cells are in several clusters, but a column of obs holds only the largest cluster of each. To get "
+            "all of them, call evocom.detect on the graph with overlap=True, and use the result's best.communities.",
+            "overlap-not-written",
+        )
 
     target = adata.copy() if copy else adata
-    if restrict_to is not None and key_added == "evocom":
-        key_added += "_R"  # As scanpy does, so that the clusters of all cells are kept.
-    level_columns = _write_columns(target, key_added, result, selected, restrict_to)
-    target.uns[key_added] = _metadata(result, resolution, level_columns)
+    key = _DEFAULT_KEY if key_added is None else key_added
+    if restriction is not None and key == _DEFAULT_KEY:
+        key += "_R"  # As scanpy does, so that the clusters of all cells are kept.
+    level_columns = write_columns(target, key, result, restriction)
+    target.uns[key] = _metadata(result, resolution, level_columns)
     return target if copy else None
 
 
-def _write_columns(adata: Any, key: str, result: Result, selected: np.ndarray, restrict_to: Restriction) -> list[str]:
-    """Write the clusters and their levels to `obs`, and return the names of the levels' columns."""
-    for stale_column in adata.uns.get(key, {}).get("levels", ()):
-        adata.obs.drop(columns=stale_column, inplace=True, errors="ignore")
-    levels = {f"{key}_level_{number}": level for number, level in enumerate(result.levels, 1)}
-    for column, solution in ({key: result.best} | levels).items():
-        adata.obs[column] = _categorical(adata, solution, selected, restrict_to)
-        adata.uns.pop(f"{column}_colors", None)
-    return list(levels)
+def _pop_seed(random_state: Any, settings: dict[str, Any]) -> int | None:
+    """Return the seed, under whichever of its three names it was given, and remove it from `settings`."""
+    given = {name: settings.pop(name) for name in ("rng", "seed") if name in settings}
+    if not given:
+        return seed_of(random_state)
+    if len(given) > 1 or random_state not in (0, None):
+        raise InputError("Give only one of random_state, rng and seed.")
+    (source,) = given.values()
+    if source is None:
+        return None
+    if isinstance(source, Integral) or hasattr(source, "random"):
+        return seed_of(source)
+    try:
+        return seed_of(np.random.default_rng(source))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The seed must be something that numpy.random.default_rng takes, not {source!r}.") from error
+
+
+def _with_workers(n_jobs: int, settings: dict[str, Any]) -> dict[str, Any]:
+    """Add `workers` to the settings. A negative `n_jobs` counts back from the number of cores, as in joblib."""
+    if "workers" in settings:
+        raise InputError("Give either n_jobs or workers, not both.")
+    return settings | {"workers": n_jobs if n_jobs >= 0 else max(usable_cores() + 1 + n_jobs, 1)}
+
+
+def _network(matrix: Any, directed: bool | None, use_weights: bool) -> Network:
+    """Convert the matrix. With `directed=False`, scanpy makes an undirected edge of each entry, and so does this."""
+    from scipy.sparse import triu
+
+    if directed is None or directed:
+        return load_network(matrix, format="adjacency", directed=directed, unweighted=not use_weights)
+    entries = (matrix if use_weights else matrix != 0).astype(float)
+    # If every edge would be doubled, the modularity stays the same, and the weights are left as they are.
+    if (entries != entries.T).nnz or entries.diagonal().any():
+        entries = entries + triu(entries, 1).T + triu(entries.T, 1)
+    return load_network(entries, format="adjacency", directed=False)
 
 
 def _metadata(result: Result, resolution: float | None, level_columns: list[str]) -> dict[str, Any]:
     parameters: dict[str, Any] = {"algorithm": result.algorithm, "random_state": result.seed}
     if resolution is not None:
         parameters["resolution"] = resolution
-    metadata: dict[str, Any] = {"params": parameters, "modularity": result.best.modularity}
+    # scanpy's flavour "igraph" stores the modularity at the given resolution, which is the value of the objective.
+    modularity = result.best.objectives.get("modularity", result.best.modularity)
+    metadata: dict[str, Any] = {"params": parameters, "modularity": modularity}
     if level_columns:
         metadata["levels"] = level_columns
     return metadata
@@ -109,34 +154,3 @@ def _neighbour_graph(adata: Any, adjacency: Any, obsp: str | None, neighbors_key
     if adjacency.shape != (adata.n_obs,) * 2:
         raise InputError(f"The graph has the shape {adjacency.shape}, but there are {adata.n_obs:,} cells.")
     return csr_array(adjacency)
-
-
-def _selected_cells(adata: Any, restrict_to: Restriction) -> np.ndarray:
-    if restrict_to is None:
-        return np.ones(adata.n_obs, bool)
-    column, wanted = restrict_to
-    if column not in adata.obs or isinstance(wanted, str) or not set(wanted) <= set(adata.obs[column]):
-        raise InputError(f"restrict_to takes a column of obs and a list of its categories, not {restrict_to!r}.")
-    return np.asarray(adata.obs[column].isin(wanted))
-
-
-def _categorical(adata: Any, solution: Solution, selected: np.ndarray, restrict_to: Restriction) -> Any:
-    """Return a column of `obs`. With a restriction, the other cells keep their category, as they do in scanpy."""
-    from pandas import Categorical
-
-    labels = solution.labels
-    names = [str(name) for name in solution.named(np.arange(labels.max() + 1))]
-    if restrict_to is None:
-        return Categorical.from_codes(labels, names)
-    column, split_categories = restrict_to
-    names = [f"{'-'.join(split_categories)},{name}" for name in names]
-    original = adata.obs[column].astype("category").cat.rename_categories(str)
-    values = np.array(original, object)
-    values[selected] = np.array(names, object)[labels]
-    categories: list[str] = []
-    for category in original.cat.categories:
-        if category == split_categories[0]:
-            categories += names
-        elif category not in split_categories:
-            categories.append(category)
-    return Categorical(values, categories)

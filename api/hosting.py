@@ -3,20 +3,27 @@
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from .algorithms import Result, detect
+from .framework.errors import InputError
 from .problems import Network
 
 
-def seed_of(random_state: Any) -> int | None:
-    """Return a seed from None, an integer, or a random generator of Python's or NumPy's."""
-    if random_state is None:
-        return None
+def seed_of(random_state: Any) -> int:
+    """Return a seed from an integer, or draw one from a random generator of Python's or NumPy's.
+
+    None means NumPy's global generator, as it does in scikit-learn. So `numpy.random.seed` makes a run repeatable.
+    """
     if isinstance(random_state, Integral):
         return int(random_state)
-    return int(random_state.random() * 2**31)
+    generator = np.random if random_state is None else random_state
+    if not hasattr(generator, "random"):
+        raise InputError(f"random_state must be a whole number, a random generator or None, not {random_state!r}.")
+    return int(generator.random() * 2**31)
 
 
-def detect_for_host(network: Network, resolution: float | None, random_state: Any, **settings: Any) -> Result:
-    """Maximise modularity at the given resolution or, if there is none, let `multiscale` choose the scale."""
+def detect_for_host(network: Network, resolution: float | None, seed: int | None, **settings: Any) -> Result:
+    """Search at the given resolution or, if there is none, let `multiscale` choose the scale."""
     defaults: dict[str, Any] = {"algorithm": "multiscale"} if resolution is None else {"resolution": resolution}
-    return detect(network, seed=seed_of(random_state), **defaults | settings)
+    return detect(network, seed=seed, **defaults | settings)

@@ -12,7 +12,7 @@ except ImportError as error:
     raise ImportError("CommunityClustering needs scikit-learn 1.6 or later: pip install scikit-learn") from error
 
 from .framework import InputError
-from .hosting import detect_for_host
+from .hosting import detect_for_host, seed_of
 from .problems import Network, load_network
 
 _AFFINITIES = ("nearest_neighbors", "precomputed")
@@ -27,7 +27,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
             at that resolution: above 1 gives smaller clusters.
         n_clusters: The exact number of clusters; by default the data decides.
-        random_state: A seed, or a generator to draw one from.
+        random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator.
 
     Attributes:
         labels_: Each sample's cluster, from 0 for the largest.
@@ -58,7 +58,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         """Cluster the rows of `X`. `y` is ignored, as in every scikit-learn clusterer."""
         samples = validate_data(self, X, accept_sparse="csr", dtype=np.float64, ensure_min_samples=2)
         constraints = {} if self.n_clusters is None else {"communities": self.n_clusters}
-        result = detect_for_host(self._graph(samples), self.resolution, self.random_state, **constraints)
+        result = detect_for_host(self._graph(samples), self.resolution, seed_of(self.random_state), **constraints)
         self.labels_ = result.best.labels
         self.levels_ = np.array([level.labels for level in result.levels or [result.best]])
         self.n_clusters_ = result.best.cover.count

@@ -166,3 +166,12 @@ def test_a_notebook_shows_a_bar_a_table_and_a_picture_and_can_use_processes(tmp_
     assert '<progress value="1.000">' in bar
     assert all(part in shown for part in ("<table", "<svg", "&lt;b&gt;x"))
     assert "<b>x" not in shown
+
+
+def test_without_a_random_state_the_clusterer_follows_numpys_global_seed():
+    points = np.random.default_rng(0).random((150, 12))
+    clusterer = evocom.CommunityClustering(resolution=2)
+    np.random.seed(3)
+    expected = clusterer.set_params(random_state=np.random.RandomState(3)).fit_predict(points)
+    assert clusterer.set_params(random_state=None).fit_predict(points).tolist() == expected.tolist()
+    assert np.random.random() == np.random.RandomState(3).random(2)[1]
