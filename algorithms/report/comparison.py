@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .colours import community_colour
-from .figures.axes import NotebookFigure, style_axes
+from .figures.axes import PLAIN_TEXT, NotebookFigure, printable, style_axes
 
 # The stored record of one run, and the network and the algorithm that a group of runs belongs to.
 _Run = dict[str, Any]
@@ -86,7 +86,7 @@ def _best_so_far(evaluations: np.ndarray, best_scores: np.ndarray, grid: np.ndar
 
 
 def _style_row(box_axes: Axes, curve_axes: Axes, network: str, algorithms: list[str], score_name: str) -> None:
-    box_axes.set_yticks(range(len(algorithms)), algorithms, parse_math=False)
+    box_axes.set_yticks(range(len(algorithms)), [printable(name) for name in algorithms], **PLAIN_TEXT)
     box_axes.set_ylim(len(algorithms) - 0.4, -0.6)
     box_axes.ticklabel_format(axis="x", useOffset=False)
     style_axes(box_axes, network, score_name, "")

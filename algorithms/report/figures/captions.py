@@ -10,7 +10,7 @@ from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from ..colours import TEXT
-from .axes import caption_text
+from .axes import PLAIN_TEXT, caption_text
 
 # The shifts that are tried, nearest first, in half widths and whole heights of the text. A name must stay at its node.
 _NAME_SHIFTS = [(0, 0)]
@@ -68,8 +68,8 @@ class Captions(Artist):
             ha="center",
             color=TEXT,
             zorder=_TEXT_ZORDER,
-            parse_math=False,
             in_layout=False,
+            **PLAIN_TEXT,
             **style,
         )
 

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from ....framework.errors import InputError
 from ..colours import PALETTE, community_colour
 from ..scene import FlowRibbons, Scene, community_title
-from .axes import caption_text, style_axes
+from .axes import PLAIN_TEXT, caption_text, printable, style_axes
 
 # In units of the distance between two slices.
 _BLOCK_WIDTH = 0.18
@@ -32,7 +32,7 @@ def draw_flows(ax: Axes, scene: Scene) -> None:
 
     starts = timeline["slice_starts"]
     ticks = range(0, len(starts), ceil(len(starts) / _MAX_TICKS))
-    ax.set_xticks(ticks, [starts[tick].replace(" ", "\n") for tick in ticks], parse_math=False)
+    ax.set_xticks(ticks, [printable(starts[tick]).replace(" ", "\n") for tick in ticks], **PLAIN_TEXT)
     ax.set(ylim=(flows["height"], 0), yticks=[])
     _add_legend(ax, scene, blocks["communities"])
     style_axes(ax, "Flows between time slices", "start of the slice", "nodes")
@@ -61,4 +61,4 @@ def _add_legend(ax: Axes, scene: Scene, block_communities: list[int]) -> None:
     placeholders = [" " for _ in communities]
     legend = ax.legend(patches, placeholders, frameon=False, fontsize=8, bbox_to_anchor=(1, 1), loc="upper left")
     for text, community in zip(legend.get_texts(), communities):
-        text.set(text=caption_text(community_title(scene, community)), parse_math=False)
+        text.set(text=caption_text(community_title(scene, community)), **PLAIN_TEXT)

@@ -1,17 +1,21 @@
 import os
 import shutil
+from io import BytesIO
 from itertools import combinations
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib import rc_context
 from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from support import INPUTS, ROOT
 
 from evocom.algorithms import detect
 from evocom.algorithms.report import FIGURE_KINDS
+from evocom.algorithms.report.comparison import comparison_figure
 from evocom.algorithms.report.scene_builder import scene_of
 from evocom.framework import InputError
 from evocom.problems import generate
@@ -78,3 +82,12 @@ def test_figures_are_drawn_from_the_result_alone(cli):
         outputs = [f"--output=r.{suffix}" for suffix in ("png", "svg", "pdf")]
         assert cli("report", result, "--pick", 0, "--figure", "network", "--figure", "front", *outputs).status == 0
         assert [Path(each[9:]).read_bytes()[:4] for each in outputs] == [b"\x89PNG", b"<?xm", b"%PDF"]
+
+
+def test_any_name_stays_text_in_the_figure_of_a_comparison():
+    name = "\x1b$\\x$\uffff<b>\u00a0&"
+    with rc_context({"svg.fonttype": "none"}):
+        figure = comparison_figure({(name, f"a{name}"): [{"modularity": 0.5, "curve": [(1, 0.5), (9, 0.5)]}]}, [])
+        image = BytesIO()
+        figure.savefig(image, format="svg")
+    assert {"$\\x$<b> &", "a$\\x$<b> &"} <= set(ElementTree.fromstring(image.getvalue()).itertext())

@@ -13,7 +13,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 const FORMULA_START = /^(?='*[=+\-@\t\r])/;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML forbids these characters, so they must be found.
-const FORBIDDEN_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f]/g;
+const FORBIDDEN_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
 const PNG_SCALE = 2;
 
