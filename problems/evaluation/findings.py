@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..cover import Cover
+from ..kernels.gamma import log_gamma
 from ..network import Network
 from .contingency import contingency
 from .traits import Trait, traits_of
@@ -149,12 +150,41 @@ def _significant(trait: Trait, counts: _Counts, total_tests: int) -> Iterator[tu
 
 def _fisher_p_values(counts: _Counts, population: int) -> np.ndarray:
     """Run Fisher's one-sided exact test. It is slow, so tests with equal counts are computed once."""
-    from scipy.stats import hypergeom
-
     tables = np.column_stack([counts.in_both, counts.in_community, counts.in_classes])
     distinct_tables, table_of_test = np.unique(tables, axis=0, return_inverse=True)
     in_both, in_community, in_classes = distinct_tables.T
-    return np.asarray(hypergeom.sf(in_both - 1, population, in_classes, in_community)[table_of_test.ravel()])
+    return _hypergeometric_tail(in_both, in_community, in_classes, population)[table_of_test.ravel()]
+
+
+def _hypergeometric_tail(common: np.ndarray, first: np.ndarray, second: np.ndarray, population: int) -> np.ndarray:
+    """Return the probability that two random sets of the sizes `first` and `second` share at least `common` items.
+
+    `common` must be above its mean, so that the terms of the sum fall. SciPy has this as `stats.hypergeom.sf`, but
+    importing `scipy.stats` takes longer than a small run.
+    """
+    # Sorting the two sizes gives mirrored tables exactly the same probability.
+    smaller = np.minimum(first, second).astype(float)
+    larger = np.maximum(first, second).astype(float)
+    log_first_terms = (
+        _log_binomial(larger, common)
+        + _log_binomial(population - larger, smaller - common)
+        - _log_binomial(population, smaller)
+    )
+
+    # Each term follows from the one before it. The terms and their sums are in units of the first term.
+    terms = np.ones(len(common))
+    sums = np.ones(len(common))
+    shared = common.astype(float)
+    while (terms > np.finfo(float).eps * sums).any():
+        terms *= (smaller - shared) * (larger - shared)
+        shared += 1
+        terms /= shared * (population - smaller - larger + shared)
+        sums += terms
+    return np.asarray(np.exp(log_first_terms + np.log(sums)))
+
+
+def _log_binomial(n: np.ndarray | int, k: np.ndarray) -> np.ndarray:
+    return np.asarray(log_gamma(n + 1) - log_gamma(k + 1) - log_gamma(n - k + 1))
 
 
 def _value_or_range(trait: Trait, first_class: int, last_class: int) -> dict[str, Any]:
