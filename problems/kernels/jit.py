@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,6 +14,7 @@ import numba
 import numpy as np
 
 from ...framework.control import clock
+from ...framework.storage.files import atomic_write
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -69,12 +71,53 @@ def inlined(function: F) -> F:
     return kernel(function, **INLINE_OPTIONS, cache=False)
 
 
+class _SignatureFiles:
+    """The compiled versions of one kernel, each in a file that is named after its signature.
+
+    This replaces numba's numbered files and their index. Those have no lock, so two processes that compile at the same
+    time can give one number to different signatures, and later runs then load the wrong code. Here, processes write to
+    the same file only if they have compiled the same thing.
+
+    A `key` is numba's description of the signature, the processor and the bytecode.
+    """
+
+    def __init__(self, folder: str, kernel_name: str) -> None:
+        self._folder = Path(folder)
+        self._kernel_name = kernel_name
+
+    def load(self, key: Any) -> Any:
+        """Return the saved code, or None if it is absent or damaged. numba then compiles and saves it again."""
+        try:
+            saved_key, code = pickle.loads(self._path(key).read_bytes())
+        except Exception:  # Damaged data can make `pickle` raise almost anything.
+            return None
+        return code if saved_key == key else None
+
+    def save(self, key: Any, code: Any) -> None:
+        from numba.core.serialize import dumps
+
+        with atomic_write(self._path(key)) as stream:
+            stream.write(dumps((key, code)))
+
+    def flush(self) -> None:
+        for path in self._folder.glob(f"{self._kernel_name}.*.nbc"):
+            path.unlink(missing_ok=True)
+
+    def _path(self, key: Any) -> Path:
+        digest = hashlib.sha256(repr((numba.__version__, key)).encode()).hexdigest()[:12]
+        return self._folder / f"{self._kernel_name}.{digest}.nbc"
+
+
 @cache
 def _cache_class() -> Any:
-    """Return a subclass of numba's cache that loads faster and tolerates disk errors."""
+    """Return a subclass of numba's cache that loads faster, tolerates disk errors, and can be shared by processes."""
     from numba.core.caching import FunctionCache
 
     class KernelCache(FunctionCache):
+        def __init__(self, function: Callable[..., Any]) -> None:
+            super().__init__(function)
+            self._cache_file = _SignatureFiles(self.cache_path, self._impl.filename_base)
+
         def load_overload(self, sig: Any, target_context: Any) -> Any:
             """Load a kernel without first importing numba's whole compiler, which takes a quarter of a small run."""
             if numba.version_info.short in _TESTED_NUMBA_VERSIONS:
