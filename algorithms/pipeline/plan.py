@@ -22,6 +22,7 @@ from ...problems.transforms.derived import reduced
 from ..recipes import Recipe
 from ..strategies.islands import Islands
 from . import capabilities
+from .memory import check_memory
 from .options import SEARCH_OPTIONS
 from .request import Request
 
@@ -80,6 +81,7 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     toolbox = _make_toolbox(representation)
     capabilities.check_toolbox(request.recipe, representation, toolbox)
     stop = stopping_rules(given.stopping, request.stopping, strategy.converges)
+    check_memory(strategy, representation, stop)
     return Plan(request, representation, toolbox, strategy, stop)
 
 

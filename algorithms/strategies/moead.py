@@ -193,5 +193,8 @@ class GuidedMOEAD(MOEAD):
 
     def neighbourhoods(self, weights: np.ndarray) -> np.ndarray:
         indices = np.arange(len(weights))
-        distances = np.abs(indices[:, None] - indices)
-        return np.argsort(distances, kind="stable")[:, : self.neighbours]
+        rows = []
+        for index in range(len(weights)):
+            nearby = indices[max(index - self.neighbours, 0) : index + self.neighbours]
+            rows.append(nearby[np.argsort(np.abs(nearby - index), kind="stable")[: self.neighbours]])
+        return np.array(rows)

@@ -2,13 +2,10 @@
 
 import math
 import os
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-_CGROUP_ROOT = Path("/sys/fs/cgroup")
-_CGROUP_MEMBERSHIP = Path("/proc/self/cgroup")
+from ..cgroups import CGROUP_MEMBERSHIP, CGROUP_ROOT, cgroup_folders
 
 # The files that hold a quota and its period, in versions 2 and 1 of Linux's control groups.
 _QUOTA_FILES = (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"])
@@ -21,9 +18,10 @@ def usable_cores() -> int:
 
 
 @cache
-def cpu_quota(root: Path = _CGROUP_ROOT, membership: Path = _CGROUP_MEMBERSHIP) -> float:
+def cpu_quota(root: Path = CGROUP_ROOT, membership: Path = CGROUP_MEMBERSHIP) -> float:
     """Return the lowest quota, in cores, of this process's control group and its ancestors. Infinity means none."""
-    return min(_read_quota(folder, names) for folder in _cgroup_folders(root, membership) for names in _QUOTA_FILES)
+    folders = cgroup_folders("cpu", root, membership)
+    return min(_read_quota(folder, names) for folder in folders for names in _QUOTA_FILES)
 
 
 def _read_quota(folder: Path, file_names: list[str]) -> float:
@@ -35,16 +33,3 @@ def _read_quota(folder: Path, file_names: list[str]) -> float:
     if quota <= 0 or period <= 0:  # Version 1 writes -1.
         return math.inf
     return quota / period
-
-
-def _cgroup_folders(root: Path, membership: Path) -> Iterator[Path]:
-    """Yield the folders in which a CPU quota for this process could be set."""
-    yield root
-    yield root / "cpu"
-    with suppress(OSError, ValueError):
-        for line in membership.read_text().splitlines():
-            _, controllers, group = line.split(":", 2)
-            if not controllers or "cpu" in controllers.split(","):
-                path = Path(group.lstrip("/"))
-                for folder in (path, *path.parents):
-                    yield root / controllers / folder

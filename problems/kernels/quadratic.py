@@ -4,6 +4,9 @@ The score is the weight inside communities, minus ½ Σ_c M_cᵀ·form·M_c. The
 members of community c. See `scores.quadratic`.
 
 The penalty of a node in community c is therefore (form·mass[node])ᵀ·M_c, with the node's own mass left out of M_c.
+
+The form is symmetric and tridiagonal, and has a row for each layer of the network. Only its three bands are stored: the
+array `form` has the shape (k, 3), and `form[i, DIAGONAL + j - i]` is the entry in row i and column j.
 """
 
 from typing import NamedTuple
@@ -12,6 +15,9 @@ import numpy as np
 
 from .jit import Int, allocation_free, inlined
 
+# The columns of `form`.
+LEFT, DIAGONAL, RIGHT = range(3)
+
 
 @inlined
 def set_coefficients(mass: np.ndarray, form: np.ndarray, node: Int, coefficients: np.ndarray) -> float:
@@ -19,8 +25,8 @@ def set_coefficients(mass: np.ndarray, form: np.ndarray, node: Int, coefficients
     self_weight = 0.0
     for row in range(len(coefficients)):
         coefficient = 0.0
-        for column in range(max(row - 1, 0), min(row + 2, len(coefficients))):  # The form is tridiagonal.
-            coefficient += form[row, column] * mass[node, column]
+        for column in range(max(row - 1, 0), min(row + 2, len(coefficients))):
+            coefficient += form[row, np.uint64(DIAGONAL + column - row)] * mass[node, column]
         coefficients[row] = coefficient
         self_weight += coefficient * mass[node, row]
     return self_weight
@@ -39,7 +45,7 @@ class QuadraticSums(NamedTuple):
     """The `Sums` of a quadratic score with k masses for each node."""
 
     mass: np.ndarray  # Shape (n, k).
-    form: np.ndarray  # Shape (k, k), symmetric and tridiagonal.
+    form: np.ndarray  # Shape (k, 3).
     totals: np.ndarray  # Shape (n, k). Row c is M_c.
     scratch: np.ndarray  # Shape (k,). The coefficients of the current node.
 
@@ -70,10 +76,11 @@ def expected_inner_weight(totals: np.ndarray, form: np.ndarray) -> float:
     """Return ½ Σ_c M_cᵀ·form·M_c, where M_c is row c of `totals`."""
     expected = 0.0
     for row in range(len(form)):
-        for column in range(len(form)):
-            if form[row, column] != 0:
+        for column in range(max(row - 1, 0), min(row + 2, len(form))):
+            entry = form[row, DIAGONAL + column - row]
+            if entry != 0:
                 products = 0.0
                 for community in range(len(totals)):
                     products += totals[community, row] * totals[community, column]
-                expected += form[row, column] * products
+                expected += entry * products
     return expected / 2

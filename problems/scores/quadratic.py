@@ -1,13 +1,15 @@
 """Modularity and the constant Potts model as one quadratic form, so that no algorithm branches on the kind of graph."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from ...framework.memory import require_memory
 from ..cover import Cover, LabelsOrCover
 from ..kernels.communities import community_masses, cover_inner_weight, inner_weights
-from ..kernels.quadratic import QuadraticSums, expected_inner_weight
+from ..kernels.quadratic import DIAGONAL, LEFT, RIGHT, QuadraticSums, expected_inner_weight
 from ..kernels.sums import Sums
 from ..network import Network
 from .score import MAX_FAR_COMMUNITIES, Score, new_scratch
@@ -21,7 +23,7 @@ class Quadratic(Score):
     scale of the network's weights.
 
     Attributes:
-        form: Shape (k, k) for k masses. It must be symmetric and tridiagonal.
+        form: Shape (k, 3) for k masses: the bands of a symmetric, tridiagonal matrix. See `kernels.quadratic`.
         offset: The part of the score that no partition changes: self-loops, and the weight inside contracted nodes.
     """
 
@@ -43,8 +45,8 @@ class Quadratic(Score):
     def community_terms(self, labels: np.ndarray) -> np.ndarray:
         totals = community_masses(self.mass, labels, len(labels))
         # The form is symmetric and tridiagonal, so Mᵀ·form·M needs only its diagonal and twice the band above it.
-        coefficients = totals * self.form.diagonal()
-        coefficients[:, 1:] += 2 * totals[:, :-1] * self.form.diagonal(1)
+        coefficients = totals * self.form[:, DIAGONAL]
+        coefficients[:, 1:] += 2 * totals[:, :-1] * self.form[:-1, RIGHT]
         expected = np.einsum("ck,ck->c", coefficients, totals) / 2
         return inner_weights(*self.graph, labels, len(labels)) - expected
 
@@ -64,7 +66,7 @@ class Quadratic(Score):
         """Return the communities with the most negative strength. The null model rewards joining those most."""
         if not self.has_far_moves:
             return super().far_communities(sums, sizes)
-        negative_columns = self.form.min(axis=0) < 0
+        negative_columns = self.form.min(axis=1) < 0
         negative_mass = sums.totals[:, negative_columns].sum(axis=1)
         used_labels = np.flatnonzero(sizes)
         order = np.argsort(-negative_mass[used_labels], kind="stable")
@@ -115,37 +117,56 @@ def modularity_of(network: Network) -> Quadratic:
 def _null_model(network: Network) -> tuple[np.ndarray, np.ndarray]:
     """Return the `mass` and the `form` of modularity."""
     n_nodes = len(network)
-    sources, targets, weights, masks = _split_edges_by_layer(network)
-    masks = [mask for mask in masks if mask.any()]
+    edges, parts = _parts_by_layer(network)
 
     # If the two ends of an edge are interchangeable, then A equals B and a part needs only one column.
     columns_per_part = 2 if network.directed or network.bipartite else 1
-    n_columns = max(columns_per_part * len(masks), 1)
+    n_columns = max(columns_per_part * len(parts), 1)
+    _check_memory_for_layers(network, n_columns)
     mass = np.zeros((n_nodes, n_columns))
-    form = np.zeros((n_columns, n_columns))
-    for part, mask in enumerate(masks):
-        edges = slice(None) if mask.all() else mask  # A slice avoids copies.
-        part_weight = weights[edges].sum()
-        out_strengths = np.bincount(sources[edges], weights[edges], n_nodes) / part_weight
-        in_strengths = np.bincount(targets[edges], weights[edges], n_nodes) / part_weight
+    form = np.zeros((n_columns, 3))
+    for part, selected in enumerate(parts):
+        weights = edges.weights[selected]
+        part_weight = weights.sum()
+        out_strengths = np.bincount(edges.sources[selected], weights, n_nodes) / part_weight
+        in_strengths = np.bincount(edges.targets[selected], weights, n_nodes) / part_weight
         out_column = columns_per_part * part
         in_column = out_column + columns_per_part - 1
         mass[:, out_column] += out_strengths * columns_per_part / 2
         mass[:, in_column] += in_strengths * columns_per_part / 2
-        form[out_column, in_column] += part_weight
-        form[in_column, out_column] += part_weight
+        form[out_column, DIAGONAL + in_column - out_column] += part_weight
+        form[in_column, DIAGONAL + out_column - in_column] += part_weight
     return mass, form
 
 
-def _split_edges_by_layer(network: Network) -> EdgeParts:
-    """Like `split_edges`, with separate parts for each layer. Time slices are not layers: their sum is used."""
+def _parts_by_layer(network: Network) -> tuple[EdgeParts, list[np.ndarray | slice]]:
+    """Return the edges, and an index into them for each part of each layer that is not empty.
+
+    Time slices are not layers: their sum is used.
+    """
     layers = network.strata
     if layers is None or network.timed:
-        return split_edges(network)
+        edges = split_edges(network)
+        # A slice avoids copies.
+        return edges, [slice(None) if mask.all() else mask for mask in edges.masks if mask.any()]
+
     sources, targets, weights, masks = split_edges(layers.expanded)
-    edge_layers = layers.stratum[sources]
-    masks = [mask & (edge_layers == layer) for layer in range(len(layers.names)) for mask in masks]
-    return EdgeParts(layers.node[sources], layers.node[targets], weights, masks)
+    # The edges are sorted by their node copies, and those by layer. So each layer is a range of edges.
+    starts = np.searchsorted(layers.stratum[sources], np.arange(len(layers.names) + 1))
+    parts = [start + np.flatnonzero(mask[start:stop]) for start, stop in pairwise(starts) for mask in masks]
+    edges = EdgeParts(layers.node[sources], layers.node[targets], weights, masks)
+    return edges, [part for part in parts if len(part)]
+
+
+def _check_memory_for_layers(network: Network, n_columns: int) -> None:
+    """Refuse a network with so many layers that the masses of its nodes cannot fit in memory."""
+    if network.strata is None or network.timed:
+        return
+    require_memory(
+        len(network) * n_columns * np.dtype(float).itemsize,
+        f"The modularity of {len(network.strata.names):,} layers of {len(network):,} nodes",
+        "Merge some layers, or leave out --layer to use their sum.",
+    )
 
 
 def potts_of(network: Network, resolution: float | None) -> Quadratic:
@@ -164,11 +185,12 @@ def potts_of(network: Network, resolution: float | None) -> Quadratic:
     else:
         pair_cost = network.normalise_weight(resolution) * (2 if network.directed else 1)
 
-    form = pair_cost * np.outer(set_sizes, set_sizes)
+    form = np.zeros((len(set_sizes), 3))
     offset = _self_loop_weights(network).sum()
     if network.bipartite:
-        form *= 1 - np.eye(2)
+        form[0, RIGHT] = form[1, LEFT] = pair_cost * set_sizes.prod()
     else:
+        form[0, DIAGONAL] = pair_cost * set_sizes[0] ** 2
         offset += pair_cost * n_nodes / 2  # The form also pairs each node with itself, and this cancels that.
     return Quadratic(network.adjacency, in_set / set_sizes, form, offset)
 
@@ -185,8 +207,16 @@ def cover_terms(network: Network, quality: Quadratic, division: LabelsOrCover) -
     totals = community_masses(quality.mass[nodes] * fractions[nodes, None], division.groups, division.count)
     inner = cover_inner_weight(*quality.graph, division.starts, division.groups)
     inner += _self_loop_weights(network) @ fractions
-    expected = float(((totals @ quality.form) * totals).sum()) / 2
+    expected = float((_times_form(totals, quality.form) * totals).sum()) / 2
     return float(inner), -expected
+
+
+def _times_form(totals: np.ndarray, form: np.ndarray) -> np.ndarray:
+    """Return the matrix product of `totals` and the tridiagonal matrix whose bands are `form`."""
+    product = totals * form[:, DIAGONAL]
+    product[:, 1:] += totals[:, :-1] * form[:-1, RIGHT]
+    product[:, :-1] += totals[:, 1:] * form[1:, LEFT]
+    return np.asarray(product)
 
 
 def _self_loop_weights(network: Network) -> np.ndarray:

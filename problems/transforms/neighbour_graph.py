@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from ...framework.errors import InputError, Notice
+from ...framework.memory import require_memory
 from ..edge_list import EdgeList
 from ..network import pair_keys
 from ..reading import ColumnName, Reading
@@ -17,6 +18,8 @@ _DISTANCES_PER_BLOCK = 1 << 23
 _DOMINANT_FEATURE_RATIO = 10
 # Larger values are scaled down, because their squares could overflow a float.
 _MAX_MAGNITUDE = 1e150
+# For each neighbour of each sample, at least four 64-bit numbers are held at once: both ends, their key, and its copy.
+_BYTES_PER_NEIGHBOUR = 32
 
 
 def neighbour_graph(
@@ -39,6 +42,11 @@ def neighbour_graph(
             f"There are only {n_samples:,} samples, so they cannot have {n_neighbours:,} neighbours each. "
             "Give a smaller number to --neighbours."
         )
+    require_memory(
+        n_samples * n_neighbours * _BYTES_PER_NEIGHBOUR,
+        f"Joining each of {n_samples:,} samples to {n_neighbours:,} neighbours",
+        "Give a smaller number to --neighbours. Between 10 and 30 is usual.",
+    )
     magnitude = np.abs(points).max()
     if magnitude > _MAX_MAGNITUDE:
         points = points / magnitude

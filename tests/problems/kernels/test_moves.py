@@ -22,7 +22,7 @@ def move_all_nodes(weights):
     """Run local moves in a thread, so that an endless loop fails the test. Returns the mover and its gain."""
     matrix = csr_array(weights)
     graph = Adjacency(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data)
-    mover = Mover(Quadratic(graph, np.full((4, 1), 1 / 4), np.zeros((1, 1))), np.arange(4, dtype=np.int32))
+    mover = Mover(Quadratic(graph, np.full((4, 1), 1 / 4), np.zeros((1, 3))), np.arange(4, dtype=np.int32))
     gains = []
     thread = threading.Thread(target=lambda: gains.append(mover.move(np.arange(4))), daemon=True)
     thread.start()
