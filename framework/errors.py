@@ -50,7 +50,7 @@ class Notice(UserWarning):
     >>> warnings.simplefilter("ignore", Notice)
     """
 
-    code: str = "other"
+    code: str = "other"  # For a notice that a user's own code issues.
 
     def __init__(self, message: str, code: str = "other") -> None:
         super().__init__(message)
@@ -63,7 +63,7 @@ class Notice(UserWarning):
         return hash((self.code, self.args))
 
 
-def warn(message: str, code: str = "other") -> None:
+def warn(message: str, code: str) -> None:
     """Issue a `Notice`. Python attributes it to the line of the user's program that called evocom."""
     frame: FrameType | None = sys._getframe()
     level = 1

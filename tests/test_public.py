@@ -1,5 +1,6 @@
 """What every later release must keep. `public.txt` may gain lines, and never lose or change one."""
 
+import ast
 import importlib
 import inspect
 import re
@@ -81,6 +82,19 @@ def named():
             yield " ".join([f"{section}:", entry["name"], *entry.get("role", "").split(), *parameters])
 
 
+def notice_codes():
+    """The code of every notice in the source. A notice that passes on another's code has no literal one."""
+    calls = [
+        node
+        for package in ("api", *PACKAGES)
+        for path in (ROOT / package).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ("warn", "Notice")
+    ]
+    codes = [[*call.args, *(keyword.value for keyword in call.keywords)][1] for call in calls]
+    return sorted({f"notices: {code.value}" for code in codes if isinstance(code, ast.Constant)})
+
+
 def parts(line):
     """A line's name, the arguments that may be given by position, and all its words."""
     name, arguments = re.fullmatch(r"(\w+: \S+|evocom \S+|[\w.]+)(.*)", line).groups()
@@ -94,12 +108,16 @@ def keeps(line, promise):
 
 
 def test_all_that_was_promised_is_kept():
-    current = [*surface(), *named()]
+    current = [*surface(), *named(), *notice_codes()]
     assert [promise for promise in PROMISED if not any(keeps(line, promise) for line in current)] == []
 
 
 def not_yet_promised():
-    return [line for line in (*surface(), *named()) if not any(keeps(promise, line) for promise in PROMISED)]
+    return [
+        line
+        for line in (*surface(), *named(), *notice_codes())
+        if not any(keeps(promise, line) for promise in PROMISED)
+    ]
 
 
 def test_all_that_is_public_is_promised():

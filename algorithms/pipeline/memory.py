@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...framework.control.memory import require_memory
 from ...framework.control.stopping import Stop
-from ...framework.memory import require_memory
 from ...framework.parameters.builtin import is_marked_builtin
 from ...framework.strategy import Strategy
 from ...problems.representations import Representation

@@ -15,8 +15,6 @@ from ...problems.io.networks import builtin_name, is_path, read_quietly
 from ...problems.io.options import ReadOptions
 from ...problems.io.tables.sheets import is_frame
 
-_CODE = "ambiguous-neighbours"
-
 
 def resolve_neighbours(graph: Any, keywords: Mapping[str, Any]) -> dict[str, Any]:
     """Return the keywords, with `neighbours` renamed to `knn` if that is its meaning for this data."""
@@ -45,13 +43,13 @@ def _means_knn(graph: Any, keywords: Mapping[str, Any], count: Any) -> bool:
         warn(
             f"neighbours={count} was taken as knn={count}: each row is a sample, joined to its {count} nearest. Write "
             "knn to say so. If the matrix is a bipartite network and you meant MOEA/D's parameter, add bipartite=True.",
-            _CODE,
+            "ambiguous-neighbours",
         )
         return True
     warn(
         f"neighbours={count} was taken as MOEA/D's parameter, and the matrix as a network. Add format='adjacency' to "
         f"say so. If its rows are samples, write knn={count} instead.",
-        _CODE,
+        "ambiguous-neighbours",
     )
     return False
 

@@ -5,7 +5,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ..cgroups import CGROUP_MEMBERSHIP, CGROUP_ROOT, cgroup_folders
+from ..control.cgroups import CGROUP_MEMBERSHIP, CGROUP_ROOT, cgroup_folders
 
 # The files that hold a quota and its period, in versions 2 and 1 of Linux's control groups.
 _QUOTA_FILES = (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"])

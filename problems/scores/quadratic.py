@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...framework.memory import require_memory
+from ...framework.control.memory import require_memory
 from ..cover import Cover, LabelsOrCover
 from ..kernels.communities import community_masses, cover_inner_weight, inner_weights
 from ..kernels.quadratic import DIAGONAL, LEFT, RIGHT, QuadraticSums, expected_inner_weight

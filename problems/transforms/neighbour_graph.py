@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from ...framework.control.memory import require_memory
 from ...framework.errors import InputError, Notice
-from ...framework.memory import require_memory
 from ..edge_list import EdgeList
 from ..network import pair_keys
 from ..reading import ColumnName, Reading

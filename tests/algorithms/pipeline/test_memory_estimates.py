@@ -12,7 +12,8 @@ from evocom import detect, load_network, score
 from evocom.algorithms.pipeline.request import Request
 from evocom.algorithms.pipeline.search import Search
 from evocom.algorithms.strategies.moead import GuidedMOEAD
-from evocom.framework import InputError, memory
+from evocom.framework import InputError
+from evocom.framework.control import memory
 
 pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
 

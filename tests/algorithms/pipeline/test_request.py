@@ -265,3 +265,9 @@ def test_resume_blames_a_moved_network_only_if_the_network_is_missing(cli):
     cli("run", "karate", "--generations", 1, "--checkpoint", "run.ckpt")
     status, _, said = cli("resume", "run.ckpt", "--truth", "absent.csv")
     assert (status, "absent.csv" in said, "--network" in said) == (2, True, False)
+
+
+def test_unweighted_drops_the_notice_about_repeats_and_no_other(tmp_path):
+    (path := tmp_path / "edges.csv").write_text("source,target\nRepeat,a\nrepeat,a\nb,a\nb,a\n")
+    assert codes_of(lambda: load_network(path))[1] == ["similar-names", "repeated-pairs"]
+    assert codes_of(lambda: load_network(path, unweighted=True))[1] == ["similar-names"]

@@ -50,8 +50,10 @@ def _report_signs(evidence: WeightEvidence, unused: list[Column], weight: Column
 
 
 def _has_signs_among_words(column: Column) -> bool:
-    """Whether a column of a few categories has both signs, beside words like `unknown`."""
+    """Whether a column of a few categories has both signs beside words like `unknown`, or only their initials."""
     cells = set(column.cells)
+    if {cell.upper() for cell in cells} == {"P", "N"}:
+        return True
     return len(cells) < 10 and {1, -1} <= set(map(SIGNS.get, cells)) and "strand" not in headings.tokens(column.heading)
 
 

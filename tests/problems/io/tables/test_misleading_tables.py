@@ -153,6 +153,10 @@ def test_unused_signs_and_zeros_get_a_notice_whose_hint_uses_them(load, text, op
     assert named_edges(load(text, weight=hint, **options)) == expected
 
 
+def test_the_initials_of_signs_get_a_notice(load):
+    assert "signs in column 3" in notices(load(table("source,target,rel", "{u},{v},{sign}", "PN")))
+
+
 @pytest.mark.parametrize("column", [("knows", 1, 0), ("label", 1, 0), ("knows", "TRUE", "FALSE"), ("calls", 1, 0.0)])
 def test_a_table_of_every_pair_does_not_become_a_complete_graph(load, column):
     network = load(every_pair(*column))

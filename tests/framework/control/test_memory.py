@@ -1,6 +1,7 @@
 import pytest
 
-from evocom.framework import InputError, memory
+from evocom.framework import InputError
+from evocom.framework.control import memory
 
 GB = 10**9
 MACHINE = {"meminfo": "MemTotal:  8000000 kB\nMemFree: 5 kB\nSwapTotal: 1000000 kB\n"}

@@ -10,8 +10,8 @@ import sys
 from decimal import Decimal
 from pathlib import Path
 
+from ..errors import InputError
 from .cgroups import CGROUP_MEMBERSHIP, CGROUP_ROOT, cgroup_folders
-from .errors import InputError
 
 _MEMINFO = Path("/proc/meminfo")
 
