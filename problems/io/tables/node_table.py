@@ -15,9 +15,9 @@ from ..files.source import Source
 from ..options import ReadOptions
 from . import headings
 from .node_names import NodeIndex, alternative_names
-from .numbers import EMPTY_CELLS
+from .numbers import EMPTY_CELLS, is_number
 from .profiles import Column
-from .sheets import Sheet, is_frame, looks_like_header, read_sheet, sheet_from_frame
+from .sheets import Sheet, is_frame, looks_like_header, read_sheet, sheet_from_frame, with_index_as_columns
 from .splitting import Row, Table, cell_text
 from .units import without_units
 from .values import na_can_be_code
@@ -31,6 +31,10 @@ _MAX_KEY_ROWS = 20_000
 # Row numbers count for less, because they match numbered nodes by coincidence.
 _NODE_HEADING_FACTOR = 2
 _ROW_NUMBER_FACTOR = 0.4
+
+# A column of measurements has at least this many different numbers for each cell with stray text. With fewer, it may
+# hold codes, such as the chromosomes 1 to 22 and X.
+_NUMBERS_PER_STRAY_CELL = 3
 
 # Returns the position of the node that a cell names, or None.
 _Finder = Callable[[Any], int | None]
@@ -53,11 +57,20 @@ def join_node_table(network: Network, table: Any) -> Network:
     """
     finders = _make_finders(network)
     if is_frame(table):
-        return _join(network, sheet_from_frame(table), finders)
+        return _join(network, _sheet_of_frame(table, finders), finders)
     with errors_in_file(table):
         source = Source(table, ReadOptions())
         source.fallback_encoding = network.reading.encoding
         return _join(network, read_sheet(source, partial(_starts_with_header, finders)), finders)
+
+
+def _sheet_of_frame(frame: Any, finders: list[_Finder]) -> Sheet:
+    """Each level of a pandas index with several levels is a column, unless the nodes are the index's tuples."""
+    sheet = sheet_from_frame(frame)
+    has_levels = hasattr(frame, "iloc") and frame.index.nlevels > 1 and is_on(ReadingRule.NODE_TABLE_ROWS)
+    if has_levels and all(finders[0](label) is None for label in frame.index[:_MAX_KEY_ROWS]):
+        return with_index_as_columns(sheet, frame.index)
+    return sheet
 
 
 def _make_finders(network: Network) -> list[_Finder]:
@@ -131,6 +144,7 @@ def _join(network: Network, sheet: Sheet, finders: list[_Finder]) -> Network:
     for column in sheet.columns:
         if column is not key.column and column.filled and not _is_serial_number(column, sheet):
             node_data[_attribute_name(column, sheet)] = _values_by_node(sheet, column, node_of_row, key.names)
+            notices += _stray_text_notices(sheet, column)
 
     notices += _mismatch_notices(network, node_of_row, new_nodes)
     return replace(
@@ -251,6 +265,22 @@ def _values_by_node(
                 "Keep one row for each node."
             )
     return values
+
+
+def _stray_text_notices(sheet: Sheet, column: Column) -> list[Notice]:
+    """Report a column of measurements that a few cells, such as "about 30", have turned into text."""
+    if not column.numeric or headings.names_no_weight(column.heading):
+        return []
+    cells = sheet.cells[column.index]
+    rows = [row for row, cell in enumerate(cells) if isinstance(cell, str) and cell not in EMPTY_CELLS]
+    stray_rows = [row for row in rows if not is_number(cells[row])]
+    if not stray_rows or len(column.distinct) <= _NUMBERS_PER_STRAY_CELL * len(stray_rows):
+        return []
+    message = (
+        f"In the node table, {column} was read as text, because {sheet.where(stray_rows[0])} has "
+        f"{quote_value(cells[stray_rows[0]])}. To read it as numbers, correct or empty such cells."
+    )
+    return [Notice(message, "numbers-read-as-text")]
 
 
 def _mismatch_notices(network: Network, node_of_row: list[int | None], new_nodes: list[Hashable]) -> list[Notice]:

@@ -118,6 +118,20 @@ def test_a_row_that_starts_with_an_error_of_a_spreadsheet_is_not_a_comment(edges
     assert (by_name(network, "team"), by_name(network, "office")) == (TEAMS, dict.fromkeys("abdef", "x"))
 
 
+def test_a_stray_word_that_turns_numbers_into_text_is_reported(edges):
+    table = "id,age\na,30\nb,about 31\nc,35\nd,41\ne,28\nf,52\n"
+    Path("nodes.csv").write_text(table)
+    with pytest.warns(Notice, match="read as text, because line 3 has 'about 31'"):
+        load_network(edges, nodes="nodes.csv")
+    Path("nodes.csv").write_text(table.replace("about 31", ""))
+    assert by_name(load_network(edges, nodes="nodes.csv"), "age")["a"] == 30
+
+
+def test_the_nodes_may_be_one_level_of_an_index(edges):
+    frame = pd.DataFrame({"team": TEAMS.values(), "who": TEAMS.keys(), "age": 30}).set_index(["team", "who"])
+    assert by_name(load_network(edges, nodes=frame), "team") == TEAMS
+
+
 @pytest.mark.parametrize("frame", [pd.DataFrame(), pd.DataFrame({"id": []})])
 def test_an_empty_frame_is_refused(edges, frame):
     with pytest.raises(InputError, match="node table is empty"):
