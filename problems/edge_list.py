@@ -39,6 +39,7 @@ class EdgeList:
         nodes_declared: Whether the source lists the nodes separately from the edges. One name is then always one node.
         has_timestamps: Whether the rows are events with a time. Two rows of the same pair are then two events.
         strata: The key in `edge_data` of the layers or times, if the reader has already chosen that column.
+        interval_end: The key of the times at which the edges end, if those in `strata` are their starts.
     """
 
     nodes: Sequence[Hashable]
@@ -53,6 +54,7 @@ class EdgeList:
     node_data: dict[str, dict[int, Any]] = field(default_factory=dict)
     edge_data: dict[str, Mapping[int, Any]] = field(default_factory=dict)
     strata: str | None = None
+    interval_end: str | None = None
     reading: Reading = field(default_factory=Reading)
     notices: list[Notice] = field(default_factory=list)
 
@@ -301,6 +303,7 @@ def make_bipartite(edges: EdgeList) -> EdgeList:
     split.has_timestamps = edges.has_timestamps
     split.edge_data = edges.edge_data
     split.strata = edges.strata
+    split.interval_end = edges.interval_end
     split.reading = edges.reading
     split.notices += edges.notices
     return split

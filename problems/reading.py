@@ -66,6 +66,7 @@ class Reading:
         matrix: The symmetry or the kind of a matrix, or which triangle of it was written.
         mirrored: Whether every edge is listed from both ends, and was read once.
         layer_attribute, time_attribute: The edge attribute by which the network was cut into layers or time slices.
+        end_attribute: The edge attribute that holds the ends of intervals, whose starts are in `time_attribute`.
         features: For a neighbour graph, the columns from which the distances between samples were computed.
         sample_names: For a neighbour graph, the column that names the samples.
         node_table_key: The column by which a table of nodes was joined, or "index" for the index of a data frame.
@@ -100,6 +101,7 @@ class Reading:
     mirrored: bool = False
     layer_attribute: str | None = None
     time_attribute: str | None = None
+    end_attribute: str | None = None
     features: tuple[ColumnName, ...] = ()
     n_neighbours: int | None = None
     sample_names: ColumnName | None = None
@@ -179,7 +181,7 @@ def _edge_facts(reading: Reading) -> dict[str, object]:
         "both directions": reading.mirrored and "every edge is listed from both ends, and is read once",
         "rows": reading.rows.listed and not reading.features and describe_rows(reading.rows),
         "layers": reading.layer_attribute,
-        "times": reading.time_attribute,
+        "times": " to ".join(filter(None, (reading.time_attribute, reading.end_attribute))),
     }
 
 

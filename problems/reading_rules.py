@@ -55,6 +55,9 @@ class ReadingRule(StrEnum):
     INFOMAP_TREE_REFUSED = "infomap-tree-refused"  # Infomap's tree of communities is not read as a network.
 
     # Times.
+    UNITS_OF_TIMES = "units-of-times"  # Numbers are read as the dates that they stand for, or in their heading's unit.
+    LOCAL_CALENDAR = "local-calendar"  # Slices follow the times' own zone, however the window is spelled.
+    DYNAMIC_GEXF = "dynamic-gexf"  # An edge in GEXF has all its spells, and all the weights that it has over time.
 
     # Python objects.
     ENDS_IN_INDEX = "ends-in-index"  # The index of a pandas data frame may hold the ends of the edges.

@@ -6,7 +6,7 @@ from ...algorithms.pipeline.options import CommonParameters, Method
 from ...problems.io.partitions.options import GivenPartitions
 from .. import options
 from ..output.summary import say_what_was_read, show_solution
-from ..output.terminal import emit_json
+from ..output.terminal import emit_json, show
 from ..preparing import load_plugins
 from ..settings import Command, Settings, options_of
 
@@ -24,6 +24,7 @@ def score(network: str, communities: str, as_json: bool, settings: Settings, plu
 
     COMMUNITIES is a result of evocom, a table of nodes and their communities, or the name of a node attribute.
     """
+    from ...problems.evaluation.timeline import Timeline
     from ...problems.scoring import score_quietly
 
     load_plugins(plugins)
@@ -36,3 +37,5 @@ def score(network: str, communities: str, as_json: bool, settings: Settings, plu
         emit_json(solution.to_dict())
     else:
         show_solution(solution)
+        if isinstance(solution, Timeline) and solution.coupling is not None:
+            show(f"The coupling between slices is {solution.coupling:g}. To measure at another, use --set coupling=X.")

@@ -31,7 +31,7 @@ class Timeline(Solution):
     """
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_memberships": self._memberships}
+        return super().__getstate__() | {"_memberships": self._memberships, "coupling": self.coupling}
 
     @cached_property
     def cover(self) -> Cover:
@@ -48,6 +48,11 @@ class Timeline(Solution):
     @cached_property
     def modularity(self) -> float:
         return self._evaluator.problem.modularity(self._copies.labels)
+
+    @cached_property
+    def coupling(self) -> float | None:
+        """The coupling between slices at which the solution was measured."""
+        return getattr(self._evaluator.problem, "coupling", None)
 
     @cached_property
     def objectives(self) -> dict[str, float]:
@@ -82,7 +87,9 @@ class Timeline(Solution):
     def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
         """The table has a row for each node in each slice."""
         nodes = [self.network.nodes[node] for node in self._strata.node]
-        return nodes, {"slice": self._strata.stratum, "community": self.named(self.by_copy)}
+        slices = self._strata.stratum
+        starts, ends = np.array(self._strata.names)[slices].T
+        return nodes, {"slice": slices, "community": self.named(self.by_copy), "from": starts, "to": ends}
 
     @property
     def _strata(self) -> Strata:

@@ -177,6 +177,7 @@ def _build_network(edges: EdgeList, options: ReadOptions) -> Network:
             options.layer,
             options.time,
             options.window,
+            options.date_order,
         )
     return _with_drop_notices(_merge_edges(edges, options))
 

@@ -85,10 +85,16 @@ class ReadOptions(OptionGroup):
         Flag("COLUMN"),
     )
     time: str | None = option(
-        None, "The column or attribute that holds each edge's time. Each time slice gets a partition.", Flag("COLUMN")
+        None,
+        "The column or attribute that holds each edge's time, or START,END for edges that last. "
+        "Each time slice gets a partition.",
+        Flag("COLUMN"),
     )
     window: str | None = option(
         None, "The length of a time slice: a number in the column's unit, or a duration like 1h or 7d.", Flag("LENGTH")
+    )
+    date_order: str | None = option(
+        None, "With --time: the order of day, month and year in dates like 01/02/24.", choices=("dmy", "mdy", "ymd")
     )
     nodes: Any = option(
         None,

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ..columns import CategoricalColumn
+from ..columns import CategoricalColumn, select_rows
 from ..edge_list import EdgeList
 from ..network import Network, Strata
 from ..reading import Reading
-from .time_slices import slice_times
+from .intervals import Slicing, report_unused_end, slice_events, slice_intervals
+from .time_slices import Bound
 
 _LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stack_layers` records the layer of each edge.
 
@@ -22,6 +23,7 @@ def build_with_strata(
     layer: str | None = None,
     time: str | None = None,
     window: str | None = None,
+    date_order: str | None = None,
 ) -> Network:
     """Split the edges into layers or time slices. Return their sum, with the individual ones in `Network.strata`.
 
@@ -30,8 +32,9 @@ def build_with_strata(
         build: Turns an edge list into a network. It is called once for all strata together, so that they all get the
             same rule for repeated pairs.
         layer: The edge attribute that holds the layers.
-        time: The edge attribute that holds the times.
+        time: The edge attribute that holds the times, or those of the start and the end with a comma between them.
         window: The length of a time slice, such as "7d". By default, each distinct time is a slice.
+        date_order: The order of day, month and year in dates such as 01/02/24. By default it is detected.
     """
     by_time = bool(time or window)
     if layer and by_time:
@@ -40,12 +43,11 @@ def build_with_strata(
     if attribute is None:
         raise InputError("--window needs a column of times. Name that column with --time.")
 
-    stratum_of_row, names = _encode_attribute(edges, attribute)
+    names: Sequence[Any]
     if by_time:
-        slice_of_time, names = slice_times(names, window)
-        stratum_of_row = slice_of_time[stratum_of_row]
-        edges.reading.time_attribute = attribute
+        edges, stratum_of_row, names = _cut_into_slices(edges, attribute, Slicing(window, date_order))
     else:
+        stratum_of_row, names = _encode_attribute(edges, attribute)
         edges.reading.layer_attribute = attribute
 
     copies, node_of_copy, stratum_of_copy = _copy_nodes_per_stratum(edges, stratum_of_row)
@@ -64,6 +66,43 @@ def build_with_strata(
         first_edges=first_edges,
         strata=Strata(by_time, names, bare, node_of_copy, stratum_of_copy),
     )
+
+
+def _cut_into_slices(
+    edges: EdgeList, attribute: str, slicing: Slicing
+) -> tuple[EdgeList, np.ndarray, list[tuple[Bound, Bound]]]:
+    """Return the edges with a row for each slice that they are in, the slice of each row, and the slices' bounds."""
+    start, end = _start_and_end(edges, attribute)
+    edges.reading.time_attribute = start
+    edges.reading.end_attribute = end
+    if end is None:
+        time_of_row, times = _encode_attribute(edges, start)
+        slice_of_time, bounds = slice_events(times, start, slicing, edges.notices)
+        report_unused_end(edges, start, slicing, edges.notices)
+        return edges, slice_of_time[time_of_row], bounds
+
+    rows, slice_of_row, bounds = slice_intervals(edges, start, end, slicing, edges.notices)
+    edges.reading.rows.copied += len(rows) - len(edges.sources)
+    columns = {name: CategoricalColumn.of(column, len(edges.sources)) for name, column in edges.edge_data.items()}
+    repeated = replace(
+        edges,
+        sources=np.asarray(edges.sources)[rows],
+        targets=np.asarray(edges.targets)[rows],
+        weights=None if edges.weights is None else np.asarray(edges.weights)[rows],
+        edge_data=select_rows(columns, rows),
+    )
+    return repeated, slice_of_row, bounds
+
+
+def _start_and_end(edges: EdgeList, attribute: str) -> tuple[str, str | None]:
+    """Return the attributes of the times. The second is None unless the edges last from a start to an end."""
+    if edges.strata or attribute in edges.edge_data or "," not in attribute:
+        return attribute, edges.interval_end
+    start, end = (name.strip() for name in attribute.split(",", 1))
+    for name in (start, end):
+        if name not in edges.edge_data:
+            raise unknown("edge attribute", name, map(str, edges.edge_data))
+    return start, end
 
 
 def _encode_attribute(edges: EdgeList, attribute: str) -> tuple[np.ndarray, Sequence[Any]]:
@@ -140,7 +179,7 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
     Nodes are matched by name. The result is directed if any layer is, and bipartite if all layers are.
     """
     directed = any(layer.directed for layer in layers.values())
-    parse_node_number: dict[Hashable, int] = {}
+    position_of: dict[Hashable, int] = {}
     side_of: dict[int, bool] = {}
     node_data: dict[str, dict[int, Any]] = {}
     endpoints = []
@@ -148,7 +187,7 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
     notices = []
     for layer in layers.values():
         layer.add_reverse_edges(directed and not layer.directed)
-        positions = _assign_positions(layer.nodes, parse_node_number)
+        positions = _assign_positions(layer.nodes, position_of)
         endpoints.append(positions[np.array([layer.sources, layer.targets], int)])
         weights.append(np.ones(len(layer.sources)) if layer.weights is None else layer.weights)
         if layer.side is not None:
@@ -158,11 +197,11 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
 
     side = None
     if all(layer.side is not None for layer in layers.values()):
-        side = np.array([side_of[position] for position in range(len(parse_node_number))])
+        side = np.array([side_of[position] for position in range(len(position_of))])
     sources, targets = np.hstack(endpoints)
     layer_of_row = np.repeat(np.arange(len(layers)), list(map(len, weights)))
     return EdgeList(
-        list(parse_node_number),
+        list(position_of),
         sources,
         targets,
         np.concatenate(weights),
@@ -187,9 +226,9 @@ def _combined_reading(readings: list[Reading]) -> Reading:
     return combined
 
 
-def _assign_positions(nodes: Sequence[Hashable], parse_node_number: dict[Hashable, int]) -> np.ndarray:
-    """Return the position of each node in the combined network. New nodes are added to `parse_node_number`."""
-    return np.array([parse_node_number.setdefault(node, len(parse_node_number)) for node in nodes], np.int32)
+def _assign_positions(nodes: Sequence[Hashable], position_of: dict[Hashable, int]) -> np.ndarray:
+    """Return the position of each node in the combined network. New nodes are added to `position_of`."""
+    return np.array([position_of.setdefault(node, len(position_of)) for node in nodes], np.int32)
 
 
 def _add_node_data(node_data: dict[str, dict[int, Any]], layer: EdgeList, positions: np.ndarray) -> None:

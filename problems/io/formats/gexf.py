@@ -2,12 +2,13 @@
 
 from xml.etree.ElementTree import Element
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ..files.source import Source
 from ..records import Attributes, Records
 from . import xmltree
 from .attribute_types import convert_value
+from .gexf_times import DynamicEdges, changing_values
 from .registry import FORMATS, Format
 
 
@@ -25,13 +26,29 @@ def read(source: Source) -> EdgeList:
     records = Records(source.options)
     for node in graph.iter("node"):
         records.node(xmltree.required(node, "id"), _visual_attributes(node) | node_schema.attributes_of(node))
+    dynamic = DynamicEdges(graph, edge_schema.ids_of(source.options.weight or "weight"), source.options)
     for edge in graph.iter("edge"):
         times: Attributes = {name: edge.get(name) for name in ("start", "end", "timestamp")}
         attributes = times | edge_schema.attributes_of(edge)
         if "weight" in edge.attrib:
             attributes["weight"] = edge.get("weight")
-        records.edge(*xmltree.endpoints(edge), edge.get("type", default_type) == "directed", attributes)
-    return records.edge_list(default_type == "directed")
+        is_directed = edge.get("type", default_type) == "directed"
+        for row in dynamic.rows_of(edge, attributes):
+            records.edge(*xmltree.endpoints(edge), is_directed, row)
+    edges = records.edge_list(default_type == "directed")
+    dynamic.complete(edges)
+    _report_changing_attributes(graph, node_schema, edge_schema, dynamic.weight_ids, edges.notices)
+    return edges
+
+
+def _report_changing_attributes(
+    graph: Element, node_schema: "_Schema", edge_schema: "_Schema", weight_ids: set[str | None], notices: list[Notice]
+) -> None:
+    changing = {node_schema.title_of(key) for key in changing_values(graph, "node")}
+    changing |= {edge_schema.title_of(key) for key in changing_values(graph, "edge") - weight_ids}
+    if changing:
+        message = f"The attribute {min(changing)!r} changes over time. Only the value that is listed last was kept."
+        notices.append(Notice(message, "dynamic-attributes"))
 
 
 def _visual_attributes(node: Element) -> Attributes:
@@ -62,6 +79,14 @@ class _Schema:
             default = declaration.findtext("default")
             if default:
                 self._set(self._defaults, declaration.get("id"), default)
+
+    def title_of(self, attribute_id: str | None) -> str:
+        return self._titles_and_types.get(attribute_id, (attribute_id or "", ""))[0]
+
+    def ids_of(self, title: str) -> set[str | None]:
+        """Return the ids of the attributes that have this title in any case. GEXF 1.3 need not declare `weight`."""
+        candidates = {*self._titles_and_types, title}
+        return {key for key in candidates if self.title_of(key).casefold() == title.casefold()}
 
     def attributes_of(self, element: Element) -> Attributes:
         attributes = {"label": element.get("label")} | self._defaults

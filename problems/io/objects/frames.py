@@ -10,6 +10,7 @@ from ...columns import CategoricalColumn
 from ...edge_list import EdgeList, bipartite_edges
 from ...reading import InputKind, Reading
 from ...reading_rules import ReadingRule, is_on
+from ...transforms.dates import with_distinct_folds
 from ..options import ReadOptions
 from ..tables import headings
 from ..tables.fates import record_columns
@@ -120,11 +121,16 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
         edges.weights = _read_weights(sheet, roles.weight)
 
     for name, column in attribute_columns(sheet.columns, roles, every=True).items():
-        edges.edge_data[name] = CategoricalColumn.of(sheet.cells[column.index], len(sheet))
+        cells = sheet.cells[column.index]
+        if options.layer is None and column in (roles.strata, roles.interval_end):
+            cells = with_distinct_folds(cells)
+        edges.edge_data[name] = CategoricalColumn.of(cells, len(sheet))
     add_node_attributes(edges, roles)
     record_columns(edges, sheet.columns, roles, options)
     if roles.strata:
         edges.strata = attribute_name(roles.strata)
+    if roles.interval_end:
+        edges.interval_end = attribute_name(roles.interval_end)
 
     edges = settle_node_identity(edges, roles, options)
     if roles.direction is None:

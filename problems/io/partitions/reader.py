@@ -1,7 +1,7 @@
 """Reading the given communities of a network, from a file or from a Python object."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -64,6 +64,14 @@ class CommunityReader:
         """Raise an error if a column was requested that none of the files had."""
         if self._column is not None and not self._column_found:
             raise InputError(f"No file of communities has a column '{self._column}'. Check the value of --column.")
+
+    def take_column(self, headings: Sequence[str]) -> int | None:
+        """Return the index of the requested column in a table that is read elsewhere, if the table has it."""
+        for index, heading in enumerate(headings):
+            if self._column is not None and self._column.casefold() in (heading.casefold(), str(index + 1)):
+                self._column_found = True
+                return index
+        return None
 
     def load(self, source: Any) -> tuple[Cover, list[Hashable]]:
         """Return the communities, and the source's nodes that are not in the network.

@@ -84,6 +84,7 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     add_node_attributes(edges, roles)
     record_columns(edges, body.columns, roles, table.source.options)
     edges.strata = attribute_name(roles.strata) if roles.strata else None
+    edges.interval_end = attribute_name(roles.interval_end) if roles.interval_end else None
     if rows.directed is None:
         return edges
     return edges.set_directions(rows.directed[selection], table.source.options.directed)

@@ -21,6 +21,8 @@ def record_columns(edges: EdgeList, columns: Sequence[Column], roles: Roles, opt
         fates[roles.direction] = Fate.DIRECTION
     if roles.strata:
         fates[roles.strata] = Fate.LAYER if options.layer else Fate.TIME
+    if roles.interval_end:
+        fates[roles.interval_end] = Fate.TIME
     if roles.weight and edges.weights is not None:
         edges.reading.weight = roles.weight.name
         is_sign = options.unweighted or (not roles.weight.numeric and holds_signs(roles.weight))

@@ -143,7 +143,8 @@ def text_above_values(first: FirstRow) -> bool | None:
 def named_in_options(first: FirstRow) -> bool | None:
     """The row has a cell by which the user refers to a column, as in `--weight cost`."""
     options = first.table.source.options
-    names = [options.weight, options.layer, options.time, *(options.columns or "").split(",")]
+    names = [options.weight, options.layer, options.time]
+    names += f"{options.columns or ''},{options.time or ''}".split(",")
     return True if any(name and name in first.cells and not name.isdecimal() for name in names) else None
 
 

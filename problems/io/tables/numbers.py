@@ -134,6 +134,11 @@ class WeightColumn:
         """Read one cell, of which `text` is the form without digit separators and currency symbols."""
         if cell in self._words:
             return self._words[cell]
+        if cell.startswith("<["):
+            raise InputError(
+                f"line {line}: {quote_value(cell)} is Gephi's notation for a weight that changes over time. "
+                "Export the network from Gephi as GEXF, in which evocom reads such weights."
+            )
         thousands_mark = _OTHER_MARK[self.decimal or "."]
         if thousands_mark in text and not _WITH_THOUSANDS[thousands_mark].fullmatch(text):
             raise InputError(

@@ -29,10 +29,10 @@ def edge_list_text(network: Network, separator: str) -> str:
 
 
 def timed_edge_list_text(strata: Strata, separator: str) -> str:
-    """Write one line per edge of each time slice. The time is the number of the slice."""
+    """Write one line per edge of each time slice. The time is the start of the slice, which is a whole number."""
     expanded = strata.expanded
     sources = strata.node[expanded.sources]
     targets = strata.node[expanded.targets]
-    times = strata.stratum[expanded.sources]
+    times = np.array([start for start, _ in strata.names])[strata.stratum[expanded.sources]]
     rows = [("source", "target", "time"), *np.column_stack([sources, targets, times]).tolist()]
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)

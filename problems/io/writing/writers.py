@@ -57,8 +57,10 @@ def timeline_csv(network: Network, community_of_copy: Sequence[int | str]) -> st
     assert network.strata is not None
     names = network.names()
     node_column = [names[node] for node in network.strata.node.tolist()]
-    rows = zip(node_column, network.strata.stratum.tolist(), community_of_copy)
-    return csv_text([("node", "slice", "community"), *rows])
+    slices = network.strata.stratum.tolist()
+    bounds = network.strata.names
+    rows = [(*row, *bounds[row[1]]) for row in zip(node_column, slices, community_of_copy)]
+    return csv_text([("node", "slice", "community", "from", "to"), *rows])
 
 
 def as_clu(network: Network, communities: CommunityOutput) -> str:

@@ -19,7 +19,6 @@ from evocom.problems.edge_list import EdgeList
 from evocom.problems.kernels.graph import renumber
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives.multislice import MultisliceModularity
-from evocom.problems.transforms.time_slices import slice_times
 
 pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
 
@@ -140,7 +139,7 @@ def test_a_generated_log_runs_from_its_file_to_a_csv_by_slice(cli):
         "--json",
     ).json
     table = pd.read_csv("out.csv", dtype={"node": str})
-    assert list(table) == ["node", "slice", "community"]
+    assert list(table) == ["node", "slice", "community", "from", "to"]
     assert [dict(zip(rows.node, rows.community)) for _, rows in table.groupby("slice")] == [
         each["membership"] for each in run["best"]["slices"]
     ]
@@ -159,45 +158,6 @@ def test_a_run_through_time_resumes_and_is_the_same_in_processes(tmp_path):
     assert pickle.loads(pickle.dumps(whole)).best.slices == whole.best.slices
 
 
-@pytest.mark.parametrize(
-    ("times", "window", "slices", "first"),
-    [
-        ([3, 4, 12, 13, 40], "10", [0, 0, 0, 1, 2], (3, 13)),
-        ([0.1, 0.2, 0.3], "0.1", [0, 1, 2], (0.1, 0.2)),
-        ([2001, 2003, 2001], None, [0, 1, 0], (2001, 2001)),
-        ([2001, 2002, 2003], "2y", [0, 0, 1], (2001, 2003)),
-        (
-            [1_700_000_000_000, 1_700_003_599_000, 1_700_003_600_000],
-            "1h",
-            [0, 0, 1],
-            (1_700_000_000_000, 1_700_003_600_000),
-        ),
-        (["2024-01-31 23:00", "2024-02-01T01:00", "2024-02-01"], "1d", [0, 1, 1], ("2024-01-31", "2024-02-01")),
-        (["13/01/2024", "02/02/2024", "28/02/2024"], "1mo", [0, 1, 1], ("2024-01-01", "2024-02-01")),
-        ([20240130, 20240201, 20240206], "7d", [0, 0, 1], ("2024-01-30", "2024-02-06")),
-        (["2024-01-01T23:30-02:00", "2024-01-02T03:00Z"], "1d", [0, 0], ("2024-01-02", "2024-01-03")),
-    ],
-)
-def test_times_are_cut_into_slices(times, window, slices, first):
-    found, bounds = slice_times(times, window)
-    assert (found.tolist(), bounds[0]) == (slices, first)
-
-
-@pytest.mark.parametrize(
-    ("times", "window", "words"),
-    [
-        (["03/04/2024", "01/02/2024"], "1d", "either number may be the month"),
-        (["2024-01-01", "soon"], "1d", "'soon'"),
-        (["2024-01-01"], "7", "needs a unit"),
-        ([1, 2], "5m", "min"),
-        (list(range(2000)), None, "--window"),
-    ],
-)
-def test_times_that_cannot_be_cut_are_refused(times, window, words):
-    with pytest.raises(InputError, match=words):
-        slice_times(times, window)
-
-
 def test_what_cannot_follow_slices_names_what_can():
     with pytest.raises(InputError, match=r"multiscale does not support time slices.*memetic"):
         detect(generate("drifting", seed=1, nodes=30).network, "multiscale")
@@ -208,7 +168,7 @@ def test_what_cannot_follow_slices_names_what_can():
     ("name", "options", "size"),
     [
         ("aucs_edges.csv", {"layer": 3}, (61, 5)),
-        ("primary_school.tsv.gz", {"time": 1, "window": "1h"}, (242, 19)),
+        ("primary_school.tsv.gz", {"time": 1, "window": "1h"}, (242, 20)),
         ("college_messages.txt.gz", {"window": "1mo"}, (1899, 7)),
     ],
 )

@@ -38,6 +38,7 @@ class Roles:
         has_timestamps: Whether the rows have times, so that a repeated pair of nodes is a repeated event.
         node_attributes: Pairs of columns that give the same attribute for the source and for the target.
         strata: The column by which the user wants the network cut into layers or time slices.
+        interval_end: The column of the times at which the edges end, if `strata` holds their starts.
         times: The columns that hold the time of each row, whether or not the network is cut by them.
     """
 
@@ -48,6 +49,7 @@ class Roles:
     has_timestamps: bool = False
     node_attributes: tuple[ColumnPair, ...] = ()
     strata: Column | None = None
+    interval_end: Column | None = None
     times: tuple[Column, ...] = ()
 
 
@@ -62,8 +64,7 @@ def attribute_columns(columns: Sequence[Column], roles: Roles, every: bool) -> d
         with_role = (roles.source, roles.target, roles.weight, roles.direction)
         kept += [column for column in columns if column.heading and column.filled and column not in with_role]
         kept += [column for pair in roles.node_attributes for column in pair]
-    if roles.strata:
-        kept.append(roles.strata)
+    kept += filter(None, (roles.strata, roles.interval_end))
     return {attribute_name(column): column for column in kept}
 
 

@@ -50,13 +50,27 @@ class EdgeTable:
     @cached_property
     def requested_strata(self) -> Column | None:
         """The column that the user has named with --layer or --time."""
+        return self._requested_columns[0]
+
+    @cached_property
+    def requested_interval_end(self) -> Column | None:
+        """The second column of --time START,END."""
+        return self._requested_columns[1]
+
+    @cached_property
+    def _requested_columns(self) -> tuple[Column | None, Column | None]:
         name = self.options.layer or self.options.time
-        return find_column(name, self.columns) if name else None
+        if not name:
+            return None, None
+        if self.options.layer or "," not in name or name.casefold() in map(str.casefold, self.header):
+            return find_column(name, self.columns), None
+        start, end = name.split(",", 1)
+        return find_column(start.strip(), self.columns), find_column(end.strip(), self.columns)
 
     @cached_property
     def available(self) -> list[Column]:
         """The columns that need a role: those that are not blank and were not named with --layer or --time."""
-        return [column for column in self.columns if any(column.cells) and column is not self.requested_strata]
+        return [column for column in self.columns if any(column.cells) and column not in self._requested_columns]
 
     def is_index(self, column: Column) -> bool:
         """Whether a column of a table with a header only identifies the rows, like the index that pandas writes."""

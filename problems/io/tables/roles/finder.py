@@ -40,6 +40,7 @@ class RoleFinder(EdgeTable):
             has_timestamps=bool(self.options.time or _without(times, weight)),
             node_attributes=_find_node_attributes(without_role, ends),
             strata=strata,
+            interval_end=self.requested_interval_end,
             times=tuple(times),
         )
 
@@ -47,9 +48,9 @@ class RoleFinder(EdgeTable):
         if self.options.columns is None:
             check_not_roster(self)
         ends = find_ends(self)
-        if self.requested_strata in ends:
+        if misused := {self.requested_strata, self.requested_interval_end}.intersection(ends):
             raise InputError(
-                f"{self.requested_strata} is an end of the edges, so it cannot be their layer or time. "
+                f"{min(misused, key=str)} is an end of the edges, so it cannot be their layer or time. "
                 "Choose another column, or name the ends with --columns."
             )
         if self.options.columns is None:

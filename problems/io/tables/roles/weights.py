@@ -61,7 +61,8 @@ def _evident_weight(evidence: WeightEvidence) -> Column | None:
 
 def _report_numbers_read_as_times(evidence: WeightEvidence) -> None:
     for column in evidence.times:
-        if column.numeric and not headings.names_time(column.heading):
+        is_named = headings.names_time(column.heading) or headings.normalise(column.heading) in ("start", "end")
+        if column.numeric and not is_named:
             message = (
                 f"The numbers in {column} look like times, so each row has weight 1. "
                 f"If they are weights, use --weight {column.index + 1}."
