@@ -16,4 +16,6 @@ def unused_options(options: ReadOptions, reading: Reading) -> list[Notice]:
             flag = "--" + name.replace("_", "-")
             message = f"{flag} is not used: it does not apply to this input ({describe_format(reading)})."
             notices.append(Notice(message, "unused-option"))
+    if options.date_order and not (options.time or options.window):
+        notices.append(Notice("--date-order is not used: it applies only with --time or --window.", "unused-option"))
     return notices

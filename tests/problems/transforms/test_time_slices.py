@@ -288,3 +288,7 @@ def test_an_unused_end_gets_a_notice_whose_hint_works(start, end):
 def test_an_impossible_interval_is_refused(ends, words):
     with pytest.raises(InputError, match=words):
         load_network(pd.DataFrame(log_of(start=[2020], end=ends)), time="start,end", window=1)
+
+
+def test_an_order_of_dates_without_times_gets_a_notice():
+    assert [notice.code for notice in load_network("karate", date_order="dmy").notices] == ["unused-option"]
