@@ -18,6 +18,7 @@ _MAX_TEXT_LENGTH = 40
 _MEMBERS_BESIDE_FINDINGS = 3
 _FINDINGS = 2
 
+_MEASURE_NAMES = {"coverage": "coverage", "nmi_across_slices": "NMI across slices"}
 _STOP_REASONS = {
     "converged": "more search was unlikely to find anything better",
     "generations": "it had done the planned number of generations",
@@ -97,7 +98,7 @@ def _evidence_in_bits(solution: "Solution") -> list[str]:
 
 
 def _agreement(measures: dict[str, float]) -> str:
-    return ", ".join(f"{name if name == 'coverage' else name.upper()} {value:.4f}" for name, value in measures.items())
+    return ", ".join(f"{_MEASURE_NAMES.get(name, name.upper())} {value:.4f}" for name, value in measures.items())
 
 
 def _show_communities(solution: "Solution") -> None:

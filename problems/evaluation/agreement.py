@@ -74,6 +74,24 @@ def agreement_with(truth: Cover, found: Cover) -> dict[str, float]:
     return measures
 
 
+def agreement_by_slice(truth: Cover, found: Cover, slice_of_copy: np.ndarray) -> dict[str, float]:
+    """Compare two covers of node copies within each time slice, and average the slices by their known nodes.
+
+    A truth that changes over time may number each slice's communities afresh, so its labels cannot be compared across
+    slices. `nmi_across_slices` does compare them, for a truth whose labels are meant to last.
+    """
+    is_known = truth.membership_counts > 0
+    slices, sizes = np.unique(slice_of_copy[is_known], return_counts=True)
+    masks = (is_known & (slice_of_copy == number) for number in slices)
+    by_slice = [agreement_with(truth.restricted(mask), found.restricted(mask)) for mask in masks]
+    measures = agreement_with(truth, found)
+    if "nmi" in measures:
+        measures["nmi_across_slices"] = measures["nmi"]
+    for name in measures.keys() & {"nmi", "ari", "nme", "gnmi"}:
+        measures[name] = float(np.average([in_slice[name] for in_slice in by_slice], weights=sizes))
+    return measures
+
+
 def _table_of(first: ArrayLike, second: ArrayLike) -> Contingency:
     """Make the contingency table of labels of any type. It has no empty row or column."""
     _, first_numbers = np.unique(np.asarray(first), return_inverse=True)

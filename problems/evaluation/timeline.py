@@ -9,7 +9,7 @@ import numpy as np
 from ..cover import Cover
 from ..io.writing.writers import timeline_csv
 from ..network import Strata
-from .agreement import agreement_with
+from .agreement import agreement_by_slice, agreement_with
 from .profiles import Profiles
 from .solution import Solution
 
@@ -65,7 +65,11 @@ class Timeline(Solution):
     @cached_property
     def truth(self) -> dict[str, float] | None:
         known = self._evaluator.truth
-        return None if known is None else agreement_with(known, self._copies)
+        if known is None:
+            return None
+        if _changes_over_time(known, self._strata.node):
+            return agreement_by_slice(known, self._copies, self._strata.stratum)
+        return agreement_with(known, self._copies)
 
     @cached_property
     def profiler(self) -> Profiles:
@@ -113,6 +117,13 @@ class Timeline(Solution):
             {"from": start, "to": end, "membership": dict(zip(map(names.__getitem__, nodes.tolist()), labels.tolist()))}
             for (start, end), nodes, labels in zip(strata.names, nodes_by_slice, labels_by_slice)
         ]
+
+
+def _changes_over_time(cover: Cover, copy_nodes: np.ndarray) -> bool:
+    """Return whether two copies of some node have different communities. Copies without any are ignored."""
+    nodes = copy_nodes[cover.nodes].astype(np.int64)
+    communities_of_node = np.bincount(np.unique(nodes * cover.count + cover.groups) // cover.count)
+    return bool((communities_of_node[nodes] > cover.membership_counts[cover.nodes]).any())
 
 
 def _memberships_over_time(copy_nodes: np.ndarray, copy_labels: np.ndarray, node_count: int) -> _Memberships:
