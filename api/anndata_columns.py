@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .algorithms import Result
-from .framework.errors import InputError, warn
+from .framework.errors import InputError, unknown, warn
 from .problems import Solution
 
 
@@ -33,12 +33,16 @@ class Restriction(NamedTuple):
             column, wanted = restrict_to
             values = adata.obs[column].astype("category")
             wanted = [] if isinstance(wanted, str) else list(wanted)
-        except (KeyError, TypeError, ValueError) as error:
+        except KeyError as error:
+            raise unknown("column of obs called", str(column), map(str, adata.obs.columns)) from error
+        except (TypeError, ValueError) as error:
             raise InputError(usage) from error
         text_of = {category: str(category) for category in values.cat.categories}
         text_of |= {text: text for text in text_of.values()}
-        if not wanted or not set(wanted) <= text_of.keys():
+        if not wanted:
             raise InputError(usage)
+        if missing := [category for category in wanted if category not in text_of]:
+            raise unknown(f"category of obs[{column!r}] called", str(missing[0]), set(text_of.values()))
 
         original = values.cat.rename_categories(text_of)
         categories = [text_of[category] for category in wanted]

@@ -69,6 +69,7 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
         show(f"In several communities: {counted(int((cover.membership_counts > 1).sum()), 'node')}")
     if solution.truth:
         show(f"Agreement with the known communities: {_agreement(solution.truth)}")
+        show("NMI, ARI and GNMI are 1 for perfect agreement, and near 0 for none. NME is an error rate, so 0 is best.")
     show()
     _show_communities(solution)
 

@@ -42,8 +42,10 @@ def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[st
     names = _names(predecessors, earlier.names, cover.count)
 
     # A merger takes in the majority of several old communities. A split supplies the majority of several new ones.
-    is_most_of_old = 2 * shared > old_sizes[old]
-    is_most_of_new = 2 * shared > new_sizes[new]
+    # Where communities overlap, several can hold the majority of one. Then only the closest of them counts.
+    jaccard = shared / (old_sizes[old] + new_sizes[new] - shared)
+    is_most_of_old = _closest(2 * shared > old_sizes[old], old, jaccard)
+    is_most_of_new = _closest(2 * shared > new_sizes[new], new, jaccard)
     mergers = _keys_with_several_values(new[is_most_of_old], old[is_most_of_old])
     splits = _keys_with_several_values(old[is_most_of_new], new[is_most_of_new])
     return names, _changes(names, earlier.names, predecessors, mergers, splits)
@@ -74,6 +76,13 @@ def _names(predecessors: dict[int, int], old_names: Sequence[Name], community_co
         old_names[predecessors[community]] if community in predecessors else next(unused_numbers)
         for community in range(community_count)
     ]
+
+
+def _closest(is_candidate: np.ndarray, communities: np.ndarray, similarity: np.ndarray) -> np.ndarray:
+    """Of each community's candidate pairs, keep those with the highest similarity."""
+    highest = np.zeros(communities.max(initial=0) + 1)
+    np.maximum.at(highest, communities[is_candidate], similarity[is_candidate])
+    return np.asarray(is_candidate & (similarity == highest[communities]))
 
 
 def _keys_with_several_values(keys: np.ndarray, values: np.ndarray) -> dict[int, list[int]]:

@@ -70,10 +70,17 @@ def test_categories_can_be_numbers(cells, wanted):
     assert cells.obs.batch.tolist() == [0] * 10 + [1] * 10
 
 
-@pytest.mark.parametrize("restrict_to", ["batch", ("batch", 1), ("batch", []), ("batch", [2]), ("other", [1])])
-def test_a_wrong_restriction_is_refused(cells, restrict_to):
+@pytest.mark.parametrize(
+    ("restrict_to", "message"),
+    [
+        *((shape, "restrict_to takes") for shape in ("batch", ("batch", 1), ("batch", []))),
+        (("batch", [2]), "no category of .*'2'.*Choose from: 1"),
+        (("other", [1]), "no column of obs called 'other'.*batch"),
+    ],
+)
+def test_a_wrong_restriction_is_refused(cells, restrict_to, message):
     cells.obs["batch"] = 1
-    with pytest.raises(InputError, match="restrict_to takes"):
+    with pytest.raises(InputError, match=message):
         evocom.cluster(cells, restrict_to=restrict_to)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ....framework.errors import InputError
+from ....framework.errors import InputError, Notice
 from ..files.errors import errors_in_file, quote_value
 from ..files.source import Source
 from ..objects.graphs import is_igraph
@@ -97,8 +97,20 @@ def _from_mapping(items: Iterable[tuple[Hashable, Any]], request: Request) -> Me
 def _from_series(series: Any, request: Request) -> Memberships:
     keys = series.index.tolist()
     if has_default_index(series):
+        _report_index_taken_as_names(len(series), request)
         keys = request.nodes_of_row_numbers(keys)
     return _from_mapping(zip(keys, series.tolist()), request)
+
+
+def _report_index_taken_as_names(n_rows: int, request: Request) -> None:
+    """If the nodes are 0 to n − 1 in another order, pandas' default index could mean their names or their positions."""
+    row_numbers = [str(number) for number in range(n_rows)]
+    if request.names != row_numbers and sorted(request.names) == sorted(row_numbers):
+        message = (
+            "The index 0, 1, 2, ... was taken as the names of the nodes, which the network has in another order. If "
+            "the labels are in the order of network.nodes, pass .to_numpy() instead. If not, give the index a name."
+        )
+        request.notices.append(Notice(message, "index-taken-as-names"))
 
 
 def _pairs(items: Iterable[tuple[Hashable, Any]]) -> Memberships:
@@ -150,6 +162,8 @@ def _from_frame(frame: Any, request: Request) -> Memberships:
     sheet = sheet_from_frame(frame)
     if not len(sheet):
         raise InputError("The data frame of communities is empty.")
+    if hasattr(frame, "iloc") and len(sheet.cells) == 1 and has_default_index(frame):
+        _report_index_taken_as_names(len(frame), request)
     if hasattr(frame, "iloc") and _index_may_name_nodes(frame, sheet.headings, sheet.cells, request):
         sheet = with_index_as_columns(sheet, frame.index, split_levels=not request.knows(cell_text(frame.index[0])))
     if len(sheet.cells) == 1:

@@ -262,7 +262,8 @@ def _values_by_node(
         elif values[node] is not value and values[node] != value:
             raise InputError(
                 f"{sheet.where(row)} gives the node {quote_value(names[row])} a second value in {column}. "
-                "Keep one row for each node."
+                "Keep one row for each node. If that is not this row's node, check that the table's own column of "
+                "names spells them exactly as the network does."
             )
     return values
 

@@ -90,7 +90,8 @@ def weight_error(value: object, where: str) -> InputError:
     if isinstance(value, str) and value == FORMULA:
         return formula_error(where)
     return InputError(
-        f"{where}: the weight {quote_value(value)} is not a finite number. Correct it, or use --weight or --unweighted."
+        f"{where}: the weight {quote_value(value)} is not a finite number. "
+        "Correct it, name another column with --weight, or use --unweighted."
     )
 
 

@@ -1,9 +1,12 @@
 from itertools import combinations
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from evocom.algorithms import detect
+from evocom.problems.cover import Cover
+from evocom.problems.evaluation.succession import EarlierCover, succession
 
 
 def cliques(*groups):
@@ -41,3 +44,11 @@ def test_names_last_through_files_as_a_network_grows(cli):
         out = cli("run", "edges.txt", "--no-header", *earlier, "-o", "r.json", "-o", "r.csv").out
     assert pd.read_csv("r.csv").groupby("community").node.min().to_dict() == {0: "a", 1: "f", 2: "m"}
     assert "Born: 2" in out
+
+
+def test_overlapping_communities_that_stay_the_same_neither_split_nor_merge():
+    nodes = np.array([0, 1, 2, 3, 4, 2, 3, 4, 5, 6, 7])
+    cover = Cover.from_pairs(nodes, np.array([0] * 5 + [1] * 4 + [2] * 2), 8)
+    names, changes = succession(EarlierCover(cover.nodes, cover.groups, ["a", "b", "c"]), cover)
+    assert names == ["a", "b", "c"]
+    assert not any(changes.values())

@@ -30,7 +30,7 @@ def _report_zeros(evidence: WeightEvidence, column: Column, weight: Column | Non
     if weight is None or (weight.numeric and weight.values.all() and evidence.marks_ties(column)):
         message = (
             f"The rows that have {'no' if holds_answers(column) else '0'} in {column} were read as edges too. "
-            f"If they are not edges, use --weight {column.index + 1}."
+            f"To keep only the other rows, use --weight {column.index + 1}."
         )
         evidence.table.notices.append(Notice(message, "ignored-columns"))
 
@@ -40,6 +40,8 @@ def _report_signs(evidence: WeightEvidence, unused: list[Column], weight: Column
         has_negatives = column.heading and (column.values < 0).any() and evidence.can_be_weight(column)
         if column in evidence.signs or (has_negatives and weight is None):
             advice = f"To use them, give --weight {column.index + 1}."
+            if weight is not None:
+                advice += f" That ignores {weight}. To use both, multiply them into one column."
         elif _has_signs_among_words(column):
             advice = "To use them, replace all its words by numbers such as 1 and -1, and name it with --weight."
         else:
