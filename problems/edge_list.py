@@ -211,7 +211,7 @@ class EdgeList:
             elif self.weights is None and not self.has_timestamps and rows.at_most_once_per_direction():
                 return self._count_mutual_pairs_once(rows)
         if repeats is None:
-            self._report_added_rows(int((row_counts - 1).sum()))
+            self._report_added_rows(int((row_counts[weights != 0] - 1).sum()))  # The other rows count as dropped.
         return weights
 
     def _may_be_mirrored(self, repeats: str | None) -> bool:

@@ -40,8 +40,11 @@ class ReadingRule(StrEnum):
     TWO_KINDS_OF_ID = "two-kinds-of-id"  # User 1 is not movie 1.
     SIGNS_FLAGS_AND_CODES = "signs-flags-and-codes"  # Signs count under any heading. Flags and codes are not weights.
     NOT_AN_EDGE_LIST = "not-an-edge-list"  # Rosters, Gephi's tables of nodes and TNTP files are refused.
+    INDEX_IS_NO_TIME = "index-is-no-time"  # The row numbers that pandas writes are not the times of a log.
+    RESULTS_ARE_NO_WEIGHTS = "results-are-no-weights"  # A game joins its two sides, whatever its score.
 
     # Headers, node names and node tables.
+    MATRIX_ROW_NEEDS_LABEL = "matrix-row-needs-label"  # A row with neither a label nor a value is not a node.
     NODE_TABLE_ROWS = "node-table-rows"  # A row of units, or one whose name is missing, is not a node.
     ERROR_CELL_IS_NO_COMMENT = "error-cell-is-no-comment"  # A line that starts with the cell `#N/A` is a row.
     MARKERS_AMONG_CODES = "markers-among-codes"  # Among codes, only `NA` can be a value, and only if it fits them.

@@ -94,7 +94,11 @@ class Records:
         """Add a notice if the edges have a numeric attribute that could serve as their weight."""
         if self._options.unweighted:
             return
-        candidates = [name for name, values in self._edge_data.items() if _may_be_weight(name) and _is_numeric(values)]
+        candidates = [
+            name
+            for name, values in self._edge_data.items()
+            if _may_be_weight(name) and _is_numeric(values) and not _is_flag(str(name), values)
+        ]
         if candidates:
             best = max(candidates, key=lambda name: headings.names_weight(str(name)))
             message = (
@@ -149,6 +153,13 @@ def _is_time_attribute(name: str) -> bool:
 
 def _may_be_weight(name: str) -> bool:
     return not (_is_time_attribute(name) or headings.names_no_weight(str(name)) or headings.names_row_number(str(name)))
+
+
+def _is_flag(name: str, values: Mapping[int, Any]) -> bool:
+    """Whether an attribute of 0s and 1s describes the edges. As their weight, it would remove some of them."""
+    if headings.names_tie(name) or headings.names_weight(name):
+        return False
+    return all(value in (0, 1, "0", "1") for value in values.values()) and len(set(values.values())) == 2
 
 
 def _is_numeric(values: Mapping[int, Any]) -> bool:

@@ -21,6 +21,7 @@ _LIST_OF_SCALARS = re.compile(r'\[(\s*(-?[\d.]+|"[^"]*"|null)\s*(,|\]\Z))++\s*\S
 _NETWORK_KEY = re.compile(r'"(nodes|links|edges)"\s*:\s*\[')
 # Strings are matched too, so that brackets inside them are skipped.
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[\]{}])')
+_ASSIGNMENT = re.compile(r"(export )?(var|let|const) [\w$]+ *=")
 _VISIBLE_CHARACTER = re.compile(r"\S")
 _SAMPLE_CHARACTERS = 10_000  # The start of a file is enough to recognise JSON.
 # Some programs keep the attributes of a node or an edge in an object under one of these keys.
@@ -52,6 +53,8 @@ def _decode_documents(text: str, has_open_brackets: bool) -> list[Any]:
             try:
                 document, offset = decoder.raw_decode(text, start.start())
             except json.JSONDecodeError as error:
+                if _ASSIGNMENT.match(text, start.start()):
+                    raise InputError("this is JavaScript, and not JSON. Write its data with JSON.stringify.") from error
                 if has_open_brackets:
                     raise truncated_file_error("a JSON list or object is never closed") from error
                 raise InputError(f"line {error.lineno}: the JSON is damaged ({error.msg}).") from error

@@ -151,7 +151,10 @@ def _check_can_be_ignored(section: _Section) -> None:
 
 
 def _find_nodes(vertices: _Section, edge_sections: list[_Section], source: Source) -> _Nodes:
-    """Pajek declares `*Vertices n [size of the first set]`. Infomap may omit the count, and may count from 0."""
+    """Pajek declares `*Vertices n [size of the first set]`. Infomap may omit the count, and may count from 0.
+
+    networkx keeps the numbers that the nodes had in a larger network. It lists all the nodes, so the list is used.
+    """
     listed = {row.cells[0] for row in vertices.rows}
     first_set_size = 0
     if vertices.arguments and "0" not in listed:
@@ -160,6 +163,8 @@ def _find_nodes(vertices: _Section, edge_sections: list[_Section], source: Sourc
         ids = numbered_names(sizes[0])
         if len(sizes) > 1:
             first_set_size = sizes[1]
+        elif len(listed) == sizes[0] and _has_numbers_above(listed, sizes[0]):
+            ids = sorted(listed, key=int)
     else:
         ids = sorted(filter(is_node_number, listed | _endpoint_tokens(edge_sections)), key=int)
     for section in edge_sections:
@@ -167,6 +172,10 @@ def _find_nodes(vertices: _Section, edge_sections: list[_Section], source: Sourc
             second_set_start = parse_sizes(section.arguments[:1], section.line, 1)[0]
             first_set_size = sum(int(node_id) < second_set_start for node_id in ids)
     return _Nodes(ids, first_set_size)
+
+
+def _has_numbers_above(tokens: set[str], n_nodes: int) -> bool:
+    return all(map(is_node_number, tokens)) and any(int(token) > n_nodes for token in tokens)
 
 
 def _endpoint_tokens(edge_sections: list[_Section]) -> set[str]:

@@ -39,6 +39,10 @@ _TEXT_SIGNATURES = (
     (r"(#.*\n)*+(%YAML|(---\n)?[\w-]+:\n(- |[\w-]+:\s))", "a YAML file", "Write it as JSON."),
     (r"FN Clarivate|FN Thomson|TY  - |@\w+\{[^\s,]+,", "a bibliography", "Build a network from it first."),
 )
+_TABLE_LIKE_SIGNATURES = (
+    (r"<NUMBER OF (ZONES|NODES)>", "a TNTP file", "Save its table of links as CSV."),
+    (r"\[?\s*\{\s*u?'[^'\n]*':", "a dictionary as Python prints it", "Write the network with json.dump."),
+)
 # These formats have no reliable signature in their content.
 _SUFFIXES = {
     ".g6": "a graph6 file",
@@ -71,11 +75,10 @@ def refusal_by_bytes_or_suffix(source: Source) -> InputError | None:
 
 def refusal_by_text(source: Source) -> InputError | None:
     """Return the error for a file whose first lines show an unsupported format, or else None."""
-    for pattern, description, advice in _TEXT_SIGNATURES:
+    signatures = _TEXT_SIGNATURES + (_TABLE_LIKE_SIGNATURES if is_on(ReadingRule.NOT_AN_EDGE_LIST) else ())
+    for pattern, description, advice in signatures:
         if re.match(pattern, source.head[:_SAMPLE_CHARACTERS], re.MULTILINE):
             return _refusal(description, advice)
-    if source.head.startswith(("<NUMBER OF ZONES>", "<NUMBER OF NODES>")) and is_on(ReadingRule.NOT_AN_EDGE_LIST):
-        return _refusal("a TNTP file", "Save its table of links as CSV.")
     return None
 
 

@@ -193,12 +193,14 @@ def new_word_above_categories(first: FirstRow) -> bool | None:
 
 
 def styled_unlike_names(first: FirstRow) -> bool | None:
-    """In each of the first two columns, all names have digits or are in capitals, and the first cell is different."""
+    """In each of the first two columns, all names share a style, such as digits or capitals, but not the first cell."""
     return True if all(map(_heading_stands_out, first.headed_columns[:2])) else None
 
 
 def _heading_stands_out(column: Column) -> bool:
     styles: list[Callable[[str], bool]] = [_has_digit, str.isupper]
+    if is_on(ReadingRule.MORE_HEADERS):
+        styles += [_starts_with_capital, _has_prefix]
     if not column.filled:
         return False
     return any(all(map(has_style, column.filled)) and not has_style(column.heading) for has_style in styles)
@@ -206,6 +208,15 @@ def _heading_stands_out(column: Column) -> bool:
 
 def _has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
+
+
+def _starts_with_capital(text: str) -> bool:
+    return text[:1].isupper()
+
+
+def _has_prefix(text: str) -> bool:
+    """Whether a name is an address or has a namespace, like `go:0060123`."""
+    return ":" in text
 
 
 # These are asked if none of the rules above answers. If they do not answer either, the row is an edge.

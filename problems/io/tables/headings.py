@@ -92,7 +92,8 @@ def _pair_rank(source_word: str, target_word: str, has_other_words: bool, source
         if has_other_words:
             return PairRank.COMPOUND
         return PairRank.SOURCE_TARGET if (source_word, target_word) == ("source", "target") else PairRank.SYNONYMS
-    are_sides = vocabulary.PAIRED_SIDES.get(source_word) == target_word and is_on(ReadingRule.ENDS_NAME_NODES)
+    other_side = vocabulary.PAIRED_SIDES.get(source_word) or vocabulary.JOURNEYS.get(source_word)
+    are_sides = other_side == target_word and is_on(ReadingRule.ENDS_NAME_NODES)
     if vocabulary.PAIRED_WORDS.get(source_word) != target_word and not are_sides:
         return None
     # Cells such as `1`, `a` and `x1` are more often nodes or coordinates than the heading of a source column.
@@ -128,6 +129,14 @@ def names_quantity(heading: str) -> bool:
     return any(word in vocabulary.QUANTITIES or word in WEIGHTS for word in tokens(heading))
 
 
+def names_count(heading: str) -> bool:
+    """Whether a heading says how many there are of something, like `n_followers` or `number of posts`."""
+    words = tokens(heading)
+    if len(words) < 2 or words[0] not in ("n", "nb", "num", "number", "total"):
+        return False
+    return words[-1].endswith(("s", "ing")) and not words[-1].endswith(("ss", "us"))
+
+
 def names_time(heading: str) -> bool:
     """Whether a heading names a point in time, like `start_date` or `sent_at`. A duration like `travel_time` is not."""
     if normalise(heading) in vocabulary.TIMES:
@@ -155,6 +164,16 @@ def names_code(heading: str) -> bool:
         words.pop()
     codes = vocabulary.CODES + vocabulary.NEVER_WEIGHTS
     return bool(words) and (words[-1] in codes or words[-1].removesuffix("id") in codes)
+
+
+def names_sides_of_game(first: str, second: str) -> bool:
+    """Whether two headings name the opponents in a game, like `home_team` and `away_team`."""
+    return any(vocabulary.SIDES_OF_GAME.get(word) in tokens(second) for word in tokens(first))
+
+
+def names_result(heading: str) -> bool:
+    """Whether a heading says how a game ended, like `result` or `home_goals`."""
+    return any(word in vocabulary.RESULTS for word in tokens(heading))
 
 
 def names_tie(heading: str) -> bool:

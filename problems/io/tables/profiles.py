@@ -35,6 +35,8 @@ _DATE = re.compile(
 _MIN_RISES = 4  # A column with fewer increases may be sorted by chance.
 _RISES_PER_FALL = 10  # The entries of a log are not always in perfect order.
 _STEPS_PER_GAP = 50  # The sample of a large table skips rows, so its row numbers have a few gaps.
+_MIN_REPEATS = 5  # Fewer repeated names may keep their value by chance.
+_REPEATS_PER_CONFLICT = 10
 
 
 def kind_of(cell: str) -> Kind:
@@ -164,6 +166,19 @@ def loop_share(first: Column, second: Column) -> float:
 def repeat_share(first: Column, second: Column) -> float:
     """Return the share of rows whose pair of cells also occurs in an earlier row."""
     return 1 - len(set(zip(first.ids, second.ids))) / max(len(first.ids), 1)
+
+
+def describes(attribute: Column, subject: Column) -> bool:
+    """Whether a column sorts the things in another into classes, as an industry does companies.
+
+    It does if the things repeat, and nearly always with the same value. A few rows may differ, as in any typed table.
+    """
+    pairs = [pair for pair in zip(subject.ids, attribute.ids) if all(pair)]
+    n_things = len({thing for thing, _ in pairs})
+    n_repeats = len(pairs) - n_things
+    n_conflicts = len(set(pairs)) - n_things
+    has_classes = len(attribute.distinct) < n_things
+    return has_classes and n_repeats >= _MIN_REPEATS and _REPEATS_PER_CONFLICT * n_conflicts <= n_repeats
 
 
 def describes_ends(attributes: ColumnPair, ends: ColumnPair) -> bool:

@@ -22,9 +22,17 @@ TARGETS = _words(
 # Pairs that name the two ends only if the content agrees. For example, `start` and `end` are just as often times.
 PAIRED_WORDS = {"1": "2", "0": "1", "a": "b", "i": "j", "u": "v", "x": "y", "left": "right", "first": "second"}
 PAIRED_WORDS |= {"start": "end", "row": "col", "pre": "post", "bait": "prey", "one": "two"}
-# The same for linked records and for the results of games.
-PAIRED_SIDES = {"l": "r", "lhs": "rhs", "ltable": "rtable", "links": "rechts", "gauche": "droite", "white": "black"}
-PAIRED_SIDES |= {"home": "away", "winner": "loser", "winning": "losing", "heim": "gast", "local": "visitante"}
+# The same for games and for linked records.
+SIDES_OF_GAME = {"home": "away", "winner": "loser", "winning": "losing", "white": "black"}
+SIDES_OF_GAME |= {"heim": "gast", "local": "visitante"}
+PAIRED_SIDES = SIDES_OF_GAME | {"l": "r", "lhs": "rhs", "ltable": "rtable", "links": "rechts", "gauche": "droite"}
+# The same for journeys. Alone, these words say nothing: `dep_id` may be a department.
+JOURNEYS = {"departure": "arrival", "dep": "arr", "départ": "arrivée", "depart": "arrivee", "depuis": "vers"}
+JOURNEYS |= {"desde": "hasta", "salida": "llegada", "partida": "chegada", "partenza": "arrivo", "od": "do"}
+JOURNEYS |= {"från": "till", "fra": "til", "dari": "ke", "откуда": "куда", "起点": "终点", "始点": "終点"}
+
+# Words for how a game ended.
+RESULTS = _words("score scores result results outcome goals points pts ergebnis tore resultado goles")
 
 # Words for the weight of an edge, with the most reliable first.
 WEIGHTS = _words(
@@ -61,7 +69,7 @@ NEVER_WEIGHTS = _words(
 CODES = _words(
     "line lineno linenumber linie ligne linea línea linha lijn route track platform round stage floor page port "
     "protocol version status kind mode rank position seq sequence no nr nummer numero número typ tipo art "
-    "kategorie catégorie categoria categoría strand chr chrom chromosome"
+    "kategorie catégorie categoria categoría strand chr chrom chromosome age edad idade âge"
 )
 
 # Words for a column of 0s and 1s that says whether the two nodes of a row are connected at all.

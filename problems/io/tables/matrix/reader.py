@@ -43,6 +43,7 @@ def read_matrix(table: Table, rows: list[Row], bipartite: bool | None) -> EdgeLi
     matrix = _label_matrix(matrix_rows, grid)
     if is_on(ReadingRule.MATRIX_TOTALS_LEFT_OUT):
         matrix = remove_totals(matrix, source.notices)
+    _report_missing_label(matrix, source.notices)
     _check_unique(matrix.row_labels, "rows")
     _check_unique(matrix.column_labels, "columns")
 
@@ -66,6 +67,8 @@ def _read_rows(table: Table, grid: Grid) -> list[_MatrixRow]:
             raise _row_length_error(line, len(cells) - start, grid)
         entries = cells[start : start + grid.width]
         label = unescape_formula(cell_at(cells, grid.margin)) if grid.has_row_labels else str(len(rows) + 1)
+        if not label and _is_stray_mark(entries):
+            continue
         if rows or not _is_index_name(label, entries, grid):
             rows.append(_parse_row(line, label, entries, len(rows), weight_reader))
     if is_on(ReadingRule.DAMAGE_IS_REFUSED):
@@ -76,6 +79,11 @@ def _read_rows(table: Table, grid: Grid) -> list[_MatrixRow]:
         message = f"{n_missing:,} cell(s) of the matrix have a missing value, and were read as no edge."
         table.source.notices.append(Notice(message, "missing-weights"))
     return rows
+
+
+def _is_stray_mark(entries: list[str]) -> bool:
+    """Whether a row without a label has only marks for no entry, such as a dash that was left below the matrix."""
+    return BLANK_ENTRIES.issuperset(entries) and is_on(ReadingRule.MATRIX_ROW_NEEDS_LABEL)
 
 
 def _is_index_name(label: str, entries: list[str], grid: Grid) -> bool:
@@ -125,6 +133,16 @@ def _label_matrix(rows: list[_MatrixRow], grid: Grid) -> SparseMatrix:
         elif grid.column_labels is None:
             column_labels = row_labels
     return SparseMatrix(row_labels, column_labels, *nonzero([row.values for row in rows]))
+
+
+def _report_missing_label(matrix: SparseMatrix, notices: list[Notice]) -> None:
+    for axis, labels in (("Row", matrix.row_labels), ("Column", matrix.column_labels)):
+        if "" in labels:
+            message = (
+                f"{axis} {labels.index('') + 1} of the matrix has no label, and was read as a node with an empty name. "
+                "If it is not a node, remove it."
+            )
+            notices.append(Notice(message, "ambiguous-name"))
 
 
 def _check_unique(labels: list[str], axis: str) -> None:

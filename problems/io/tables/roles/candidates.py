@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....reading_rules import ReadingRule, is_on
 from .. import headings
 from ..profiles import Column, loop_share, overlap, repeat_share
 from ..rules import decide
@@ -41,6 +42,13 @@ def weight_or_time_heading(evidence: ColumnInTable) -> bool | None:
     if len(evidence.columns) > 2 and (headings.names_weight(heading) or headings.names_time(heading)):
         return False
     return None
+
+
+def count_heading(evidence: ColumnInTable) -> bool | None:
+    """The column holds numbers under a heading like `n_followers`, and there are two other columns to be the ends."""
+    column, columns, _ = evidence
+    is_count = column.numeric and headings.names_count(column.heading)
+    return False if is_count and len(columns) > 2 and is_on(ReadingRule.ENDS_NAME_NODES) else None
 
 
 def row_index(evidence: ColumnInTable) -> bool | None:
@@ -98,6 +106,7 @@ def only_missing_values(evidence: ColumnInTable) -> bool | None:
 # If no rule answers, the column may name nodes.
 NODE_COLUMN_RULES = (
     weight_or_time_heading,
+    count_heading,
     row_index,
     dates,
     few_stray_fractions,

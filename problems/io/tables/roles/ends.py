@@ -7,7 +7,7 @@ from .....framework.errors import InputError, Notice
 from ....reading_rules import ReadingRule, is_on
 from .. import headings, node_headings
 from ..headings import EndPair, PairRank
-from ..profiles import Column, ColumnPair, describes_ends, loop_share, repeat_share
+from ..profiles import Column, ColumnPair, describes, describes_ends, loop_share, overlap, repeat_share
 from ..rules import decide
 from .candidates import find_candidates
 from .columns import find_column, holds_signs
@@ -106,8 +106,16 @@ def _has_rival(candidates: Candidates, ends: ColumnPair) -> bool:
         return any(column.kind == "text" and can_be_ends(ends[0], column) for column in others)
     if candidates.table.has_header and any(map(names_nodes, others)):
         return True
+    if any(_shares_some_names(end, column) for end in ends for column in others):
+        return True
     are_named = candidates.table.has_header and all(map(names_nodes, ends))
     return not are_named and any(column.kind == "text" and not holds_signs(column) for column in others)
+
+
+def _shares_some_names(end: Column, other: Column) -> bool:
+    """Whether a column of text names some of the same nodes as an end does, in other rows."""
+    n_shared = len(end.distinct & other.distinct)
+    return other.kind == "text" and n_shared >= MIN_ROWS and loop_share(end, other) < 0.5
 
 
 def _report(table: EdgeTable, ends: ColumnPair, suggest_sif: bool = False) -> None:
@@ -194,13 +202,17 @@ HEADING_RULES = (source_and_target, synonyms_of_source_and_target, headings_conf
 def headings_name_things(candidates: Candidates) -> ColumnPair | None:
     """No two candidates share names, and just two have headings for nodes, as in `movie,role,person`.
 
+    Columns that only describe one of the two do not count.
     A table whose first column has a new name in every row is left to the other rules, since it may list nodes.
     """
     table, columns = candidates
     if not table.has_header or columns[0].is_key or not is_on(ReadingRule.ENDS_NAME_NODES):
         return None
-    named = _named_as_things(columns)
-    if len(named) != 2 or any(_share_nodes(pair, columns) for pair in combinations(columns, 2)):
+    named = _named_as_things(columns)[:2]
+    rivals = [column for column in columns if column in named or not any(describes(column, end) for end in named)]
+    if len(named) != 2 or _named_as_things(rivals) != named:
+        return None
+    if any(_share_nodes(pair, columns) for pair in combinations(rivals, 2)):
         return None
     return named[0], named[1]
 
@@ -215,6 +227,23 @@ def _share_nodes(pair: ColumnPair, columns: list[Column]) -> bool:
     """Whether two columns share names. Numbers that are sometimes equal, like an id and a rating, do so by chance."""
     by_chance = pair[0].numeric and loop_share(*pair) > 0
     return can_be_ends(*pair) and not by_chance and not are_counts(pair, columns)
+
+
+def relation_between_names(candidates: Candidates) -> ColumnPair | None:
+    """The first three candidates are a subject, one of a few relations and an object, as in a knowledge graph.
+
+    As the targets, the relations would make many more rows repeat an edge than the objects do.
+    """
+    columns = candidates.columns
+    if len(columns) < 3 or any(column.numeric for column in columns[:3]) or not is_on(ReadingRule.ENDS_NAME_NODES):
+        return None
+    subject, relation, target = columns[:3]
+    if names_nodes(relation) or target.is_key or overlap(subject, relation) or overlap(relation, target):
+        return None
+    has_few_relations = 2 * len(relation.distinct) <= min(len(subject.distinct), len(target.distinct))
+    repeats_more = repeat_share(subject, relation) > 0.1 + 2 * repeat_share(subject, target)
+    has_other_ends = any(_share_nodes(pair, columns) for pair in combinations(columns, 2))
+    return (subject, target) if has_few_relations and repeats_more and not has_other_ends else None
 
 
 def nothing_to_compare(candidates: Candidates) -> ColumnPair | None:
@@ -265,6 +294,7 @@ def _is_alternative(pair: ColumnPair, first_two: ColumnPair) -> bool:
 # If no rule answers, the first two candidates are the ends.
 CONTENT_RULES = (
     headings_name_things,
+    relation_between_names,
     nothing_to_compare,
     bipartite_requested,
     first_two_share_names,

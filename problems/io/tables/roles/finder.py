@@ -2,7 +2,8 @@
 
 from itertools import combinations
 
-from .....framework.errors import InputError
+from .....framework.errors import InputError, Notice
+from ....reading_rules import ReadingRule, is_on
 from .. import headings
 from ..profiles import Column, ColumnPair, describes_ends, repeat_share
 from .columns import Roles, is_directed_edge
@@ -26,8 +27,9 @@ class RoleFinder(EdgeTable):
         ends = self._checked_ends()
         remaining = _without(self.available, *ends)
         direction = next(filter(_holds_directions, remaining), None)
-        times = [column for column in remaining if _is_time_of_edge(column, ends)]
-        evidence = WeightEvidence(self, ends, _without(remaining, direction, *times), times)
+        times = [column for column in remaining if _is_time_of_edge(column, ends) and not self._numbers_rows(column)]
+        results = self._results_of_games(remaining, ends)
+        evidence = WeightEvidence(self, ends, _without(remaining, direction, *times, *results), times)
         weight = find_weight(evidence)
         check_unused_columns(evidence, weight)
         if self.options.window and strata is None and len(times) == 1:
@@ -43,6 +45,23 @@ class RoleFinder(EdgeTable):
             interval_end=self.requested_interval_end,
             times=tuple(times),
         )
+
+    def _numbers_rows(self, column: Column) -> bool:
+        return self.is_index(column) and not column.holds_times and is_on(ReadingRule.INDEX_IS_NO_TIME)
+
+    def _results_of_games(self, columns: list[Column], ends: ColumnPair) -> list[Column]:
+        """Return the columns that say how each game ended. As weights, they would remove every lost game."""
+        are_games = headings.names_sides_of_game(ends[0].heading, ends[1].heading)
+        if not are_games or not is_on(ReadingRule.RESULTS_ARE_NO_WEIGHTS):
+            return []
+        results = [column for column in columns if column.numeric and headings.names_result(column.heading)]
+        if results and self.options.weight is None and not self.options.unweighted:
+            message = (
+                f"The rows were read as games, so their results in {results[0]} were not used. "
+                f"If those are weights, use --weight {results[0].index + 1}."
+            )
+            self.notices.append(Notice(message, "ignored-columns"))
+        return results
 
     def _checked_ends(self) -> ColumnPair:
         if self.options.columns is None:

@@ -181,7 +181,7 @@ def nodes_with_unrelated_values(guess: GuessedEnds) -> Refusal | None:
     table, source, target, _ = guess
     if not table.has_header or not _has_one_row_per_name(guess) or overlap(source, target):
         return None
-    if _are_named_as_related(source, target):
+    if _are_named_as_related(source, target) or _is_weighted_pair_of_kinds(guess):
         return None
     if len(table.available) > 3 or not target.is_key or headings.names_node(source.heading):
         return _node_table_refusal(source)
@@ -240,6 +240,13 @@ def _is_remark_or_role(first: Column, second: Column, third: Column) -> bool:
 def _are_named_as_related(source: Column, target: Column) -> bool:
     """Whether the headings are like `account` and `counterparty`, where the second is a node and not an attribute."""
     return node_headings.names_things(source.heading) and node_headings.names_related_nodes(target.heading)
+
+
+def _is_weighted_pair_of_kinds(guess: GuessedEnds) -> bool:
+    """Whether the table is just two kinds of node and a weight, as in `drug,gene,score`."""
+    others = guess.other_columns
+    has_only_weight = len(others) == 1 and others[0].numeric and headings.names_weight(others[0].heading)
+    return has_only_weight and node_headings.name_different_kinds(guess.source.heading, guess.target.heading)
 
 
 def _have_familiar_headings(*columns: Column) -> bool:

@@ -87,5 +87,5 @@ def _holds_codes(column: Column) -> bool:
     """Whether the heading names a code, or the column counts the rows and the heading names no amount."""
     if column.kind != "fraction" and headings.names_code(column.heading):
         return True
-    is_counter = column.counts_rows and len(column.cells) >= _MIN_ROWS_COUNTED
+    is_counter = column.counts_rows and (column.index == 0 or len(column.cells) >= _MIN_ROWS_COUNTED)
     return is_counter and not headings.names_quantity(column.heading)

@@ -6,6 +6,7 @@ from evocom.problems.io.tables.roles import candidates as rules
 
 CASES = {
     rules.weight_or_time_heading: [("count,p,q / 1,a,b", False, HEADER), ("count,p / 1,a", None, HEADER)],
+    rules.count_heading: [("n_posts,p,q / 1,a,b", False, HEADER), ("n_from,p,q / 1,a,b", None, HEADER)],
     rules.row_index: [("id,p,q / 1,a,b / 2,b,c", False, HEADER), ("id,p,q / 7,a,b / 3,b,c", None, HEADER)],
     rules.dates: [("2021-01-01,a,b", False), ("2021-01-01,2021-01-02 / 2021-01-02,2021-01-03", True), ("a,b", None)],
     rules.few_stray_fractions: [("1,a / 2,b / 3,c / 4,d / 5,e / 2.5,f", True), ("1.5,a / 2.5,b", None)],

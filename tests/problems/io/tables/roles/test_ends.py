@@ -23,6 +23,10 @@ CASES = {
         ("movie,role,person / m,k,a / n,l,b", None, HEADER),
         ("movie,giver,taker,city / m,a,b,x / m,b,a,x", None, HEADER),
     ],
+    rules.relation_between_names: [
+        ("a,uses,p / a,uses,q / b,uses,p / b,uses,r", [1, 3]),
+        ("a,chess,p / b,chess,p / c,chess,q / d,chess,q", None),
+    ],
     rules.nothing_to_compare: [("a,knows,b / b,knows,c", [1, 2]), (RELATION_BETWEEN, None)],
     rules.bipartite_requested: [(RELATION_BETWEEN, [1, 2], {"bipartite": True}), (RELATION_BETWEEN, None)],
     rules.first_two_share_names: [(RELATION_LAST, [1, 2]), (RELATION_BETWEEN, None)],
