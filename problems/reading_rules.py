@@ -44,6 +44,7 @@ class ReadingRule(StrEnum):
     RESULTS_ARE_NO_WEIGHTS = "results-are-no-weights"  # A game joins its two sides, whatever its score.
 
     # Headers, node names and node tables.
+    NO_COMMENT_IN_QUOTES = "no-comment-in-quotes"  # A line inside a quoted cell may start with `#`.
     MATRIX_ROW_NEEDS_LABEL = "matrix-row-needs-label"  # A row with neither a label nor a value is not a node.
     NODE_TABLE_ROWS = "node-table-rows"  # A row of units, or one whose name is missing, is not a node.
     ERROR_CELL_IS_NO_COMMENT = "error-cell-is-no-comment"  # A line that starts with the cell `#N/A` is a row.

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -177,23 +177,21 @@ class Table:
     def _split_block(self, first_line: int, block: str) -> Iterator[Row]:
         if block.isspace():
             return
-        lines = self._blank_comments(first_line, block)
         if self.separator != WHITESPACE:
-            yield from _parse_csv(lines, first_line, self.separator, block)
+            yield from _parse_csv(block, first_line, self.separator, self._blank_comment)
             return
-        for number, line in enumerate(lines, first_line):
-            cells = self.split(line)
+        for number, line in enumerate(io.StringIO(block), first_line):
+            cells = self.split(self._blank_comment(number, line))
             if any(cells):
                 yield Row(number, cells)
 
-    def _blank_comments(self, first_line: int, block: str) -> Iterator[str]:
-        """Yield the lines of a block with an empty line in place of each comment, and record the comments."""
-        for number, line in enumerate(io.StringIO(block), first_line):
-            if line.lstrip().startswith(self._comment_markers) and not self._is_marked_row(line):
-                if not self.comments or number > self.comments[-1].line:
-                    self.comments.append(Comment(number, line.strip()))
-                line = "\n"
-            yield line
+    def _blank_comment(self, number: int, line: str) -> str:
+        """If a line is a comment, record it and return an empty line. Return any other line as it is."""
+        if not line.lstrip().startswith(self._comment_markers) or self._is_marked_row(line):
+            return line
+        if not self.comments or number > self.comments[-1].line:
+            self.comments.append(Comment(number, line.strip()))
+        return "\n"
 
     def _is_marked_row(self, line: str) -> bool:
         """Whether a line only looks like a comment: its first cell is the heading "#", or an error such as #N/A."""
@@ -234,10 +232,17 @@ def _block_end(text: str, start: int) -> int:
     return end
 
 
-def _parse_csv(lines: Iterator[str], first_line: int, separator: str, block: str) -> Iterator[Row]:
-    """Yield the rows of a block that are not empty. `lines` are the lines of `block` without its comments."""
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = first_line
+def _parse_csv(block: str, first_line: int, separator: str, blank_comment: Callable[[int, str], str]) -> Iterator[Row]:
+    """Yield the rows of a block that are neither empty nor comments."""
+    line = first_line  # The line on which the current row starts.
+    keeps_quoted_lines = is_on(ReadingRule.NO_COMMENT_IN_QUOTES)
+
+    def lines() -> Iterator[str]:
+        """The parser only asks for a further line of the same row inside quotes, where `#` starts no comment."""
+        for number, text in enumerate(io.StringIO(block), first_line):
+            yield text if number > line and keeps_quoted_lines else blank_comment(number, text)
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
     try:
         for raw_cells in reader:
             if raw_cells and raw_cells[-1].endswith("\n") and block.count('"') % 2:

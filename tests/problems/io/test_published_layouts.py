@@ -102,6 +102,12 @@ def test_a_row_of_a_matrix_with_values_but_no_label_is_reported(read):
     assert "Row 4 of the matrix has no label" in notices(read(f"{MATRIX},1,0,7\n"))
 
 
+@pytest.mark.parametrize("marker", ["#", "# ", "%", "// "])
+def test_a_line_inside_a_quoted_cell_is_no_comment(read, marker):
+    text = f'source,text,target\na,"Hello\n{marker}news",b\n# A "comment\nb,plain,c\nc,"one\ntwo",d\nd,plain,e\n'
+    assert pairs(read(text)) == set(map(frozenset, ["ab", "bc", "cd", "de"]))
+
+
 def test_rows_that_are_dropped_are_not_also_counted_as_merged(read):
     assert "1 repeated edge(s)" in notices(read("a b 1\na b 2\nb c 0\nb c 0\nb c 0\n"))
 
