@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...framework.errors import InputError, Notice
-from ..columns import CategoricalColumn
 from ..edge_list import EdgeList
 from .dates import MICROSECONDS_PER_DAY, Dates
+from .time_columns import DistinctValues, add_durations, names_duration
 from .time_slices import Bound, Grid, cut_times
 from .times import Times, read_times
 
@@ -19,7 +19,7 @@ OPEN_END_ATTRIBUTE = "endopen"
 _END_WORDS = {
     **dict.fromkeys(("start", "begin", "from", "since"), ("end", "stop", "finish", "until", "to")),
     **dict.fromkeys(("started", "began"), ("ended", "stopped", "finished")),
-    "onset": ("terminus", "offset"),
+    "onset": ("terminus", "offset", "duration"),
     "first": ("last",),
 }
 # An edge is copied into each of its slices, so one mistyped year could otherwise fill the memory.
@@ -52,18 +52,33 @@ def slice_events(
     values: Sequence[Any], heading: str, slicing: Slicing, notices: list[Notice]
 ) -> tuple[np.ndarray, list[tuple[Bound, Bound]]]:
     """Return the slice of each distinct time of a column, and the bounds of the slices that are not empty."""
-    grid = cut_times(read_times(values, heading, slicing.date_order, notices), slicing.window, notices)
+    return slice_times(read_times(values, heading, slicing.date_order, notices), slicing.window, notices)
+
+
+def slice_times(
+    times: Times, window: str | None, notices: list[Notice]
+) -> tuple[np.ndarray, list[tuple[Bound, Bound]]]:
+    """As `slice_events`, for times that are already read."""
+    grid = cut_times(times, window, notices)
     used, slice_of_time = np.unique(grid.steps, return_inverse=True)
     return slice_of_time, grid.bounds(used)
 
 
 def slice_intervals(edges: EdgeList, start: str, end: str, slicing: Slicing, notices: list[Notice]) -> RowsInSlices:
-    """Put each row in every slice from its start to its end. Without a start or an end, it has no limit there."""
-    times, starts, ends = _read_intervals(edges, start, end, slicing.date_order, notices)
+    """Put each row in every slice from its start to its end. Without a start or an end, it has no limit there.
+
+    If the heading `end` names a duration, the row is over as soon as that has passed.
+    """
+    if names_duration(end):
+        times, starts, ends = add_durations(edges, start, end, slicing.date_order, notices)
+        is_open = np.ones(len(ends), bool)
+    else:
+        times, starts, ends = _read_intervals(edges, start, end, slicing.date_order, notices)
+        is_open = _has_open_end(edges, times, starts, ends)
     grid = cut_times(times, slicing.window, notices)
     first = np.where(starts < 0, grid.steps.min(), grid.steps[starts])
     last = np.where(ends < 0, grid.steps.max(), grid.steps[ends])
-    stops_before_slice = (ends >= 0) & grid.is_on_boundary[ends] & _has_open_end(edges, times, starts, ends)
+    stops_before_slice = (ends >= 0) & grid.is_on_boundary[ends] & is_open
     last = np.maximum(first, last - stops_before_slice)
     return _repeat_rows(first, last, grid)
 
@@ -97,15 +112,11 @@ def _read_intervals(
     edges: EdgeList, start: str, end: str, date_order: str | None, notices: list[Notice]
 ) -> tuple[Times, np.ndarray, np.ndarray]:
     """Read both columns as one. Return the times, and the index of each row's start and end among them, or -1."""
-    n_rows = len(edges.sources)
-    columns = [CategoricalColumn.of(edges.edge_data.get(name, {}), n_rows) for name in (start, end)]
     index_of: dict[Any, int] = {}
     indices = []
-    for column in columns:
-        used = np.unique(column.codes[column.codes >= 0]).tolist()
-        index_of_code = np.full(len(column.categories) + 1, -1)  # The last entry is for the code -1.
-        index_of_code[used] = [index_of.setdefault(column.categories[code], len(index_of)) for code in used]
-        indices.append(index_of_code[column.codes])
+    for column in (DistinctValues.of(edges, start), DistinctValues.of(edges, end)):
+        joint_indices = [index_of.setdefault(value, len(index_of)) for value in column.values]
+        indices.append(np.array([*joint_indices, -1])[column.indices])  # The last entry is for the index -1.
     starts, ends = indices
     if not index_of:
         raise InputError(f"No edge has a value in {start} or {end}. Name the columns of the times with --time.")

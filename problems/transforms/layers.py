@@ -11,7 +11,8 @@ from ..columns import CategoricalColumn, select_rows
 from ..edge_list import EdgeList
 from ..network import Network, Strata
 from ..reading import Reading
-from .intervals import Slicing, report_unused_end, slice_events, slice_intervals
+from .intervals import Slicing, report_unused_end, slice_events, slice_intervals, slice_times
+from .time_columns import DistinctValues, join_date_and_time, names_duration, report_missing_dates
 from .time_slices import Bound
 
 _LAYER_ATTRIBUTE = "layer"  # The edge attribute in which `stack_layers` records the layer of each edge.
@@ -32,7 +33,8 @@ def build_with_strata(
         build: Turns an edge list into a network. It is called once for all strata together, so that they all get the
             same rule for repeated pairs.
         layer: The edge attribute that holds the layers.
-        time: The edge attribute that holds the times, or those of the start and the end with a comma between them.
+        time: The edge attribute that holds the times, or two with a comma between them: a start with an end or a
+            duration, or a date with a time of day.
         window: The length of a time slice, such as "7d". By default, each distinct time is a slice.
         date_order: The order of day, month and year in dates such as 01/02/24. By default it is detected.
     """
@@ -73,8 +75,16 @@ def _cut_into_slices(
 ) -> tuple[EdgeList, np.ndarray, list[tuple[Bound, Bound]]]:
     """Return the edges with a row for each slice that they are in, the slice of each row, and the slices' bounds."""
     start, end = _start_and_end(edges, attribute)
-    edges.reading.time_attribute = start
-    edges.reading.end_attribute = end
+    moments = None if end is None else join_date_and_time(edges, start, end, slicing.date_order, edges.notices)
+    if end is not None and (moments is not None or names_duration(end)):
+        edges.reading.time_attribute = f"{start},{end}"
+    else:
+        edges.reading.time_attribute = start
+        edges.reading.end_attribute = end
+    if moments is not None:
+        return edges, *slice_times(moments, slicing.window, edges.notices)
+
+    report_missing_dates(edges, start, slicing.date_order, edges.notices)
     if end is None:
         time_of_row, times = _encode_attribute(edges, start)
         slice_of_time, bounds = slice_events(times, start, slicing, edges.notices)
@@ -109,15 +119,9 @@ def _encode_attribute(edges: EdgeList, attribute: str) -> tuple[np.ndarray, Sequ
     """Return the index of each row's value, and the distinct values. Every row must have a value."""
     if attribute not in edges.edge_data:
         raise unknown("column or edge attribute", attribute, map(str, edges.edge_data))
-    column = CategoricalColumn.of(edges.edge_data[attribute], len(edges.sources))
-    is_missing = column.codes < 0
-    if is_missing.any():
-        raise InputError(
-            f"The {edges.describe_row(is_missing.argmax())} has no value in {attribute}. "
-            "Fill it in, or remove the edge."
-        )
-    used_codes, value_of_row = np.unique(column.codes, return_inverse=True)
-    return value_of_row, [column.categories[code] for code in used_codes.tolist()]
+    column = DistinctValues.of(edges, attribute)
+    column.require_values(edges)
+    return column.indices, column.values
 
 
 def _copy_nodes_per_stratum(edges: EdgeList, stratum_of_row: np.ndarray) -> tuple[EdgeList, np.ndarray, np.ndarray]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...framework.errors import InputError
+from ...framework.errors import InputError, Notice
 from .dates import MICROSECONDS_PER_DAY, Dates
 from .time_slices import Bound, format_slice_bound, tidy_number
 from .times import Counts, Times, as_dates
@@ -16,7 +16,7 @@ class Periods(NamedTuple):
 
     Attributes:
         are_slices: Whether the periods are the slices of a run. Their ends are then exclusive, and a date without a
-            zone is in UTC. In other periods, such a date is on the network's clock.
+            zone may be in UTC. In other periods, such a date is always on the network's clock.
     """
 
     times: Times
@@ -25,12 +25,12 @@ class Periods(NamedTuple):
     are_slices: bool
 
 
-def overlaps(slices: Periods, given: Periods) -> list[dict[int, float]]:
+def overlaps(slices: Periods, given: Periods, notices: list[Notice]) -> list[dict[int, float]]:
     """For each slice, return the given periods that meet it, each with the length of the time that they share.
 
     A single moment shares a length of 1 with the period that contains it.
     """
-    own_axis, given_axis = _on_one_axis(slices.times, given)
+    own_axis, given_axis = _on_one_axis(slices.times, given, notices)
     starts = given_axis[given.starts]
     ends = np.where(given.ends < 0, np.inf, given_axis[given.ends])
     includes_end = (starts == ends) | (not given.are_slices and not _has_time_of_day(given.times))
@@ -55,7 +55,7 @@ def index_periods(starts: Sequence[Any], ends: Sequence[Any]) -> tuple[list[Any]
     return list(index_of), np.array(indices[: len(starts)]), np.array(indices[len(starts) :])
 
 
-def _on_one_axis(own: Times, given: Periods) -> tuple[np.ndarray, np.ndarray]:
+def _on_one_axis(own: Times, given: Periods, notices: list[Notice]) -> tuple[np.ndarray, np.ndarray]:
     """Return the times of both as numbers that can be compared."""
     if isinstance(own, Counts) and isinstance(given.times, Counts):
         # The bounds of slices are rounded, so the other numbers must be too.
@@ -68,9 +68,31 @@ def _on_one_axis(own: Times, given: Periods) -> tuple[np.ndarray, np.ndarray]:
     given_dates = as_dates(given.times)
     if own_dates is None or given_dates is None:
         raise InputError("Plain numbers cannot be compared with dates. Write them as the network does.")
-    if given_dates.has_zone or given.are_slices:
-        return own_dates.instants.astype(float), given_dates.instants.astype(float)
-    return own_dates.local.astype(float), given_dates.local.astype(float)
+    by_clock = not given_dates.has_zone
+    if given.are_slices and own_dates.has_zone != given_dates.has_zone:
+        by_clock = _slices_match_by_clock(own_dates, given_dates, notices)
+    if by_clock:
+        return own_dates.local.astype(float), given_dates.local.astype(float)
+    return own_dates.instants.astype(float), given_dates.instants.astype(float)
+
+
+def _slices_match_by_clock(own: Dates, given: Dates, notices: list[Notice]) -> bool:
+    """Compare the slices of two runs, of which only one names a zone.
+
+    The bounds of slices do not name UTC, so the other run is either in UTC or on the same clock. The reading in which
+    more bounds coincide is taken.
+    """
+    n_on_clock = np.isin(own.local, given.local).sum()
+    n_in_utc = np.isin(own.instants, given.instants).sum()
+    if n_on_clock != n_in_utc:
+        return bool(n_on_clock > n_in_utc)
+    if n_in_utc and own.offsets.any() and not given.has_zone:
+        message = (
+            "Its times have no zone, and were put on the network's clock. "
+            "If they are in UTC, write them as in 2024-01-31T00:00Z."
+        )
+        notices.append(Notice(message, "mixed-time-zones"))
+    return not given.has_zone
 
 
 def _has_time_of_day(times: Times) -> bool:

@@ -10,6 +10,7 @@ from ...framework.errors import InputError, Notice
 from ..reading_rules import ReadingRule, is_on
 from .date_text import MICROSECONDS_PER_SECOND
 from .dates import MICROSECONDS_PER_DAY, MICROSECONDS_PER_HOUR, Dates, format_date
+from .periods import first_days
 from .times import (
     MAX_UNIX_TIME,
     MIN_UNIX_TIME,
@@ -115,7 +116,7 @@ def _parse_window(text: str) -> _Window:
         if unit is not None and 0 < length < np.inf:
             return _Window(length, unit)
     raise InputError(
-        f"--window must be a positive number with an optional unit (s, min, h, d, w, mo or y), but it is {text!r}."
+        f"--window must be a positive number with an optional unit (s, min, h, d, w, mo, q or y), but it is {text!r}."
     )
 
 
@@ -138,7 +139,7 @@ def _one_slice_per_time(times: Times) -> Grid:
 def _dates_in_counts(times: Counts, window: _Window, notices: list[Notice]) -> Dates | None:
     """Return the dates that the numbers stand for, or None if they count from an unknown start."""
     values = times.values
-    dates = compact_dates(values) if times.unit not in ("s", "sec", "second", "ms") else None
+    dates = _compact_dates_or_weeks(times, window, notices) if times.unit not in ("s", "sec", "second", "ms") else None
     dates = dates or _unix_times_in_unit(times, notices)
     if dates is not None:
         return dates
@@ -154,6 +155,22 @@ def _dates_in_counts(times: Counts, window: _Window, notices: list[Notice]) -> D
     )
     notices.append(Notice(message, "guessed-time-unit"))
     return dates
+
+
+def _compact_dates_or_weeks(times: Counts, window: _Window, notices: list[Notice]) -> Dates | None:
+    """A number such as 202401 is a month, unless its column can only hold weeks and the window is in weeks."""
+    months = compact_dates(times.values, digits=[6])
+    if window.unit not in ("w", "week") or times.unit in ("mo", "month") or not times.are_years_with_two_digits:
+        return compact_dates(times.values)
+    weeks = first_days([divmod(int(value), 100) for value in times.values.tolist()], "week", [])
+    if weeks is not None:
+        chosen, other = ("week", "month") if months is None else ("month", "week")
+        advice = "If they are not, give --window as a plain number, in the unit of the times."
+        if months is not None:
+            advice = f"If they are a year and a {other}, give their column the heading {other}."
+        message = f"Times like {times.values[0]:.0f} were read as a year and a {chosen}. {advice}"
+        notices.append(Notice(message, "guessed-time-unit"))
+    return months or weeks
 
 
 def _unix_times_in_unit(times: Counts, notices: list[Notice]) -> Dates | None:
@@ -180,8 +197,8 @@ def _length_in_counts(times: Counts, window: _Window, notices: list[Notice]) -> 
 
 def _not_dates_error() -> InputError:
     return InputError(
-        "The times are not dates, so months and years cannot be compared with days in them. "
-        "Give --window as a plain number, in the unit of the times."
+        "The times were read as plain numbers, which cannot be cut by the calendar. If they are dates, write them as "
+        "in 2024-01-31 or 2024-01. Otherwise give --window as a plain number, in the unit of the times."
     )
 
 

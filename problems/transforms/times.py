@@ -13,7 +13,8 @@ import numpy as np
 from ...framework.errors import InputError, Notice
 from ..reading_rules import ReadingRule, is_on
 from .date_text import MICROSECONDS_PER_SECOND, MONTHS
-from .dates import MICROSECONDS_PER_DAY, Dates, not_a_time_error, parse_dates
+from .dates import MICROSECONDS_PER_DAY, Dates, format_date, not_a_time_error, parse_dates
+from .periods import period_in, read_periods
 
 SECONDS_PER_DAY = 86_400
 SECONDS_PER_UNIT = {
@@ -39,7 +40,15 @@ _COMPACT_YEARS = (1900, 2099)  # A compact date is a number such as 202401, 2024
 _COMPACT_DIGITS = (6, 8, 10, 12, 14)
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _SPREADSHEET_DAY_OF_2060 = 58_441
-_MAX_SECONDS_FROM_1970 = 2.5e11  # Until about the year 9900.
+MAX_SECONDS_FROM_1970 = 2.5e11  # Until about the year 9900.
+# Other counts of time, which would be taken for Unix times of a wrong date. Each has its ticks in a microsecond, and
+# the seconds from its start to 1970.
+_OTHER_EPOCHS = {
+    ".NET ticks": (10, 62_135_596_800),
+    "Windows file times": (10, 11_644_473_600),
+    "microseconds since 1601": (1, 11_644_473_600),
+}
+_MAX_SECONDS_IN_OTHER_EPOCH = 3e9  # They are recognised from 1970 to 2065.
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -63,14 +72,34 @@ class Counts:
     def are_years(self) -> bool:
         return _are_integers_between(self.values, *_YEARS)
 
+    @property
+    def are_years_with_two_digits(self) -> bool:
+        """Whether each number is a year that is followed by two digits, as 202401 is."""
+        first_year, last_year = _COMPACT_YEARS
+        return _are_integers_between(self.values, 100 * first_year, 100 * last_year + 99)
+
 
 Times = Dates | Counts
 
 
 def read_times(values: Sequence[Any], heading: str, date_order: str | None, notices: list[Notice]) -> Times:
     """Read the distinct values of a column. See `parse_dates` for the last two arguments."""
+    if not heading or not is_on(ReadingRule.UNITS_OF_TIMES):  # The bounds of slices have no heading, and need no guess.
+        return _read_plainly(values, heading, date_order, notices)
+    period = period_in(heading)
+    if period or unit_in(heading) in ("", "date"):
+        periods = read_periods(values, period, notices)
+        if periods is not None:
+            return periods
+    times = _read_plainly(values, heading, date_order, notices)
+    if isinstance(times, Counts) and times.unit in ("", "date"):
+        return _in_other_epoch(times.values, heading, notices) or times
+    return times
+
+
+def _read_plainly(values: Sequence[Any], heading: str, date_order: str | None, notices: list[Notice]) -> Times:
     if all(isinstance(value, Real) for value in values):
-        return _counts(values, _unit_in(heading))
+        return _counts(values, unit_in(heading))
     if all(isinstance(value, timedelta) for value in values):
         return _counts([value.total_seconds() for value in values], "s")
     counts = None
@@ -111,12 +140,30 @@ def unix_times(values: np.ndarray, notices: list[Notice]) -> Dates | None:
     if len(strays):
         problem = f"Most times look like Unix times, such as {middle}, but {strays[0]} does not."
         advice = "Correct it, or give --window as a plain number, in the unit of the times."
-        if np.abs(seconds).max() > _MAX_SECONDS_FROM_1970:
+        if np.abs(seconds).max() > MAX_SECONDS_FROM_1970:
             raise InputError(f"{problem} {advice}")
         notices.append(Notice(f"{problem} It was read as one too. {advice}", "guessed-time-unit"))
     whole_seconds, rest = np.divmod(values, ticks)
     microseconds = (rest * MICROSECONDS_PER_SECOND // ticks).astype(np.int64)
     return Dates.from_clock(whole_seconds.astype(np.int64) * MICROSECONDS_PER_SECOND + microseconds, has_zone=True)
+
+
+def _in_other_epoch(values: np.ndarray, heading: str, notices: list[Notice]) -> Dates | None:
+    """Convert the counts of `_OTHER_EPOCHS`. The middle value decides, as it does for Unix times."""
+    middle = np.argsort(values)[len(values) // 2]
+    for name, (ticks, seconds_to_1970) in _OTHER_EPOCHS.items():
+        seconds = values / (ticks * MICROSECONDS_PER_SECOND) - seconds_to_1970
+        if 0 <= seconds[middle] < _MAX_SECONDS_IN_OTHER_EPOCH and np.abs(seconds).max() < MAX_SECONDS_FROM_1970:
+            dates = Dates.from_clock(values // ticks - seconds_to_1970 * MICROSECONDS_PER_SECOND)
+            if not re.search("tick|filetime", heading.lower()):
+                message = (
+                    f"The times were read as {name}, in which {values[middle]} is "
+                    f"{format_date(int(dates.local[middle]))}. "
+                    "If they are Unix times, name their unit in the heading, as in time_ns."
+                )
+                notices.append(Notice(message, "guessed-time-unit"))
+            return dates
+    return None
 
 
 def spreadsheet_days(values: np.ndarray) -> Dates | None:
@@ -154,7 +201,7 @@ def _counts_in_text(texts: list[str], heading: str) -> Counts | None:
     """Read numbers that are stored as text, or labels such as wave1 that differ only in their number."""
     others = [text for text in texts if not _DECIMAL.fullmatch(text)]
     if not others:
-        return _counts([int(text) if _INTEGER.fullmatch(text) else float(text) for text in texts], _unit_in(heading))
+        return _counts([int(text) if _INTEGER.fullmatch(text) else float(text) for text in texts], unit_in(heading))
     if 2 * len(others) <= len(texts) and not others[0][:1].isdecimal():
         raise not_a_time_error(others[0])  # A word among numbers. Reading them as dates would blame a number.
     words = set()
@@ -166,18 +213,22 @@ def _counts_in_text(texts: list[str], heading: str) -> Counts | None:
         words.add(label["word"].lower())
         numbers.append(int(label["number"]))
     word = words.pop()
-    return None if words or word in MONTHS else _counts(numbers, _unit_in(word) or _unit_in(heading))
+    return None if words or word in MONTHS else _counts(numbers, unit_in(word) or unit_in(heading))
 
 
-def _unit_in(heading: str) -> str:
+def unit_in(heading: str) -> str:
     """Return the unit that a heading such as `day` or `time_ms` names. A lone letter such as `w` names none."""
     if len(heading) == 1:
         return ""
-    words = [word.lower() for word in _WORD.findall(heading)]
+    words = words_in(heading)
     units = [unit for unit in map(find_unit, words) if unit]
     if units:
         return units[0]  # The first one, as in `day_of_year`.
     return "date" if {"date", "datetime"} & set(words) else ""
+
+
+def words_in(heading: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(heading)]
 
 
 def _are_integers_between(values: np.ndarray, low: int, high: int) -> bool:

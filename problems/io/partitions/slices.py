@@ -159,7 +159,7 @@ def _match_periods(network: Network, timed: TimedLabels, subject: str) -> _Match
     notices: list[Notice] = []
     try:
         times = read_times(given_times, timed.heading, network.reading.options.get("date_order"), notices)
-        matches = overlaps(slices, Periods(times, starts, ends, are_slices=timed.heading in ("", "from")))
+        matches = overlaps(slices, Periods(times, starts, ends, are_slices=timed.heading in ("", "from")), notices)
     except InputError as error:
         raise InputError(f"{subject} has times that cannot be used. {error}") from None
     issue_notices(Notice(f"{subject}: {notice}", notice.code) for notice in notices)

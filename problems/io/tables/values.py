@@ -14,6 +14,9 @@ from .numbers import ALWAYS_MISSING, EMPTY_CELLS, FORMULA, POSSIBLY_MISSING, Wei
 
 Value = int | float | str | None
 _DIGIT_CODE = re.compile(r"0\d+|\d{16,}")  # Digits that are not a quantity, such as a postcode or a long id.
+# Months and weeks such as 2023.10 and 01.24. As numbers, they would lose the zero that tells what they are.
+_YEAR_AND_PERIOD = re.compile(r"(19|20)\d\d\.(0?[1-9]|[1-4]\d|5[0-3])")
+_MONTH_AND_SHORT_YEAR = re.compile(r"(0[1-9]|1[0-2])\.\d\d")
 _MAX_REGIONS = 4  # So few codes, such as EMEA and APAC, may have the same length by chance.
 _LARGEST_EXACT_INTEGER = 2**53  # Above this, a float cannot hold every whole number.
 
@@ -24,7 +27,8 @@ def typed_values(cells: Sequence[str], lines: Sequence[int], decimal: str | None
     if FORMULA in distinct:
         raise formula_error(f"line {lines[cells.index(FORMULA)]}")
     filled = distinct - EMPTY_CELLS
-    if filled and all(is_number(cell) and not _DIGIT_CODE.fullmatch(cell) for cell in filled):
+    are_numbers = all(is_number(cell) and not _DIGIT_CODE.fullmatch(cell) for cell in filled)
+    if filled and are_numbers and not _are_periods_with_zeros(filled):
         reader = WeightColumn(decimal, dict.fromkeys(distinct - filled, math.nan))
         try:
             return _as_python_numbers(reader.read(cells, lines))
@@ -37,6 +41,14 @@ def typed_values(cells: Sequence[str], lines: Sequence[int], decimal: str | None
     elif not are_codes(filled):
         missing |= markers
     return [None if cell in missing else unescape_formula(cell) for cell in cells]
+
+
+def _are_periods_with_zeros(cells: Collection[str]) -> bool:
+    if not is_on(ReadingRule.UNITS_OF_TIMES):
+        return False
+    if all(map(_YEAR_AND_PERIOD.fullmatch, cells)):
+        return any(cell.endswith("0") for cell in cells)
+    return all(map(_MONTH_AND_SHORT_YEAR.fullmatch, cells)) and min(cells).startswith("0")
 
 
 def na_can_be_code(others: Collection[str]) -> bool:

@@ -21,6 +21,8 @@ SPELLINGS = {
     "label": "wave{}".format,
     "date": "2024-03-{:02}".format,
     "zone": "2024-03-{:02} 20:00-08:00".format,
+    "clock": "2024-03-{:02} 20:00".format,
+    "utc": lambda day: f"2024-03-{day + 1:02} 04:00Z",  # The same moments as "zone".
     "unix": lambda day: 1_709_200_000 + 86_400 * day,
     "spreadsheet": lambda day: 45_351 + day,
 }
@@ -83,6 +85,15 @@ def test_a_table_may_spell_its_times_in_another_way(of_network, of_table, tmp_pa
     table.to_csv(tmp_path / "truth.csv", index=False)
     for source in (table, pl.from_pandas(table), tmp_path / "truth.csv"):
         assert given(network_of([2, 3], of_network, window="1d"), source) == (planted(2, 3), [])
+
+
+@pytest.mark.parametrize(
+    ("of_network", "of_result", "window"),
+    [("zone", "clock", "1d"), ("clock", "zone", "1d"), ("zone", "clock", "1h"), ("zone", "utc", "1h")],
+)
+def test_a_result_without_a_zone_is_on_the_same_clock_unless_it_fits_in_utc(of_network, of_result, window):
+    table = detect(network_of([1, 2], of_result, window=window), "leiden", seed=1, coupling=0).to_frame()
+    assert given(network_of([1, 2], of_network, window=window), table) == (planted(1, 2), [])
 
 
 def test_periods_may_be_longer_or_shorter_than_the_slices():
