@@ -68,6 +68,7 @@ class Reading:
         layer_attribute, time_attribute: The edge attribute by which the network was cut into layers or time slices.
         end_attribute: The edge attribute that holds the ends of intervals, whose starts are in `time_attribute`.
         features: For a neighbour graph, the columns from which the distances between samples were computed.
+        neighbour_recall: The share of the true neighbours that an approximate search found, in a test on some samples.
         sample_names: For a neighbour graph, the column that names the samples.
         node_table_key: The column by which a table of nodes was joined, or "index" for the index of a data frame.
         used_options: The names of the format-specific options that apply to this input.
@@ -104,6 +105,8 @@ class Reading:
     end_attribute: str | None = None
     features: tuple[ColumnName, ...] = ()
     n_neighbours: int | None = None
+    metric: str | None = None
+    neighbour_recall: float | None = None
     sample_names: ColumnName | None = None
     node_table_key: ColumnName | Literal["index"] | None = None
     used_options: set[str] = field(default_factory=set)
@@ -195,10 +198,19 @@ def _describe_weights(reading: Reading) -> str | None:
     return "none" if "weight" in reading.used_options and not reading.is_matrix else None
 
 
+def _describe_neighbours(reading: Reading) -> str:
+    text = f"each sample is joined to its {reading.n_neighbours} nearest"
+    if reading.metric == "cosine":
+        text += ", by the cosine metric"
+    if reading.neighbour_recall is not None:
+        text += f", approximately (recall {reading.neighbour_recall:.3f})"
+    return text
+
+
 def _node_facts(reading: Reading) -> dict[str, object]:
     return {
         "features": ", ".join(feature.heading or str(feature) for feature in reading.features),
-        "neighbours": reading.n_neighbours and f"each sample is joined to its {reading.n_neighbours} nearest",
+        "neighbours": reading.n_neighbours and _describe_neighbours(reading),
         "names": reading.features and (reading.sample_names or "the rows, from 0"),
         "nodes' names": "the index" if reading.node_table_key == "index" else reading.node_table_key,
     }

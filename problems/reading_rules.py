@@ -63,6 +63,10 @@ class ReadingRule(StrEnum):
     LOCAL_CALENDAR = "local-calendar"  # Slices follow the times' own zone, however the window is spelled.
     DYNAMIC_GEXF = "dynamic-gexf"  # An edge in GEXF has all its spells, and all the weights that it has over time.
 
+    # Neighbour graphs.
+    NEIGHBOURS_IN_TILES = "neighbours-in-tiles"  # The faster exact search chooses otherwise among equally near samples.
+    APPROXIMATE_NEIGHBOURS = "approximate-neighbours"  # Many samples are searched approximately, if faiss is installed.
+
     # Python objects.
     ENDS_IN_INDEX = "ends-in-index"  # The index of a pandas data frame may hold the ends of the edges.
 

@@ -56,7 +56,7 @@ def score_quietly(
     sliced_type = PROBLEMS[problem_type.sliced_variant] if problem_type.sliced_variant else problem_type
     owners: list[type] = [ReadOptions, sliced_type if _may_have_slices(graph, keywords) else problem_type]
     settings = validate_keywords(keywords, owners, f"parameter of {problem_type.name} called")
-    reading = holding_out(ReadOptions.from_settings(settings), graph, [communities, truth], column)
+    reading = holding_out(ReadOptions.from_settings(settings, owners[1:]), graph, [communities, truth], column)
     network = read_quietly(graph, reading)
 
     reader = CommunityReader(network, column)

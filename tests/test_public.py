@@ -37,7 +37,7 @@ MEMBERS = {
     "Solution": "communities membership modularity objectives bits_saved level truth labels names slices",
     "Result": "algorithm problem seed parameters network best front generations evaluations seconds stopped_by "
     "history confidence pick to_dict save plot levels profiles changes to_frame",
-    "CommunityClustering": "fit",
+    "CommunityClustering": "fit predict",
     **dict.fromkeys(PROBLEMS, "network objectives"),
     **dict.fromkeys(("Labels", "Locus", "Permutation"), "problem toolbox individual communities"),
     "Representation": "problem name dtype decode encode length fault toolbox individual communities",

@@ -27,7 +27,7 @@ def resolve_neighbours(graph: Any, keywords: Mapping[str, Any]) -> dict[str, Any
 def _means_knn(graph: Any, keywords: Mapping[str, Any], count: Any) -> bool:
     if keywords.keys() & {"knn", "nearest", "neighbors"} or not _could_be_samples(graph):
         return False
-    reading = ReadOptions.from_settings(keywords_for(ReadOptions, keywords) | {"nodes": None})
+    reading = ReadOptions.from_settings(keywords_for(ReadOptions, keywords) | {"nodes": None, "metric": "euclidean"})
     if reading.bipartite or reading.format in ("adjacency", "biadjacency"):
         return False
     try:

@@ -15,7 +15,7 @@ from ...framework.parameters.plugins import load_installed_plugins
 from ...framework.streams import resolve_seed
 from ...problems.inputs import Inputs, holding_out, load_inputs
 from ...problems.io.networks import builtin_name, is_path
-from ...problems.io.options import ReadOptions
+from ...problems.io.options import ReadOptions, names_taken_by
 from ...problems.io.partitions.options import GivenPartitions
 from ...problems.objectives import PROBLEMS, Problem
 from ...problems.objectives.problem import problem_class
@@ -82,17 +82,23 @@ class Request:
     @classmethod
     def _from_keywords(cls, graph: Any, keywords: Mapping[str, Any]) -> "Request":
         recipe, problem = _recipe_and_problem(keywords)
-        owners = [*_parameter_owners(recipe, problem), *_OTHER_OPTIONS]
-        settings = validate_keywords(_without_unset_limits(keywords), owners, f"parameter of {recipe.name} called")
+        owners = _parameter_owners(recipe, problem)
+        taken = names_taken_by(owners)
+        settings = validate_keywords(
+            _without_unset_limits(keywords), [*_OTHER_OPTIONS, *owners], f"parameter of {recipe.name} called"
+        )
+        reading = ReadOptions.from_settings(settings, owners)
         partitions = GivenPartitions(**keywords_for(GivenPartitions, settings))
         return cls(
             graph=graph,
             recipe=recipe,
             problem=problem,
             seed=resolve_seed(Method(**keywords_for(Method, settings)).seed),
-            reading=holding_out(ReadOptions.from_settings(settings), graph, [partitions.truth], partitions.column),
+            reading=holding_out(reading, graph, [partitions.truth], partitions.column),
             partitions=partitions,
-            parameters={name: value for name, value in settings.items() if not declares(_OTHER_OPTIONS, name)},
+            parameters={
+                name: value for name, value in settings.items() if name in taken or not declares(_OTHER_OPTIONS, name)
+            },
             execution=Execution(**keywords_for(Execution, settings)),
         )
 

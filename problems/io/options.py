@@ -1,6 +1,6 @@
 """The options that say how to read a network, and the limits on what a file may ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import timedelta
 from numbers import Real
@@ -8,12 +8,14 @@ from typing import Any
 
 from ...framework.errors import InputError
 from ...framework.parameters.declaration import Flag, OptionGroup, option, parameter
-from ...framework.parameters.keywords import keywords_for, validate_keywords
+from ...framework.parameters.keywords import declares, keywords_for, validate_keywords
 
 # The options that say how to split a table into cells, those that apply to any table of edges, and those for samples.
 CELL_OPTIONS = ("header", "separator", "decimal")
 TABLE_OPTIONS = ("weight", "columns", *CELL_OPTIONS)
-SAMPLE_OPTIONS = ("standardise", "set_aside")
+SAMPLE_OPTIONS = ("metric", "standardise", "set_aside")
+# A plugin may have a parameter with one of these names. The keyword is then the plugin's, and not a reading option.
+_NAMES_OPEN_TO_PLUGINS = ("metric",)
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class ReadOptions(OptionGroup):
         aliases=("neighbours", "neighbors", "nearest"),
         minimum=1,
     )
+    metric: str = option(
+        "euclidean",
+        "With --knn: the distance between samples. Use cosine for texts and embeddings.",
+        choices=("euclidean", "cosine"),
+    )
     standardise: bool = option(
         False,
         "With --knn: scale every feature to the same standard deviation.",
@@ -112,9 +119,13 @@ class ReadOptions(OptionGroup):
         return cls.from_settings(validate_keywords(keywords, [cls], "reading option"))
 
     @classmethod
-    def from_settings(cls, settings: Mapping[str, Any]) -> "ReadOptions":
-        """Make the options from those of the validated settings that are about reading."""
-        values = keywords_for(cls, settings)
+    def from_settings(cls, settings: Mapping[str, Any], others: Sequence[type] = ()) -> "ReadOptions":
+        """Make the options from those of the validated settings that are about reading.
+
+        `others` are the classes that get their parameters from the same settings.
+        """
+        taken = names_taken_by(others)
+        values = {name: value for name, value in keywords_for(cls, settings).items() if name not in taken}
         for name in values.keys() & {"layer", "time", "window"}:
             values[name] = _as_text(values[name])
         weights_turned_off = "weight" in values and values["weight"] is None
@@ -137,6 +148,11 @@ class ReadOptions(OptionGroup):
                 f"the file {what}, past the limit of {highest:,}. "
                 f"If that is right, raise it with --limit {limit.removeprefix('max_')}=NUMBER."
             )
+
+
+def names_taken_by(owners: Sequence[type]) -> set[str]:
+    """Return the names of the reading options that mean a parameter of one of these classes instead."""
+    return {name for name in _NAMES_OPEN_TO_PLUGINS if declares(owners, name)}
 
 
 def _as_text(value: Any) -> Any:

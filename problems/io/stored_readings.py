@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 from ...framework.errors import InputError
 from ..network import Network
 from ..reading import ColumnName, Reading
-from ..reading_rules import only_rules
+from ..reading_rules import ReadingRule, only_rules
 from .networks import read_quietly
 from .options import ReadOptions
 
@@ -27,10 +27,11 @@ def stored_readings(network: Network) -> list[StoredReading]:
     """
     reading = network.reading
     given = {name: value for name, value in reading.options.items() if name != "nodes"}
-    return [
-        StoredReading(rules=list(reading.rules), options=options)
-        for options in (_guesses_as_options(network) | given, given)
-    ]
+    rules = list(reading.rules)
+    if reading.features and reading.neighbour_recall is None:
+        # The search was exact, and must stay so if faiss is installed later.
+        rules = [rule for rule in rules if rule != ReadingRule.APPROXIMATE_NEIGHBOURS]
+    return [StoredReading(rules=rules, options=options) for options in (_guesses_as_options(network) | given, given)]
 
 
 def find_stored_network(

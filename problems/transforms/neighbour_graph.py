@@ -1,110 +1,200 @@
 """The k-nearest-neighbour graph of a set of samples."""
 
+import time
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...framework.control.memory import require_memory
-from ...framework.errors import InputError, Notice
+from ...framework.errors import InputError, Notice, warn
 from ..edge_list import EdgeList
 from ..network import pair_keys
 from ..reading import ColumnName, Reading
+from ..reading_rules import ReadingRule, is_on
+from . import approximate_nearest
+from .nearest import Points, exact_neighbours, exact_search, fixed_shuffle, is_dense, squared_norms
+from .sample_space import are_unrelated, dense_if_cheap, overflow_divisor, standard_deviations, standardised, unit_rows
 
-# With more features than this, a k-d tree visits most samples anyway, so all distances are computed directly.
-_MAX_TREE_DIMENSIONS = 16
-# The number of distances that the direct search holds in memory at once. They take 64 MB.
-_DISTANCES_PER_BLOCK = 1 << 23
+# The exact search takes only seconds for this many samples, or for any number with this few features.
+_MAX_EXACT_SAMPLES = 50_000
+_MAX_EXACT_FEATURES = 8
+# The time of an exact search is estimated from that for this many samples.
+_N_TIMED_SAMPLES = 1024
 # A feature dominates the distances if its standard deviation is more than this many times that of the median feature.
 _DOMINANT_FEATURE_RATIO = 10
-# Larger values are scaled down, because their squares could overflow a float.
-_MAX_MAGNITUDE = 1e150
+# Among counts, it must also have this share of the total variance. By Zipf's law, the most common word has 60%.
+_DOMINANT_COUNT_SHARE = 0.9
+# Rows differ in length if the longest tenth of them is this many times as long as the shortest tenth.
+_UNEQUAL_LENGTH_RATIO = 3
+# With fewer features than this, many zeros do not suggest counts of words or the like.
+_MIN_COUNT_FEATURES = 100
 # For each neighbour of each sample, at least four 64-bit numbers are held at once: both ends, their key, and its copy.
 _BYTES_PER_NEIGHBOUR = 32
 
 
+class Wording(NamedTuple):
+    """How messages name the settings, which depends on the interface that the user called."""
+
+    knn: str
+    standardise: str
+    cosine: str
+
+
 def neighbour_graph(
-    points: np.ndarray, nodes: Sequence[Hashable], features: list[ColumnName], n_neighbours: int, standardise: bool
+    points: Points,
+    nodes: Sequence[Hashable],
+    features: list[ColumnName],
+    n_neighbours: int,
+    wording: Wording,
+    *,
+    standardise: bool = False,
+    metric: str = "euclidean",
 ) -> EdgeList:
     """Join each sample to its nearest neighbours by undirected, unweighted edges.
 
-    Two samples share one edge if either is among the nearest neighbours of the other.
+    Two samples share one edge if either is among the nearest neighbours of the other. By the cosine metric, samples
+    that have no non-zero feature in common are never joined.
 
     Args:
-        points: Finite numbers, with one row per sample and one column per feature.
+        points: Finite floats, dense or sparse, with one row per sample and one column per feature.
         nodes: The name of each sample.
         features: The name of each feature.
         n_neighbours: The number of neighbours to find for each sample.
+        wording: The names of the settings in messages.
         standardise: Whether to scale each feature to a standard deviation of 1 first.
+        metric: "euclidean" or "cosine".
     """
-    n_samples = len(points)
+    n_samples = points.shape[0]
+    _check_size(n_samples, n_neighbours, wording)
+    points = dense_if_cheap(points)
+    if (divisor := overflow_divisor(points)) != 1:
+        points = points / divisor
+    if standardise:
+        points = standardised(points)
+    if metric == "cosine":
+        points = unit_rows(points)
+    notices = [] if standardise else _scale_notices(points, features, wording)
+
+    search = _cosine_pairs if metric == "cosine" else _euclidean_pairs
+    samples, neighbours, recall = search(points, n_neighbours)
+    sources, targets = np.divmod(_distinct(pair_keys(samples, neighbours, n_samples)), n_samples)
+    if n_alone := n_samples - np.count_nonzero(np.bincount(samples)):
+        message = (
+            f"{n_alone:,} sample(s) have only zeros, or share no feature with their nearest samples. The cosine metric "
+            "finds no neighbours for them."
+        )
+        notices.append(Notice(message, "no-neighbours"))
+    if recall is not None:
+        message = (
+            f"The neighbours of these {n_samples:,} samples were found by an approximate search. In a test on some of "
+            f"the samples, it found {recall:.1%} of the true neighbours."
+        )
+        notices.append(Notice(message, "approximate-neighbours"))
+    reading = Reading(features=tuple(features), n_neighbours=n_neighbours, metric=metric, neighbour_recall=recall)
+    return EdgeList(nodes, sources, targets, nodes_declared=True, mirrored=False, reading=reading, notices=notices)
+
+
+def _check_size(n_samples: int, n_neighbours: int, wording: Wording) -> None:
     if n_neighbours >= n_samples:
         raise InputError(
             f"There are only {n_samples:,} samples, so they cannot have {n_neighbours:,} neighbours each. "
-            "Give a smaller number to --neighbours."
+            f"Give a smaller number to {wording.knn}."
         )
     require_memory(
         n_samples * n_neighbours * _BYTES_PER_NEIGHBOUR,
         f"Joining each of {n_samples:,} samples to {n_neighbours:,} neighbours",
-        "Give a smaller number to --neighbours. Between 10 and 30 is usual.",
+        f"Give a smaller number to {wording.knn}. Between 10 and 30 is usual.",
     )
-    magnitude = np.abs(points).max()
-    if magnitude > _MAX_MAGNITUDE:
-        points = points / magnitude
-
-    deviations = points.std(axis=0)
-    notices = []
-    if standardise:
-        points = points / np.where(deviations > 0, deviations, 1)
-    elif _has_dominant_feature(deviations):
-        dominant = features[deviations.argmax()]
-        message = (
-            f"The feature {dominant.heading or str(dominant)!r} varies far more than most others, so it dominates "
-            "the distances between samples. To give all features the same influence, use --standardise."
-        )
-        notices.append(Notice(message, "dominant-feature"))
-
-    samples = np.repeat(np.arange(n_samples), n_neighbours)
-    neighbours = _nearest_neighbours(points, n_neighbours).ravel()
-    sources, targets = np.divmod(np.unique(pair_keys(samples, neighbours, n_samples)), n_samples)
-    reading = Reading(features=tuple(features), n_neighbours=n_neighbours)
-    return EdgeList(nodes, sources, targets, nodes_declared=True, mirrored=False, reading=reading, notices=notices)
 
 
-def _has_dominant_feature(deviations: np.ndarray) -> bool:
+def _distinct(keys: np.ndarray) -> np.ndarray:
+    """Sort the keys in place, and return each once. `np.unique` hashes them first, which is many times slower."""
+    keys.sort()
+    return np.asarray(keys[np.diff(keys, prepend=-1) != 0])
+
+
+def _euclidean_pairs(points: Points, n_neighbours: int) -> tuple[np.ndarray, np.ndarray, float | None]:
+    """Return each pair of a sample and one of its neighbours, and the recall if the search was approximate."""
+    neighbours, recall = _search(points, n_neighbours)
+    return np.repeat(np.arange(len(neighbours)), n_neighbours), neighbours.ravel(), recall
+
+
+def _cosine_pairs(points: Points, n_neighbours: int) -> tuple[np.ndarray, np.ndarray, float | None]:
+    """Like `_euclidean_pairs`, for rows of length 1. A row of zeros has no direction, so it takes no part."""
+    samples = np.flatnonzero(squared_norms(points))
+    if len(samples) < 2:
+        return samples[:0], samples[:0], None
+    if len(samples) < points.shape[0]:
+        points = points[samples]
+    neighbours, recall = _search(points, min(n_neighbours, len(samples) - 1))
+    rows, columns = np.nonzero(~are_unrelated(points, points, neighbours))
+    return samples[rows], samples[neighbours[rows, columns]], recall
+
+
+def _search(points: Points, n_neighbours: int) -> tuple[np.ndarray, float | None]:
+    n_samples, n_features = points.shape
+    is_large = n_samples > _MAX_EXACT_SAMPLES and n_features > _MAX_EXACT_FEATURES
+    if not (is_large and is_on(ReadingRule.APPROXIMATE_NEIGHBOURS)):
+        return exact_neighbours(points, n_neighbours), None
+    if not is_dense(points):
+        advice = "An approximate search needs dense features. Reduce these first, for example by a truncated SVD."
+    elif not approximate_nearest.is_available():
+        advice = "For a faster, approximate search, run this in evocom's folder: pip install '.[neighbours]'"
+    elif found := approximate_nearest.approximate_neighbours(points, n_neighbours):
+        return found
+    else:
+        advice = "An approximate search would miss too many neighbours in this data."
+    # This notice is not collected with the others, because it is of no use after the search.
+    warn(
+        f"The exact search for the neighbours of {n_samples:,} samples will take about "
+        f"{_estimate_duration(points, n_neighbours)}. {advice}",
+        "slow-neighbours",
+    )
+    return exact_neighbours(points, n_neighbours), None
+
+
+def _estimate_duration(points: Points, n_neighbours: int) -> str:
+    search = exact_search(points)
+    queries = points[fixed_shuffle(points.shape[0])[:_N_TIMED_SAMPLES]]
+    start = time.perf_counter()
+    search.nearest(queries, n_neighbours + 1)
+    seconds = (time.perf_counter() - start) * points.shape[0] / queries.shape[0]
+    for unit, length in (("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{max(seconds, 2):.0f} seconds"
+
+
+def _scale_notices(points: Points, features: list[ColumnName], wording: Wording) -> list[Notice]:
+    """Return a notice if the distances mostly reflect one feature, or the lengths of the rows."""
+    deviations = standard_deviations(points)
     if not deviations.any():
-        return False
-    return bool(deviations.max() > _DOMINANT_FEATURE_RATIO * np.median(deviations[deviations > 0]))
+        return []
+    dominates = deviations.max() > _DOMINANT_FEATURE_RATIO * np.median(deviations[deviations > 0])
+    if _looks_like_counts(points):
+        # A common word always varies far more than the median word, and standardising would inflate the rare ones.
+        variances = deviations**2
+        dominates &= variances.max() > _DOMINANT_COUNT_SHARE * variances.sum()
+        shortest, longest = np.quantile(np.sqrt(squared_norms(points)), [0.1, 0.9])
+        if not dominates and longest > _UNEQUAL_LENGTH_RATIO * shortest:
+            message = (
+                "Most values are zero, and some rows are far longer than others, so the short rows are near to all "
+                f"samples. To compare only the proportions within the rows, as for texts, use {wording.cosine}."
+            )
+            return [Notice(message, "unequal-rows")]
+    if not dominates:
+        return []
+    dominant = features[deviations.argmax()]
+    message = (
+        f"The feature {dominant.heading or str(dominant)!r} varies far more than most others, so it dominates "
+        f"the distances between samples. To give all features the same influence, use {wording.standardise}."
+    )
+    return [Notice(message, "dominant-feature")]
 
 
-def _nearest_neighbours(points: np.ndarray, n_neighbours: int) -> np.ndarray:
-    """Return one row per point, with the indices of the other points that are nearest by Euclidean distance."""
-    if points.shape[1] <= _MAX_TREE_DIMENSIONS:
-        return _search_tree(points, n_neighbours)
-    return _search_all_pairs(points, n_neighbours)
-
-
-def _search_tree(points: np.ndarray, n_neighbours: int) -> np.ndarray:
-    from scipy.spatial import KDTree
-
-    # The query asks for one more point, because it normally returns the point itself. Among duplicates, the point
-    # itself may come at any place or be absent. So it is sorted to the end, and the last column is dropped.
-    _, candidates = KDTree(points).query(points, n_neighbours + 1)
-    is_self = candidates == np.arange(len(points))[:, None]
-    others_first = np.argsort(is_self, axis=1, kind="stable")
-    return np.asarray(np.take_along_axis(candidates, others_first[:, :n_neighbours], axis=1))
-
-
-def _search_all_pairs(points: np.ndarray, n_neighbours: int) -> np.ndarray:
-    n_points = len(points)
-    # Centring keeps a large offset from costing precision. The centre is rounded so that integers stay exact.
-    points = points - np.median(points, axis=0).round()
-    half_squared_norms = np.einsum("ij,ij->i", points, points) / 2
-    n_blocks = min(n_points * n_points // _DISTANCES_PER_BLOCK + 1, n_points)
-    neighbours = []
-    for rows in np.array_split(np.arange(n_points), n_blocks):
-        # For a fixed x, |y|²/2 - x·y puts the points y in the same order as |x - y| does.
-        distances = half_squared_norms - points[rows] @ points.T
-        distances[np.arange(len(rows)), rows] = np.inf
-        # A view would keep the whole block in memory, so the slice is copied.
-        neighbours.append(np.argpartition(distances, n_neighbours - 1, axis=1)[:, :n_neighbours].copy())
-    return np.concatenate(neighbours)
+def _looks_like_counts(points: Points) -> bool:
+    """Return whether there are many features and most values are zero, as in word counts and TF-IDF."""
+    n_samples, n_features = points.shape
+    n_nonzero = np.count_nonzero(points) if is_dense(points) else points.nnz
+    return bool(n_features >= _MIN_COUNT_FEATURES and n_nonzero < n_samples * n_features / 2)

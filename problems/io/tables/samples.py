@@ -13,7 +13,9 @@ from ....framework.errors import InputError, Notice
 from ...edge_list import EdgeList
 from ...reading import ColumnName, Fate
 from ...reading_rules import ReadingRule, is_on
-from ...transforms.neighbour_graph import neighbour_graph
+from ...transforms.nearest import Points
+from ...transforms.neighbour_graph import Wording, neighbour_graph
+from ...transforms.sample_space import as_sparse_points
 from ..files.source import Source
 from ..formats import numpy_files as arrays
 from ..objects.matrices import as_floats
@@ -34,52 +36,82 @@ _MAX_CLASSES_IN_SMALL_TABLE = 10
 # A notice names at most this many columns, so that it stays short.
 _MAX_COLUMNS_IN_NOTICE = 8
 
+# An object can only come from Python. A file can come from there or from the command line.
+_OBJECT_WORDING = Wording("knn", "standardise=True", 'metric="cosine"')
+_FILE_WORDING = Wording(
+    "--knn (knn in Python)", "--standardise (standardise=True in Python)", '--metric cosine (metric="cosine" in Python)'
+)
+
 
 def graph_of_sample_file(source: Source) -> EdgeList:
     """Build the neighbour graph of the samples in a table file or a .npy file. The nodes are strings."""
     if arrays.is_npy(source):
         source.reading.format = "npy"
-        edges = graph_of_samples(arrays.load_array(source.data), source.options)
+        edges = graph_of_samples(arrays.load_array(source.data), source.options, _FILE_WORDING)
     else:
         source.reading.used_options.update(CELL_OPTIONS)
-        edges = _from_sheet(read_sheet(source), source.options)
+        edges = _from_sheet(read_sheet(source), source.options, _FILE_WORDING)
     edges.nodes = list(map(str, edges.nodes))
     edges.reading.complete_from(source.reading)
     return edges
 
 
-def graph_of_samples(table: Any, options: ReadOptions) -> EdgeList:
+def graph_of_samples(table: Any, options: ReadOptions, wording: Wording = _OBJECT_WORDING) -> EdgeList:
     """Build the neighbour graph of the samples in a data frame, a dense or sparse array, or a list of rows."""
     if is_frame(table):
-        return _from_sheet(sheet_from_frame(table), options)
+        return _from_sheet(sheet_from_frame(table), options, wording)
     points = _as_points(table)
     features = [ColumnName(index, "") for index in range(points.shape[1])]
-    return neighbour_graph(points, range(len(points)), features, options.knn or 0, options.standardise)
+    return _graph(points, range(points.shape[0]), features, options, wording)
 
 
-def _as_points(table: Any) -> np.ndarray:
-    """Convert an array-like object to a two-dimensional array of finite floats."""
+def _graph(
+    points: Points, nodes: Sequence[Hashable], features: list[ColumnName], options: ReadOptions, wording: Wording
+) -> EdgeList:
+    return neighbour_graph(
+        points, nodes, features, options.knn or 0, wording, standardise=options.standardise, metric=options.metric
+    )
+
+
+def _as_points(table: Any) -> Points:
+    """Convert an array-like object to a two-dimensional array of finite floats. A sparse array stays sparse."""
+    if hasattr(table, "tocsr") and table.ndim == 2 and is_on(ReadingRule.NEIGHBOURS_IN_TILES):
+        return _checked_sparse_points(table)
     if hasattr(table, "toarray"):
         table = table.toarray()
-    points = as_floats(_as_array(table)) if isinstance(table, np.ndarray | list | tuple) else None
-    if points is None or points.ndim != 2:
+    points = _as_float_array(table) if isinstance(table, np.ndarray | list | tuple) else None
+    if points is None or points.ndim != 2 or not points.shape[1]:
         raise InputError("The option knn needs a table or a two-dimensional array, with one row per sample.")
     is_complete = np.isfinite(points).all(axis=1)
     if not is_complete.all():
-        raise InputError(
-            f"Row {is_complete.argmin()} has a value that is missing or not finite. Fill it in, or drop the row."
-        )
+        raise _incomplete_row_error(int(is_complete.argmin()))
     return points
 
 
-def _as_array(rows: Any) -> np.ndarray:
+def _checked_sparse_points(matrix: Any) -> Points:
+    if matrix.dtype.kind == "c" or not matrix.shape[1]:
+        raise InputError("The samples need at least one feature, and the values must all be real numbers.")
+    points = as_sparse_points(matrix)
+    is_finite = np.isfinite(points.data)
+    if not is_finite.all():
+        raise _incomplete_row_error(int(np.searchsorted(points.indptr, is_finite.argmin(), side="right")) - 1)
+    return points
+
+
+def _incomplete_row_error(row: int) -> InputError:
+    return InputError(f"Row {row} has a value that is missing or not finite. Fill it in, or drop the row.")
+
+
+def _as_float_array(rows: Any) -> np.ndarray:
+    """An array of floats is not copied, since nothing changes the samples."""
     try:
-        return np.asarray(rows)
+        array = np.asarray(rows)
     except ValueError:
         raise InputError("The rows of the samples differ in length. Give each sample the same features.") from None
+    return array if array.dtype == float else as_floats(array)
 
 
-def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
+def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeList:
     """Build the graph from the features. All columns but the names become node attributes, the features included."""
     if not len(sheet):
         raise InputError("The table of samples is empty.")
@@ -94,12 +126,12 @@ def _from_sheet(sheet: Sheet, options: ReadOptions) -> EdgeList:
     for column in features:
         _check_feature(sheet, column, values[column])
 
-    edges = neighbour_graph(
+    edges = _graph(
         np.array([values[column] for column in features], float).T,
         _sample_names(sheet, name_column),
         [column.name for column in features],
-        options.knn or 0,
-        options.standardise,
+        options,
+        wording,
     )
     edges.node_data = {_column_name(column): _values_by_row(cells) for column, cells in values.items()}
     edges.reading.sample_names = None if name_column is None else name_column.name

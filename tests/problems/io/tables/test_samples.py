@@ -49,7 +49,7 @@ def test_names_and_classes_are_not_features_in_any_kind_of_table(save, tmp_path)
 
 
 def test_a_feature_that_dominates_the_distances_gets_a_notice():
-    with pytest.warns(Notice, match="'proline'.*--standardise"):
+    with pytest.warns(Notice, match="'proline'.*use standardise=True"):
         load_network(load_wine(as_frame=True).data, neighbours=5)
 
 
