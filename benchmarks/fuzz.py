@@ -59,6 +59,12 @@ def time_samples() -> list[bytes]:
         "01.02.24\n15.02.24",
         "Wed, 31 Jan 2024 14:30:00 GMT+0100 (CET)\n10/Oct/2000:13:55:36 -0700",
         "2024Q1\nJan-24\n2024-W05",
+        "11.2023\n1.2024",
+        "2023.9\n2023.1\n2023.11",
+        "202351\n202402",
+        "638473860000000000\n0\n638474724000000000",
+        "30-MAR-24 09.00.00.000000 PM\nMar 30, 2024 @ 09:00:00.000",
+        "January\nFeb",
         "wave1\nwave2",
         "0\n1704067200000\n1704153600000",
         "45292.5\n45322",
@@ -66,7 +72,7 @@ def time_samples() -> list[bytes]:
         "2001\n2003",
         "9:30\n14:00:05",
     ]
-    first_lines = ["when||", "date|7d|", "day|1mo|dmy", "time_ms|1.5h|", "year|2|"]
+    first_lines = ["when||", "date|7d|", "day|1mo|dmy", "time_ms|1.5h|", "year|2|", "week|4w|", "month||"]
     return [f"{first_line}\n{column}".encode() for first_line in first_lines for column in columns]
 
 

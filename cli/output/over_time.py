@@ -24,7 +24,8 @@ def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
     show()
     show_table(["Slice", "From", "Nodes", "Communities", "Moved"], rows[::stride], right=(0, 2, 3, 4))
     show("In the first table, a community's nodes are all those that were ever in it.")
-    show(f"The coupling between slices is {coupling:g}. For fewer moves, raise it with --set coupling=X.")
+    if len(slices) > 1:
+        show(f"The coupling between slices is {coupling:g}. For fewer moves, raise it with --set coupling=X.")
 
 
 def show_changes(changes: dict[str, Any]) -> None:

@@ -93,8 +93,8 @@ class ReadOptions(OptionGroup):
     )
     time: str | None = option(
         None,
-        "The column or attribute that holds each edge's time, or START,END for edges that last. "
-        "Each time slice gets a partition.",
+        "The column or attribute that holds each edge's time, or DATE,TIME if it is in two. "
+        "For edges that last, it is START,END or START,DURATION. Each time slice gets a partition.",
         Flag("COLUMN"),
     )
     window: str | None = option(

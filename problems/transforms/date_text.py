@@ -14,7 +14,7 @@ _MONTH_NAMES = "january february march april may june july august september octo
 MONTHS = {name[:length]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
 _WEEKDAY_NAMES = "monday tuesday wednesday thursday friday saturday sunday"
 _FILLERS = {name[:length] for name in _WEEKDAY_NAMES.split() for length in (3, 4, 5, 9)}
-_FILLERS |= {"t", "at", "of", "st", "nd", "rd", "th", "年", "月", "日"}
+_FILLERS |= {"t", "at", "@", "of", "st", "nd", "rd", "th", "年", "月", "日"}
 
 # In hours from UTC. The American names have the meaning that RFC 2822 gives them.
 _ZONE_OFFSETS = {
@@ -49,6 +49,8 @@ _CLOCK = re.compile(
     )?""",
     re.VERBOSE | re.ASCII,
 )
+# Oracle and DB2 write a time of day with dots. It can be told from a date only because it follows one.
+_DOTTED_CLOCK = re.compile(r"^(\w+[-/.]\w+[-/.]\d+)[ t-](\d\d?)\.(\d\d)\.(\d\d)(?!\d)", re.ASCII)
 _TOKEN = re.compile(r"[0-9]+|[a-z]+|[^ ,./:'_-]")
 _MAX_LENGTH = 100  # No date is longer, even with the full name of its zone.
 
@@ -57,6 +59,7 @@ _MAX_LENGTH = 100  # No date is longer, even with the full name of its zone.
 _FIELDS_BY_SHAPE = {
     "Ynn": "ymd",
     "YMn": "ymd",
+    "YnM": "ydm",
     "nMY": "dmy",
     "nMn": "dmy",
     "MnY": "mdy",
@@ -118,6 +121,7 @@ def split_date(text: str) -> DateParts | None:
     text = " ".join(text.lower().split())
     if not 0 < len(text) <= _MAX_LENGTH:
         return None
+    text = _DOTTED_CLOCK.sub(r"\1 \2:\3:\4", text)
     match = _CLOCK.search(text)
     if match is None:
         return DateParts(text, 0, None)
@@ -135,6 +139,11 @@ def parse_day(text: str) -> Day | None:
     if day.shape == "Mn" and not re.search(r"[-']\d\d$", text):
         return None  # Jan-24 is how spreadsheets write a month, but Jan 24 is a day without a year.
     return day if not text or day.needs_order or day.shape in _FIELDS_BY_SHAPE else None
+
+
+def lacks_year(text: str) -> bool:
+    """Whether `DateParts.day` is a day such as `Mar 30`, or only the name of a month."""
+    return "".join(_shape_of(token) for token in _TOKEN.findall(text) if token not in _FILLERS) in ("M", "Mn", "nM")
 
 
 def _shape_of(token: str) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...framework.errors import InputError, Notice
 from ..reading_rules import ReadingRule, is_on
-from .date_text import MICROSECONDS_PER_SECOND, DateParts, Day, parse_day, split_date
+from .date_text import MICROSECONDS_PER_SECOND, DateParts, Day, lacks_year, parse_day, split_date
 
 MICROSECONDS_PER_HOUR = 3600 * MICROSECONDS_PER_SECOND
 MICROSECONDS_PER_DAY = 24 * MICROSECONDS_PER_HOUR
@@ -168,6 +168,10 @@ def _split(text: str) -> DateParts:
 
 def _parse_day(text: str, example: str) -> Day:
     day = parse_day(text)
+    if day is None and lacks_year(text):
+        raise InputError(
+            f"The time {example!r} has no year. Put the year before each time, as in {'2024 ' + example!r}."
+        )
     if day is None or not any(map(day.to_date, _ORDER_NAMES)):
         raise not_a_time_error(example)
     return day

@@ -11,7 +11,7 @@ from ..edge_list import EdgeList
 from .dates import MICROSECONDS_PER_DAY, Dates
 from .time_columns import DistinctValues, add_durations, names_duration
 from .time_slices import Bound, Grid, cut_times
-from .times import Times, read_times
+from .times import Times, means_no_end, read_times
 
 # The rows that have this edge attribute end just before their end. The name is GEXF's.
 OPEN_END_ATTRIBUTE = "endopen"
@@ -114,8 +114,12 @@ def _read_intervals(
     """Read both columns as one. Return the times, and the index of each row's start and end among them, or -1."""
     index_of: dict[Any, int] = {}
     indices = []
-    for column in (DistinctValues.of(edges, start), DistinctValues.of(edges, end)):
-        joint_indices = [index_of.setdefault(value, len(index_of)) for value in column.values]
+    for name in (start, end):
+        column = DistinctValues.of(edges, name)
+        joint_indices = [
+            -1 if name == end and means_no_end(value) else index_of.setdefault(value, len(index_of))
+            for value in column.values
+        ]
         indices.append(np.array([*joint_indices, -1])[column.indices])  # The last entry is for the index -1.
     starts, ends = indices
     if not index_of:

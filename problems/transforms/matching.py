@@ -8,7 +8,7 @@ import numpy as np
 from ...framework.errors import InputError, Notice
 from .dates import MICROSECONDS_PER_DAY, Dates
 from .time_slices import Bound, format_slice_bound, tidy_number
-from .times import Counts, Times, as_dates
+from .times import Counts, Times, as_dates, means_no_end
 
 
 class Periods(NamedTuple):
@@ -50,6 +50,7 @@ def describe_span(bounds: Sequence[tuple[Bound, Bound]]) -> str:
 
 def index_periods(starts: Sequence[Any], ends: Sequence[Any]) -> tuple[list[Any], np.ndarray, np.ndarray]:
     """Return the distinct times, and the index among them of each start and each end, or -1 for an empty end."""
+    ends = [None if means_no_end(end) else end for end in ends]
     index_of: dict[Any, int] = {}
     indices = [-1 if time in (None, "") else index_of.setdefault(time, len(index_of)) for time in (*starts, *ends)]
     return list(index_of), np.array(indices[: len(starts)]), np.array(indices[len(starts) :])

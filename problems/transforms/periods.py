@@ -95,23 +95,30 @@ def _read_year_with_decimals(
 ) -> Dates | None:
     """Read times such as 2023.09. The time 2023.1 is January, or an October that has lost its zero as a number."""
     decimals = [text.partition(".")[2] for text in texts]
-    short = [index for index, digits in enumerate(decimals) if len(digits) == 1]
-    if not period and len(short) == len(texts):
+    if not period and max(map(len, decimals)) == 1:
         return None  # These may as well be semesters, quarters or tenths of a year.
     period = period or "month"
-    if not short or any(digits.endswith("0") for digits in decimals):
+    if min(map(len, decimals)) == 2 or any(digits.endswith("0") for digits in decimals):
         return first_days(periods, period, notices)
     padded = [(year, int(digits.ljust(2, "0"))) for (year, _), digits in zip(periods, decimals)]
     if any(digits.startswith("0") for digits in decimals):
         return first_days(padded, period, notices)
+    return _guess_lost_zeros(periods, padded, period, notices)
 
+
+def _guess_lost_zeros(
+    periods: list[_Period], padded: list[_Period], period: str, notices: list[Notice]
+) -> Dates | None:
+    """Choose between the periods as written and those with a zero added. The ones that are closer together win."""
     readings = [dates for dates in (first_days(periods, period, []), first_days(padded, period, [])) if dates]
     if not readings:
         return None
     dates = min(readings, key=lambda reading: int(np.ptp(reading.instants)))
-    doubtful = [index for index in short if first_days([padded[index]], period, [])]
+    doubtful = [
+        index for index, other in enumerate(padded) if other != periods[index] and first_days([other], period, [])
+    ]
     if doubtful and (len(readings) > 1 or max(number for _, number in periods) >= _SEPTEMBER):
-        text = texts[doubtful[0]]
+        text = "{}.{}".format(*periods[doubtful[0]])
         message = (
             f"As numbers, {text} and {text}0 are the same. This time was read as the {period} that starts on "
             f"{format_date(int(dates.local[doubtful[0]]))}. To tell them apart, write the times as in 2023-01."

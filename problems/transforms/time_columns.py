@@ -71,9 +71,8 @@ def join_date_and_time(
     edges: EdgeList, first: str, second: str, date_order: str | None, notices: list[Notice]
 ) -> Dates | None:
     """Return the time of each row if one attribute has the days and the other the times of day, and otherwise None."""
-    days, clocks = DistinctValues.of(edges, first), DistinctValues.of(edges, second)
-    if days.has_times_of_day:
-        days, clocks = clocks, days
+    columns = [DistinctValues.of(edges, first), DistinctValues.of(edges, second)]
+    days, clocks = sorted(columns, key=lambda column: column.has_times_of_day)
     if names_duration(clocks.heading) or not clocks.has_times_of_day or days.has_times_of_day:
         return None
     days.require_values(edges)
@@ -105,7 +104,8 @@ def report_missing_dates(edges: EdgeList, attribute: str, date_order: str | None
 def _has_days(column: DistinctValues, date_order: str | None) -> bool:
     if not column.values or column.has_times_of_day:
         return False
-    for order in [date_order] if date_order else ["dmy", "mdy"]:
+    orders = [date_order] if date_order else ["dmy", "mdy"]
+    for order in orders:
         with suppress(InputError):
             times = read_times(column.values, column.heading, order, [])
             dates = times if isinstance(times, Dates) else compact_dates(times.values, digits=[8])
@@ -117,7 +117,8 @@ def add_durations(
     edges: EdgeList, start: str, duration: str, date_order: str | None, notices: list[Notice]
 ) -> tuple[Times, np.ndarray, np.ndarray]:
     """Return the times, and the index among them of each row's start and end. Without a duration, the end is -1."""
-    starts, durations = DistinctValues.of(edges, start), DistinctValues.of(edges, duration)
+    starts = DistinctValues.of(edges, start)
+    durations = DistinctValues.of(edges, duration)
     starts.require_values(edges)
     times = read_times(starts.values, start, date_order, notices)
     rows = np.flatnonzero(durations.indices >= 0)
@@ -162,7 +163,7 @@ def _number_in(value: Any) -> float:
 def _append_ends(times: Times, starts: np.ndarray, lengths: Counts, notices: list[Notice]) -> Times:
     """Return the times, followed by the end of each duration. `starts` has the index of the time at which it starts."""
     if isinstance(times, Counts):
-        factor = _factor_to_unit_of(times, lengths.unit)
+        factor = _factor_to_unit_of(times, lengths.unit, notices)
         if factor is not None:
             # Rounding makes 0.1 + 0.2 the same time as 0.3.
             values = np.append(times.values, times.values[starts] + lengths.values * factor)
@@ -185,7 +186,7 @@ def _append_ends(times: Times, starts: np.ndarray, lengths: Counts, notices: lis
     return Dates(np.append(dates.instants, ends), np.append(dates.offsets, dates.offsets[starts]), dates.has_zone)
 
 
-def _factor_to_unit_of(times: Counts, unit: str) -> float | None:
+def _factor_to_unit_of(times: Counts, unit: str, notices: list[Notice]) -> float | None:
     """Return the factor that converts a duration to the unit of the times, or None if they must become dates first."""
     if compact_dates(times.values):
         return None
@@ -193,6 +194,13 @@ def _factor_to_unit_of(times: Counts, unit: str) -> float | None:
     for size_of in (SECONDS_PER_UNIT, MONTHS_PER_UNIT):
         if unit in size_of and own_unit in size_of:
             return size_of[unit] / size_of[own_unit]
-    if not unit or (not own_unit and (times.are_years or as_dates(times) is None)):
+    if not unit:
         return 1
-    return None
+    if own_unit or (as_dates(times) and not times.are_years):
+        return None
+    message = (
+        "The starts have no unit, and were taken to have that of the durations. "
+        "If they count something else, name it in their heading, as in start_s."
+    )
+    notices.append(Notice(message, "guessed-time-unit"))
+    return 1

@@ -50,6 +50,22 @@ _OTHER_EPOCHS = {
 }
 _MAX_SECONDS_IN_OTHER_EPOCH = 3e9  # They are recognised from 1970 to 2065.
 
+# In a column of ends, these say that there is no end yet.
+_NO_END = {
+    "present",
+    "current",
+    "now",
+    "today",
+    "ongoing",
+    "open",
+    "active",
+    "to date",
+    "infinity",
+    "inf",
+    "heute",
+    "-",
+}
+
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBERED_LABEL = re.compile(r"(?P<word>[^\W\d_]+)[ _-]?(?P<number>[0-9]{1,9})")
@@ -104,8 +120,14 @@ def _read_plainly(values: Sequence[Any], heading: str, date_order: str | None, n
         return _counts([value.total_seconds() for value in values], "s")
     counts = None
     if is_on(ReadingRule.UNITS_OF_TIMES) and not isinstance(values[0], date):
-        counts = _counts_in_text([str(value).strip() for value in values], heading)
+        texts = [str(value).strip() for value in values]
+        counts = _months_by_name(texts) or _counts_in_text(texts, heading)
     return counts or parse_dates(values, date_order, notices)
+
+
+def means_no_end(value: Any) -> bool:
+    """Whether the end of a period is a word such as `present`."""
+    return isinstance(value, str) and value.strip().lower() in _NO_END
 
 
 def find_unit(word: str) -> str | None:
@@ -195,6 +217,12 @@ def _counts(numbers: Sequence[Any], unit: str) -> Counts:
     if not np.isfinite(values).all():
         raise InputError("One of the times is infinite or not a number. Correct it, or remove its edge.")
     return Counts(values, unit)
+
+
+def _months_by_name(texts: list[str]) -> Counts | None:
+    """Number the months from 1 to 12. If they come in another order, they may be from two years, and are not read."""
+    numbers = [MONTHS.get(text.lower().removesuffix("."), 0) for text in texts]
+    return _counts(numbers, "month") if all(numbers) and numbers == sorted(numbers) else None
 
 
 def _counts_in_text(texts: list[str], heading: str) -> Counts | None:

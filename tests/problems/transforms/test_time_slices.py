@@ -51,6 +51,7 @@ def log_of(**columns):
         (["2007.0", "2008", " 999"], None, [1, 2, 0], (999, 999)),
         (["wave10", "Wave 2", "wave1"], None, [2, 1, 0], (1, 1)),
         (["Day 1", "Day 7", "Day 8"], "1w", [0, 0, 1], (1, 8)),
+        (["January", "Mar", "april"], "1q", [0, 0, 1], (1, 4)),
         ([2001, 2002, 2003], "2y", [0, 0, 1], (2001, 2003)),
         ([2001, 2002, 2003], "24mo", [0, 0, 1], (2001, 2003)),
         (
@@ -156,7 +157,7 @@ def test_the_hints_about_guesses_lead_to_the_other_reading():
         ([datetime(2024, 1, 1), pd.NaT], None, "'NaT'"),
         (["2024-01-01 9:00 IST", "2024-01-01 9:00 UTC"], None, "offset of IST"),
         (["2024-01-01"], "7", "needs a unit"),
-        ([1, 2], "5m", "min"),
+        ([1, 2], "5m", "min, h, d, w, mo, q or y"),
         ([1, 2], "1mo", "plain number"),
         ([1, 2], "1e-320", "proportion"),
         (["2024-01-01"], "1e30d", "years"),
@@ -166,6 +167,16 @@ def test_the_hints_about_guesses_lead_to_the_other_reading():
 def test_times_that_cannot_be_cut_are_refused(times, window, words):
     with pytest.raises(InputError, match=words):
         cut(times, window)
+
+
+@pytest.mark.parametrize(
+    ("times", "first"),
+    [(["Apr  1 09:00:00"], "2024-04-01T09:00:00"), (["3 May"], "2024-05-03"), (["December", "January"], "2024-01-01")],
+)
+def test_a_time_without_a_year_is_refused_with_a_hint_that_works(times, first):
+    with pytest.raises(InputError, match=f"has no year.*'2024 {times[0]}'"):
+        cut(times)
+    assert cut([f"2024 {time}" for time in times])[1][0][0] == first
 
 
 def test_a_bound_is_displayed_on_its_own_clock():
@@ -190,6 +201,10 @@ TEXT_FORMATS = (
     "%a %b %d %H:%M:%S %Z %Y",
     "%d/%b/%Y:%H:%M:%S %z",
     "%Y%m%d%H%M%S",
+    "%b %d, %Y @ %H:%M:%S.000",
+    "%d-%b-%y %I.%M.%S.%f %p",
+    "%Y-%m-%d-%H.%M.%S.%f",
+    "%Y %b %d %H:%M:%S",
 )
 # The spellings of each window, and a value that is the same for two moments if and only if they share a slice.
 WINDOWS = (
@@ -256,6 +271,7 @@ def test_the_hour_that_the_clock_repeats_is_two_slices(frame):
     ("starts", "ends", "window", "expected"),
     [
         ([2020, 2021, 2023], [2023, 2021, None], "1", [[0, 1, 2, 3], [1], [3]]),
+        ([2020, 2021, 2023], ["2020", "Present", "ongoing"], "1", [[0], [1, 2, 3], [3]]),
         ([2020, None, 2023], [2020, 2020, 2030], None, [[0], [0], [1, 2]]),
         (["2024-01-15", "2024-02-01"], ["2024-03-01", "2024-02-29"], "1mo", [[0, 1, 2], [1]]),
         (["2024-01-01 09:00", "2024-01-01 10:00"], ["2024-01-01 10:00", "2024-01-01 11:01"], "1h", [[0], [1, 2]]),

@@ -130,6 +130,11 @@ def test_times_that_do_not_meet_are_refused(spelling, words):
         given(network_of([1, 2]), table_of([8, 9], spelling))
 
 
+def test_a_period_may_last_until_the_present():
+    table = pd.concat([table_of([1], heading="start").assign(end=1), table_of([2], heading="start").assign(end="now")])
+    assert given(network_of([1, 2, 3]), table) == (planted(1, 2, 2), [])
+
+
 def test_score_measures_a_saved_run_as_the_run_did(cli):
     cli(
         "generate",
@@ -153,6 +158,13 @@ def test_score_measures_a_saved_run_as_the_run_did(cli):
         assert scored["modularity"] == pytest.approx(best["modularity"])
         assert scored["truth"] == pytest.approx(best["truth"])
     assert "coupling between slices is 0.1" in cli("score", "log.csv", "out.csv", *options).out
+
+
+def test_a_run_with_one_slice_gets_no_advice_on_moves(cli):
+    pd.DataFrame({"source": list("abc"), "target": list("bca"), "day": 1}).to_csv("log.csv", index=False)
+    shown = cli("run", "log.csv", "--time", "day", "-a", "leiden").out
+    assert "Moved" in shown
+    assert "fewer moves" not in shown
 
 
 def test_times_that_cannot_be_used_get_a_notice(tmp_path):
