@@ -10,8 +10,8 @@ from ...framework.errors import InputError, Notice
 from ..edge_list import EdgeList
 from .dates import MICROSECONDS_PER_DAY, Dates
 from .time_columns import DistinctValues, add_durations, names_duration
-from .time_slices import Bound, Grid, cut_times
-from .times import Times, means_no_end, read_times
+from .time_slices import Bound, Grid, cut_times, lacks_unit
+from .times import Times, as_plain_numbers, means_no_end, read_times
 
 # The rows that have this edge attribute end just before their end. The name is GEXF's.
 OPEN_END_ATTRIBUTE = "endopen"
@@ -52,7 +52,16 @@ def slice_events(
     values: Sequence[Any], heading: str, slicing: Slicing, notices: list[Notice]
 ) -> tuple[np.ndarray, list[tuple[Bound, Bound]]]:
     """Return the slice of each distinct time of a column, and the bounds of the slices that are not empty."""
-    return slice_times(read_times(values, heading, slicing.date_order, notices), slicing.window, notices)
+    times = read_times(values, heading, slicing.date_order, notices)
+    if isinstance(times, Dates) and lacks_unit(slicing.window) and (numbers := as_plain_numbers(values)):
+        # A window without a unit is in the column's own unit, even if the numbers could be weeks such as 202401.
+        message = (
+            f"The times in {heading} look like dates, but --window has no unit, so they were cut as plain numbers. "
+            "To cut them by the calendar, add a unit, as in 4w or 1mo."
+        )
+        notices.append(Notice(message, "guessed-time-unit"))
+        times = numbers
+    return slice_times(times, slicing.window, notices)
 
 
 def slice_times(

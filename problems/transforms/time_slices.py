@@ -88,6 +88,11 @@ def cut_times(times: Times, window: str | None, notices: list[Notice]) -> Grid:
     return _cut_numbers(times.values, _length_in_counts(times, parsed, notices))
 
 
+def lacks_unit(window: str | None) -> bool:
+    """Whether a window is given, and is a plain number."""
+    return bool(window and not _parse_window(window).unit)
+
+
 def format_slice_bound(bound: Bound) -> str:
     """Format the start or end of a slice for display. A number that looks like a Unix time becomes a date in UTC."""
     if isinstance(bound, str):

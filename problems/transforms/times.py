@@ -125,6 +125,14 @@ def _read_plainly(values: Sequence[Any], heading: str, date_order: str | None, n
     return counts or parse_dates(values, date_order, notices)
 
 
+def as_plain_numbers(values: Sequence[Any]) -> Counts | None:
+    """Return the values as numbers without a unit, or None if any is not a number."""
+    try:
+        return _counts([value if isinstance(value, Real) else float(value) for value in values], "")
+    except (TypeError, ValueError):
+        return None
+
+
 def means_no_end(value: Any) -> bool:
     """Whether the end of a period is a word such as `present`."""
     return isinstance(value, str) and value.strip().lower() in _NO_END

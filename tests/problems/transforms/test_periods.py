@@ -67,3 +67,9 @@ def test_a_guess_gets_a_notice(read, heading, times, window, starts, words):
     found, (notice,) = read(heading, times, window)
     assert found == starts
     assert words in notice
+
+
+def test_a_window_without_a_unit_still_cuts_weeks_as_numbers(read):
+    starts, notices = read("week", "202401 202402 202403 202405", "2")
+    assert starts == "202401 202401 202403 202405"
+    assert ["add a unit" in notice for notice in notices] == [True]
