@@ -14,7 +14,7 @@ run: .venv/run-$(LISTING)
 	@$(BIN)/evocom run "$(NETWORK)" $(OPTIONS)
 
 test: .venv/dev-$(LISTING)
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 check: .venv/dev-$(LISTING)
 	$(BIN)/ruff check .
@@ -40,6 +40,7 @@ $(BIN)/pip:
 	$(INSTALL) ".[plot]"
 	@rm -f .venv/run-* && touch $@
 
+# The tests use a small part of these packages, so compiling all their bytecode in advance would waste time.
 .venv/dev-$(LISTING): pyproject.toml | $(BIN)/pip
-	$(INSTALL) ".[dev,mpi,parquet,plot,scoop]"
+	$(INSTALL) ".[dev,mpi,parquet,plot,scoop]" --no-compile
 	@rm -f .venv/dev-* .venv/run-* && touch .venv/run-$(LISTING) $@
