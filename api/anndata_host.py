@@ -1,6 +1,6 @@
 """Clustering of cells, as a replacement for `scanpy.tl.leiden`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -28,7 +28,8 @@ def cluster(
     directed: bool | None = None,
     use_weights: bool = True,
     neighbors_key: str | None = None,
-    obsp: str | None = None,
+    obsp: str | Sequence[str] | None = None,
+    layer_weights: Sequence[float] | Mapping[str, float] | None = None,
     copy: bool = False,
     n_jobs: int | None = None,
     **settings: Any,
@@ -46,7 +47,9 @@ def cluster(
         random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator. scanpy's
             `rng=` or evocom's `seed=` can be given instead, and None there means a new seed each time.
         key_added: The name of the column in `obs`, and of the entry in `uns`. None means "evocom".
-        adjacency, neighbors_key, obsp: The graph itself, or where it is; by default `obsp["connectivities"]`.
+        adjacency, neighbors_key, obsp: The graph itself, or where it is; by default `obsp["connectivities"]`. Several
+            keys in `obsp` are layers that share one clustering, such as two modalities, or expression and space.
+        layer_weights: With several graphs, a factor on the edge weights of each: a list, or a mapping by key.
         directed, use_weights: Whether the graph's edges have a direction, and whether their weights count. With
             `directed=False` each entry of the matrix is an edge, so a mutual pair counts twice.
         copy: Whether to write to a copy, and return that.
@@ -68,11 +71,11 @@ def cluster(
     if n_jobs is not None:
         settings = _with_workers(n_jobs, settings)
 
-    matrix = _neighbour_graph(adata, adjacency, obsp, neighbors_key)
+    graphs = _neighbour_graphs(adata, adjacency, obsp, neighbors_key)
     restriction = None if restrict_to is None else Restriction.parse(adata, restrict_to)
     if restriction is not None:
-        matrix = matrix[restriction.selected][:, restriction.selected]
-    result = detect_for_host(_network(matrix, directed, use_weights), resolution, seed, **settings)
+        graphs = {name: matrix[restriction.selected][:, restriction.selected] for name, matrix in graphs.items()}
+    result = detect_for_host(_network(graphs, layer_weights, directed, use_weights), resolution, seed, **settings)
     if result.best.cover.overlapping:
         warn(
             "Some cells are in several clusters, but a column of obs holds only the largest cluster of each. To get "
@@ -114,29 +117,53 @@ def _with_workers(n_jobs: int, settings: dict[str, Any]) -> dict[str, Any]:
     return settings | {"workers": n_jobs if n_jobs >= 0 else max(usable_cores() + 1 + n_jobs, 1)}
 
 
-def _network(matrix: Any, directed: bool | None, use_weights: bool) -> Network:
-    """Convert the matrix. With `directed=False`, scanpy makes an undirected edge of each entry, and so does this."""
+def _network(graphs: dict[str | None, Any], layer_weights: Any, directed: bool | None, use_weights: bool) -> Network:
+    if None in graphs and layer_weights is not None:
+        raise InputError('layer_weights needs several graphs. Give their keys as a list, such as obsp=["a", "b"].')
+    options = {"format": "adjacency", "directed": directed, "layer_weights": layer_weights}
+    if directed is None or directed:
+        return load_network(graphs.get(None, graphs), unweighted=not use_weights, **options)
+    graphs = _each_entry_as_edge(graphs, use_weights)
+    return load_network(graphs.get(None, graphs), **options)
+
+
+def _each_entry_as_edge(graphs: dict[str | None, Any], use_weights: bool) -> dict[str | None, Any]:
+    """With `directed=False`, scanpy makes an undirected edge of each entry of a matrix, and so does this."""
     from scipy.sparse import triu
 
-    if directed is None or directed:
-        return load_network(matrix, format="adjacency", directed=directed, unweighted=not use_weights)
-    entries = (matrix if use_weights else matrix != 0).astype(float)
-    # If every edge would be doubled, the modularity stays the same, and the weights are left as they are.
-    if (entries != entries.T).nnz or entries.diagonal().any():
-        entries = entries + triu(entries, 1).T + triu(entries.T, 1)
-    return load_network(entries, format="adjacency", directed=False)
+    graphs = {name: (matrix if use_weights else matrix != 0).astype(float) for name, matrix in graphs.items()}
+    # If every edge of every graph would be doubled, the modularity stays the same, so the weights are kept.
+    if not any((matrix != matrix.T).nnz or matrix.diagonal().any() for matrix in graphs.values()):
+        return graphs
+    return {name: matrix + triu(matrix, 1).T + triu(matrix.T, 1) for name, matrix in graphs.items()}
 
 
 def _metadata(result: Result, resolution: float | None, level_columns: list[str]) -> dict[str, Any]:
     parameters: dict[str, Any] = {"algorithm": result.algorithm, "random_state": result.seed}
     if resolution is not None:
         parameters["resolution"] = resolution
+    if layer_weights := result.network.reading.layer_weights:
+        parameters["obsp"], parameters["layer_weights"] = map(list, zip(*layer_weights))
     # scanpy's flavour "igraph" stores the modularity at the given resolution, which is the value of the objective.
     modularity = result.best.objectives.get("modularity", result.best.modularity)
     metadata: dict[str, Any] = {"params": parameters, "modularity": modularity}
     if level_columns:
         metadata["levels"] = level_columns
     return metadata
+
+
+def _neighbour_graphs(
+    adata: Any, adjacency: Any, obsp: str | Sequence[str] | None, neighbors_key: str | None
+) -> dict[str | None, Any]:
+    """Return the matrices by their keys. A graph that is not one of a list has the key None."""
+    if obsp is None or isinstance(obsp, str):
+        return {None: _neighbour_graph(adata, adjacency, obsp, neighbors_key)}
+    if adjacency is not None:
+        raise InputError("Give either adjacency or a list of keys in obsp, not both.")
+    keys = list(obsp)
+    if not keys or len(set(keys)) < len(keys) or not all(key and isinstance(key, str) for key in keys):
+        raise InputError(f"obsp takes a key, or a list of different keys, not {obsp!r}.")
+    return {key: _neighbour_graph(adata, None, key, neighbors_key) for key in keys}
 
 
 def _neighbour_graph(adata: Any, adjacency: Any, obsp: str | None, neighbors_key: str | None) -> Any:

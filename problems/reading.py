@@ -67,6 +67,8 @@ class Reading:
         mirrored: Whether every edge is listed from both ends, and was read once.
         layer_attribute, time_attribute: The edge attribute by which the network was cut into layers or time slices.
         end_attribute: The edge attribute that holds the ends of intervals, whose starts are in `time_attribute`.
+        stacked_layers: The names of the graphs that were given as layers, including any that have no edge.
+        layer_weights: The name and the weight of each layer, if the user gave weights.
         features: For a neighbour graph, the columns from which the distances between samples were computed.
         neighbour_recall: The share of the true neighbours that an approximate search found, in a test on some samples.
         sample_names: For a neighbour graph, the column that names the samples.
@@ -101,6 +103,8 @@ class Reading:
     matrix: Literal["symmetric", "not symmetric", "lower triangle", "upper triangle", "biadjacency"] | None = None
     mirrored: bool = False
     layer_attribute: str | None = None
+    stacked_layers: tuple[Any, ...] = ()
+    layer_weights: tuple[tuple[str, float], ...] = ()
     time_attribute: str | None = None
     end_attribute: str | None = None
     features: tuple[ColumnName, ...] = ()
@@ -184,6 +188,7 @@ def _edge_facts(reading: Reading) -> dict[str, object]:
         "both directions": reading.mirrored and "every edge is listed from both ends, and is read once",
         "rows": reading.rows.listed and not reading.features and describe_rows(reading.rows),
         "layers": reading.layer_attribute,
+        "layer weights": ", ".join(f"{name}={weight:g}" for name, weight in reading.layer_weights),
         "times": " to ".join(filter(None, (reading.time_attribute, reading.end_attribute))),
     }
 

@@ -40,6 +40,7 @@ def load_network(source: Any, **options: Any) -> Network:
             `weight=None` makes every edge of a networkx or igraph graph count 1.
             `knn=K` takes the source as a table of samples, and joins each sample to its K nearest neighbours.
             `layer` splits the edges into layers, and `time` with `window` splits them into time slices.
+            `layer_weights` is a list, or a mapping by name, of factors on the edge weights of each layer.
             `nodes` is a table of node attributes, as a path or a data frame.
 
     Returns:
@@ -170,6 +171,7 @@ def _build_network(edges: EdgeList, options: ReadOptions) -> Network:
         edges.side = None
     if options.loops is False:
         edges = edges.remove_self_loops()
+    _check_layer_weights_apply(edges, options)
     if edges.strata or options.layer or options.time or options.window:
         return build_with_strata(
             edges,
@@ -178,8 +180,18 @@ def _build_network(edges: EdgeList, options: ReadOptions) -> Network:
             options.time,
             options.window,
             options.date_order,
+            options.layer_weights,
         )
     return _with_drop_notices(_merge_edges(edges, options))
+
+
+def _check_layer_weights_apply(edges: EdgeList, options: ReadOptions) -> None:
+    has_layers = (edges.strata or options.layer) and not (options.time or options.window)
+    if options.layer_weights is not None and not has_layers:
+        raise InputError(
+            "Layer weights need a network with layers. Name the column of the layers with --layer or, in Python, pass "
+            "a list of graphs. Time slices cannot have weights."
+        )
 
 
 def _with_drop_notices(network: Network) -> Network:

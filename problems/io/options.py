@@ -9,13 +9,14 @@ from typing import Any
 from ...framework.errors import InputError
 from ...framework.parameters.declaration import Flag, OptionGroup, option, parameter
 from ...framework.parameters.keywords import declares, keywords_for, validate_keywords
+from .layer_weights import parse_layer_weights
 
 # The options that say how to split a table into cells, those that apply to any table of edges, and those for samples.
 CELL_OPTIONS = ("header", "separator", "decimal")
 TABLE_OPTIONS = ("weight", "columns", *CELL_OPTIONS)
 SAMPLE_OPTIONS = ("metric", "standardise", "set_aside")
 # A plugin may have a parameter with one of these names. The keyword is then the plugin's, and not a reading option.
-_NAMES_OPEN_TO_PLUGINS = ("metric",)
+_NAMES_OPEN_TO_PLUGINS = ("metric", "layer_weights")
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,11 @@ class ReadOptions(OptionGroup):
         "The column or attribute that holds each edge's type. The types are layers that share one partition.",
         Flag("COLUMN"),
     )
+    layer_weights: Any = option(
+        None,
+        "How much each layer counts: a factor on the weights of its edges, by default 1. In Python also a list.",
+        Flag("NAME=X,..."),
+    )
     time: str | None = option(
         None,
         "The column or attribute that holds each edge's time, or DATE,TIME if it is in two. "
@@ -112,6 +118,11 @@ class ReadOptions(OptionGroup):
     # The remaining fields are not options. They follow from other arguments.
     graph_weights: bool = True  # `weight=None` turns off the weights of a graph object, as it does in networkx.
     held_out: tuple[str, ...] = ()  # The columns that hold known communities, and so are never features.
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.layer_weights is not None:
+            object.__setattr__(self, "layer_weights", parse_layer_weights(self.layer_weights))
 
     @classmethod
     def parse(cls, keywords: Mapping[str, Any]) -> "ReadOptions":

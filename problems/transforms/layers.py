@@ -12,6 +12,7 @@ from ..edge_list import EdgeList
 from ..network import Network, Strata
 from ..reading import Reading
 from .intervals import Slicing, report_unused_end, slice_events, slice_intervals, slice_times
+from .layer_weights import LayerWeights, scale_edges, weights_by_name
 from .time_columns import DistinctValues, join_date_and_time, names_duration, report_missing_dates
 from .time_slices import Bound
 
@@ -25,6 +26,7 @@ def build_with_strata(
     time: str | None = None,
     window: str | None = None,
     date_order: str | None = None,
+    layer_weights: LayerWeights | None = None,
 ) -> Network:
     """Split the edges into layers or time slices. Return their sum, with the individual ones in `Network.strata`.
 
@@ -37,6 +39,7 @@ def build_with_strata(
             duration, or a date with a time of day.
         window: The length of a time slice, such as "7d". By default, each distinct time is a slice.
         date_order: The order of day, month and year in dates such as 01/02/24. By default it is detected.
+        layer_weights: Factors on the edge weights of the layers. They apply after repeated pairs have been merged.
     """
     by_time = bool(time or window)
     if layer and by_time:
@@ -55,6 +58,8 @@ def build_with_strata(
     copies, node_of_copy, stratum_of_copy = _copy_nodes_per_stratum(edges, stratum_of_row)
     copies.has_timestamps |= by_time
     expanded = build(copies)
+    if layer_weights is not None:
+        expanded = _weigh_layers(expanded, stratum_of_copy, names, layer_weights)
     first_edges = [
         (int(node_of_copy[source]), int(node_of_copy[target]), weight)
         for source, target, weight in expanded.first_edges
@@ -68,6 +73,14 @@ def build_with_strata(
         first_edges=first_edges,
         strata=Strata(by_time, names, bare, node_of_copy, stratum_of_copy),
     )
+
+
+def _weigh_layers(expanded: Network, layer_of_copy: np.ndarray, names: Sequence[Any], weights: LayerWeights) -> Network:
+    """A graph without edges is not among the `names`, but it still has its place in a list of weights."""
+    by_name = weights_by_name(weights, expanded.reading.stacked_layers or names)
+    factors = np.array([by_name[str(name)] for name in names])
+    weighted = scale_edges(expanded, factors[layer_of_copy[expanded.sources]])
+    return replace(weighted, reading=replace(expanded.reading, layer_weights=tuple(by_name.items())))
 
 
 def _cut_into_slices(
@@ -216,14 +229,14 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
         node_data=node_data,
         edge_data={_LAYER_ATTRIBUTE: CategoricalColumn(layer_of_row, list(layers))},
         strata=_LAYER_ATTRIBUTE,
-        reading=_combined_reading([layer.reading for layer in layers.values()]),
+        reading=_combined_reading(layers),
         notices=notices,
     )
 
 
-def _combined_reading(readings: list[Reading]) -> Reading:
-    combined = Reading()
-    for reading in readings:
+def _combined_reading(layers: dict[Any, EdgeList]) -> Reading:
+    combined = Reading(stacked_layers=tuple(layers))
+    for reading in (layer.reading for layer in layers.values()):
         combined.used_options |= reading.used_options
         combined.rows.copied += reading.rows.copied
         combined.rows.dropped += reading.rows.dropped
