@@ -41,6 +41,7 @@ class ReadingRule(StrEnum):
     SIGNS_FLAGS_AND_CODES = "signs-flags-and-codes"  # Signs count under any heading. Flags and codes are not weights.
     NOT_AN_EDGE_LIST = "not-an-edge-list"  # Rosters, Gephi's tables of nodes and TNTP files are refused.
     INDEX_IS_NO_TIME = "index-is-no-time"  # The row numbers that pandas writes are not the times of a log.
+    PERIODS_ARE_NO_WEIGHTS = "periods-are-no-weights"  # A log without a header may give a start and an end in each row.
     RESULTS_ARE_NO_WEIGHTS = "results-are-no-weights"  # A game joins its two sides, whatever its score.
 
     # Headers, node names and node tables.

@@ -93,7 +93,8 @@ class _RowCollector:
         self._width = len(body.columns)
         self._decimal = table.source.options.decimal
         self._notices = table.source.notices
-        self.weight_reader = WeightColumn(self._decimal, _special_weights(roles.weight, self._notices))
+        special_weights = _special_weights(roles.weight, self._notices)
+        self.weight_reader = WeightColumn(self._decimal, special_weights, name=str(roles.weight or ""))
         self._allows_surplus = table.source.options.columns is not None and _may_end_in_list(body, roles)
         self._has_surplus = False
         self._nodes = NameIndex()

@@ -181,7 +181,7 @@ def _complete_weights(table: Table, rows: EdgeRows, roles: Roles, is_edge: np.nd
     if is_invalid.any() and not unweighted:
         row = next(table.rows(rows.first_line(is_invalid)))
         cell = row.cells[roles.weight.index if roles.weight else -1]
-        raise weight_error(cell.strip("<>"), f"line {row.line}")
+        raise weight_error(cell.strip("<>"), f"line {row.line}", str(roles.weight))
     is_empty = ~np.isfinite(weights)
     if is_empty[is_edge].all():
         return None

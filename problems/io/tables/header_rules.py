@@ -197,6 +197,12 @@ def styled_unlike_names(first: FirstRow) -> bool | None:
     return True if all(map(_heading_stands_out, first.headed_columns[:2])) else None
 
 
+def one_word_for_an_end(first: FirstRow) -> bool | None:
+    """One of the first two cells is `source` or `target`. In lower case, it is unlikely to be the name of a node."""
+    has_word = not {"source", "target"}.isdisjoint(first.filled[:2])
+    return True if has_word and is_on(ReadingRule.MORE_HEADERS) else None
+
+
 def _heading_stands_out(column: Column) -> bool:
     styles: list[Callable[[str], bool]] = [_has_digit, str.isupper]
     if is_on(ReadingRule.MORE_HEADERS):
@@ -220,7 +226,7 @@ def _has_prefix(text: str) -> bool:
 
 
 # These are asked if none of the rules above answers. If they do not answer either, the row is an edge.
-WEAK_EDGE_HEADER_RULES = (new_word_above_categories, styled_unlike_names)
+WEAK_EDGE_HEADER_RULES = (new_word_above_categories, styled_unlike_names, one_word_for_an_end)
 
 
 # Is the first row of a table of nodes or samples its header?

@@ -86,11 +86,12 @@ def formula_error(where: str) -> InputError:
     )
 
 
-def weight_error(value: object, where: str) -> InputError:
+def weight_error(value: object, where: str, column: str = "") -> InputError:
     if isinstance(value, str) and value == FORMULA:
         return formula_error(where)
+    in_column = f" in {column}" if column else ""
     return InputError(
-        f"{where}: the weight {quote_value(value)} is not a finite number. "
+        f"{where}: the weight {quote_value(value)}{in_column} is not a finite number. "
         "Correct it, name another column with --weight, or use --unweighted."
     )
 
@@ -115,11 +116,13 @@ class WeightColumn:
     Args:
         decimal: The decimal mark, or None to detect it from the first cell that shows it.
         words: The values of cells that are not numbers but are allowed, such as the empty cell.
+        name: How an error refers to the column. The user needs that if the column was guessed.
     """
 
-    def __init__(self, decimal: str | None, words: Mapping[str, float]) -> None:
+    def __init__(self, decimal: str | None, words: Mapping[str, float], name: str = "") -> None:
         self.decimal = decimal
         self._words = words
+        self._name = name
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> np.ndarray:
         """Return the weights in these cells. `lines` has the line number of each cell, for errors."""
@@ -150,7 +153,7 @@ class WeightColumn:
         try:
             weight = parse_weight(plain.removesuffix("%"), "")
         except InputError:
-            raise weight_error(cell, f"line {line}") from None
+            raise weight_error(cell, f"line {line}", self._name) from None
         return weight / 100 if plain.endswith("%") else weight
 
 

@@ -69,7 +69,8 @@ NEVER_WEIGHTS = _words(
 CODES = _words(
     "line lineno linenumber linie ligne linea línea linha lijn route track platform round stage floor page port "
     "protocol version status kind mode rank position seq sequence no nr nummer numero número typ tipo art "
-    "kategorie catégorie categoria categoría strand chr chrom chromosome age edad idade âge"
+    "kategorie catégorie categoria categoría strand chr chrom chromosome age edad idade âge "
+    "ids uids uuid uuids pmids codes identifier identifiers"
 )
 
 # Words for a column of 0s and 1s that says whether the two nodes of a row are connected at all.

@@ -69,12 +69,21 @@ def _check_two_columns(table: EdgeTable) -> None:
 def _check_two_candidates(candidates: Candidates) -> None:
     if len(candidates.columns) >= 2:
         return
-    reasons = [
-        f"{column} holds {'times' if column.holds_times else 'measurements'}"
-        for column in candidates.table.available[:2]
-        if column not in candidates.columns
-    ]
-    raise candidates.table.refusal(f"no two columns can be the ends of edges: {', and '.join(reasons)}", NAME_THE_ENDS)
+    table = candidates.table
+    rejected = [column for column in table.available if column not in candidates.columns]
+    reasons = [f"{column} holds {_describe_content(column, table)}" for column in rejected[:2]]
+    raise table.refusal(f"no two columns can be the ends of edges: {', and '.join(reasons)}", NAME_THE_ENDS)
+
+
+def _describe_content(column: Column, table: EdgeTable) -> str:
+    """Say what a column holds instead of the names of nodes."""
+    if column.holds_times:
+        return "times"
+    if column.kind == "empty":
+        return "only missing values"
+    if table.is_index(column):
+        return "row numbers" if column.numeric else "the names of the rows"
+    return "measurements"
 
 
 def _without_leading_counts(candidates: Candidates) -> Candidates:

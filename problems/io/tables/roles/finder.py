@@ -9,6 +9,7 @@ from ..profiles import Column, ColumnPair, describes_ends, repeat_share
 from .columns import Roles, is_directed_edge
 from .ends import find_ends
 from .evidence import MAX_COLUMNS_COMPARED, EdgeTable
+from .periods import find_period
 from .refusals import check_not_flags, check_not_labelled_nodes, check_single_targets
 from .rosters import check_not_roster
 from .unused import check_unused_columns
@@ -27,7 +28,7 @@ class RoleFinder(EdgeTable):
         ends = self._checked_ends()
         remaining = _without(self.available, *ends)
         direction = next(filter(_holds_directions, remaining), None)
-        times = [column for column in remaining if _is_time_of_edge(column, ends) and not self._numbers_rows(column)]
+        times = self._times(remaining, ends)
         results = self._results_of_games(remaining, ends)
         evidence = WeightEvidence(self, ends, _without(remaining, direction, *times, *results), times)
         weight = find_weight(evidence)
@@ -45,6 +46,15 @@ class RoleFinder(EdgeTable):
             interval_end=self.requested_interval_end,
             times=tuple(times),
         )
+
+    def _times(self, columns: list[Column], ends: ColumnPair) -> list[Column]:
+        """Return those of the columns that hold the time of each row."""
+        period = find_period(self, ends)
+        return [
+            column
+            for column in columns
+            if column in period or (_is_time_of_edge(column, ends) and not self._numbers_rows(column))
+        ]
 
     def _numbers_rows(self, column: Column) -> bool:
         return self.is_index(column) and not column.holds_times and is_on(ReadingRule.INDEX_IS_NO_TIME)

@@ -11,6 +11,8 @@ from .evidence import EdgeTable
 from .refusals import OTHER_SHAPES
 from .weight_evidence import WeightEvidence
 
+_MIN_LONG_ID = 1e15  # Social media give their users and posts such ids, and few amounts are as large.
+
 
 def find_weight(evidence: WeightEvidence) -> Column | None:
     """Return the column of the weights, or None if every edge has weight 1."""
@@ -75,7 +77,8 @@ def weight_heading(evidence: WeightEvidence) -> Column | None:
     """A column that is not empty has a word for a weight as its heading. Of several, the most reliable word wins."""
     columns = [column for column in evidence.columns if column.filled or holds_signs(column) or "NaN" in column.cells]
     if is_on(ReadingRule.SIGNS_FLAGS_AND_CODES):
-        columns = [column for column in columns if headings.last_word(column.heading) != "id"]  # Such as `rating_id`.
+        # A heading such as `rating_id` names no weight.
+        columns = [column for column in columns if headings.last_word(column.heading) not in ("id", "ids")]
     index = headings.find_weight_heading([column.heading for column in columns])
     return None if index is None else columns[index]
 
@@ -167,7 +170,8 @@ def _report_unused_column(table: EdgeTable, column: Column | None) -> None:
 def _report_unless_obvious(evidence: WeightEvidence, weight: Column, n_numeric: int) -> None:
     """Add a notice unless the weight is the third column and nothing suggests another reading."""
     may_be_time = weight.rises and len(weight.distinct) > 20
-    if n_numeric > 1 or evidence.times or weight.index != 2 or may_be_time:
+    may_be_id = weight.kind == "whole" and bool((weight.values >= _MIN_LONG_ID).any())
+    if n_numeric > 1 or evidence.times or weight.index != 2 or may_be_time or may_be_id:
         message = f"The weights were read from {weight}. To choose another column, use --weight."
         evidence.table.notices.append(Notice(message + _hint_to_ignore(evidence, weight), "guessed-weights"))
 

@@ -28,6 +28,7 @@ CASES = {
         ("p,q,met / a,b,met / b,c,met / c,d,met", None),
     ],
     rules.styled_unlike_names: [("p,q / a1,AB / a2,CD", True), ("p,q / a1,ab / a2,cd", None)],
+    rules.one_word_for_an_end: [("Law Text,target / a,b", True), ("Ada,Target / a,b", None)],
     rules.default_column_numbers: [("0,1,2,3 / 5,5,5,5", True), ("0,1 / 5,5", False), ("a,1 / b,2", None)],
     rules.empty_first_cell: [(",p / a,b", True), ("q,p / a,b", None)],
     rules.text_above_numbers: [("p,q / a,1", True), ("p,q / a,b", None)],

@@ -250,3 +250,59 @@ def test_a_table_of_ids_and_labels_is_refused(load, text):
 def test_flags_are_refused_as_ends_if_no_columns_name_nodes(load):
     with pytest.raises(InputError, match="only 0s and 1s"):
         load(table("q1,q2,q3", "{f},{g},{f}"))
+
+
+@pytest.mark.parametrize("heading", ["source_ids", "PMIDs", "zipCodes", "Study Identifier", "rating_ids"])
+def test_ids_in_the_plural_are_no_weights(load, heading):
+    network = load(table(f"giver,taker,{heading}", "{u},{v},{sign}", ["12", "3;4"]))
+    assert named_edges(network) == PLAIN
+
+
+def test_a_word_among_guessed_weights_is_refused_with_its_column(read):
+    text = table("giver,taker,papers", "{u},{v},{sign}", ["12", "3;4"])
+    with pytest.raises(InputError, match=r"line 5: the weight '3;4' in column 3 \(papers\)"):
+        read(text)
+    assert named_edges(read(text, unweighted=True)) == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("header", "pattern", "reasons"),
+    [
+        (",post,time", "{n},{u} wrote,2024-01-0{n}", r"column 1 holds row numbers, and column 3 \(time\) holds times"),
+        ("post,note,time", "{u} wrote,NA,2024-01-0{n}", r"column 2 \(note\) holds only missing values"),
+    ],
+)
+def test_a_refusal_says_what_the_columns_hold_instead_of_nodes(read, header, pattern, reasons):
+    with pytest.raises(InputError, match=reasons):
+        read(table(header, pattern))
+
+
+def contacts(pattern):
+    """Write three contacts of 20 or 40 seconds for each pair, in the order of the pairs and not of the times."""
+    rows = []
+    for n, (i, j) in enumerate(sorted(3 * PAIRS)):
+        start = 1000 * (8 * n % 21)
+        rows.append(pattern.format(u=NAMES[i], v=NAMES[j], start=start, end=start + 20 * (1 + n % 2), far=3 * start))
+    return "\n".join(rows) + "\n"
+
+
+@pytest.mark.parametrize(
+    "pattern", ["{u} {v} {start} {end}", "{u},{v},{start}.5,{end}.5", "{u},{v},{start},{end},hall"]
+)
+def test_the_start_and_end_of_contacts_are_no_weights(read, pattern):
+    network = read(contacts(pattern))
+    assert named_edges(network) == dict.fromkeys(PLAIN, 3)
+    assert "--weight 3" in notices(network)
+    assert read(contacts(pattern), time="3", window="10000").weights.sum() == 21
+    assert read(contacts(pattern), weight="3").weights.sum() == pytest.approx(210_000, abs=11)
+
+
+@pytest.mark.parametrize("pattern", ["{u} {v} {start} {far}", "{u} {v} {start} {start}"])
+def test_two_amounts_are_no_period(read, pattern):
+    assert read(contacts(pattern)).weights.sum() == 210_000
+
+
+def test_weights_as_long_as_ids_get_a_notice(read):
+    text = table("", "{u},{v},{sign}{c}", ["35817851", "80000000000000001"])
+    assert "--unweighted" in notices(read(text))
+    assert named_edges(read(text, unweighted=True)) == PLAIN
