@@ -95,6 +95,33 @@ class GlobalGenerators:
             cls._active._saved_states = _get_states()
 
 
+class _SharedRandom(random.Random):
+    """The class of Python's global generator after `divert_other_threads`. It gives the same numbers as before."""
+
+    _spare = random.Random()
+
+    def random(self) -> float:
+        return self._spare.random() if _is_lent_to_another_thread() else super().random()
+
+    def getrandbits(self, k: int, /) -> int:
+        return self._spare.getrandbits(k) if _is_lent_to_another_thread() else super().getrandbits(k)
+
+
+def divert_other_threads() -> None:
+    """Keep background threads from taking random numbers that belong to a unit of work.
+
+    An executor such as Dask draws from `random` in its own threads, with every heartbeat. While a unit's state is
+    loaded, such draws now come from a spare generator. A direct call of `random.random` cannot be diverted.
+    """
+    generator = random.random.__self__  # type: ignore[attr-defined]
+    if type(generator) is random.Random:
+        generator.__class__ = _SharedRandom
+
+
+def _is_lent_to_another_thread() -> bool:
+    return GlobalGenerators._active is not None and not GlobalGenerators._lock._is_owned()  # type: ignore[attr-defined]
+
+
 def _get_states() -> _GeneratorStates:
     return random.getstate(), np.random.get_state()
 

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import WorkerLost
+from ..streams import divert_other_threads
 from .futures_worker import Reply, Request, run_request
 from .pending import POLL_SECONDS, PendingTasks, check_not_cancelled, executor_failure
 from .serial import Context, Executor, TaskFunction
@@ -45,6 +46,7 @@ class RemoteExecutor(Executor):
     """Runs tasks on an executor whose workers may be in other processes or on other hosts."""
 
     def __init__(self, executor: concurrent.futures.Executor) -> None:
+        divert_other_threads()
         self._executor = executor
         self._delivery: _ContextDelivery | None = None
 

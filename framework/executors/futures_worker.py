@@ -7,6 +7,7 @@ import threading
 from dataclasses import dataclass, field
 from functools import partial
 
+from ..streams import divert_other_threads
 from .serial import Context
 from .serialising import capture_failure, pack
 
@@ -89,6 +90,7 @@ _cache = _ContextCache()
 
 def run_request(request: Request) -> Reply:
     """Run one task, or report that its context is missing. This is the function that the executor calls."""
+    divert_other_threads()
     for token in request.ended_tokens:
         _cache.free(token)
     result = capture_failure(partial(_packed_result, request))

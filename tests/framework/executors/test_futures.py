@@ -3,6 +3,7 @@
 import gc
 import os
 import pickle
+import random
 import signal
 import sys
 import threading
@@ -269,8 +270,19 @@ def assert_fails_after_saving(backend, sabotage, path, toolbox=None):
 
 
 def assert_resumes_to_the_unbroken_result(path):
-    """A broken Dask cluster must be closed first: its threads draw from `random` whenever they retry a connection."""
     assert population_of(onemax_toolbox(), "serial", resume=path) == population_of(onemax_toolbox(), "serial")
+
+
+def test_a_background_thread_of_a_worker_does_not_disturb_the_seed():
+    def evaluate_while_another_thread_draws(bits):
+        thread = threading.Thread(target=random.sample, args=(range(100), 10))
+        thread.start()
+        thread.join()
+        return (sum(bits),)
+
+    with ProcessPoolExecutor(1) as pool:
+        population = population_of(onemax_toolbox(evaluate_while_another_thread_draws), pool)
+    assert [sum(bits) for bits in population] == [sum(bits) for bits in population_of(onemax_toolbox(), "serial")]
 
 
 def toolbox_that_kills_its_worker(trigger):
