@@ -7,6 +7,8 @@ INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --config-settin
 LISTING = $(firstword $(shell echo $(SOURCES) | cksum))
 # Lints and formats the scripts and the style sheet of the report. It needs Node.js, and npx installs it on first use.
 BIOME = npx --yes @biomejs/biome@2.6.11
+# The tests start hundreds of processes. Without cached bytecode, each would compile all that it imports.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test check reference bench-setup clean
 
