@@ -4,7 +4,7 @@ Each column holds the names of the samples, a feature, or an attribute that only
 `_holds_sample_names` and `_NOT_FEATURE_RULES` decide which.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -120,11 +120,7 @@ def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeLis
     name_column = _find_name_column(sheet, set_aside)
     values = {column: sheet.values(column) for column in sheet.columns if column is not name_column and column.filled}
     candidates = [column for column in values if column not in set_aside and not _is_held_out(column, options)]
-    for column in candidates:
-        _check_not_vectors(column, values[column])
-    features, descriptions = _choose_features(candidates)
-    for column in features:
-        _check_feature(sheet, column, values[column])
+    features, descriptions = _checked_features(sheet, candidates, values)
 
     edges = _graph(
         np.array([values[column] for column in features], float).T,
@@ -141,6 +137,18 @@ def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeLis
         edges.notices.append(_unused_columns_notice(descriptions))
     edges.notices += sheet.notices
     return edges
+
+
+def _checked_features(
+    sheet: Sheet, candidates: list[Column], values: Mapping[Column, Any]
+) -> tuple[list[Column], list[Column]]:
+    """Split the candidates into features and other columns. Refuse a feature that has a cell without a number."""
+    for column in candidates:
+        _check_not_vectors(column, values[column])
+    features, descriptions = _choose_features(candidates)
+    for column in features:
+        _check_feature(sheet, column, values[column])
+    return features, descriptions
 
 
 def _columns_set_aside(sheet: Sheet, options: ReadOptions) -> list[Column]:

@@ -118,7 +118,11 @@ def _has_rival(candidates: Candidates, ends: ColumnPair) -> bool:
     if any(_shares_some_names(end, column) for end in ends for column in others):
         return True
     are_named = candidates.table.has_header and all(map(names_nodes, ends))
-    return not are_named and any(column.kind == "text" and not holds_signs(column) for column in others)
+    return not are_named and any(map(_may_hold_names, others))
+
+
+def _may_hold_names(column: Column) -> bool:
+    return column.kind == "text" and not holds_signs(column)
 
 
 def _shares_some_names(end: Column, other: Column) -> bool:
