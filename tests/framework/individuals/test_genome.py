@@ -1,9 +1,12 @@
 import copy
 import pickle
 import random
+import subprocess
+import sys
 
 import numpy as np
 from deap import tools
+from support import ROOT
 
 from evocom.framework.individuals.genome import Genome
 
@@ -41,3 +44,9 @@ def test_copies_share_nothing():
         clone[:] = 9
         del clone.fitness.values
         assert (list(genome), genome.fitness.values) == ([1, 2], (3,))
+
+
+def test_an_individual_that_a_release_pickled_loads_in_a_new_process():
+    stored = ROOT / "tests/fixtures/format-2/individual.pickle"
+    code = f"import pickle; x = pickle.load(open({str(stored)!r}, 'rb')); print(x.tolist(), x.fitness.values)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[0, 0, 1, 1] (0.5,)"
