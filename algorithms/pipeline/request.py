@@ -72,10 +72,11 @@ class Request:
 
         A limit among the changes replaces all the stored stopping rules.
         """
+        changes = _without_unset_limits(changes)
         parameters = dict(document["parameters"])
-        if Stop(**keywords_for(Stop, _without_unset_limits(changes))).bounded:
+        if Stop(**keywords_for(Stop, changes)).bounded:
             parameters = {name: value for name, value in parameters.items() if name not in declared(Stop)}
-        keywords = keywords_for(Method, document) | parameters | _without_unset_limits(changes)
+        keywords = keywords_for(Method, document) | parameters | changes
         request = cls._from_keywords(document["network"] if graph is None else graph, keywords)
         return replace(request, reading=ReadOptions(**document["reading"] | request.reading.changed()))
 

@@ -16,7 +16,7 @@ from ...problems.io.partitions.options import GivenPartitions
 from ...problems.io.stored_readings import StoredReading, find_stored_network
 from ...problems.network import Network
 from ...problems.reading_rules import rules_in_use
-from .options import Execution
+from .options import Execution, Method
 from .plan import make_plan
 from .request import Request
 from .search import Search
@@ -56,16 +56,14 @@ def _request(saved: Mapping[str, Any], graph: Any, changes: Mapping[str, Any], p
             raise InputError(f"The {name} communities are those that {path} was saved with. {_ONLY_STOPPING}")
     if isinstance(graph, Network):
         saved = {**saved, "reading": {}}
-    request = Request.from_json(saved, graph, {name: value for name, value in changes.items() if _is_set(name, value)})
+    # None for the algorithm, the problem or the seed means that the saved one is kept.
+    changes = {name: value for name, value in changes.items() if value is not None or name not in declared(Method)}
+    request = Request.from_json(saved, graph, changes)
     now = request.to_json()
-    for name in ("algorithm", "problem", "seed"):
+    for name in declared(Method):
         if now[name] != saved[name]:
             raise InputError(f"{path} was saved with the {name} {saved[name]}, not {now[name]}. Start a new run.")
     return request
-
-
-def _is_set(name: str, value: Any) -> bool:
-    return value is not None or name not in ("algorithm", "problem", "seed")
 
 
 def _inputs(request: Request, context: Mapping[str, Any], path: PathLike) -> Inputs:

@@ -73,9 +73,8 @@ class Search:
     def start(self, callbacks: Sequence[Callback] = ()) -> Run:
         """Return the run, before its first step. The `callbacks` are added to those of the request."""
         execution = self.request.execution
-        if uses_several_workers(execution.backend, execution.workers) and (
-            reason := self.plan.strategy.why_not_parallel()
-        ):
+        reason = self.plan.strategy.why_not_parallel()
+        if reason and uses_several_workers(execution.backend, execution.workers):
             warn(f"More workers may not help. {reason}", "idle-workers")
         return self.run_factory()(
             backend=execution.backend,
@@ -129,9 +128,8 @@ class Search:
         repair = Repair(constraints)
         rng = stream(self.request.seed, (_OUTSIDE_THE_RUN, 0))
         quality = repair.penalised_score(self.plan.problem.quality(), rng)
-        return Cover.of(
-            repair.to_node_labels(repair.make_feasible(quality, repair.to_unit_labels(initial.labels), rng))
-        )
+        unit_labels = repair.make_feasible(quality, repair.to_unit_labels(initial.labels), rng)
+        return Cover.of(repair.to_node_labels(unit_labels))
 
     @property
     def _resolved_request(self) -> Request:
