@@ -195,17 +195,17 @@ def potts_of(network: Network, resolution: float | None) -> Quadratic:
     return Quadratic(network.adjacency, in_set / set_sizes, form, offset)
 
 
-def cover_terms(network: Network, quality: Quadratic, division: LabelsOrCover) -> tuple[float, float]:
+def cover_terms(network: Network, quality: Quadratic, communities: LabelsOrCover) -> tuple[float, float]:
     """Return `quality.terms` of a partition or a cover. Their sum is the overlapping modularity Q_os.
 
     In a cover, each node is divided evenly among its communities.
     """
-    if not isinstance(division, Cover):
-        return quality.terms(division)
-    nodes = division.nodes
-    fractions = 1 / division.membership_counts
-    totals = community_masses(quality.mass[nodes] * fractions[nodes, None], division.groups, division.count)
-    inner = cover_inner_weight(*quality.graph, division.starts, division.groups)
+    if not isinstance(communities, Cover):
+        return quality.terms(communities)
+    nodes = communities.nodes
+    fractions = 1 / communities.membership_counts
+    totals = community_masses(quality.mass[nodes] * fractions[nodes, None], communities.groups, communities.count)
+    inner = cover_inner_weight(*quality.graph, communities.starts, communities.groups)
     inner += _self_loop_weights(network) @ fractions
     expected = float((_times_form(totals, quality.form) * totals).sum()) / 2
     return float(inner), -expected

@@ -1,7 +1,7 @@
 """Ordered lists of rules, which is the form that the heuristics for tables take.
 
 A rule is a small function that looks at one piece of evidence. It returns an answer, or None if that evidence does not
-settle the question. The rules for one question stand in a tuple whose name ends in `_RULES`, and the first answer wins.
+decide the question. The rules for one question stand in a tuple whose name ends in `_RULES`, and the first answer wins.
 A rule may also add a notice to say what it guessed, or raise an `InputError` if no answer is safe.
 
 To add a rule:
