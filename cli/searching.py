@@ -105,7 +105,7 @@ def search_and_report(search: "Search", output: Output) -> int:
             # A launcher may repeat a signal. One that arrives after the search must not cost its result.
             handlers.enter_context(signal_handlers(run.interrupt))
             outcome = run.finish()
-        result = search.result(outcome)
+            result = search.result(outcome)
         if result.stopped_by == "interrupt":
             _say_interrupted(search.request.execution.checkpoint if run.has_checkpoint else None)
         _deliver(result, output, _command_for(search.request))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..framework.control.progress import report_progress
 from ..framework.errors import InputError, warn
 from .cover import Cover
 from .evaluation.succession import EarlierCover
@@ -93,6 +94,7 @@ def _columns_referred_to(table: Any, partitions: Sequence[Any], column: Any) -> 
 
 
 def load_inputs(graph: Any, reading: ReadOptions, partitions: GivenPartitions) -> Inputs:
+    report_progress("reading")
     return load_partitions(read_quietly(graph, reading), partitions)
 
 

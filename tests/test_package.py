@@ -39,7 +39,8 @@ def test_the_wheel_holds_every_source_file_and_runs_where_no_cache_can_be_writte
     (blocked := site / "evocom/problems/kernels/__pycache__").touch()  # A file, so no folder can be made below it.
     code = f"from evocom import cli; assert {str(site)!r} in cli.__file__; cli.main(['run', 'karate', '-a', 'leiden'])"
     said = output_of([sys.executable, "-c", code], site, XDG_CACHE_HOME=str(blocked), NUMBA_CACHE_DIR="")
-    assert "Compiling code" in said
+    assert "Compiling code that cannot be saved" in said
+    assert "Later runs reuse it" not in said
     assert "4 communities" in said
 
 

@@ -1,7 +1,8 @@
 """`detect` and `resume`: run a named algorithm on a network, from start to result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 from ...framework.errors import issue_notices, warn
@@ -94,7 +95,8 @@ def detect(
     """
     keywords = _as_keywords(locals())
     serve_if_worker(backend)
-    return _run_to_the_end(Search.prepare(Request.parse(graph, keywords)))
+    request = Request.parse(graph, keywords)
+    return _run_to_the_end(partial(Search.prepare, request), request.recipe.name, request.execution.progress)
 
 
 def resume(
@@ -127,7 +129,7 @@ def resume(
     """
     keywords = _as_keywords(locals())
     serve_if_worker(backend)
-    return _run_to_the_end(resume_search(checkpoint, graph, keywords))
+    return _run_to_the_end(partial(resume_search, checkpoint, graph, keywords), "resume", bool(progress))
 
 
 def _as_keywords(arguments: dict[str, Any]) -> dict[str, Any]:
@@ -136,15 +138,14 @@ def _as_keywords(arguments: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in (named | arguments["settings"]).items() if value is not _UNSET}
 
 
-def _run_to_the_end(search: Search) -> Result:
-    request = search.request
-    network = search.inputs.network
-    if network is not request.graph:  # The notices of a `Network` were issued when it was loaded.
-        issue_notices(network.notices)
-    shows_progress = request.execution.progress
-    with progress_bar(request.recipe.name, asked=shows_progress) as update:
+def _run_to_the_end(prepare: Callable[[], Search], title: str, shows_progress: bool) -> Result:
+    with progress_bar(title, asked=shows_progress) as update:
+        search = prepare()
+        network = search.inputs.network
+        if network is not search.request.graph:  # The notices of a `Network` were issued when it was loaded.
+            issue_notices(network.notices)
         outcome = search.start([report_to(update)] if shows_progress else []).finish()
-    result = search.result(outcome)
+        result = search.result(outcome)
     if reason := doubt(result):
         warn(reason, "weak-evidence")
     return result

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from ...framework.control.progress import report_progress
 from ...framework.errors import warn
 from ...framework.executors import uses_several_workers
 from ...framework.outcome import Outcome
@@ -72,6 +73,7 @@ class Search:
 
     def start(self, callbacks: Sequence[Callback] = ()) -> Run:
         """Return the run, before its first step. The `callbacks` are added to those of the request."""
+        report_progress("searching")
         execution = self.request.execution
         reason = self.plan.strategy.why_not_parallel()
         if reason and uses_several_workers(execution.backend, execution.workers):

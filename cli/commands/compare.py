@@ -95,6 +95,7 @@ def compare(
     """
     from ...algorithms.comparison.design import prepare_searches
     from ...algorithms.comparison.runs import Comparison
+    from ...algorithms.pipeline.progress import progress_bar
     from ..launch import lock_output_files
     from ..scoop.job import relaunch_under_scoop
 
@@ -110,7 +111,8 @@ def compare(
     load_plugins(plugins)
     variants = [_variant(text) for text in dict.fromkeys(algorithms)]
     plugin_code = "".join(Path(path).read_text(errors="replace") for path in plugins)
-    searches = prepare_searches(datasets, variants, settings)
+    with progress_bar("compare"):
+        searches = prepare_searches(datasets, variants, settings)
     comparison = Comparison(searches, range(seed, seed + runs), Path(store), plugin_code)
     for name, network in comparison.networks():
         say_what_was_read(name, network)

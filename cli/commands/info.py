@@ -25,9 +25,11 @@ _MAX_FEATURES_LISTED = 30
 @options.reading
 def info(network: str, as_json: bool, settings: Settings) -> None:
     """Show how a file is read, and its first edges."""
+    from ...algorithms.pipeline.progress import progress_bar
     from ...problems.io.networks import read_quietly
 
-    loaded = read_quietly(network, ReadOptions.parse(settings))
+    with progress_bar("info"):
+        loaded = read_quietly(network, ReadOptions.parse(settings))
     for message in loaded.notices:
         notice(str(message))
     if as_json:

@@ -40,9 +40,11 @@ def resume(
     status = prepare(network, settings | {"checkpoint": checkpoint}, output, plugins, hostfile)
     if status is not None:
         return status
+    from ...algorithms.pipeline.progress import progress_bar
     from ...algorithms.pipeline.resuming import resume_search
 
-    search = resume_search(checkpoint, network, settings)
+    with progress_bar("resume"):
+        search = resume_search(checkpoint, network, settings)
     request = search.request
     protect_inputs(output.outputs, [request.location, request.reading.nodes])
     say_what_was_read(request.location or "-", search.inputs.network)

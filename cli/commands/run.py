@@ -37,9 +37,12 @@ def run(network: str, settings: Settings, plugins: tuple[str, ...], hostfile: st
     status = prepare(network, settings, output, plugins, hostfile)
     if status is not None:
         return status
+    from ...algorithms.pipeline.progress import progress_bar
     from ...algorithms.pipeline.request import Request
     from ...algorithms.pipeline.search import Search
 
-    search = Search.prepare(Request.parse(network, settings))
+    request = Request.parse(network, settings)
+    with progress_bar(request.recipe.name):
+        search = Search.prepare(request)
     say_what_was_read(network, search.inputs.network)
     return search_and_report(search, output)

@@ -24,6 +24,7 @@ def score(network: str, communities: str, as_json: bool, settings: Settings, plu
 
     COMMUNITIES is a result of evocom, a table of nodes and their communities, or the name of a node attribute.
     """
+    from ...algorithms.pipeline.progress import progress_bar
     from ...problems.evaluation.timeline import Timeline
     from ...problems.scoring import score_quietly
 
@@ -31,7 +32,8 @@ def score(network: str, communities: str, as_json: bool, settings: Settings, plu
     problem = settings.pop("problem", "modularity")
     truth = settings.pop("truth", None)
     column = settings.pop("column", None)
-    solution = score_quietly(network, communities, problem, truth, column, settings)
+    with progress_bar("score"):
+        solution = score_quietly(network, communities, problem, truth, column, settings)
     say_what_was_read(network, solution.network)
     if as_json:
         emit_json(solution.to_dict())

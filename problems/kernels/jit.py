@@ -29,8 +29,9 @@ INLINE_OPTIONS = _COMMON_OPTIONS | {"forceinline": True, "no_cpython_wrapper": T
 # The versions of numba with which the shortcut in `load_overload` has been tested.
 _TESTED_NUMBA_VERSIONS = ((0, 68),)
 
-# These functions are called whenever a kernel is not in the cache and has to be compiled.
-on_compile: list[Callable[[], None]] = []
+# These functions are called whenever a kernel is not in the cache and has to be compiled. They are told whether the
+# result can be saved. If saving then fails, they are called again.
+on_compile: list[Callable[[bool], None]] = []
 
 
 def kernel(function: F, **options: Any) -> F:
@@ -132,8 +133,10 @@ def _cache_class() -> Any:
 
         def save_overload(self, sig: Any, data: Any) -> None:
             """Save a kernel if possible. A full disk must not end the run."""
-            with suppress(OSError):
+            try:
                 super().save_overload(sig, data)
+            except OSError:
+                _announce_compilation(can_be_saved=False)
 
     return KernelCache
 
@@ -164,18 +167,24 @@ def _cache_root() -> Path | None:
     return None
 
 
-def _announce_compilation() -> None:
+def _announce_compilation(can_be_saved: bool) -> None:
     for listener in on_compile:
-        listener()
+        listener(can_be_saved)
 
 
-def _listen_to_numba(event_name: str, start: Callable[[], None], end: Callable[[], None]) -> None:
-    """Call `start` and `end` whenever the numba event of that name starts and ends."""
+def _announce_if_kernel(details: Any) -> None:
+    """Ignore what a plugin or another library compiles, since that may not be cached."""
+    if str(details["dispatcher"].py_func.__module__).startswith("evocom."):
+        _announce_compilation(can_be_saved=_cache_root() is not None)
+
+
+def _listen_to_numba(event_name: str, start: Callable[[Any], None], end: Callable[[], None]) -> None:
+    """Call `start` with the details of each numba event of that name, and `end` when the event ends."""
     from numba.core import event
 
     class Listener(event.Listener):
-        def on_start(self, _: Any) -> None:
-            start()
+        def on_start(self, started: Any) -> None:
+            start(started.data)
 
         def on_end(self, _: Any) -> None:
             end()
@@ -185,5 +194,5 @@ def _listen_to_numba(event_name: str, start: Callable[[], None], end: Callable[[
 
 # If numba's events are not available, compilation counts as search time and is not announced.
 with suppress(Exception):
-    _listen_to_numba("numba:compiler_lock", clock.pause, clock.resume)
-    _listen_to_numba("numba:compile", _announce_compilation, lambda: None)
+    _listen_to_numba("numba:compiler_lock", lambda _: clock.pause(), clock.resume)
+    _listen_to_numba("numba:compile", _announce_if_kernel, lambda: None)
