@@ -128,6 +128,7 @@ def _say_interrupted(checkpoint: str | None) -> None:
 
 def _deliver(result: "Result", output: Output, command: str) -> None:
     """Write the files and print the summary. One failure does not cost the rest, and is raised at the end."""
+    from ..algorithms.pipeline.progress import progress_bar
     from ..algorithms.pipeline.verdict import doubt
 
     failures: list[Exception] = []
@@ -141,7 +142,8 @@ def _deliver(result: "Result", output: Output, command: str) -> None:
     # The files come first, since a closed pipe ends the program while it prints.
     for path in output.outputs:
         try:
-            result.save(path, output.with_levels, output.figures)
+            with progress_bar(result.algorithm):
+                result.save(path, output.with_levels, output.figures)
             say(f"Wrote {path}.")
         except (OSError, ValueError) as error:
             failures.append(error)

@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from .kernels.graph import common_refinement, group_by_label
+from .kernels.graph import common_refinement, group_by_label, renumber
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +27,13 @@ class Cover:
             return communities
         labels = communities
         n_nodes = len(labels)
-        nodes = np.arange(n_nodes)
-        if n_nodes == 0 or not 0 <= labels.min() <= labels.max() <= n_nodes:
-            return cls.from_pairs(nodes, labels, n_nodes)
+        if n_nodes == 0 or not 0 <= labels.min() <= labels.max() < n_nodes:
+            return cls.from_pairs(np.arange(n_nodes), labels, n_nodes)
         # Labels in this range can index an array directly, which avoids sorting them.
-        renumbered = _rank_communities(nodes, labels, n_nodes)[labels]
-        return cls(np.arange(n_nodes + 1), renumbered.astype(np.int32))
+        by_first_member = np.array(labels, np.int32)
+        ranks = np.empty(renumber(by_first_member), np.int32)
+        ranks[np.argsort(-np.bincount(by_first_member), kind="stable")] = np.arange(len(ranks))
+        return cls(np.arange(n_nodes + 1), ranks[by_first_member])
 
     @classmethod
     def from_pairs(cls, nodes: np.ndarray, groups: np.ndarray, n_nodes: int) -> "Cover":
@@ -53,21 +55,22 @@ class Cover:
     @property
     def nodes(self) -> np.ndarray:
         """The node that each entry of `groups` belongs to."""
-        return np.repeat(np.arange(len(self.starts) - 1), self.membership_counts)
+        positions = np.arange(len(self.starts) - 1)
+        return positions if self._is_partition else np.repeat(positions, self.membership_counts)
 
-    @property
+    @cached_property
     def count(self) -> int:
         """The number of communities."""
         return int(self.groups.max(initial=-1)) + 1
 
-    @property
+    @cached_property
     def overlapping(self) -> bool:
         return bool((self.membership_counts > 1).any())
 
     @property
     def labels(self) -> np.ndarray:
         """The largest community of each node. This requires that every node is in a community."""
-        return self.groups[self.starts[:-1]]
+        return self.groups.copy() if self._is_partition else self.groups[self.starts[:-1]]
 
     def labels_or_cover(self) -> "LabelsOrCover":
         """Return the array of labels if no communities overlap, and otherwise the cover itself."""
@@ -97,6 +100,10 @@ class Cover:
     def identity(self) -> bytes:
         """Return a hashable key for finding duplicate covers."""
         return self.starts.tobytes() + self.groups.tobytes()
+
+    @property
+    def _is_partition(self) -> bool:
+        return len(self.groups) == len(self.starts) - 1 and not self.overlapping
 
 
 # Either a partition, as an array with one label per node, or a cover.

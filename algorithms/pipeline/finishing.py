@@ -32,7 +32,8 @@ def finishing_steps(plan: Plan, selector: Selector, inputs: Inputs) -> list[Step
     # Some representations decode to overlapping communities by themselves.
     if plan.request.selection.overlap and not getattr(plan.representation, "overlapping", False):
         steps.append(add_overlap)
-    steps.append(measure)
+    if not (plan.problem.is_builtin and plan.representation.is_builtin):
+        steps.append(measure)
     if inputs.earlier:
         steps.append(partial(name_as_before, inputs.earlier))
     return steps
@@ -87,12 +88,9 @@ def add_overlap(choice: Choice, candidates: Candidates) -> Choice:
 
 
 def measure(choice: Choice, candidates: Candidates) -> Choice:
-    """Measure the best solution. The others are measured on demand, unless that would run a user's code later."""
-    plan = candidates.plan
-    if not (plan.problem.is_builtin and plan.representation.is_builtin):
-        for solution in choice.front:
-            solution.measured()
-    choice.best.measured()
+    """Measure the solutions now, so that a user's code does not run later, when a measure is first asked for."""
+    for solution in (*choice.front, choice.best):
+        solution.measured()
     return choice
 
 

@@ -58,7 +58,8 @@ class Selector(ABC):
     def score(self, solution: Solution) -> float: ...
 
     def select(self, candidates: Candidates) -> Choice:
-        best = max([*self._from_population(candidates), *self._from_elsewhere(candidates)], key=self._rank)
+        solutions = [*self._from_population(candidates), *self._from_elsewhere(candidates)]
+        best = solutions[0] if len(solutions) == 1 else max(solutions, key=self._rank)
         return Choice(best, [best])
 
     def ranked(self, candidates: Candidates) -> list[Solution]:
@@ -80,7 +81,7 @@ class Selector(ABC):
         if not self._equals_merit():
             individuals = outcome.population
         elif len(self.plan.problem.objectives) == 1:
-            individuals = [outcome.best]
+            return candidates.solutions([outcome.best])
         else:
             threshold = outcome.best.fitness.merit - _ROUNDING
             individuals = [member for member in outcome.population if member.fitness.merit >= threshold]

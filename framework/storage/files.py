@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -51,10 +51,11 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         temporary.unlink(missing_ok=True)
 
 
-def write_text(path: PathLike, text: str) -> None:
-    """Write a UTF-8 file atomically. Characters that cannot be encoded are written as escapes."""
+def write_text(path: PathLike, text: str | Iterable[str]) -> None:
+    """Write a text, or its parts, atomically as UTF-8. Characters that cannot be encoded are written as escapes."""
     with atomic_write(path) as stream:
-        stream.write(text.encode("utf-8", "backslashreplace"))
+        for part in [text] if isinstance(text, str) else text:
+            stream.write(part.encode("utf-8", "backslashreplace"))
 
 
 def _temporary_path(path: Path) -> Path:

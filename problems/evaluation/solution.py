@@ -1,6 +1,6 @@
 """Communities together with their measures."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, Protocol, Self
 
@@ -133,8 +133,8 @@ class Solution:
         }
         return document | {name: value for name, value in optional.items() if value is not None}
 
-    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> str:
-        """Return the content of a file of communities, such as ".csv". An extra column has a value for each node."""
+    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> Iterable[str]:
+        """Return the text of a file such as ".csv", in parts. An extra column has a value for each node."""
         return WRITERS[suffix](self.network, CommunityOutput(self.cover, self.labels, self.names, extra_columns))
 
     def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
@@ -145,7 +145,7 @@ class Solution:
             columns["communities"] = [self.named(labels) for labels in labels_by_node]
         titles = [profile["title"] for profile in self.profiler.to_list(self.network.nodes)]
         columns |= extra_columns
-        columns["title"] = [titles[label] for label in self.labels]
+        columns["title"] = [titles[label] for label in self.labels.tolist()]
         return self.network.nodes, columns | self.profiler.roles()
 
 

@@ -1,6 +1,6 @@
 """A solution for a network with time slices."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -82,10 +82,10 @@ class Timeline(Solution):
     def to_dict(self, node_names: list[str] | None = None) -> dict[str, Any]:
         return super().to_dict(node_names) | {"slices": self._slices(list(node_names or self.network.names()))}
 
-    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> str:
+    def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> Iterable[str]:
         """A CSV has a row for each node in each slice. The other formats have room for one entry for each node."""
         if suffix == ".csv":
-            return timeline_csv(self.network, self.named(self.by_copy))
+            return [timeline_csv(self.network, self.named(self.by_copy))]
         return super().to_text(suffix, extra_columns)
 
     def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:

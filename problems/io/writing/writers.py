@@ -3,12 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
+import numpy as np
+
+from ....framework.control.progress import report_progress
 from ....framework.errors import InputError
 from ...cover import Cover
 from ...network import Network
+from ...node_names import IntegerNames
 from ..tables.cells import escape_formula
 from .edge_lists import edge_list_text, timed_edge_list_text
 from .written import CommunityOutput
@@ -18,6 +23,8 @@ from .xml_writers import as_gexf, as_graphml
 _PLAIN_NAME = re.compile(r"\w[\w .:/-]*")
 # Text that a reader could take for a comment or for the start of another format, or that contains another separator.
 _NEEDS_QUOTES = re.compile(r"^\s*[#%/{\[<*]|[;|\t\r]")
+
+_NODES_PER_BLOCK = 1 << 16  # The number of nodes whose rows are held as text at once.
 
 _GRAPH_WRITERS = {".graphml": as_graphml, ".gexf": as_gexf}
 # These suffixes promise a format that cannot be written. Any other unknown suffix gets a plain edge list.
@@ -37,19 +44,45 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def as_csv(network: Network, communities: CommunityOutput) -> str:
+def as_csv(network: Network, communities: CommunityOutput) -> Iterator[str]:
     """Write one row per membership, so a node that is in several communities has several rows."""
-    names = network.names()
-    nodes = communities.cover.nodes
-    node_column = [names[node] for node in nodes.tolist()]
-    community_column = communities.names_of(communities.cover.groups)
-    if not communities.extra_columns and not communities.names and all(map(_PLAIN_NAME.fullmatch, names)):
-        # This is much faster than `csv_text`, which matters when a run has to save its result and stop.
-        lines = [f"{name},{community}\n" for name, community in zip(node_column, community_column)]
-        return "node,community\n" + "".join(lines)
-    header = ("node", "community", *communities.extra_columns)
-    extra_columns = [column[nodes].tolist() for column in communities.extra_columns.values()]
-    return csv_text([header, *zip(node_column, community_column, *extra_columns)])
+    cover = communities.cover
+    numbers = _node_numbers(network)
+    names = network.names() if numbers is None else []
+    yield csv_text([("node", "community", *communities.extra_columns)])
+    for first_node in _block_starts(network):
+        starts = cover.starts[first_node : first_node + _NODES_PER_BLOCK + 1]
+        nodes = np.repeat(np.arange(first_node, first_node + len(starts) - 1), np.diff(starts))
+        node_column = [names[node] for node in nodes.tolist()] if numbers is None else numbers[nodes].tolist()
+        community_column = communities.names_of(cover.groups[starts[0] : starts[-1]])
+        extra_columns = [column[nodes].tolist() for column in communities.extra_columns.values()]
+        has_plain_names = numbers is not None or all(map(_PLAIN_NAME.fullmatch, node_column))
+        if has_plain_names and not extra_columns and not communities.names:
+            yield _plain_rows(node_column, community_column)
+        else:
+            yield csv_text(zip(map(str, node_column), community_column, *extra_columns))
+
+
+def _node_numbers(network: Network) -> np.ndarray | None:
+    """Return the nodes as an array, if they are known to be numbers without a sign. No list of names is needed then."""
+    nodes = network.nodes
+    if isinstance(nodes, IntegerNames):
+        return nodes.numbers if nodes.numbers.min(initial=0) >= 0 else None
+    return np.arange(len(nodes)) if isinstance(nodes, range) and nodes == range(len(nodes)) else None
+
+
+def _block_starts(network: Network) -> Iterator[int]:
+    for first_node in range(0, len(network), _NODES_PER_BLOCK):
+        report_progress("writing", first_node / len(network))
+        yield first_node
+
+
+def _plain_rows(first_column: list[Any], second_column: list[Any]) -> str:
+    """Format cells that need no escaping. This is much faster than `csv_text`, since it has no loop in Python."""
+    cells = first_column + second_column
+    cells[0::2] = first_column
+    cells[1::2] = second_column
+    return ("%s,%s\n" * len(first_column)) % tuple(cells)
 
 
 def timeline_csv(network: Network, community_of_copy: Sequence[int | str]) -> str:
@@ -63,19 +96,25 @@ def timeline_csv(network: Network, community_of_copy: Sequence[int | str]) -> st
     return csv_text([("node", "slice", "community", "from", "to"), *rows])
 
 
-def as_clu(network: Network, communities: CommunityOutput) -> str:
+def as_clu(network: Network, communities: CommunityOutput) -> Iterator[str]:
     """Write a Pajek partition, with one line per node in the order of the network.
 
     The format allows only numbers from 1. So community names are used only if all are non-negative integers.
     """
-    labels = communities.labels.tolist()
-    if all(isinstance(name, int) and name >= 0 for name in communities.names or ()):
-        labels = communities.names_of(communities.labels)
-    return "\n".join([f"*Vertices {len(network)}", *(str(label + 1) for label in labels), ""])
+    uses_names = all(isinstance(name, int) and name >= 0 for name in communities.names or ())
+    yield f"*Vertices {len(network)}\n"
+    for first_node in _block_starts(network):
+        labels = communities.labels[first_node : first_node + _NODES_PER_BLOCK]
+        yield "".join(f"{int(label) + 1}\n" for label in (communities.names_of(labels) if uses_names else labels))
 
 
-# The writers of communities, by the suffix of the file.
-WRITERS: dict[str, Callable[[Network, CommunityOutput], str]] = {".csv": as_csv, ".clu": as_clu, **_GRAPH_WRITERS}
+# The writers of communities, by the suffix of the file. Each gives the file's text in parts.
+WRITERS: dict[str, Callable[[Network, CommunityOutput], Iterable[str]]] = {
+    ".csv": as_csv,
+    ".clu": as_clu,
+    ".graphml": lambda network, communities: [as_graphml(network, communities)],
+    ".gexf": lambda network, communities: [as_gexf(network, communities)],
+}
 
 
 def truth_text(network: Network, cover: Cover, suffix: str) -> str:
@@ -87,7 +126,7 @@ def truth_text(network: Network, cover: Cover, suffix: str) -> str:
     if network.timed:
         return timeline_csv(network, cover.labels.tolist())
     if suffix in WRITERS:
-        return WRITERS[suffix](network, CommunityOutput(cover, cover.labels))
+        return "".join(WRITERS[suffix](network, CommunityOutput(cover, cover.labels)))
     labels = list(map(str, cover.groups.tolist()))
     spans = pairwise(cover.starts.tolist())
     return "".join(f"{name} {' '.join(labels[start:end])}\n" for name, (start, end) in zip(network.names(), spans))
