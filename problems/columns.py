@@ -50,7 +50,7 @@ class CategoricalColumn(Mapping[int, Any]):
         """Return the column of the given rows, renumbered from 0."""
         return CategoricalColumn(self.codes[rows], self.categories)
 
-    def without_conflicts(self, order: np.ndarray, starts: np.ndarray) -> "CategoricalColumn":
+    def clear_conflicts(self, order: np.ndarray, starts: np.ndarray) -> None:
         """Prepare for merging each group of rows into its first row: clear that row's value if the group disagrees.
 
         Args:
@@ -59,9 +59,7 @@ class CategoricalColumn(Mapping[int, Any]):
         """
         sorted_codes = self.codes[order]
         disagrees = np.minimum.reduceat(sorted_codes, starts) != np.maximum.reduceat(sorted_codes, starts)
-        codes = self.codes.copy()
-        codes[order[starts[disagrees]]] = _MISSING
-        return CategoricalColumn(codes, self.categories)
+        self.codes[order[starts[disagrees]]] = _MISSING
 
 
 def select_rows(columns: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:

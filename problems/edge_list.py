@@ -2,28 +2,41 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 
 from ..framework.errors import InputError, Notice
+from . import merging
 from .columns import CategoricalColumn, select_rows
+from .compressed_edges import CompressedEdges, EdgeBlock
+from .merging import MergeRule
 from .network import Network
 from .reading import Reading
 from .reading_rules import ReadingRule, is_on
-from .repeated_edges import RowsByPair, sort_by_pair
+from .repeated_edges import RowsByPair, SortedRows
 from .row_counts import DropReason, RowCounts
 
-_N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
+N_PREVIEW_EDGES = 5  # The length of `Network.first_edges`: enough to see whether a file was read as intended.
 
 
-class _Pairs(NamedTuple):
-    """The distinct pairs of nodes of an edge list, in sorted order."""
+@dataclass
+class _MergeRecord:
+    """What merging has done so far.
 
-    first_rows: np.ndarray
-    weights: np.ndarray
-    edge_data: Mapping[str, Mapping[int, Any]]  # By row, and not by pair.
-    dropped_weights: np.ndarray  # The weight of each row whose pair has a merged weight of zero.
+    Attributes:
+        edge_data: The edge attributes by row, without the values on which the rows of a pair disagree.
+        first_rows: If there are edge attributes, the first row of each edge, block by block.
+        n_to_report: The number in the message of the `MergeRule`.
+        n_zeros, n_cancelled: The rows of pairs with a merged weight of zero, whose own weight is zero or is not.
+    """
+
+    edge_data: dict[str, Mapping[int, Any]]
+    first_rows: list[np.ndarray] = field(default_factory=list)
+    n_to_report: int = 0
+    n_zeros: int = 0
+    n_cancelled: int = 0
 
 
 @dataclass
@@ -98,166 +111,161 @@ class EdgeList:
         self.edge_data = select_rows(self.edge_data, kept)
         return self
 
-    def build(self, repeats: str | None = None) -> Network:
+    def build(self, repeats: str | None = None, consume: bool = False) -> Network:
         """Validate the rows, merge repeated pairs, drop edges of weight zero, and return the network.
 
         Args:
             repeats: How to merge the rows of one pair. "add" adds up their weights, "once" keeps the heaviest, and
                 None infers a rule from the rows.
+            consume: Whether to let go of the rows as soon as they are merged, which lowers the peak memory.
         """
         if len(self.nodes) == 0:
             raise InputError("The network has no nodes.")
-        sources = np.asarray(self.sources, np.int32)
-        targets = np.asarray(self.targets, np.int32)
-        weights = np.broadcast_to(1.0, len(sources)) if self.weights is None else np.asarray(self.weights, float)
-        side = None if self.side is None else np.array(self.side, bool)
-        self._check_rows(sources, targets, weights, side)
-        preview = tuple(zip(*(column[:_N_PREVIEW_EDGES].tolist() for column in (sources, targets, weights))))
+        first_edges = self.first_edges()
+        n_rows = len(self.sources)
+        with np.errstate(over="ignore", invalid="ignore"):
+            edges, record = self._merge(repeats)
+        if consume:
+            self.sources = self.targets = self.weights = None
+        if not self.directed:
+            edges = edges.as_undirected()
+        counts = self._count_rows(n_rows, len(edges), record.n_zeros, record.n_cancelled)
+        edge_data = select_rows(record.edge_data, np.concatenate(record.first_rows)) if record.first_rows else {}
+        return self._network(edges, counts, first_edges, edge_data)
 
-        rows, weights, edge_data, dropped_weights = self._one_row_per_pair(sources, targets, weights, repeats)
-        is_nonzero = weights != 0
-        rows = rows[is_nonzero]
-        sources = sources[rows]
-        targets = targets[rows]
-        return Network(
-            nodes=self.nodes,
-            sources=sources if self.directed else np.minimum(sources, targets),
-            targets=targets if self.directed else np.maximum(sources, targets),
-            weights=weights[is_nonzero],
-            directed=self.directed,
-            side=side,
-            node_data=self.node_data,
-            edge_data=select_rows(edge_data, rows),
-            reading=replace(self.reading, rows=self._count_rows(len(rows), dropped_weights)),
-            notices=tuple(self.notices),
-            first_edges=preview,
-        )
+    def count_self_loops(self) -> tuple[int, int]:
+        """Return the number of rows that are self-loops, and the number of the other rows."""
+        n_loops = int(np.count_nonzero(np.asarray(self.sources) == np.asarray(self.targets)))
+        return n_loops, len(self.sources) - n_loops
 
     def describe_row(self, row: int | np.integer) -> str:
         """Return a phrase such as "edge from 'a' to 'b'", for messages."""
         return f"edge from {self.nodes[int(self.sources[row])]!r} to {self.nodes[int(self.targets[row])]!r}"
 
-    def _check_rows(
-        self, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, side: np.ndarray | None
-    ) -> None:
-        is_finite = np.isfinite(weights)
-        if not is_finite.all():
-            row = is_finite.argmin()
+    def first_edges(self) -> tuple[tuple[int, int, float], ...]:
+        head = slice(N_PREVIEW_EDGES)
+        weights = repeat(1.0) if self.weights is None else map(float, self.weights[head])
+        return tuple(zip(map(int, self.sources[head]), map(int, self.targets[head]), weights))
+
+    def _network(
+        self,
+        edges: CompressedEdges,
+        counts: RowCounts,
+        first_edges: Sequence[tuple[int, int, float]],
+        edge_data: Mapping[str, Mapping[int, Any]],
+    ) -> Network:
+        return Network(
+            nodes=self.nodes,
+            edges=edges,
+            side=None if self.side is None else np.array(self.side, bool),
+            node_data=self.node_data,
+            edge_data=edge_data,
+            reading=replace(self.reading, rows=counts),
+            notices=tuple(self.notices),
+            first_edges=first_edges,
+        )
+
+    def _sorted_rows(self) -> SortedRows:
+        """Validate the rows, and prepare to go through them in sorted order."""
+        sources = np.ascontiguousarray(self.sources, np.int32)
+        targets = np.ascontiguousarray(self.targets, np.int32)
+        weights = np.broadcast_to(1.0, len(sources)) if self.weights is None else np.asarray(self.weights)
+        if weights.dtype != np.float32:
+            weights = weights.astype(float, copy=False)
+        if self.weights is not None and not np.isfinite(weights).all():
+            row = np.isfinite(weights).argmin()
             raise InputError(f"The {self.describe_row(row)} has the weight {weights[row]}. Weights must be finite.")
-        if side is None:
-            return
-        within_set = (side[sources] == side[targets]) & (weights != 0)
-        if within_set.any():
-            raise InputError(
-                f"The {self.describe_row(within_set.argmax())} joins two nodes of the same node set, "
-                "which a bipartite network does not allow."
-            )
+        if self.side is not None:
+            side = np.asarray(self.side, bool)
+            within_set = (side[sources] == side[targets]) & (weights != 0)
+            if within_set.any():
+                raise InputError(
+                    f"The {self.describe_row(within_set.argmax())} joins two nodes of the same node set, "
+                    "which a bipartite network does not allow."
+                )
+        return SortedRows(sources, targets, weights, len(self.nodes), self.directed)
 
-    def _one_row_per_pair(
-        self, sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, repeats: str | None
-    ) -> _Pairs:
-        order, starts = sort_by_pair(sources, targets, len(self.nodes), self.directed)
-        if starts is None:
-            sorted_weights = weights[order]
-            return _Pairs(order, sorted_weights, self.edge_data, sorted_weights[sorted_weights == 0])
+    def _merge(self, repeats: str | None) -> tuple[CompressedEdges, _MergeRecord]:
+        """Return one edge for each pair of nodes. An undirected edge is so far only in the row of its lower end."""
+        blocks = self._sorted_rows()
+        rule = self._merge_rule(blocks, repeats)
+        record = _MergeRecord({name: _with_own_codes(column) for name, column in self.edge_data.items()})
+        merged = (self._merge_block(rows, rule, record) for rows in blocks)
+        edges = CompressedEdges.from_blocks(len(self.nodes), merged, len(self.sources))
+        if record.n_to_report and rule.message:
+            self.notices.append(Notice(rule.message.format(record.n_to_report), "repeated-pairs"))
+        return edges, record
 
-        orientations = np.sign(targets - sources).astype(np.int8)[order]
-        by_pair = RowsByPair(starts, weights[order], orientations)
-        with np.errstate(over="ignore", invalid="ignore"):
-            merged = self._merge_weights(by_pair, repeats)
-        edge_data = {
-            name: column.without_conflicts(order, starts) if isinstance(column, CategoricalColumn) else column
-            for name, column in self.edge_data.items()
-        }
-        first_rows = order[starts]
-        is_finite = np.isfinite(merged)
+    def _merge_rule(self, blocks: SortedRows, repeats: str | None) -> MergeRule:
+        if repeats == "once":
+            return merging.KEEP_HEAVIEST
+        may_be_mirrored = not self.directed and (repeats is None if self.mirrored is None else self.mirrored)
+        if repeats is None and not is_on(ReadingRule.MIRRORED_AS_A_WHOLE):
+            return merging.PAIR_BY_PAIR if may_be_mirrored else merging.ADD_UP._replace(message="")
+
+        rule = merging.ADD_UP
+        if may_be_mirrored and merging.is_mirrored(blocks):
+            self.reading.mirrored = True
+            rule = merging.ADD_UP_ONE_DIRECTION
+        elif may_be_mirrored and self._has_only_mutual_repeats(blocks):
+            return merging.COUNT_MUTUAL_PAIRS_ONCE
+        if repeats == "add":
+            return rule._replace(message="")
+        if not self.directed and self.mirrored is None:
+            return rule._replace(message=f"{rule.message} If the edges are directed, use --directed.")
+        return rule
+
+    def _has_only_mutual_repeats(self, blocks: SortedRows) -> bool:
+        """Return whether the rows are plain mentions of edges, none of them twice in the same direction."""
+        if self.weights is not None or self.has_timestamps:
+            return False
+        return all(not rows.has_repeats or rows.at_most_once_per_direction() for rows in blocks)
+
+    def _merge_block(self, rows: RowsByPair, rule: MergeRule, record: _MergeRecord) -> EdgeBlock:
+        weights = rows.weights
+        if rows.has_repeats:
+            weights, n_to_report = rule.merge(rows)
+            record.n_to_report += n_to_report
+            self._check_merged_weights(rows, weights)
+            for column in record.edge_data.values():
+                if isinstance(column, CategoricalColumn):
+                    column.clear_conflicts(rows.order, rows.starts)
+        is_zero = weights == 0
+        dropped_weights = rows.weights_of_pairs(is_zero)
+        record.n_zeros += int((dropped_weights == 0).sum())
+        record.n_cancelled += int((dropped_weights != 0).sum())
+        kept = ~is_zero if is_zero.any() else slice(None)
+        if record.edge_data:
+            record.first_rows.append(rows.order[rows.starts[kept]])
+        return EdgeBlock(rows.sources[kept], rows.targets[kept], weights[kept])
+
+    def _check_merged_weights(self, rows: RowsByPair, weights: np.ndarray) -> None:
+        is_finite = np.isfinite(weights)
         if not is_finite.all():
             pair = is_finite.argmin()
             raise InputError(
-                f"The {self.describe_row(first_rows[pair])} is repeated, and its weights add up to {merged[pair]}. "
-                "Scale the weights down."
+                f"The {self.describe_row(rows.order[rows.starts[pair]])} is repeated, and its weights add up to "
+                f"{weights[pair]}. Scale the weights down."
             )
-        return _Pairs(first_rows, merged, edge_data, by_pair.weights_of_pairs(merged == 0))
 
-    def _count_rows(self, n_edges: int, dropped_weights: np.ndarray) -> RowCounts:
+    def _count_rows(self, n_rows: int, n_edges: int, n_zeros: int = 0, n_cancelled: int = 0) -> RowCounts:
         """Complete the counts that the reader has begun."""
         so_far = self.reading.rows
         counts = RowCounts(
-            listed=len(self.sources) + so_far.dropped.total() - so_far.copied,
+            listed=n_rows + so_far.dropped.total() - so_far.copied,
             copied=so_far.copied,
             edges=n_edges,
-            merged=len(self.sources) - n_edges - len(dropped_weights),
+            merged=n_rows - n_edges - n_zeros - n_cancelled,
             dropped=so_far.dropped.copy(),
         )
-        n_cancelled = int(np.count_nonzero(dropped_weights))
-        counts.drop(DropReason.ZERO_WEIGHT, len(dropped_weights) - n_cancelled)
+        counts.drop(DropReason.ZERO_WEIGHT, n_zeros)
         counts.drop(DropReason.CANCELLED, n_cancelled)
         return counts
 
-    def _merge_weights(self, rows: RowsByPair, repeats: str | None) -> np.ndarray:
-        """Return the weight of each pair. One rule is chosen for the whole edge list, and not pair by pair."""
-        if repeats == "once":
-            return self._keep_heaviest(rows)
-        if repeats is None and not is_on(ReadingRule.MIRRORED_AS_A_WHOLE):
-            return self._merge_pairwise(rows)
 
-        weights = rows.total_weights
-        row_counts = rows.row_counts
-        if self._may_be_mirrored(repeats):
-            one_direction = rows.one_direction_if_mirrored()
-            if one_direction is not None:
-                self.reading.mirrored = True
-                weights, row_counts = one_direction
-            elif self.weights is None and not self.has_timestamps and rows.at_most_once_per_direction():
-                return self._count_mutual_pairs_once(rows)
-        if repeats is None:
-            self._report_added_rows(int((row_counts[weights != 0] - 1).sum()))  # The other rows count as dropped.
-        return weights
-
-    def _may_be_mirrored(self, repeats: str | None) -> bool:
-        """Return whether the rows (u, v) and (v, u) may be two mentions of a single edge."""
-        if self.directed:
-            return False
-        if self.mirrored is None:
-            return repeats is None
-        return self.mirrored
-
-    def _keep_heaviest(self, rows: RowsByPair) -> np.ndarray:
-        """Give each pair the weight of its row with the largest absolute weight."""
-        highest = np.maximum.reduceat(rows.weights, rows.starts)
-        lowest = np.minimum.reduceat(rows.weights, rows.starts)
-        n_differing = int((highest != lowest).sum())
-        if n_differing:
-            message = f"{n_differing:,} repeated pair(s) of nodes have different weights. The heaviest one was kept."
-            self.notices.append(Notice(message, "repeated-pairs"))
-        return np.where(highest >= -lowest, highest, lowest)
-
-    def _merge_pairwise(self, rows: RowsByPair) -> np.ndarray:
-        """Add up the rows, but count a pair once if it has exactly one row of equal weight in each direction."""
-        if self.directed or self.mirrored is False:
-            return rows.total_weights
-        once_each_way = (rows.row_counts == 2) & (rows.sum_by_pair(rows.orientations) == 0) & ~rows.is_loop
-        is_mirrored = once_each_way & (rows.total_weights == 2 * rows.first_weights)
-        return np.where(is_mirrored, rows.first_weights, rows.total_weights)
-
-    def _count_mutual_pairs_once(self, rows: RowsByPair) -> np.ndarray:
-        message = (
-            f"{(rows.row_counts == 2).sum():,} pair(s) of nodes are listed in both directions, and each was read as "
-            "one edge. To count every row, use --repeats add. If the edges are directed, use --directed."
-        )
-        self.notices.append(Notice(message, "repeated-pairs"))
-        return rows.first_weights
-
-    def _report_added_rows(self, n_repeated: int) -> None:
-        if not n_repeated:
-            return
-        message = (
-            f"{n_repeated:,} repeated edge(s) were merged by adding up their weights. "
-            "To count each pair of nodes once, use --repeats once."
-        )
-        if not self.directed and self.mirrored is None:
-            message += " If the edges are directed, use --directed."
-        self.notices.append(Notice(message, "repeated-pairs"))
+def _with_own_codes(column: Mapping[int, Any]) -> Mapping[int, Any]:
+    """Copy the part of a column that merging changes."""
+    return replace(column, codes=column.codes.copy()) if isinstance(column, CategoricalColumn) else column
 
 
 def bipartite_edges(

@@ -1,43 +1,31 @@
 """The immutable network that every search works on."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from hashlib import sha256
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..framework.errors import Notice
-from .kernels.graph import fill_rows
+from .columns import select_rows
+from .compressed_edges import BLOCK_SIZE, Adjacency, CompressedEdges, EdgeBlock
 from .reading import Reading
 
 # The node attributes in which graph programs store a name for display, in order of preference.
 NAME_ATTRIBUTES = ("label", "Label", "name", "Name", "shared_name", "shared name")
 
+# A search can use weights as they are if the largest lies in this range. Then not even their squares overflow 32 bits.
+_ORDINARY_WEIGHTS = (1e-12, 1e12)
 
-class Adjacency(NamedTuple):
-    """A symmetric adjacency matrix in compressed sparse row (CSR) form.
 
-    Each row is sorted, and there are no self-loops. Kernels take the three arrays as separate arguments.
-    """
+class CompactAdjacency(NamedTuple):
+    """An adjacency matrix, and the factor that turns its weights into fractions of the total absolute weight."""
 
-    indptr: np.ndarray
-    indices: np.ndarray
-    weights: np.ndarray
-
-    def rows(self) -> np.ndarray:
-        """Return the row index of each stored entry."""
-        n_nodes = len(self.indptr) - 1
-        return np.repeat(np.arange(n_nodes, dtype=np.int32), np.diff(self.indptr))
-
-    def where(self, keep: np.ndarray) -> "Adjacency":
-        """Return the matrix with only the entries for which the mask `keep` is true."""
-        if keep.all():
-            return self
-        kept_before = np.concatenate([[0], np.cumsum(keep)])
-        indptr = kept_before[self.indptr].astype(np.uint32)
-        return Adjacency(indptr, self.indices[keep], self.weights[keep])
+    graph: Adjacency
+    unit: float
 
 
 class Strata(NamedTuple):
@@ -66,7 +54,8 @@ class Network:
     Attributes:
         nodes: The caller's node objects. Everywhere else, a node is identified by its position in this sequence.
         sources, targets, weights: The edges, as read-only arrays. Each edge occurs once, the edges are sorted, and no
-            weight is zero. The source of an undirected edge is the node with the lower position.
+            weight is zero. The source of an undirected edge is the node with the lower position. These
+            arrays are made when they are first used, and take 16 bytes an edge.
         directed, signed, bipartite: The kind of network. It is signed if any weight is negative.
         side: In a bipartite network, true for the nodes of the second node set. Otherwise None.
         node_data: The node attributes, as `node_data[name][position]`.
@@ -77,10 +66,7 @@ class Network:
     """
 
     nodes: Sequence[Hashable]
-    sources: np.ndarray
-    targets: np.ndarray
-    weights: np.ndarray
-    directed: bool = False
+    edges: CompressedEdges
     side: np.ndarray | None = None
     node_data: Mapping[str, Mapping[int, Any]] = field(default_factory=dict)
     # The edge attributes, as `edge_data[name][position of the edge]`.
@@ -93,31 +79,54 @@ class Network:
     strata: Strata | None = None
 
     def __post_init__(self) -> None:
-        for array in self._arrays():
-            array.flags.writeable = False
+        if self.side is not None:
+            self.side.flags.writeable = False
 
     def __len__(self) -> int:
         return len(self.nodes)
 
     def __repr__(self) -> str:
-        return f"<Network: {len(self)} nodes, {len(self.weights)} edges, {self.kind}>"
+        return f"<Network: {len(self)} nodes, {self.n_edges} edges, {self.kind}>"
 
     def __reduce__(self) -> tuple[type["Network"], tuple[Any, ...]]:
         """Pickle only the fields, so that cached properties such as `adjacency` are not sent to workers."""
         return Network, tuple(getattr(self, declared.name) for declared in fields(self))
 
     @property
+    def n_edges(self) -> int:
+        return len(self.edges)
+
+    @property
+    def sources(self) -> np.ndarray:
+        return self._all_edges.sources
+
+    @property
+    def targets(self) -> np.ndarray:
+        return self._all_edges.targets
+
+    @property
+    def weights(self) -> np.ndarray:
+        return self._all_edges.weights
+
+    @property
+    def directed(self) -> bool:
+        return self.edges.directed
+
+    @property
     def bipartite(self) -> bool:
         return self.side is not None
 
-    @cached_property
+    @property
     def signed(self) -> bool:
-        return bool((self._weights_before_summing < 0).any())
+        return self._before_summing.edges.weight_range[0] < 0
 
     @cached_property
     def weighted(self) -> bool:
         """Whether any weight differs from 1 and -1."""
-        return bool((np.abs(self.weights) != 1).any())
+        lowest, highest = self.edges.weight_range
+        if abs(lowest) != 1 or abs(highest) != 1:
+            return True
+        return lowest != highest and any((np.abs(block.weights) != 1).any() for block in self.edge_blocks())
 
     @property
     def timed(self) -> bool:
@@ -137,16 +146,28 @@ class Network:
 
     def neighbours(self, node: int | np.integer) -> np.ndarray:
         """Return the positions of the nodes that share an edge with this node, in either direction."""
-        indptr, indices, _ = self.adjacency
+        indptr, indices, _ = self.compact_adjacency.graph
         return indices[indptr[node] : indptr[node + 1]].astype(np.int32)
+
+    def edge_blocks(self) -> Iterator[EdgeBlock]:
+        """Yield `sources`, `targets` and `weights` in parts, so that a large network never needs them whole."""
+        return self.edges.blocks() if self.edges.is_large else iter([self._all_edges])
+
+    def with_weights(self, weights: np.ndarray) -> "Network":
+        """Return a copy with another weight for each edge. An edge of weight zero is removed."""
+        kept = np.flatnonzero(weights)
+        block = EdgeBlock(self.sources[kept], self.targets[kept], weights[kept])
+        edges = CompressedEdges.from_blocks(len(self), [block], len(kept))
+        edge_data = self.edge_data if len(kept) == len(weights) else select_rows(self.edge_data, kept)
+        return replace(self, edges=edges if self.directed else edges.as_undirected(), edge_data=edge_data)
 
     def summary(self) -> dict[str, Any]:
         """Describe the network for the JSON output. The total weight is None if it overflows a float."""
         with np.errstate(over="ignore", invalid="ignore"):
-            total = float(self.weights.sum())
+            total = float(sum(block.weights.sum() for block in self.edge_blocks()))
         summary = {
             "nodes": len(self),
-            "edges": len(self.weights),
+            "edges": self.n_edges,
             "total_weight": total if np.isfinite(total) else None,
             "directed": self.directed,
             "bipartite": self.bipartite,
@@ -164,7 +185,22 @@ class Network:
     @cached_property
     def adjacency(self) -> Adjacency:
         """The symmetric adjacency matrix, with each weight divided by the total absolute weight."""
-        return self.adjacency_of(self.normalise_weight(self.weights))
+        if self.directed:
+            return self.adjacency_of(self.normalise_weight(self.weights))
+        graph = self.edges.adjacency()
+        return graph._replace(weights=self.normalise_weight(graph.weights.astype(float, copy=False)))
+
+    @cached_property
+    def compact_adjacency(self) -> CompactAdjacency:
+        """The same as `adjacency`, but on a large network the weights are the stored ones and not a scaled copy."""
+        if self.uses_stored_weights:
+            return CompactAdjacency(self.edges.adjacency(), self.normalise_weight(1.0))
+        return CompactAdjacency(self.adjacency, 1.0)
+
+    @property
+    def uses_stored_weights(self) -> bool:
+        lowest, highest = _ORDINARY_WEIGHTS
+        return self.edges.is_large and lowest < max(map(abs, self.edges.weight_range)) < highest
 
     def adjacency_of(self, weights: np.ndarray) -> Adjacency:
         """Build the symmetric adjacency matrix for the given edge weights.
@@ -172,21 +208,13 @@ class Network:
         Self-loops are left out, and directed edges in opposite directions are added up.
         """
         n_nodes = len(self)
-        not_loop = self.sources != self.targets
-        lower = self.sources[not_loop]
-        higher = self.targets[not_loop]
-        weights = weights[not_loop]
+        pairs = EdgeBlock(self.sources, self.targets, weights)
         if self.directed:
-            keys, pair_of_edge = np.unique(pair_keys(lower, higher, n_nodes), return_inverse=True)
-            weights = np.bincount(pair_of_edge, weights, len(keys)).astype(float)
+            keys, pair_of_edge = np.unique(pair_keys(self.sources, self.targets, n_nodes), return_inverse=True)
             lower, higher = (positions.astype(np.int32) for positions in np.divmod(keys, n_nodes))
-
-        indptr = np.zeros(n_nodes + 1, np.uint32)
-        indptr[1:] = np.cumsum(np.bincount(lower, minlength=n_nodes) + np.bincount(higher, minlength=n_nodes))
-        n_entries = 2 * len(lower)
-        adjacency = Adjacency(indptr, np.empty(n_entries, np.uint32), np.empty(n_entries))
-        fill_rows(lower, higher, weights, indptr.copy(), adjacency.indices, adjacency.weights)
-        return adjacency
+            pairs = EdgeBlock(lower, higher, np.bincount(pair_of_edge, weights, len(keys)))
+        graph = CompressedEdges.from_blocks(n_nodes, [pairs], len(pairs.weights)).as_undirected().adjacency()
+        return graph._replace(weights=graph.weights.astype(float, copy=False))
 
     @cached_property
     def positive_adjacency(self) -> Adjacency:
@@ -196,7 +224,7 @@ class Network:
     @cached_property
     def isolated(self) -> np.ndarray:
         """The positions of the nodes that have no neighbour."""
-        return np.flatnonzero(np.diff(self.adjacency.indptr) == 0)
+        return np.flatnonzero(np.diff(self.compact_adjacency.graph.indptr) == 0)
 
     def fingerprint(self) -> str:
         """Return a SHA-256 digest of everything in the network that can affect a search.
@@ -205,12 +233,14 @@ class Network:
         existing checkpoints unusable.
         """
         digest = sha256(f"{len(self)} {self.directed} {self.bipartite}".encode())
-        for array in self._arrays():
-            little_endian = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
-            digest.update(little_endian.data)
-        # The repr of other objects may contain a memory address, which differs from run to run.
-        plain_nodes = [node for node in self.nodes if isinstance(node, str | int)]
-        digest.update(repr(plain_nodes).encode())
+        for column in EdgeBlock._fields:
+            for block in self.edge_blocks():
+                array = getattr(block, column)
+                digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
+        if self.side is not None:
+            digest.update(self.side.tobytes())
+        for text in _repr_of_plain_nodes(self.nodes):
+            digest.update(text.encode())
         if self.strata:
             digest.update(f"{self.strata.expanded.fingerprint()} {self.strata.node.tolist()} {self.timed}".encode())
         return digest.hexdigest()
@@ -233,13 +263,17 @@ class Network:
                 return names
         return [f"{name} #{position}" for position, name in enumerate(names)]
 
-    def _arrays(self) -> list[np.ndarray]:
-        return [array for array in (self.sources, self.targets, self.weights, self.side) if array is not None]
+    @cached_property
+    def _all_edges(self) -> EdgeBlock:
+        edges = EdgeBlock(*map(np.concatenate, zip(*self.edges.blocks())))
+        for array in edges:
+            array.flags.writeable = False
+        return edges
 
     @property
-    def _weights_before_summing(self) -> np.ndarray:
-        """The weights within the strata, if there are any. In the sum, the weights of two layers may cancel out."""
-        return self.strata.expanded.weights if self.strata else self.weights
+    def _before_summing(self) -> "Network":
+        """The network of the strata, if there are any. In their sum, the weights of two layers may cancel out."""
+        return self.strata.expanded if self.strata else self
 
     @cached_property
     def _total_weight_factors(self) -> tuple[float, float]:
@@ -247,11 +281,27 @@ class Network:
 
         The total itself could overflow a float.
         """
-        if not len(self._weights_before_summing):
+        network = self._before_summing
+        if not network.n_edges:
             return 1.0, 1.0
-        magnitudes = np.abs(self._weights_before_summing)
-        largest = float(magnitudes.max())
-        return largest, float((magnitudes / largest).sum())
+        largest = max(map(abs, network.edges.weight_range))
+        if network.uses_stored_weights and not network.signed:
+            return largest, network.edges.total_weight() / largest
+        return largest, float(sum((np.abs(block.weights) / largest).sum() for block in network.edge_blocks()))
+
+
+def _repr_of_plain_nodes(nodes: Sequence[Hashable]) -> Iterator[str]:
+    """Yield, in parts, the `repr` of the list of the nodes that are strings or integers.
+
+    The `repr` of other objects may contain a memory address, which differs from run to run.
+    """
+    plain_nodes = (node for node in nodes if isinstance(node, str | int))
+    separator = ""
+    yield "["
+    while part := list(islice(plain_nodes, BLOCK_SIZE)):
+        yield separator + repr(part)[1:-1]
+        separator = ", "
+    yield "]"
 
 
 def pair_keys(sources: np.ndarray, targets: np.ndarray, n_nodes: int) -> np.ndarray:

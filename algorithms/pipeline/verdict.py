@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
 def verdict_on(result: Result) -> Verdict | None:
     """Return the verdict, or None if the evidence cannot be measured."""
     bits = result.best.bits_saved
-    if bits is None or not len(result.network.weights):
+    if bits is None or not result.network.n_edges:
         return None
     count = result.best.cover.count
     by_modularity = result.count_decided_by is CountDecidedBy.MODULARITY
@@ -65,7 +65,7 @@ def _grade(bits_per_node: float) -> str:
 def _coarser_count_with_evidence(result: Result) -> int | None:
     """Return the number of communities in a coarser partition that does save bits, if one is found."""
     network = result.network
-    if len(network.weights) > _MAX_EDGES_FOR_COARSER:
+    if network.n_edges > _MAX_EDGES_FOR_COARSER:
         return None
     quality = modularity_of(network)
     description = Description(network)

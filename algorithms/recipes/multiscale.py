@@ -21,7 +21,7 @@ _BUDGETS = (_Budget(30_000, 40, 15), _Budget(300_000, 32, 15), _Budget(3_000_000
 
 
 def _adapt_to_size(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    budget = next(budget for budget in _BUDGETS if len(network.weights) <= budget.max_edges)
+    budget = next(budget for budget in _BUDGETS if network.n_edges <= budget.max_edges)
     population = budget.subproblems
     if network.signed:
         population += population // 2  # The absolute weights need subproblems of their own.

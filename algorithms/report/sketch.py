@@ -66,7 +66,7 @@ def _edges_to_draw(network: Network) -> np.ndarray:
     If there are too many, each node's heaviest edge is taken first, then each node's second heaviest, and so on. Ties
     are broken at random, with a fixed seed.
     """
-    edge_count = len(network.weights)
+    edge_count = network.n_edges
     limit = _MAX_EDGES
     if network.weighted:
         limit = min(limit, max(_WEIGHTED_EDGES_PER_NODE * len(network), _MIN_WEIGHTED_EDGES))

@@ -53,7 +53,7 @@ def generate(model: str, output: str | None, truth: str | None, settings: Settin
     if truth:
         write_text(truth, truth_text(network, planted.truth, Path(truth).suffix.lower()))
     communities = counted(planted.truth.count, "community", "communities")
-    sizes = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}, {communities}"
+    sizes = f"{counted(len(network), 'node')}, {counted(network.n_edges, 'edge')}, {communities}"
     say(f"Made {model} with seed {planted.seed}: {sizes}; {network.kind}.")
     if as_json:
         emit_json(network.summary() | {"seed": planted.seed, "communities": planted.truth.count})

@@ -31,7 +31,7 @@ _STOP_REASONS = {
 
 
 def say_what_was_read(name: str, network: "Network") -> None:
-    size = f"{counted(len(network), 'node')}, {counted(len(network.weights), 'edge')}"
+    size = f"{counted(len(network), 'node')}, {counted(network.n_edges, 'edge')}"
     line = f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}."
     columns = describe_edge_columns(network.reading)
     say(f"{line} {columns}" if columns else line)

@@ -22,7 +22,7 @@ from .overlap_rule import OVERLAP_RULE, OverlapRule
 
 def map_equation_partition(network: Network, rng: np.random.Generator, rule: OverlapRule = OVERLAP_RULE) -> np.ndarray:
     """Run a short search for the partition that has the least code length under the map equation."""
-    restarts = min(rule.edge_budget // len(network.weights), rule.max_restarts)
+    restarts = min(rule.edge_budget // network.n_edges, rule.max_restarts)
     return _search(map_equation_of(network), restarts, rng)
 
 
@@ -51,7 +51,7 @@ def with_subcommunities(
     groups = [cover.groups]
     for members, subnetwork in _subnetworks(network, labels, rule.min_size_to_split):
         quality = map_equation_of(subnetwork)
-        restarts = min(rule.edge_budget // len(network.weights), rule.max_restarts_in_community)
+        restarts = min(rule.edge_budget // network.n_edges, rule.max_restarts_in_community)
         parts = _search(quality, restarts, rng)
         # A value is a code length with its sign reversed, so a higher value is a shorter code.
         if quality.value(parts) > (1 - rule.min_saving_to_split) * quality.value(np.zeros_like(parts)):

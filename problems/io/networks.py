@@ -214,15 +214,15 @@ def _with_drop_notices(network: Network) -> Network:
 def _merge_edges(edges: EdgeList, options: ReadOptions) -> Network:
     """Merge repeated pairs. With `unweighted`, a pair counts once unless the user asked to add its rows."""
     if not options.unweighted:
-        return edges.build(options.repeats)
+        return edges.build(options.repeats, consume=True)
     edges.reading.weights_ignored = True
     if options.repeats == "add":
         edges.weights = None if edges.weights is None else np.sign(edges.weights)
-        return edges.build(options.repeats)
-    network = edges.build(options.repeats)
+        return edges.build(options.repeats, consume=True)
+    network = edges.build(options.repeats, consume=True)
     return replace(
         network,
-        weights=np.sign(network.weights),
+        edges=network.edges.signs(),
         notices=[notice for notice in network.notices if notice.code != "repeated-pairs"],
         first_edges=[(source, target, float(np.sign(weight))) for source, target, weight in network.first_edges],
     )

@@ -43,6 +43,22 @@ def _add_inner_weights(
         inner[label] += own_weight / 2
 
 
+def row_sums(indptr: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Return the sum of each row's weights, in 64 bits whatever their own type."""
+    sums = np.zeros(len(indptr) - 1)
+    _add_rows(indptr, weights, sums)
+    return sums
+
+
+@allocation_free
+def _add_rows(indptr: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> None:
+    for node in range(len(sums)):
+        total = 0.0
+        for edge in range(indptr[node], indptr[node + 1]):
+            total += weights[edge]
+        sums[node] = total
+
+
 def community_masses(mass: np.ndarray, labels: np.ndarray, n_communities: int) -> np.ndarray:
     """Sum the rows of `mass`, of shape (n, k), by community. The result has the shape (n_communities, k)."""
     totals = np.zeros((n_communities, mass.shape[1]))

@@ -11,27 +11,66 @@ from .jit import allocation_free
 
 @allocation_free
 def fill_rows(
-    low_ends: np.ndarray,
-    high_ends: np.ndarray,
-    edge_weights: np.ndarray,
+    upper_indptr: np.ndarray,
+    upper_indices: np.ndarray,
+    upper_weights: np.ndarray,
     next_free: np.ndarray,
     indices: np.ndarray,
     weights: np.ndarray,
 ) -> None:
-    """Write each edge to the CSR rows of both its ends. If the edges are sorted, then so is each row.
+    """Write each entry of an upper triangle to the CSR rows of both its ends. Sorted rows give sorted rows.
 
-    The first three arrays have one item for each edge. `next_free` starts as a copy of `indptr`, and is overwritten.
+    `next_free` starts as a copy of `indptr`, and is overwritten. Both arrays of weights may be empty.
     """
-    for edge in range(len(low_ends)):
-        low = low_ends[edge]
-        high = high_ends[edge]
-        weight = edge_weights[edge]
-        indices[next_free[low]] = high
-        weights[next_free[low]] = weight
-        indices[next_free[high]] = low
-        weights[next_free[high]] = weight
-        next_free[low] += 1
-        next_free[high] += 1
+    for low in range(len(upper_indptr) - 1):
+        for edge in range(upper_indptr[low], upper_indptr[low + 1]):
+            high = upper_indices[edge]
+            indices[next_free[low]] = high
+            indices[next_free[high]] = low
+            if len(weights):
+                weights[next_free[low]] = upper_weights[edge]
+                weights[next_free[high]] = upper_weights[edge]
+            next_free[low] += 1
+            next_free[high] += 1
+
+
+@allocation_free
+def bucket_rows(sources: np.ndarray, targets: np.ndarray, shift: int, starts: np.ndarray, rows: np.ndarray) -> None:
+    """Sort the rows of an edge list into buckets, by `lower end >> shift`. It works as `_counting_sort` does."""
+    for row in range(len(rows)):
+        starts[(min(sources[row], targets[row]) >> shift) + 2] += 1
+    for position in range(2, len(starts)):
+        starts[position] += starts[position - 1]
+    for row in range(len(rows)):
+        bucket = min(sources[row], targets[row]) >> shift
+        rows[starts[bucket + 1]] = row
+        starts[bucket + 1] += 1
+
+
+@allocation_free
+def measure_asymmetry(
+    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, next_entry: np.ndarray
+) -> tuple[float, int]:
+    """Return the largest relative difference between an entry and its mirror image, and the entries on the diagonal.
+
+    The difference is infinite if some entry has no mirror image. The rows must be sorted, and no weight may be zero.
+    `next_entry` starts as a copy of `indptr`. For each row, it moves along the entries that are left of the diagonal.
+    """
+    asymmetry = 0.0
+    n_loops = 0
+    for row in range(len(indptr) - 1):
+        for entry in range(next_entry[row], indptr[row + 1]):
+            column = indices[entry]
+            mirror = next_entry[column]
+            if column == row:
+                n_loops += 1
+            elif column < row or mirror == indptr[column + 1] or indices[mirror] != row:
+                return np.inf, n_loops
+            else:
+                next_entry[column] += 1
+                if weights[entry] != weights[mirror]:
+                    asymmetry = max(asymmetry, abs(1 - np.float64(weights[entry]) / weights[mirror]))
+    return asymmetry, n_loops
 
 
 @allocation_free

@@ -54,7 +54,7 @@ class Repair:
         soft = (min_communities > 1 or constraints.min_size > 1) and rng.random() < _SOFT_PENALTY_PROBABILITY
         soft_penalty = self._mean_strength(score) * np.exp(rng.uniform(*np.log(_SOFT_PENALTY_RANGE)))
         penalty = soft_penalty if soft else _PROHIBITIVE_PENALTY
-        return ConstrainedScore(score.graph, constraints.unit_sizes, score, constraints, penalty)
+        return ConstrainedScore(score.graph, constraints.unit_sizes, score, constraints, penalty, unit=score.unit)
 
     def to_unit_labels(self, node_labels: np.ndarray) -> np.ndarray:
         """Convert labels of nodes to labels of units."""
@@ -140,5 +140,5 @@ class Repair:
 
     def _mean_strength(self, score: Score) -> float:
         """Return the absolute edge weight per node, on the scale of the score."""
-        total_weight = max(float(np.abs(score.graph.weights).sum()), _MIN_TOTAL_WEIGHT)
+        total_weight = max(score.unit * float(np.abs(score.graph.weights).sum(dtype=float)), _MIN_TOTAL_WEIGHT)
         return total_weight / 2 / self.constraints.nodes

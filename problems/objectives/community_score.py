@@ -7,9 +7,9 @@ from typing import ClassVar
 import numpy as np
 
 from ...framework.parameters.declaration import parameter
+from ..compressed_edges import Adjacency
 from ..features import EVERY_NETWORK, Feature
 from ..kernels.similarity import inner_strengths
-from ..network import Adjacency
 from .problem import Problem, problem
 
 

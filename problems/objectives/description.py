@@ -1,7 +1,7 @@
 """Description length as an objective."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -46,11 +46,11 @@ class DescriptionLength(Problem):
         if self.plain.is_dense:
             return planted_of(network)
         # In a sparse network most bits describe which edges exist, and few describe their weights.
-        return planted_of(replace(network, weights=np.ones(len(network.weights))))
+        return planted_of(network.with_weights(np.ones(network.n_edges)))
 
     def quality(self, weights: Sequence[float] | None = None) -> Score:
         return self._quality
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
-        count_effort(_EVALUATION_OVERHEAD + len(self.network.weights))
+        count_effort(_EVALUATION_OVERHEAD + self.network.n_edges)
         return (self._description.bits_saved(labels),)

@@ -66,7 +66,8 @@ def _leading_eigenvector(
     basis = np.empty((steps, len(members)))
     basis[0] = start / np.sqrt((start**2).sum())
     bands = np.zeros((2, steps))  # The diagonal and the off-diagonal of the tridiagonal matrix.
-    steps_made = lanczos(*modularity.graph, modularity.mass, modularity.form, members, basis, bands)
+    form = modularity.form / modularity.unit
+    steps_made = lanczos(*modularity.graph, modularity.mass, form, members, basis, bands)
     largest = steps_made - 1
     _, coefficients = eigh_tridiagonal(
         bands[0, :steps_made], bands[1, 1:steps_made], select="i", select_range=(largest, largest)

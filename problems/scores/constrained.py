@@ -58,7 +58,7 @@ class ConstrainedScore(Score):
         settings[kernel.MIN_SIZE] = self.constraints.min_size
         settings[kernel.MAX_SIZE] = self.constraints.largest
         settings[kernel.REQUIRED_COUNT] = self.constraints.communities or 0
-        settings[kernel.PRICE] = self.price
+        settings[kernel.PRICE] = self.price / self.unit
         settings[kernel.GROUP_CONFLICT] = self.constraints.nodes
         totals = self._totals(labels)
         n_communities = np.array([np.count_nonzero(totals[:, SIZE])], float)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...framework.control.deadline import ThreadPool
+from ..compressed_edges import Adjacency
 from ..kernels.communities import contract_rows
 from ..kernels.graph import group_by_label
-from ..network import Adjacency
 
 # The threads' work is balanced on a sample of about this many nodes, which costs little beside the contraction.
 _SAMPLE_SIZE = 50_000

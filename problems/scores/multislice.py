@@ -17,7 +17,7 @@ from ..kernels.multislice import IN, KEY, MEMBERS, N_COLUMNS, OUT, MultisliceSum
 from ..kernels.sums import Sums
 from ..kernels.viterbi import MAX_CANDIDATES, relabel_chains
 from ..network import Network, Strata
-from .quadratic import split_edges
+from .null_model import split_edges
 from .score import MAX_FAR_COMMUNITIES, Score, new_scratch
 
 # The limit on the Viterbi passes in one call of `apply_special_moves`. They end earlier if a pass changes nothing.

@@ -13,7 +13,7 @@ from ..kernels.communities import community_masses, inner_weights
 from ..kernels.planted import IN, INNER, MIN_WEIGHT, OUT, SCRATCH_LENGTH, SIZE, PlantedSums
 from ..kernels.sums import Sums
 from ..network import Network
-from .quadratic import orient_from_first_set
+from .null_model import orient_from_first_set
 from .score import Score, new_scratch
 
 

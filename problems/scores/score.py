@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import Any, ClassVar, Self
@@ -11,10 +11,10 @@ import numpy as np
 
 from ...framework.control.deadline import ONE_THREAD, ThreadPool, thread_pool
 from ...framework.control.effort import count_effort
+from ..compressed_edges import Adjacency
 from ..kernels.communities import community_masses, total_inner_weight
 from ..kernels.constrained import ConstrainedSums
 from ..kernels.sums import Sums
-from ..network import Adjacency
 from .contraction import contract_graph
 
 # Threads share a pass over a graph that has at least this many CSR entries, which is half as many edges.
@@ -42,7 +42,8 @@ class Score(ABC):
     score's `Sums`, which kernels can use.
 
     Attributes:
-        graph: The graph, with weights as fractions of the network's total weight.
+        graph: The graph. Kernels measure gains in the units of its weights.
+        unit: The factor that turns these weights into fractions of the network's total weight, as `value` has them.
         mass: Shape (n, k). The quantities of each node that are summed over its community, such as its strength.
         separable: Whether the score is a sum of independent terms, one for each community. A move then leaves the
             gains of moves between all other communities unchanged.
@@ -50,6 +51,7 @@ class Score(ABC):
 
     graph: Adjacency
     mass: np.ndarray
+    unit: float = field(default=1.0, kw_only=True)
 
     separable: ClassVar[bool] = True
 
@@ -130,7 +132,7 @@ class Score(ABC):
     def _inner_weight(self, labels: np.ndarray) -> float:
         """Return the total weight of the edges inside communities."""
         if len(self.graph.indices) < MIN_ENTRIES_FOR_THREADS:
-            return total_inner_weight(*self.graph, labels, 0, len(labels))
+            return self.unit * total_inner_weight(*self.graph, labels, 0, len(labels))
         threads = self.threads()
         boundaries = np.linspace(0, len(labels), _SUM_PARTS + 1).astype(int).tolist()
 
@@ -138,13 +140,13 @@ class Score(ABC):
             parts = range(thread, _SUM_PARTS, threads.size)
             return [total_inner_weight(*self.graph, labels, boundaries[part], boundaries[part + 1]) for part in parts]
 
-        return math.fsum(chain(*threads.run_on_all(sum_parts)))
+        return self.unit * math.fsum(chain(*threads.run_on_all(sum_parts)))
 
     def _contract_graph(self, blocks: np.ndarray, count: int) -> tuple[Adjacency, np.ndarray, np.ndarray]:
         """Return the graph between the blocks, the summed masses of each block, and the weight inside each block."""
         count_effort(len(self.graph.indices) + PYTHON_CALL_EFFORT)
         graph, inner = contract_graph(self.graph, blocks, count, self.threads())
-        return graph, community_masses(self.mass, blocks, count), inner
+        return graph, community_masses(self.mass, blocks, count), self.unit * inner
 
 
 def new_scratch(length: int) -> np.ndarray:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..compressed_edges import Adjacency
 from ..cover import Cover, LabelsOrCover
 from ..kernels.similarity import cover_sums, edge_similarities, mean_shares, partition_sums
-from ..network import Adjacency, Network
+from ..network import Network
 
 
 @dataclass(frozen=True, eq=False)

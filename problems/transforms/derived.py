@@ -58,7 +58,7 @@ def unsigned(network: Network) -> Network:
     """Replace each weight by its absolute value. Layers and time slices are converted first, and then added up."""
     strata = network.strata
     if strata is None:
-        return replace(network, weights=np.abs(network.weights))
+        return network.with_weights(np.abs(network.weights))
     expanded = unsigned(strata.expanded)
     sources = strata.node[expanded.sources]
     targets = strata.node[expanded.targets]

@@ -1,13 +1,11 @@
 """Making some layers count more than others. The weight of a layer multiplies the weight of each of its edges."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...framework.errors import InputError, unknown
-from ..columns import select_rows
 from ..network import Network
 
 LayerWeights = Sequence[float] | Mapping[str, float]
@@ -36,13 +34,6 @@ def scale_edges(network: Network, factors: np.ndarray) -> Network:
         weights = network.weights * factors
     if not np.isfinite(weights).all():
         raise InputError("The layer weights make some edge weights too large. Divide them all by the same number.")
-    kept = np.flatnonzero(weights)
-    if len(weights) and not len(kept):
+    if len(weights) and not weights.any():
         raise InputError("The layer weights leave no edge. Give some layer that has edges a weight above 0.")
-    return replace(
-        network,
-        sources=network.sources[kept],
-        targets=network.targets[kept],
-        weights=weights[kept],
-        edge_data=select_rows(network.edge_data, kept),
-    )
+    return network.with_weights(weights)

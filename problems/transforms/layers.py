@@ -161,7 +161,7 @@ def _copy_nodes_per_stratum(edges: EdgeList, stratum_of_row: np.ndarray) -> tupl
 
 def _sum_strata(original: EdgeList, expanded: Network, node_of_copy: np.ndarray) -> Network:
     """Merge the copies of each node again, and add up the weights that a pair has in the different strata."""
-    n_edges = len(expanded.weights)
+    n_edges = expanded.n_edges
     summed = EdgeList(
         original.nodes,
         node_of_copy[expanded.sources],

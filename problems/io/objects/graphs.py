@@ -16,28 +16,32 @@ from ..options import ReadOptions
 from ..records import Records
 from ..tables.sheets import is_frame
 from .frames import edges_of_frame, edges_of_series
-from .matrices import EDGE_LIST_FORMATS, as_floats, check_diagonal, from_array, from_entries
+from .matrices import EDGE_LIST_FORMATS, as_floats, check_diagonal, from_array
+from .sparse import Borrowed, edges_of_sparse_matrix
 
 _WEIGHT_ATTRIBUTES = ("weight",)  # The only edge attribute that networkx and igraph treat as a weight by convention.
 
 
-def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False) -> EdgeList:
+def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False, as_layer: bool = False) -> EdgeList:
     """Convert a graph, matrix, data frame or iterable of edges. A list or dict of graphs is read as layers.
 
     Args:
         graph: The object. It is not changed.
         options: The user's reading options.
         weightless: Give every edge of a networkx or igraph graph the weight 1, as `weight=None` does in networkx.
+        as_layer: Whether the object is one of several layers.
     """
     layers = _as_layers(graph)
     if layers:
-        return stack_layers({name: edges_of_object(layer, options, weightless) for name, layer in layers.items()})
+        return stack_layers(
+            {name: edges_of_object(layer, options, weightless, as_layer=True) for name, layer in layers.items()}
+        )
     if _is_networkx(graph):
         return _from_networkx(graph, options, weightless)
     if is_igraph(graph):
         return _from_igraph(graph, options, weightless)
     if _is_sparse_matrix(graph):
-        return _from_sparse_matrix(graph, options)
+        return check_diagonal(edges_of_sparse_matrix(graph, options, as_layer), options, drop=False)
     if is_frame(graph):
         return edges_of_frame(graph, options)
     if hasattr(graph, "iloc") and graph.index.nlevels > 1 and graph.dtype.kind in "biuf":
@@ -61,7 +65,7 @@ def is_igraph(graph: object) -> bool:
 
 
 def _is_sparse_matrix(graph: object) -> bool:
-    return hasattr(graph, "tocoo")
+    return hasattr(graph, "tocoo") or isinstance(graph, Borrowed)
 
 
 def _can_be_layer(graph: object) -> bool:
@@ -113,13 +117,6 @@ def _from_igraph(graph: Any, options: ReadOptions, weightless: bool) -> EdgeList
     for edge in graph.es:
         records.edge(names[edge.source], names[edge.target], directed, edge.attributes())
     return _finish_graph(records, directed)
-
-
-def _from_sparse_matrix(matrix: Any, options: ReadOptions) -> EdgeList:
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()
-    edges = from_entries(entries.shape, entries.row, entries.col, entries.data, options)
-    return check_diagonal(edges, options, drop=False)
 
 
 def _from_numpy(array: np.ndarray, options: ReadOptions) -> EdgeList:

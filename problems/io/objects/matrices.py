@@ -15,7 +15,7 @@ EDGE_LIST_FORMATS = ("edgelist", "edges")
 _MATRIX_FORMATS = ("adjacency", "biadjacency", "matrix")
 
 # A computed matrix, such as a correlation matrix, is often symmetric only up to this relative rounding error.
-_SYMMETRY_TOLERANCE = 1e-12
+SYMMETRY_TOLERANCE = 1e-12
 # The relative difference up to which a diagonal entry equals the largest weight. It allows for single precision.
 _DIAGONAL_TOLERANCE = 1e-6
 
@@ -108,7 +108,7 @@ def _symmetrise_if_close(n_nodes: int, rows: np.ndarray, columns: np.ndarray, we
         return False
     if np.array_equal(weights[order], weights[transposed_order]):
         return True
-    if not np.allclose(weights[order], weights[transposed_order], rtol=_SYMMETRY_TOLERANCE, atol=0):
+    if not np.allclose(weights[order], weights[transposed_order], rtol=SYMMETRY_TOLERANCE, atol=0):
         return False
     below_diagonal = (rows > columns)[order]
     weights[order[below_diagonal]] = weights[transposed_order[below_diagonal]]
@@ -124,17 +124,12 @@ def check_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeLis
     """
     if options.loops is not None or edges.side is not None:
         return edges
-    is_loop = np.asarray(edges.sources) == np.asarray(edges.targets)
-    if is_loop.sum() != len(edges.nodes) or is_loop.all():
+    n_loops, n_others = edges.count_self_loops()
+    if n_loops != len(edges.nodes) or not n_others:
         return edges
-    weights = np.ones(len(is_loop)) if edges.weights is None else np.asarray(edges.weights, float)
-    if not np.isfinite(weights).all():
-        return edges  # `EdgeList.build` reports this error.
-
-    diagonal = weights[is_loop]
-    if drop and np.allclose(diagonal, np.abs(weights).max(), rtol=_DIAGONAL_TOLERANCE, atol=0):
+    if drop and (value := _diagonal_if_largest(edges)) is not None:
         message = (
-            f"Every entry on the diagonal of the matrix is {diagonal[0]:g}, so the diagonal was left out. "
+            f"Every entry on the diagonal of the matrix is {value:g}, so the diagonal was left out. "
             "To keep it as self-loops, use --loops."
         )
         edges.notices.append(Notice(message, "diagonal-dropped"))
@@ -142,6 +137,18 @@ def check_diagonal(edges: EdgeList, options: ReadOptions, drop: bool) -> EdgeLis
     message = "The diagonal of the matrix gives every node a self-loop. To leave it out, use --no-loops."
     edges.notices.append(Notice(message, "diagonal-kept"))
     return edges
+
+
+def _diagonal_if_largest(edges: EdgeList) -> float | None:
+    """Return the value on the diagonal, if it is everywhere the largest absolute weight."""
+    if edges.weights is None:
+        return 1.0
+    weights = np.asarray(edges.weights, float)
+    largest = np.abs(weights).max()
+    diagonal = weights[np.asarray(edges.sources) == np.asarray(edges.targets)]
+    if np.isfinite(largest) and np.allclose(diagonal, largest, rtol=_DIAGONAL_TOLERANCE, atol=0):
+        return float(diagonal[0])
+    return None
 
 
 def as_floats(values: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 from ...cover import common_blocks
 from ...kernels.graph import connected_components
 from ...network import Network, pair_keys
-from ..quadratic import orient_from_first_set
+from ..null_model import orient_from_first_set
 from .combinatorics import log_binomial, log_factorial
 from .edges import EdgeSet, edge_nats_saved
 from .weights import weight_classes, weight_nats_saved

@@ -2,7 +2,6 @@ import json
 import random
 import shutil
 import warnings
-from dataclasses import replace
 
 import pytest
 from support import INPUTS, ROOT, TRIANGLES, small_run, timeless
@@ -106,7 +105,7 @@ def test_a_loaded_network_is_read_again_from_its_file(tmp_path):
     result = resume_as_before(shutil.copy(stored, tmp_path), network, generations=2)
     assert result.network.weights.sum() < network.weights.sum()
     with pytest.raises(InputError, match="network has changed"):
-        resume(tmp_path / stored.name, replace(network, weights=2 * network.weights))
+        resume(tmp_path / stored.name, network.with_weights(2 * network.weights))
     with pytest.raises(InputError, match="network has changed"):
         resume(tmp_path / stored.name, load_network(INPUTS / stored.stem, directed=True))
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
+from evocom.problems.compressed_edges import Adjacency
 from evocom.problems.local_search.moves import Mover
-from evocom.problems.network import Adjacency
 from evocom.problems.scores.quadratic import Quadratic
 
 # Contraction sums the two directions of an edge in different orders. If the weights cancel, the two rounding errors can
