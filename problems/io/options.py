@@ -45,7 +45,10 @@ class ReadOptions(OptionGroup):
     encoding: str | None = option(None, "The text encoding, such as cp1250 or shift_jis.", Flag("NAME"))
     sheet: str | None = option(None, "The worksheet to read from an .xlsx file.", Flag("NAME"))
     max_nodes: int | None = parameter(
-        None, "The most nodes that a file may declare. The default is 50 million, or fewer for a short file.", minimum=1
+        None,
+        "The most nodes that a file may declare. The default is 50 million, or fewer for a short file, "
+        "or more for one of over 200 MB.",
+        minimum=1,
     )
     max_edges: int = parameter(1_000_000_000, "The most edges that a file may declare.", minimum=1)
     max_depth: int = parameter(100, "The deepest nesting that is allowed in XML, GML and JSON.", minimum=1)

@@ -27,7 +27,7 @@ _DATA_CACHE = 1
 
 
 @intrinsic
-def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+def prefetch_item(typing_context: Any, array: Any, index: Any) -> Any:
     """Start to load the item at a flat index of an array."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -48,12 +48,12 @@ def prefetch_edges(
     indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, nodes: np.ndarray, position: Int, end: Int
 ) -> None:
     """While `nodes[position]` is processed, prefetch the first edges of a later node. Only `nodes[:end]` is valid."""
-    _prefetch(indptr, nodes[min(position + 2 * _NODES_AHEAD, end - 1)])
+    prefetch_item(indptr, nodes[min(position + 2 * _NODES_AHEAD, end - 1)])
     first_edge = indptr[nodes[min(position + _NODES_AHEAD, end - 1)]]
     for offset in (0, 16):  # A cache line holds 16 indices.
-        _prefetch(indices, first_edge + offset)
+        prefetch_item(indices, first_edge + offset)
     for offset in (0, 8, 16):  # A cache line holds 8 weights.
-        _prefetch(weights, first_edge + offset)
+        prefetch_item(weights, first_edge + offset)
 
 
 @inlined
@@ -74,17 +74,17 @@ def prefetch_neighbours(
     if len(labels) > _MAX_CACHED_LABELS:
         node = nodes[min(position + 2, len(nodes) - 1)]
         for edge in range(indptr[node], indptr[node + 1]):
-            _prefetch(labels, indices[edge])
+            prefetch_item(labels, indices[edge])
     if n_communities > _MAX_CACHED_COMMUNITIES:
         node = nodes[min(position + 1, len(nodes) - 1)]
         for edge in range(indptr[node], indptr[node + 1]):
             community = np.uint32(labels[indices[edge]])
-            _prefetch(weight_to, community)
-            _prefetch(totals, community * totals.shape[1])
+            prefetch_item(weight_to, community)
+            prefetch_item(totals, community * totals.shape[1])
 
 
 @inlined
 def prefetch_community(totals: np.ndarray, sizes: np.ndarray, community: Int) -> None:
     """Prefetch the sums and the size of a community."""
-    _prefetch(totals, community * totals.shape[1])
-    _prefetch(sizes, community)
+    prefetch_item(totals, community * totals.shape[1])
+    prefetch_item(sizes, community)

@@ -1,4 +1,4 @@
-"""Unpack compressed files and archives in memory, with a limit on how much they may grow."""
+"""Unpack compressed files and archives, with a limit on how much they may grow."""
 
 import bz2
 import gzip
@@ -7,22 +7,23 @@ import lzma
 import re
 import tarfile
 import zipfile
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePosixPath
+from typing import BinaryIO
 
+from ....framework.control.progress import report_progress
 from ....framework.errors import InputError
 from ..options import ReadOptions
+from .content import Content, chunks_of, content_of_chunks
 from .errors import library_errors, library_items
 
 MAX_NAMES_SHOWN = 20  # The number of an archive's file names that a message lists.
 
 # Content up to this size cannot exhaust the memory, so `max_expansion` does not apply to it.
 _ALWAYS_ALLOWED_BYTES = 32 << 20
-# Compressed data is unpacked in chunks, so that a decompression bomb is stopped early.
-_CHUNK_BYTES = 4 << 20
+_SIGNATURE_BYTES = 16
 # For each kind of compression: the pattern of its first bytes, and the function that opens it.
-_COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[BinaryIO], io.BufferedIOBase]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
@@ -39,20 +40,25 @@ def check_expansion(size: int, packed_size: int, options: ReadOptions) -> None:
         options.enforce("max_expansion", size / packed_size, f"unpacks to over {size // packed_size:,} times its size")
 
 
-def decompress(data: bytes, options: ReadOptions) -> tuple[bytes, str | None]:
+def decompress(packed: Content, options: ReadOptions) -> tuple[Content, str | None]:
     """Return the uncompressed content and the name of the compression, which is None if there was none."""
+    start = packed.read(0, _SIGNATURE_BYTES)
     for name, (signature, open_stream) in _COMPRESSIONS.items():
-        if not re.match(signature, data):
-            continue
-        chunks = []
-        size = 0
-        with open_stream(io.BytesIO(data)) as stream:
-            for chunk in library_items(iter(partial(stream.read, _CHUNK_BYTES), b""), f"{name} data"):
-                chunks.append(chunk)
-                size += len(chunk)
-                check_expansion(size, len(data), options)
-        return b"".join(chunks), name
-    return data, None
+        if re.match(signature, start):
+            with packed.open() as file, open_stream(file) as stream:
+                chunks = library_items(chunks_of(stream), f"{name} data")
+                return content_of_chunks(_within_limit(chunks, file, packed.size, options)), name
+    return packed, None
+
+
+def _within_limit(chunks: Iterable[bytes], file: BinaryIO, packed_size: int, options: ReadOptions) -> Iterator[bytes]:
+    """Check the expansion after each chunk, so that a decompression bomb is stopped early."""
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        check_expansion(size, packed_size, options)
+        report_progress("unpacking", file.tell() / packed_size)
+        yield chunk
 
 
 def is_zip(data: bytes) -> bool:

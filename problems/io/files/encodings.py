@@ -45,6 +45,12 @@ def detect_encoding(data: bytes, fallback: str | None, notices: list[Notice]) ->
     return encoding
 
 
+def starts_as_utf8(start: bytes, requested: str | None) -> bool:
+    """Whether a file with these first bytes is text that is read as UTF-8, provided that all of it is valid."""
+    encoding = requested or _declared_encoding(start[:_SIGNATURE_SAMPLE_BYTES]) or "utf-8"
+    return encoding.lower() in ("utf-8", "utf8") and not _looks_binary(start.decode("utf-8", "replace"))
+
+
 def _declared_encoding(start: bytes) -> str | None:
     """Return the encoding shown by a byte-order mark, by the zero bytes of UTF-16, or by an XML declaration."""
     for mark, encoding in _BYTE_ORDER_MARKS:
@@ -99,8 +105,12 @@ def decode(data: bytes, encoding: str) -> str:
     return text
 
 
+def _looks_binary(text: str) -> bool:
+    return len(_CONTROL_CHARACTER.findall(text, 0, _CONTROL_SAMPLE_CHARACTERS)) > _MAX_CONTROL_CHARACTERS
+
+
 def _refuse_binary(text: str) -> None:
-    if len(_CONTROL_CHARACTER.findall(text, 0, _CONTROL_SAMPLE_CHARACTERS)) > _MAX_CONTROL_CHARACTERS:
+    if _looks_binary(text):
         raise NotText("the file is not text.")
     if "\x00" in text:
         line = line_number(text, text.index("\x00"))

@@ -1,8 +1,6 @@
 """The content of an input file, as bytes, text or lines."""
 
 import io
-import re
-import sys
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -12,11 +10,16 @@ from ....framework.storage.files import PathLike
 from ...reading import InputKind, Reading
 from ..options import ReadOptions
 from .archives import check_expansion, decompress
-from .encodings import decode, detect_encoding, line_number, normalise
+from .content import content_of_bytes, content_of_path
+from .encodings import decode, detect_encoding, line_number, normalise, starts_as_utf8
+from .paged_text import PagedText, text_of_string, text_of_utf8
 
 # A format is recognised from this many characters, so that the cost does not grow with the file.
 _HEAD_CHARACTERS = 100_000
+_START_BYTES = 1 << 16  # The same for a binary format.
+# By default, a file may declare this number of nodes. A file that is large enough to hold more may declare more.
 _DEFAULT_MAX_NODES = 50_000_000
+_MIN_BYTES_PER_NODE = 4
 # A header may declare isolated nodes that the file never lists. By default it may declare this number of nodes plus
 # one for each byte of the file, so that a tiny file cannot exhaust the memory.
 _MAX_UNLISTED_NODES = 5_000_000
@@ -32,7 +35,8 @@ class Source:
         data: The content, if the file is a member of an archive. `path` then only supplies the suffix.
 
     Attributes:
-        data: The content as bytes. It is emptied to save memory when `text` is first used.
+        content: The content, which stays on the disk if it is large. `data` and `text` load all of it.
+        start: The first bytes of the content, by which a binary format is recognised.
         suffix: The file name's last suffix in lower case, ignoring a suffix of compression such as ".gz".
         reading: How the file was read, such as its format and encoding. `evocom info` shows this.
         notices: The notices for the user that were collected while reading.
@@ -47,11 +51,16 @@ class Source:
         self.separator = options.separator
         self.fallback_encoding: str | None = None
         self.suffix = _content_suffix(path)
-        if data is None:
-            data = _read_bytes(path)
-        self.data, self.reading.compression = decompress(data, options)
-        self._packed_size = len(data)
-        self._size = len(self.data)
+        packed = content_of_path(path) if data is None else content_of_bytes(data)
+        self.content, self.reading.compression = decompress(packed, options)
+        self.start = self.content.read(0, _START_BYTES)
+        self._packed_size = packed.size
+        self._size = self.content.size
+
+    @cached_property
+    def data(self) -> bytes:
+        """The content as bytes. It is emptied to save memory when `text` is first used."""
+        return self.content.read()
 
     @cached_property
     def text(self) -> str:
@@ -60,14 +69,36 @@ class Source:
         text = decode(self.data, encoding)
         self.reading.encoding = encoding
         self.data = b""
+        self.content = content_of_bytes(b"")
+        self._text_on_disk = None
         return normalise(text)
+
+    @property
+    def paged_text(self) -> PagedText:
+        """The same as `text`, but a large file in UTF-8 is not loaded as a whole."""
+        is_loaded = "text" in vars(self)  # A reader may also have replaced the text.
+        if is_loaded or self._text_on_disk is None:
+            return text_of_string(self.text)
+        return self._text_on_disk
+
+    @cached_property
+    def _text_on_disk(self) -> PagedText | None:
+        """The text of a large file in UTF-8. For any other file, `text` finds the encoding or explains the damage."""
+        if not self.content.is_large or not starts_as_utf8(self.start, self.options.encoding):
+            return None
+        try:
+            text = text_of_utf8(self.content)
+        except UnicodeError:
+            return None
+        self.reading.encoding = self.options.encoding or "utf-8"
+        return text
 
     @cached_property
     def head(self) -> str:
         """The start of the text, for recognising its format. Lines are stripped, and empty ones are removed."""
-        first_visible = re.search(r"\S", self.text)
-        start = first_visible.start() if first_visible else 0
-        lines = (line.strip() for line in self.text[start : start + _HEAD_CHARACTERS].split("\n"))
+        text = self.paged_text
+        start = text.first_visible()
+        lines = (line.strip() for line in text[start : start + _HEAD_CHARACTERS].split("\n"))
         return "\n".join(line for line in lines if line)
 
     def lines(self, comment: str | tuple[str, ...] = "%", keep_blank: bool = False) -> Iterator[tuple[int, str]]:
@@ -82,15 +113,12 @@ class Source:
         """Return the number of the line that contains this offset into `text`."""
         return line_number(self.text, offset)
 
-    def check_lines(self) -> None:
-        """Refuse a line that is longer than `max_line`. This takes long strides, and does not split the text."""
+    def check_lines(self, text: PagedText | None = None) -> None:
+        """Refuse a line that is longer than `max_line`, in the file or in a text that was made from it."""
+        text = text_of_string(self.text) if text is None else text
         limit = self.options.max_line
-        start = 0
-        while len(self.text) - start > limit:
-            end = self.text.rfind("\n", start, start + limit + 1)
-            if end < 0:
-                self.options.enforce("max_line", limit + 1, f"has too long a line (line {self.line_at(start)})")
-            start = end + 1
+        if line := text.first_line_longer_than(limit):
+            self.options.enforce("max_line", limit + 1, f"has too long a line (line {line})")
 
     def check_expansion(self, size: int) -> None:
         """Refuse the file if `size`, the approximate bytes of what it expands to, is beyond `max_expansion`."""
@@ -101,7 +129,8 @@ class Source:
         if nodes < 0 or edges < 0:
             raise InputError("the file declares a negative size.")
         enforce = self.options.enforce
-        enforce("max_nodes", nodes, f"declares {nodes:,} nodes", _DEFAULT_MAX_NODES)
+        default_nodes = max(_DEFAULT_MAX_NODES, self._packed_size // _MIN_BYTES_PER_NODE)
+        enforce("max_nodes", nodes, f"declares {nodes:,} nodes", default_nodes)
         plausible_nodes = _MAX_UNLISTED_NODES + self._size
         enforce("max_nodes", nodes, f"declares {nodes:,} nodes in {self._size:,} bytes", plausible_nodes)
         enforce("max_edges", edges, f"declares {edges:,} edges")
@@ -112,10 +141,3 @@ def _content_suffix(path: PathLike) -> str:
         if suffix.lower() not in _COMPRESSION_SUFFIXES:
             return suffix.lower()
     return ""
-
-
-def _read_bytes(path: PathLike) -> bytes:
-    try:
-        return sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"the file cannot be read: {error.strerror}.") from error

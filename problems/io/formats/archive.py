@@ -19,7 +19,7 @@ _EDGE_FILE_NAME = re.compile(r"(?i)edge|link|(^|/)out\.")
 
 
 def recognise(source: Source) -> bool:
-    return is_archive(source.data)
+    return is_archive(source.start)
 
 
 def read(source: Source) -> EdgeList:

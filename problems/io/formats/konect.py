@@ -7,8 +7,11 @@ the last two are optional.
 
 import re
 
+import numpy as np
+
 from ....framework.errors import InputError
 from ...edge_list import EdgeList, make_bipartite
+from ...node_names import IntegerNames
 from ..files.errors import truncated_file_error
 from ..files.source import Source
 from ..options import TABLE_OPTIONS
@@ -69,6 +72,12 @@ def _read_rows(source: Source) -> EdgeList:
 
 def _add_isolated_nodes(edges: EdgeList, n_nodes: int) -> None:
     """If the nodes are numbers up to `n_nodes`, add the numbers from 1 to `n_nodes` that no edge uses."""
+    if isinstance(edges.nodes, IntegerNames):
+        numbers = edges.nodes.numbers
+        if numbers.min() >= 0 and numbers.max() <= n_nodes:
+            unused = np.setdiff1d(np.arange(1, n_nodes + 1), numbers, assume_unique=True)
+            edges.nodes = IntegerNames(np.append(numbers, unused), as_text=True)
+        return
     names = list(map(str, edges.nodes))
     if all(is_node_number(name) and int(name) <= n_nodes for name in names):
         used = set(edges.nodes)

@@ -46,7 +46,7 @@ class _Element(NamedTuple):
 
 
 def recognise(source: Source) -> bool:
-    return source.data.startswith(b"MATLAB 5.0")
+    return source.start.startswith(b"MATLAB 5.0")
 
 
 def read(source: Source) -> EdgeList:

@@ -31,7 +31,7 @@ class _Header(NamedTuple):
 
 
 def recognise(source: Source) -> bool:
-    return bool(_SIGNATURE.match(source.text))
+    return bool(_SIGNATURE.match(source.head))
 
 
 def read(source: Source) -> EdgeList:

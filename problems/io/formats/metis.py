@@ -54,7 +54,9 @@ def _may_be_header(words: list[str]) -> bool:
 
 def _is_valid(source: Source, n_nodes: int) -> bool:
     """Return whether the whole file can be read. Counting its lines first rules out most edge lists quickly."""
-    n_lines = source.text.count("\n") - source.text.count("\n%")
+    text = source.paged_text
+    n_comments = sum(f"\n{page}".count("\n%") for page in text.pages(text.line_start(2), containing="%"))
+    n_lines = text.n_line_ends - n_comments
     if not 0 < n_nodes <= n_lines <= n_nodes + _MAX_EXTRA_LINES:
         return False
     try:

@@ -23,11 +23,11 @@ _SPARSE_PARTS = ("data", "indices", "indptr", "shape", "format", "row", "col", "
 
 
 def is_npy(source: Source) -> bool:
-    return source.data.startswith(_SIGNATURE)
+    return source.start.startswith(_SIGNATURE)
 
 
 def is_npz(source: Source) -> bool:
-    return is_zip(source.data) and bool(_FIRST_MEMBER_IS_NPY.match(source.data))
+    return is_zip(source.start) and bool(_FIRST_MEMBER_IS_NPY.match(source.start))
 
 
 def read_npy(source: Source) -> EdgeList:

@@ -25,7 +25,7 @@ class Stage(IntEnum):
     HEURISTIC = auto()
     """Text that could also be a table. This stage is skipped when the caller expects a table."""
     BINARY = auto()
-    """Binary data. Its `recognise` must use `source.data` and not `source.text`. It takes priority over `--format`."""
+    """Binary data. Its `recognise` must use `source.start` or `source.data`. It takes priority over `--format`."""
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ _SAMPLE_CHARACTERS = 10_000
 def refusal_by_bytes_or_suffix(source: Source) -> InputError | None:
     """Return the error for a file whose first bytes or suffix show an unsupported format, or else None."""
     for pattern, description, advice in _BINARY_SIGNATURES:
-        if re.match(pattern, source.data):
+        if re.match(pattern, source.start):
             return _refusal(description, advice)
     if source.suffix in _SUFFIXES:
         return _refusal(_SUFFIXES[source.suffix], _EXPORT)

@@ -38,9 +38,10 @@ _ROW_OVERHEAD = 8
 
 
 def recognise(source: Source) -> bool:
-    if not is_zip(source.data):
+    if not is_zip(source.start):
         return False
-    return source.suffix in (".xlsx", ".xlsm") or b"xl/workbook.xml" in source.data[-_ZIP_DIRECTORY_BYTES:]
+    directory = source.content.read(max(source.content.size - _ZIP_DIRECTORY_BYTES, 0))
+    return source.suffix in (".xlsx", ".xlsm") or b"xl/workbook.xml" in directory
 
 
 def read(source: Source) -> EdgeList:

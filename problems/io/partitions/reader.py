@@ -130,7 +130,7 @@ class CommunityReader:
             raise self._no_common_nodes(source, memberships)
 
         used_labels = matched.labels[: matched.communities.max() + 1]
-        similar = find_similar_names(label for label in used_labels if isinstance(label, str))
+        similar = find_similar_names([label for label in used_labels if isinstance(label, str)])
         if similar:
             message = f"The similar labels {similar[0]!r} and {similar[1]!r} count as different communities."
             notices.append(Notice(message, "similar-labels"))

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 
 from ....framework.errors import InputError
+from ..files.paged_text import PagedText, text_of_pieces
 from .numbers import MISSING_VALUES, is_number
 
 WHITESPACE = " "  # As a separator, a space stands for any run of spaces and tabs.
@@ -12,20 +14,21 @@ SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", WHIT
 COMMENT_MARKERS = ("#", "%", "//", "```")
 
 _SEPARATORS_BY_NAME = {name: separator for separator, name in SEPARATOR_NAMES.items()} | {"\\t": "\t"}
-_SEPARATOR_LINE = re.compile(r'\s*+"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _ONLY_NUMBERS = re.compile(r"[\d\s.eE+-]*")
 _ENDS_IN_DECIMAL_COMMA = re.compile(r"([^\s,]++\s++){2,}-?\d+,\d+")
 _MIN_RELATIVE_FREQUENCY = 0.7  # A separator is considered if it is in this share of the lines that the commonest is in.
 _MAX_MARKERS_CHECKED = 300  # This bounds the time that a file with very many comments takes.
 
 
-def remove_separator_line(text: str) -> tuple[str, str | None]:
+def remove_separator_line(text: PagedText) -> tuple[PagedText, str | None]:
     """Remove a first line such as Excel's `sep=;`. Return the remaining text and the separator that was declared."""
-    match = _SEPARATOR_LINE.match(text)
+    start = text.first_visible()
+    match = _SEPARATOR_LINE.match(next(text.pages(start), ""))
     if match is None:
         return text, None
-    line_ends = re.sub(r"[^\n]", "", match[0])  # They are kept, so that the line numbers do not change.
-    return line_ends + text[match.end() :], match[1]
+    line_ends = "\n" * text[:start].count("\n")  # They are kept, so that the line numbers do not change.
+    return text_of_pieces(chain([line_ends], text.pages(start + match.end()))), match[1]
 
 
 def choose_separator(requested: str | None, declared: str | None, lines: list[str]) -> str:
@@ -81,17 +84,16 @@ def _most_regular(candidates: list[str], lines: list[str]) -> str:
     return max(candidates, key=regularity)
 
 
-def marker_starts_names(marker: str, text: str, separator: str) -> bool:
+def marker_starts_names(marker: str, text: PagedText, separator: str) -> bool:
     """Whether a comment marker starts a name in a later column, as in hashtags. Then it is no comment by itself."""
-    if marker[0] not in text:
-        return False
-    matches = re.finditer(rf"{re.escape(separator + marker)}\w", text)
+    pattern = re.compile(rf"{re.escape(separator + marker)}\w")
+    matches = chain.from_iterable(map(pattern.finditer, text.pages(containing=separator + marker)))
     for match in islice(matches, _MAX_MARKERS_CHECKED):
-        line_start = text.rfind("\n", 0, match.start()) + 1
-        before = text[line_start : match.start()]
+        page = match.string
+        before = page[page.rfind("\n", 0, match.start()) + 1 : match.start()]
         inside_comment = separator == WHITESPACE and before.lstrip().startswith(f"{marker} ")
         if before.strip() and not inside_comment:
-            return not text.startswith(tuple(MISSING_VALUES), match.start() + 1)  # `#N/A` is not a name.
+            return not page.startswith(tuple(MISSING_VALUES), match.start() + 1)  # `#N/A` is not a name.
     return False
 
 
@@ -107,8 +109,22 @@ def quotes_all_text(lines: list[str], separator: str) -> bool:
     return all(cell in keywords or is_number(cell.replace("-", "")) for cell in unquoted_cells)
 
 
-def mark_unquoted_na(text: str, separator: str) -> str:
+def mark_unquoted_na(text: PagedText, separator: str) -> PagedText:
     """Replace each unquoted NA by `<NA>`. R writes NA for a missing value, and "NA" for text such as Namibia's code."""
     escaped = re.escape(separator)
-    quoted_text_or_na = rf'("[^"]*+")|(?<![^{escaped}\s])NA(?![^{escaped}\s])'
-    return re.sub(quoted_text_or_na, lambda match: match[1] or "<NA>", text)
+    quoted_text_or_na = re.compile(rf'("[^"]*+")|(?<![^{escaped}\s])NA(?![^{escaped}\s])')
+    pieces = _with_whole_quotes(text)
+    return text_of_pieces(quoted_text_or_na.sub(lambda match: match[1] or "<NA>", piece) for piece in pieces)
+
+
+def _with_whole_quotes(text: PagedText) -> Iterator[str]:
+    """Yield the text in pieces that do not end inside quotes."""
+    pages = []
+    n_quotes = 0
+    for page in text.pages():
+        pages.append(page)
+        n_quotes += page.count('"')
+        if n_quotes % 2 == 0:
+            yield "".join(pages)
+            pages = []
+    yield "".join(pages)

@@ -1,5 +1,6 @@
 """Read edge lists, as SNAP, LFR, Gephi, networkx, pandas, R and spreadsheets write them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ from .headings import names_total
 from .identifiers import are_whole_numbers, find_missing_markers, unify_spellings
 from .node_attributes import add_node_attributes
 from .node_identity import settle_node_identity
-from .numbering import order_nodes
+from .numbering import count_numbers, order_nodes, renumber, row_chunks
 from .numbers import FORMULA, POSSIBLY_MISSING, formula_error, weight_error
 from .preamble import Body, find_body
 from .profiles import Column, kind_of
@@ -59,9 +60,9 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     """Read an edge list whose columns have known roles."""
     notices = table.source.notices
     rows = read_rows(table, body, roles)
-    n_listed = len(rows.ends)
+    n_listed = len(rows)
     rows, total_labels = _remove_total_row(rows, notices)
-    has_weight = np.zeros(len(rows.ends), bool) if rows.weights is None else np.isfinite(rows.weights)
+    has_weight = np.zeros(len(rows), bool) if rows.weights is None else np.isfinite(rows.weights)
     missing = find_missing_markers(rows.names, rows.ends, has_weight, table.quotes_text, notices)
     if is_on(ReadingRule.DAMAGE_IS_REFUSED):
         _check_shifted_cells(rows, body, roles)
@@ -70,16 +71,12 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     weights = _complete_weights(table, rows, roles, is_edge)
 
     selection = slice(None) if is_edge.all() else is_edge  # Unlike a mask, a slice does not copy the arrays.
-    ends = positions[rows.ends[selection]]
-    edges = EdgeList(
-        nodes,
-        ends[:, 0],
-        ends[:, 1],
-        None if weights is None else weights[selection],
-        has_timestamps=roles.has_timestamps,
-    )
-    edges.reading.rows.drop(DropReason.TOTAL, n_listed - len(rows.ends))
-    edges.reading.rows.drop(DropReason.MISSING_END, len(rows.ends) - len(ends))
+    sources, targets = (_select_in_place(column, selection) for column in rows.ends)
+    renumber((sources, targets), positions)
+    weights = None if weights is None else _select_in_place(weights, selection)
+    edges = EdgeList(nodes, sources, targets, weights, has_timestamps=roles.has_timestamps)
+    edges.reading.rows.drop(DropReason.TOTAL, n_listed - len(rows))
+    edges.reading.rows.drop(DropReason.MISSING_END, len(rows) - len(sources))
     edges.edge_data = {name: values.take(selection) for name, values in rows.attributes.items()}
     add_node_attributes(edges, roles)
     record_columns(edges, body.columns, roles, table.source.options)
@@ -90,14 +87,26 @@ def read_with_roles(table: Table, body: Body, roles: Roles) -> EdgeList:
     return edges.set_directions(rows.directed[selection], table.source.options.directed)
 
 
+def _select_in_place(column: np.ndarray, selection: np.ndarray | slice) -> np.ndarray:
+    """Return `column[selection]` as a view. For a mask, the selected values are moved to the front of the column."""
+    if isinstance(selection, slice):
+        return column[selection]
+    n_kept = 0
+    for chunk in row_chunks(len(column)):
+        kept = column[chunk][selection[chunk]]
+        column[n_kept : n_kept + len(kept)] = kept
+        n_kept += len(kept)
+    return column[:n_kept]
+
+
 def _remove_total_row(rows: EdgeRows, notices: list[Notice]) -> tuple[EdgeRows, set[str]]:
     """Remove a last row that holds the sum of the weights, and whose ends are empty or are labels for a total.
 
     Returns the remaining rows, and those of the labels that are not also the names of nodes.
     """
-    if rows.weights is None or len(rows.ends) < 3:  # A total needs at least two edges to add up.
+    if rows.weights is None or len(rows) < 3:  # A total needs at least two edges to add up.
         return rows, set()
-    labels = [rows.names[position] for position in rows.ends[-1] if rows.names[position]]
+    labels = [rows.names[column[-1]] for column in rows.ends if rows.names[column[-1]]]
     if not all(map(names_total, labels)) or (len(labels) != 1 and not is_on(ReadingRule.TOTAL_AT_BOTH_ENDS)):
         return rows, set()
     if not np.isclose(np.nansum(rows.weights[:-1]), rows.weights[-1], rtol=_TOTAL_TOLERANCE, atol=0):
@@ -105,22 +114,23 @@ def _remove_total_row(rows: EdgeRows, notices: list[Notice]) -> tuple[EdgeRows, 
     last_row = f"The last row, {quote_value(labels[0])}," if labels else "The last row"
     notices.append(Notice(f"{last_row} is the total of the weights and was left out.", "totals-dropped"))
     rows = rows.without_last()
-    return rows, {label for label in labels if rows.names.index(label) not in rows.ends}
+    return rows, {label for label in labels if not rows.with_name(label).any()}
 
 
 def _check_shifted_cells(rows: EdgeRows, body: Body, roles: Roles) -> None:
     """Refuse a row that has lost a cell, so that the value of the next column stands in the place of a node."""
     if not rows.is_short.any() or rows.is_short.mean() > 0.5:
         return
-    last_end = 1 if roles.target.index > roles.source.index else 0
+    last_ends = rows.ends[1 if roles.target.index > roles.source.index else 0]
     next_column = body.columns[max(roles.source.index, roles.target.index) + 1]
     value_kinds = {"whole", "fraction"} if next_column.numeric else {next_column.kind} - {"text"}
-    nodes_of_full_rows = np.unique(rows.ends[~rows.is_short])[:_MAX_NAMES_CLASSIFIED].tolist()
+    in_full_rows = sum(count_numbers(column[~rows.is_short], len(rows.names)) for column in rows.ends)
+    nodes_of_full_rows = np.flatnonzero(in_full_rows)[:_MAX_NAMES_CLASSIFIED].tolist()
     node_kinds = {kind_of(rows.names[position]) for position in nodes_of_full_rows}
-    for position in np.unique(rows.ends[rows.is_short, last_end]).tolist():
+    for position in np.unique(last_ends[rows.is_short]).tolist():
         name = rows.names[position]
         if kind_of(name) in value_kinds - node_kinds:
-            line = rows.first_line(rows.is_short & (rows.ends[:, last_end] == position))
+            line = rows.first_line(rows.is_short & (last_ends == position))
             raise InputError(
                 f"line {line} has lost a cell: {quote_value(name)} is in the place of a node, "
                 f"but belongs in {next_column}. "
@@ -131,8 +141,8 @@ def _check_shifted_cells(rows: EdgeRows, body: Body, roles: Roles) -> None:
 def _find_edge_rows(rows: EdgeRows, missing: set[str], has_weight: np.ndarray, notices: list[Notice]) -> np.ndarray:
     """Return a mask of the rows that have both a source and a target. The other rows only name a node."""
     if not missing:
-        return np.ones(len(rows.ends), bool)
-    rows_with = {marker: (rows.ends == rows.names.index(marker)).any(axis=1) for marker in missing}
+        return np.broadcast_to(True, len(rows))
+    rows_with = {marker: rows.with_name(marker) for marker in missing}
     if FORMULA in rows_with:
         raise formula_error(f"line {rows.first_line(rows_with[FORMULA])}")
     if "" in rows_with and (rows_with[""] & has_weight).any():
@@ -159,7 +169,7 @@ def _incomplete_rows_notice(rows: EdgeRows, incomplete: np.ndarray, missing: set
     return Notice(message, "incomplete-rows")
 
 
-def _list_nodes(rows: EdgeRows, not_nodes: set[str], notices: list[Notice]) -> tuple[list[str], np.ndarray]:
+def _list_nodes(rows: EdgeRows, not_nodes: set[str], notices: list[Notice]) -> tuple[Sequence[str], np.ndarray]:
     """Return the nodes, and the position among them of each name in `rows.names`."""
     spellings = unify_spellings(rows.names, rows.ends, not_nodes, notices)
     if not not_nodes and spellings is rows.names:
@@ -192,14 +202,20 @@ def _complete_weights(table: Table, rows: EdgeRows, roles: Roles, is_edge: np.nd
         if unweighted:
             message += " If those rows are not edges, give them weight 0."
         table.source.notices.append(Notice(message, "missing-weights"))
-    return np.where(is_empty, 1.0, weights)
+    weights[is_empty] = 1.0
+    return weights
 
 
 def _report_disjoint_columns(edges: EdgeList, notices: list[Notice]) -> None:
     """Add a notice if no node is both a source and a target, as in a bipartite network or a table of nodes."""
+    if len(edges.sources) < _MIN_EDGES_FOR_BIPARTITE_HINT:
+        return
     is_source = np.zeros(len(edges.nodes), bool)
-    is_source[edges.sources] = True
-    if len(edges.sources) < _MIN_EDGES_FOR_BIPARTITE_HINT or is_source[edges.targets].any():
+    for chunk in row_chunks(len(edges.sources)):
+        is_source[edges.sources[chunk]] = True
+        if is_source[edges.targets[chunk]].any():  # In most tables, the first rows settle the question.
+            return
+    if is_source[edges.targets].any():
         return
     if is_source.sum() == len(edges.sources):
         message = "Every row starts with a different node. If this file lists nodes, give the file of edges instead."

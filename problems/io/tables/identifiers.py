@@ -1,22 +1,26 @@
 """Decide which cells name the same node, and which name no node.
 
 These decisions are made for whole columns and never for a single cell. In this module, `names` are the distinct cells
-of the source and target columns, and `ends` has a row for each edge with the positions of its two cells in `names`.
+of the source and target columns, and `ends` are those two columns, with the position of each cell in `names`.
 """
 
-import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from itertools import compress
 from unicodedata import normalize
 
 import numpy as np
 
 from ....framework.errors import Notice
+from ...node_names import IntegerNames
 from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
+from .numbering import count_numbers
 from .numbers import ALWAYS_MISSING, FORMULA, POSSIBLY_MISSING, whole_number
 
 _DELETE_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
 _NEVER_NAMES = ALWAYS_MISSING | {"", FORMULA}
+
+Ends = tuple[np.ndarray, np.ndarray]
 
 
 def visible_form(name: str) -> str:
@@ -34,7 +38,7 @@ def are_codes(names: Collection[str]) -> bool:
 
 
 def find_missing_markers(
-    names: list[str], ends: np.ndarray, has_weight: np.ndarray, quotes_text: bool, notices: list[Notice]
+    names: Sequence[str], ends: Ends, has_weight: np.ndarray, quotes_text: bool, notices: list[Notice]
 ) -> set[str]:
     """Return the names that stand for a missing source or target.
 
@@ -42,17 +46,17 @@ def find_missing_markers(
     target of a row without a weight, which is what a join of two tables leaves. If the table quotes all its text, the
     missing values were marked when it was split, so any `NA` that remains is a name.
     """
-    if "".join(names).isdecimal():
-        return set() if all(names) else {""}
-    distinct = set(names)
+    if isinstance(names, IntegerNames):
+        return set()
+    markers = set((POSSIBLY_MISSING | _NEVER_NAMES).intersection(names))
     if not is_on(ReadingRule.MISSING_ENDS):
-        return distinct & {"", FORMULA}
-    missing = distinct & _NEVER_NAMES
-    ambiguous = distinct & POSSIBLY_MISSING
-    ordinary = distinct - POSSIBLY_MISSING - _NEVER_NAMES
-    if len(ambiguous) != 1 or not ordinary:  # A program writes a missing value in only one way.
+        return markers & {"", FORMULA}
+    missing = markers & _NEVER_NAMES
+    ambiguous = markers & POSSIBLY_MISSING
+    if len(ambiguous) != 1 or len(markers) == len(names):  # A program writes a missing value in only one way.
         return missing
     word = ambiguous.pop()
+    ordinary = [name for name in names if name not in markers]
     if are_whole_numbers(ordinary):
         return missing | {word}
     if quotes_text or (are_codes(ordinary) and word.isupper()):
@@ -64,28 +68,28 @@ def find_missing_markers(
     return missing
 
 
-def _is_only_unweighted_target(position: int, ends: np.ndarray, has_weight: np.ndarray) -> bool:
-    is_source, is_target = (ends == position).T
+def _is_only_unweighted_target(position: int, ends: Ends, has_weight: np.ndarray) -> bool:
+    is_source, is_target = (column == position for column in ends)
     return not is_source.any() and not has_weight[is_target].any()
 
 
-def unify_spellings(names: list[str], ends: np.ndarray, missing: set[str], notices: list[Notice]) -> list[str]:
+def unify_spellings(names: Sequence[str], ends: Ends, missing: set[str], notices: list[Notice]) -> Sequence[str]:
     """Return the names with one spelling for each node. The result may be `names` itself if nothing changes."""
-    if "".join(names).isdecimal() or not is_on(ReadingRule.ONE_SPELLING_PER_NODE):
+    if isinstance(names, IntegerNames) or "".join(names).isdecimal() or not is_on(ReadingRule.ONE_SPELLING_PER_NODE):
         return names
     names = _unify_whole_numbers(names, ends, missing, notices)
     names = _unify_lookalikes(names, notices)
-    if similar := find_similar_names(name for name in names if name not in missing):
+    if similar := find_similar_names([name for name in names if name not in missing]):
         first, second = map(quote_value, similar)
         message = f"The names {first} and {second} are very similar, but were read as different nodes."
         notices.append(Notice(message, "similar-names"))
     return names
 
 
-def _unify_lookalikes(names: list[str], notices: list[Notice]) -> list[str]:
+def _unify_lookalikes(names: Sequence[str], notices: list[Notice]) -> Sequence[str]:
     """Merge the names that look the same. They get the plain spelling if it occurs, and otherwise the first one."""
     text = "\n".join(names)
-    if text.isascii() and not re.search(r"  |\t", text):
+    if text.isascii() and "  " not in text and "\t" not in text:
         return names
     forms = list(map(visible_form, names))
     spellings: dict[str, str] = {}
@@ -101,10 +105,12 @@ def _unify_lookalikes(names: list[str], notices: list[Notice]) -> list[str]:
     return unified
 
 
-def _unify_whole_numbers(names: list[str], ends: np.ndarray, missing: set[str], notices: list[Notice]) -> list[str]:
+def _unify_whole_numbers(names: Sequence[str], ends: Ends, missing: set[str], notices: list[Notice]) -> Sequence[str]:
     """Spell numbers alike in both columns. In a column of floats, pandas writes 2 as 2.0 and R 100000 as 1e+05."""
+    if not any(map(whole_number, names)):
+        return names
     unified = list(names)
-    for column in ends.T:
+    for column in ends:
         positions = _positions_in(column, names, missing)
         spellings = _plain_integers([names[position] for position in positions])
         if spellings is None:
@@ -120,9 +126,9 @@ def _unify_whole_numbers(names: list[str], ends: np.ndarray, missing: set[str], 
     return unified
 
 
-def _positions_in(column: np.ndarray, names: list[str], missing: set[str]) -> list[int]:
+def _positions_in(column: np.ndarray, names: Sequence[str], missing: set[str]) -> list[int]:
     """Return the positions of the names that occur in a column, except those that mark a missing value."""
-    occurring = np.flatnonzero(np.bincount(column, minlength=len(names))).tolist()
+    occurring = np.flatnonzero(count_numbers(column, len(names))).tolist()
     return [position for position in occurring if names[position] not in missing]
 
 
@@ -137,12 +143,19 @@ def _plain_integers(names: list[str]) -> list[str] | None:
     return spellings
 
 
-def find_similar_names(names: Iterable[str]) -> tuple[str, str] | None:
+def find_similar_names(names: Collection[str]) -> tuple[str, str] | None:
     """Find two names that differ only in case, character width or final punctuation. That is usually a typing error."""
+    # Only the names with a repeated hash are compared, because a dictionary of all would take much memory.
+    hashes = np.fromiter(map(hash, map(_rough_form, names)), np.int64, len(names))
+    ordered = np.sort(hashes)
+    is_repeated = np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]])
     first_spellings: dict[str, str] = {}
-    for name in names:
-        key = normalize("NFKC", name).casefold().rstrip(".,;: ")
-        first = first_spellings.setdefault(key, name)
+    for name in compress(names, is_repeated):
+        first = first_spellings.setdefault(_rough_form(name), name)
         if first != name:
             return first, name
     return None
+
+
+def _rough_form(name: str) -> str:
+    return normalize("NFKC", name).casefold().rstrip(".,;: ")

@@ -15,6 +15,7 @@ from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
 from ..options import ReadOptions
 from . import node_headings
+from .numbering import count_numbers, renumber
 from .profiles import Column
 from .roles import Roles
 
@@ -42,7 +43,7 @@ def settle_node_identity(edges: EdgeList, roles: Roles, options: ReadOptions) ->
 def _degrees(edges: EdgeList) -> tuple[np.ndarray, np.ndarray]:
     """Count how often each node is a source, and how often a target."""
     n_nodes = len(edges.nodes)
-    return np.bincount(edges.sources, minlength=n_nodes), np.bincount(edges.targets, minlength=n_nodes)
+    return count_numbers(edges.sources, n_nodes), count_numbers(edges.targets, n_nodes)
 
 
 def _are_two_kinds(edges: EdgeList, roles: Roles) -> bool:
@@ -60,7 +61,7 @@ def _are_two_kinds(edges: EdgeList, roles: Roles) -> bool:
     if differ:
         are_two_kinds = are_numbers  # Shared text is more likely to be one thing, such as a city that is a country.
     else:
-        n_loops = int((edges.sources == edges.targets).sum())
+        n_loops = int(np.count_nonzero(edges.sources == edges.targets))
         if _are_surprising(n_loops, as_source @ as_target / len(edges.sources)) or _are_ordered_or_mirrored(*ends):
             return False
         are_two_kinds = n_loops > 0 and all(map(node_headings.names_ids, headings))
@@ -145,8 +146,7 @@ def _replace_nodes(edges: EdgeList, replacements: dict[int, int]) -> None:
     positions = np.cumsum(is_kept) - 1
     positions[list(replacements)] = positions[list(replacements.values())]
     edges.nodes = [node for node, kept in zip(edges.nodes, is_kept) if kept]
-    edges.sources = positions[edges.sources]
-    edges.targets = positions[edges.targets]
+    renumber((edges.sources, edges.targets), positions)
     edges.node_data = {
         name: {int(positions[node]): value for node, value in values.items()}
         for name, values in edges.node_data.items()

@@ -9,6 +9,7 @@ import numpy as np
 
 from ....framework.errors import InputError
 from ..files.errors import quote_value
+from .cells import PackedCells, take_cells
 
 INT64_DIGITS = 18  # Every whole number of up to this many digits fits in a 64-bit integer.
 FORMULA = "#FORMULA!"  # The workbook reader puts this in place of a formula that has no stored value.
@@ -124,8 +125,10 @@ class WeightColumn:
         self._words = words
         self._name = name
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> np.ndarray:
+    def read(self, cells: Sequence[str] | PackedCells, lines: Sequence[int]) -> np.ndarray:
         """Return the weights in these cells. `lines` has the line number of each cell, for errors."""
+        if isinstance(cells, PackedCells):
+            return self._read_packed(cells, lines)
         if self.decimal != ",":
             weights = _read_plain_floats(cells)
             if weights is not None:
@@ -133,6 +136,18 @@ class WeightColumn:
         texts = [cell.translate(_TO_PLAIN_NUMBER) for cell in cells]
         self.decimal = self.decimal or _detect_decimal_mark(texts, lines)
         return np.array([self._read_cell(text, cell, line) for text, cell, line in zip(texts, cells, lines)])
+
+    def _read_packed(self, cells: PackedCells, lines: Sequence[int]) -> np.ndarray:
+        """Make strings only of the cells that are not plain numbers."""
+        weights = cells.floats(self.decimal or ".")
+        rows = np.flatnonzero(~np.isfinite(weights))
+        if not len(rows):
+            return weights
+        others = take_cells(cells, rows)
+        if self.decimal is None and _read_plain_floats(others) is None:
+            return self.read(list(cells), lines)  # Any of the cells may show the decimal mark.
+        weights[rows] = self.read(others, [lines[row] for row in rows.tolist()])
+        return weights
 
     def _read_cell(self, text: str, cell: str, line: int) -> float:
         """Read one cell, of which `text` is the form without digit separators and currency symbols."""

@@ -7,9 +7,11 @@ import numpy as np
 
 from ....framework.errors import Notice
 from ...edge_list import EdgeList, bipartite_edges
+from ...node_names import integer_names
 from ..files.errors import truncated_file_error
 from ..objects.matrices import numbered_names
 from .edges import read_edges
+from .numbering import plain_node_numbers, renumber
 from .numbers import is_small_integer
 from .rules import decide
 from .splitting import Row, Table, usual_width
@@ -59,7 +61,7 @@ class SizeLine:
 
     @cached_property
     def n_lines_below(self) -> int:
-        return self.table.text.rstrip().count("\n") + 1 - self.line
+        return self.table.n_lines - self.line
 
 
 def find_size_line(table: Table) -> SizeLine | None:
@@ -113,7 +115,7 @@ def square_matrix_size(size: SizeLine) -> bool | None:
 
 def wrong_edge_count(size: SizeLine) -> bool | None:
     """The last number is not the number of lines that follow."""
-    if len(size.table.text) > _MAX_ROW_LENGTH * (size.n_edges + 10):
+    if size.table.n_characters > _MAX_ROW_LENGTH * (size.n_edges + 10):
         return False  # The text is far too long, so its lines need not be counted.
     return False if size.n_lines_below != size.n_edges else None
 
@@ -159,22 +161,19 @@ def read_below_size_line(size: SizeLine) -> EdgeList:
     table.source.notices.append(Notice(message, "size-line"))
     edges = read_edges(table, size.below)
 
-    names = list(map(str, edges.nodes))
-    if not all(is_small_integer(name) and name == str(int(name)) for name in names):
+    numbers = plain_node_numbers(edges.nodes)
+    if numbers is None:
         return edges
-    numbers = np.array(names).astype(np.int64)
     first_number = min(int(numbers.min()), 1)
     if numbers.max() >= size.n_nodes + first_number:
         return edges
-    sources = numbers[edges.sources] - first_number
-    targets = numbers[edges.targets] - first_number
+    sources, targets = edges.sources, edges.targets
+    renumber((sources, targets), numbers - first_number)
     if len(size.sizes) == 3:
         n_rows, n_columns, _ = size.sizes
         if n_rows != n_columns and sources.max() < n_rows and targets.max() < n_columns:
             rows = numbered_names(n_rows, first_number)
             columns = numbered_names(n_columns, first_number)
             return replace(bipartite_edges(rows, columns, sources, targets, edges.weights), reading=edges.reading)
-    edges.nodes = numbered_names(size.n_nodes, first_number)
-    edges.sources = sources
-    edges.targets = targets
+    edges.nodes = integer_names(np.arange(size.n_nodes) + first_number, as_text=True)
     return edges

@@ -3,14 +3,17 @@
 import csv
 import io
 import re
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from ....framework.errors import InputError
 from ...reading_rules import ReadingRule, is_on
 from ..files.errors import quote_value
+from ..files.paged_text import PagedText, count_line_ends, text_of_string
 from ..files.source import Source
 from . import dialect
 from .cells import CellList, split_regular_block
@@ -21,8 +24,8 @@ from .rules import decide
 
 HEAD_ROWS = 300  # The layout of a table is decided from this number of first rows.
 _BLOCK_SIZE = 1 << 20  # Characters that are split at once. The kernel only pays off for a table of several blocks.
-_EXCERPT_SIZE = 1 << 14  # Characters in each of the excerpts from which a large table is sampled.
-_N_EXCERPTS = 8
+EXCERPT_SIZE = 1 << 14  # Characters in each of the excerpts from which a large table is sampled.
+N_EXCERPTS = 8
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 
 
@@ -44,6 +47,10 @@ class Comment(NamedTuple):
 class Table:
     """A text that is read as rows of stripped cells. The rows are split on demand, because the text may be large.
 
+    Args:
+        source: The file.
+        text: The text of the table, if it is not that of the file.
+
     Attributes:
         separator: The character between cells. A space stands for any run of spaces and tabs.
         quotes_text: Whether all text is in quotes, so that an unquoted NA is a missing value.
@@ -51,12 +58,12 @@ class Table:
         comments: The comment lines in the part of the text that has been split so far.
     """
 
-    def __init__(self, source: Source) -> None:
-        source.check_lines()
+    def __init__(self, source: Source, text: PagedText | None = None) -> None:
+        text = source.paged_text if text is None else text
+        source.check_lines(text)
         self.source = source
         self.comments: list[Comment] = []
-        self._line_offsets: dict[int, int] = {}
-        self.text, declared_separator = dialect.remove_separator_line(source.text)
+        self.text, declared_separator = dialect.remove_separator_line(text)
 
         self._comment_markers: tuple[str, ...] = dialect.COMMENT_MARKERS
         if len(self._first_lines()) < 2:  # Perhaps every name starts with a marker, as hashtags do.
@@ -71,13 +78,27 @@ class Table:
         )
         self.quotes_text = dialect.quotes_all_text(first_lines, self.separator)
         if self.quotes_text and "NA" in self.text and is_on(ReadingRule.MISSING_ENDS):
-            self._replace_text(dialect.mark_unquoted_na(self.text, self.separator))
+            self.text = dialect.mark_unquoted_na(self.text, self.separator)
         self.head = list(islice(self.rows(1), HEAD_ROWS))
 
     @property
     def fills_head(self) -> bool:
         """Whether the table is so long that `head` may not hold all its rows."""
         return len(self.head) == HEAD_ROWS
+
+    @property
+    def n_characters(self) -> int:
+        return len(self.text)
+
+    @cached_property
+    def n_lines(self) -> int:
+        """The number of the last line that is not blank. The table has no more rows than this."""
+        return self.text.last_filled_line()
+
+    @property
+    def is_large(self) -> bool:
+        """Whether the table is so large that it is worth compiling the kernels."""
+        return self.n_characters > _BLOCK_SIZE
 
     def rows(self, first_line: int) -> Iterator[Row]:
         """Yield the rows from a line on. Comments and empty rows are skipped."""
@@ -89,21 +110,16 @@ class Table:
 
         There are `width` columns. If a row of the block is longer, one more column holds its remaining cells, joined.
         """
-        use_kernel = len(self.text) > _BLOCK_SIZE
-        for line, block in self._blocks(first_line):
-            if use_kernel and (columns := split_regular_block(block, self.separator, width)):
-                yield range(line, line + len(columns[0])), columns
-            elif rows := list(self._split_block(line, block)):
-                yield [row.line for row in rows], _transpose(rows, width)
+        return self._as_columns(self._blocks(first_line), width)
 
     def sample(self, first_line: int) -> list[list[str]]:
         """Return the cells of the rows from a line on: all of a small table, or excerpts from all over a large one."""
-        if len(self.text) - self._offset(first_line) <= _EXCERPT_SIZE * _N_EXCERPTS:
+        if len(self.text) - self.text.line_start(first_line) <= EXCERPT_SIZE * N_EXCERPTS:
             return [row.cells for row in self.rows(first_line)]
         sample = [row.cells for row in self.head if row.line >= first_line]
         width = usual_width(sample)
-        after_head = self._offset(self.head[-1].line + 1)
-        step = max((len(self.text) - after_head) // _N_EXCERPTS, _EXCERPT_SIZE)
+        after_head = self.text.line_start(self.head[-1].line + 1)
+        step = max((len(self.text) - after_head) // N_EXCERPTS, EXCERPT_SIZE)
         for start in range(after_head, len(self.text), step):
             sample += self._excerpt(start, width)
         return sample
@@ -128,16 +144,16 @@ class Table:
         literal = re.escape(name[:1000])
         # The pattern starts with the literal and then looks behind, because a search for a literal is much faster.
         pattern = re.compile(rf"{literal}(?<={boundary}{literal})({boundary}|$)")
-        return bool(pattern.search(self.text, self._offset(line + 1) - 1))
+        return any(pattern.search(f"\n{page}") for page in self._pages_below(line, name[:1000]))
 
     def remove_copies(self, line: int) -> int:
         """Blank the later lines that are equal to this one, and return their number."""
-        start = self._offset(line)
-        end = self._offset(line + 1) - 1
-        copy = f"\n{self.text[start:end]}\n"
-        n_copies = self.text.count(copy, end)
+        end = self.text.line_start(line + 1)
+        original = self.text[self.text.line_start(line) : end - 1]
+        copy = f"\n{original}\n"
+        n_copies = sum(f"\n{page}".count(copy) for page in self._pages_below(line, original))
         if n_copies:
-            self._replace_text(self.text[:end] + self.text[end:].replace(copy, "\n\n"))
+            self.text = self.text.edited(lambda page: f"\n{page}".replace(copy, "\n\n")[1:], end)
             self.head = list(islice(self.rows(1), HEAD_ROWS))
         return n_copies
 
@@ -146,13 +162,21 @@ class Table:
         preview = " ".join(map(_preview, self.head[:3]))
         return InputError(f"{problem}. Its first rows were split as {preview}. {advice}")
 
-    def _replace_text(self, text: str) -> None:
-        self.text = text
-        self._line_offsets.clear()
+    def _pages_below(self, line: int, containing: str) -> Iterable[str]:
+        return self.text.pages(self.text.line_start(line + 1), containing)
+
+    def _as_columns(
+        self, blocks: Iterable[tuple[int, str]], width: int
+    ) -> Iterator[tuple[Sequence[int], list[CellList]]]:
+        for line, block in blocks:
+            if self.is_large and (columns := split_regular_block(block, self.separator, width)):
+                yield range(line, line + len(columns[0])), columns
+            elif rows := list(self._split_block(line, block)):
+                yield array("q", [row.line for row in rows]), _transpose(rows, width)
 
     def _first_lines(self) -> list[str]:
         """Return the first lines that are neither empty nor comments, from which the dialect is detected."""
-        lines = (line.strip()[:_EXCERPT_SIZE] for _, block in self._blocks(1) for line in block.split("\n") if line)
+        lines = (line.strip()[:EXCERPT_SIZE] for _, block in self._blocks(1) for line in block.split("\n") if line)
         content = (line for line in lines if line.strip(",;\t ") and not line.startswith(self._comment_markers))
         return list(islice(content, HEAD_ROWS))
 
@@ -164,12 +188,12 @@ class Table:
         plain_text = decide(decoration_rules(), RawText(self.text, lines, self.source), default=None)
         if plain_text is None:
             return lines
-        self._replace_text(plain_text)
+        self.text = plain_text
         return self._first_lines()
 
     def _excerpt(self, start: int, width: int) -> list[list[str]]:
         """Split the whole lines in the excerpt that starts at an offset."""
-        lines = self.text[start : start + _EXCERPT_SIZE].split("\n")[1:-1]
+        lines = self.text[start : start + EXCERPT_SIZE].split("\n")[1:-1]
         rows = (self.split(line) for line in lines if not line.lstrip().startswith(self._comment_markers))
         # An excerpt may start inside a quoted cell, so only rows of the usual width are trusted.
         return [cells for cells in rows if any(cells) and (len(cells) == width or self.separator == WHITESPACE)]
@@ -200,36 +224,26 @@ class Table:
             return self.separator != WHITESPACE and bool(re.match(r"\w", rest))
         return first.strip() in ALWAYS_MISSING and is_on(ReadingRule.ERROR_CELL_IS_NO_COMMENT)
 
-    def _offset(self, line: int) -> int:
-        """Return the position in the text at which a line starts."""
-        if line not in self._line_offsets:
-            nearest = max((known for known in self._line_offsets if known < line), default=1)
-            offset = self._line_offsets.get(nearest, 0)
-            for _ in range(line - nearest):
-                offset = self.text.find("\n", offset) + 1 or len(self.text) + 1
-            self._line_offsets[line] = offset
-        return self._line_offsets[line]
-
     def _blocks(self, line: int) -> Iterator[tuple[int, str]]:
         """Yield the text from a line on in blocks of whole lines, each with the number of its first line."""
         text = self.text
-        start = self._offset(line)
+        start = text.line_start(line)
         while start < len(text):
-            end = _block_end(text, start)
-            block = text[start:end]
+            block = _block_at(text, start)
             yield line, block if block.endswith("\n") else f"{block}\n"
-            line += block.count("\n")
-            start = end
+            line += count_line_ends(block)
+            start += len(block)
 
 
-def _block_end(text: str, start: int) -> int:
-    """Find the end of a line about one block after `start`. A line break inside a quoted cell does not count."""
+def _block_at(text: PagedText, start: int) -> str:
+    """Return about one block of whole lines from `start` on. A line break inside a quoted cell does not end it."""
     end = text.find("\n", start + _BLOCK_SIZE) + 1 or len(text)
-    if text.count('"', start, end) % 2:
+    block = text[start:end]
+    if '"' in block and block.count('"') % 2:
         closing_quote = text.find('"', end, end + _BLOCK_SIZE)
         if closing_quote > 0:
-            return text.find("\n", closing_quote) + 1 or len(text)
-    return end
+            return text[start : text.find("\n", closing_quote) + 1 or len(text)]
+    return block
 
 
 def _parse_csv(block: str, first_line: int, separator: str, blank_comment: Callable[[int, str], str]) -> Iterator[Row]:
@@ -275,9 +289,8 @@ def table_from_rows(source: Source, rows: Iterable[Sequence[str]]) -> Table:
     text = io.StringIO()
     single_line_rows = ([cell.replace("\n", " ").replace("\r", " ") for cell in row] for row in rows)
     csv.writer(text, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(single_line_rows)
-    source.text = text.getvalue()
     source.separator = "\t"
-    table = Table(source)
+    table = Table(source, text_of_string(text.getvalue()))
     source.reading.separator = None  # The original file had none.
     return table
 

@@ -17,7 +17,7 @@ def raise_typo(*arguments, **keywords):
         ("zip", "archive.read_network"),
         # These are called between the calls of a library whose own errors do mean damage.
         ("xlsx", "xlsx.cell_text"),
-        ("parquet", "parquet._index_first"),
+        ("parquet", "parquet._with_index_first"),
         ("mat sparse", "matlab.from_compressed"),
     ],
 )

@@ -19,9 +19,9 @@ CASES = {
 
 def raw_text(text, **options):
     source = source_from(text, **options)
-    return rules.RawText(source.text, source.text.splitlines(), source)
+    return rules.RawText(source.paged_text, source.text.splitlines(), source)
 
 
 @for_each_rule(rules.DECORATION_RULES)
 def test_decoration_rule(rule):
-    check_rule(rule, CASES, raw_text, lambda text: text.replace("\n", " / "))
+    check_rule(rule, CASES, raw_text, lambda text: text[:].replace("\n", " / "))
