@@ -7,6 +7,7 @@ from harness import lfr_file
 from scipy.spatial import Delaunay, KDTree
 
 from evocom.problems import Network, load_network
+from evocom.problems.edge_list import EdgeList
 
 
 def _network(tails: np.ndarray, heads: np.ndarray, rng: np.random.Generator) -> Network:
@@ -14,7 +15,7 @@ def _network(tails: np.ndarray, heads: np.ndarray, rng: np.random.Generator) -> 
     ends = np.sort(order[np.column_stack([tails, heads])[tails != heads]], axis=1)
     keys = np.unique(ends[:, 0] * len(order) + ends[:, 1])
     nodes, ends = np.unique(np.divmod(keys, len(order)), return_inverse=True)
-    return Network(range(len(nodes)), *ends.reshape(2, -1).astype(np.int32), np.ones(len(keys)))
+    return EdgeList(range(len(nodes)), *ends.reshape(2, -1)).build()
 
 
 def rmat(edges: int) -> Network:
