@@ -12,6 +12,9 @@ from .framework.errors import InputError, warn
 from .framework.executors.cores import usable_cores
 from .hosting import detect_for_host, seed_of
 from .problems import Network, load_network
+from .problems.io.networks import read_quietly
+from .problems.io.objects.sparse import Borrowed
+from .problems.io.options import ReadOptions
 
 _DEFAULT_KEY = "evocom"
 _SCANPY_ONLY = ("flavor", "n_iterations", "partition_type")
@@ -42,7 +45,7 @@ def cluster(
     Args:
         adata: With a graph, as `scanpy.pp.neighbors` leaves one.
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
-            at that resolution.
+            at that resolution, by `memetic` or, from 200,000 edges on, by `leiden`.
         restrict_to: A column of `obs` and some of its categories, whose cells alone are clustered.
         random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator. scanpy's
             `rng=` or evocom's `seed=` can be given instead, and None there means a new seed each time.
@@ -120,11 +123,17 @@ def _with_workers(n_jobs: int, settings: dict[str, Any]) -> dict[str, Any]:
 def _network(graphs: dict[str | None, Any], layer_weights: Any, directed: bool | None, use_weights: bool) -> Network:
     if None in graphs and layer_weights is not None:
         raise InputError('layer_weights needs several graphs. Give their keys as a list, such as obsp=["a", "b"].')
-    options = {"format": "adjacency", "directed": directed, "layer_weights": layer_weights}
+    options = {"format": "adjacency", "layer_weights": layer_weights}
+    borrowed = {name: Borrowed(matrix) for name, matrix in graphs.items()}
     if directed is None or directed:
-        return load_network(graphs.get(None, graphs), unweighted=not use_weights, **options)
+        return load_network(borrowed.get(None, borrowed), directed=directed, unweighted=not use_weights, **options)
+    if None in graphs:
+        # The usual graph is symmetric. Its edges would all be doubled, which does not change the modularity.
+        network = read_quietly(borrowed[None], ReadOptions(format="adjacency", unweighted=not use_weights))
+        if not (network.directed or network.signed or len(network.edges.loop_nodes)):
+            return network
     graphs = _each_entry_as_edge(graphs, use_weights)
-    return load_network(graphs.get(None, graphs), **options)
+    return load_network(graphs.get(None, graphs), directed=False, **options)
 
 
 def _each_entry_as_edge(graphs: dict[str | None, Any], use_weights: bool) -> dict[str | None, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...framework.control.deadline import deadline_passed, thread_pool
 from ...framework.control.effort import count_effort
+from ...framework.control.progress import report_progress
 from ...framework.executors.cores import usable_cores
 from ..kernels.draws import random_state, visiting_order
 from ..kernels.moves import move_queued
@@ -21,6 +22,8 @@ _BATCHES = 16
 _MAX_SWEEPS = 40
 # The queue takes over sooner if a sweep moves less than this fraction of the nodes.
 _MIN_MOVED_FRACTION = 0.0005
+# Merging is considerable if a sweep leaves at most this fraction of the communities.
+_MAX_REMAINING_FRACTION = 0.8
 # The number of edge visits between two checks of the deadline.
 _EFFORT_PER_DEADLINE_CHECK = 30_000_000
 
@@ -63,6 +66,16 @@ class Mover:
                 break
         return sweeps.pending_nodes()
 
+    def sweep_while_merging(self, order: np.ndarray) -> None:
+        """Run parallel sweeps for as long as each one lowers the number of communities considerably."""
+        sweeps = _ParallelSweeps(self, order)
+        count = np.count_nonzero(self.sizes)
+        while sweeps.run_one():
+            previous_count = count
+            count = np.count_nonzero(self.sizes)
+            if count > previous_count * _MAX_REMAINING_FRACTION:
+                break
+
     def iterated_search(self, effort: int, rng: np.random.Generator) -> float:
         """Run iterated local search for about `effort` edge visits, and return the gain.
 
@@ -96,6 +109,7 @@ class _ParallelSweeps:
     def __init__(self, mover: Mover, order: np.ndarray) -> None:
         self._mover = mover
         self._order = order
+        self._n_sweeps = 0
 
         # The threads wait for each other without sleeping, so each needs a core of its own.
         pool = thread_pool()
@@ -116,6 +130,7 @@ class _ParallelSweeps:
     def run_one(self) -> int | None:
         """Run one sweep. Return the number of nodes that moved, or None if the deadline interrupted the sweep."""
         mover = self._mover
+        self._n_sweeps += 1
         entries = len(mover.score.graph.indices)
         batches_per_call = max(_BATCHES * _EFFORT_PER_DEADLINE_CHECK // (entries + 1), 1)
         partition = (mover.far_communities(), mover.labels, mover.sizes, np.count_nonzero(mover.sizes))
@@ -123,6 +138,7 @@ class _ParallelSweeps:
         for first_batch in range(0, _BATCHES, batches_per_call):
             if deadline_passed():
                 return None
+            report_progress(f"moving {len(self._order):,} nodes, sweep {self._n_sweeps}", first_batch / _BATCHES)
             counters[[CLAIMED, DONE]] = 0
             bounds = self._batch_bounds[first_batch : first_batch + batches_per_call + 1]
             shared = (*partition, self._order, bounds, self._proposals, self._pending, counters)

@@ -9,9 +9,11 @@ from ..kernels.locus import components, encode_spanning_trees
 from ..kernels.moves import greedy_moves
 from ..local_search import annealing
 from ..local_search.leiden import leiden as run_leiden
+from ..local_search.leiden import singletons
+from ..local_search.multilevel import multilevel_leiden
 from ..network import Network
 from ..objectives import Problem
-from ..scores.score import Score
+from ..scores.score import MIN_ENTRIES_FOR_THREADS, Score
 from .binding import builtin_operator
 
 # The most nodes that `hill_climb` tries to move in one call. Each of them costs several full evaluations.
@@ -75,8 +77,13 @@ def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None
     """Run one pass of the Leiden algorithm: move nodes, refine the communities, and contract the graph.
 
     On a network without negative edges or constraints, all communities of the result are connected.
+    If a graph of 200,000 edges or more starts with every node alone, it is first contracted, and gets two passes.
     """
-    individual[:] = run_leiden(quality, np.asarray(individual), rng)
+    labels = np.asarray(individual)
+    if len(quality.graph.indices) >= MIN_ENTRIES_FOR_THREADS and np.array_equal(labels, singletons(len(labels))):
+        individual[:] = multilevel_leiden(quality, rng)
+    else:
+        individual[:] = run_leiden(quality, labels, rng)
 
 
 @builtin_operator("improve")

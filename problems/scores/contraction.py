@@ -9,6 +9,9 @@ from ..kernels.graph import group_by_label
 
 # The threads' work is balanced on a sample of about this many nodes, which costs little beside the contraction.
 _SAMPLE_SIZE = 50_000
+# From this size on, a graph with 32-bit weights keeps them when it is contracted. Each is still summed in 64 bits, and
+# then rounded once. That can only sway a move whose gain is a ten-millionth of its weight.
+_MIN_ENTRIES_FOR_32_BITS = 8_000_000
 
 
 def contract_graph(
@@ -21,12 +24,14 @@ def contract_graph(
     starts, members = group_by_label(blocks, n_blocks)
     boundaries = _balanced_ranges(graph, blocks, n_blocks, members, threads.size)
     twice_inner = np.empty(n_blocks)
+    is_huge = len(graph.indices) >= _MIN_ENTRIES_FOR_32_BITS
+    weight_type = graph.weights.dtype if is_huge else np.float64
 
     def build_rows(thread: int) -> Adjacency:
         first_block, end_block = boundaries[thread : thread + 2]
         capacity = len(graph.indices) + 1  # Memory that is never touched costs nothing.
         indptr = np.zeros(end_block - first_block + 1, np.uint32)
-        rows = Adjacency(indptr, np.empty(capacity, np.uint32), np.empty(capacity))
+        rows = Adjacency(indptr, np.empty(capacity, np.uint32), np.empty(capacity, weight_type))
         weight_to = np.zeros(n_blocks)
         contract_rows(*graph, blocks, starts, members, weight_to, *rows, twice_inner, int(first_block))
         return rows
