@@ -21,6 +21,7 @@ from .sklearn_votes import labels_by_affinity, labels_by_neighbours
 
 _AFFINITIES = ("nearest_neighbors", "precomputed")
 _WORDING = Wording("n_neighbors", "a StandardScaler before the clusterer", 'metric="cosine"')
+_FLOAT_TYPES = (np.float64, np.float32)  # Any other type is converted to the first.
 _DEFAULT_NEIGHBOURS = 15
 # A cluster with fewer members than neighbours is forced to have edges to others. So with few samples, the default is
 # one neighbour for this many samples, but no fewer than it takes to hold a cluster together.
@@ -71,7 +72,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster the rows of `X`. `y` is ignored, as in every scikit-learn clusterer."""
-        samples = validate_data(self, X, accept_sparse="csr", dtype=np.float64, ensure_min_samples=2)
+        samples = validate_data(self, X, accept_sparse="csr", dtype=_FLOAT_TYPES, ensure_min_samples=2)
         constraints = {} if self.n_clusters is None else {"communities": self.n_clusters}
         if self.affinity not in _AFFINITIES:
             raise InputError(f"affinity must be one of {', '.join(_AFFINITIES)}, not {self.affinity!r}.")
@@ -95,7 +96,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         fitted sample, such as an empty text with the cosine metric, gets -1.
         """
         check_is_fitted(self, "labels_")
-        queries = validate_data(self, X, accept_sparse="csr", dtype=np.float64, reset=False)
+        queries = validate_data(self, X, accept_sparse="csr", dtype=_FLOAT_TYPES, reset=False)
         if self.n_neighbors_ is None:
             return labels_by_affinity(queries, self.labels_)
         return labels_by_neighbours(queries, self._samples, self.labels_, self.n_neighbors_, self._metric)
@@ -118,6 +119,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
             raise InputError(f"A precomputed graph is a square matrix, but this one has the shape {matrix.shape}.")
         if self.metric != "euclidean":
             warn("metric is not used: the graph is precomputed.", "unused-option")
+        matrix = matrix.astype(float, copy=False)
         return load_network((matrix + matrix.T) / 2, format="adjacency", directed=False, loops=False)
 
     def __sklearn_tags__(self) -> Any:

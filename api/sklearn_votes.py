@@ -32,8 +32,9 @@ def labels_by_neighbours(
     queries, samples = _in_one_space(queries, samples, metric)
     if metric == "cosine":
         has_direction = np.flatnonzero(squared_norms(samples))
-        samples = samples[has_direction]
-        labels = labels[has_direction]
+        if len(has_direction) < len(labels):
+            samples = samples[has_direction]
+            labels = labels[has_direction]
     if not len(labels):
         return np.full(queries.shape[0], _NO_CLUSTER)
 
@@ -57,7 +58,8 @@ def _in_one_space(queries: Points, samples: Points, metric: str) -> tuple[Points
         queries = as_sparse_points(queries)
     elif not is_dense(queries):
         queries = queries.toarray()
+    queries = queries.astype(float, copy=False)
     if metric == "cosine":
-        return unit_rows(queries), unit_rows(samples)
+        return unit_rows(queries), unit_rows(samples.astype(float, copy=False))
     divisor = max(overflow_divisor(queries), overflow_divisor(samples))
-    return (queries, samples) if divisor == 1 else (queries / divisor, samples / divisor)
+    return (queries, samples) if divisor == 1 else (queries / divisor, samples / np.float64(divisor))

@@ -1,24 +1,32 @@
 """The time and the recall of the search for neighbours, beside scikit-learn's exact search.
 
     python benchmarks/neighbours.py exact 25000
-    python benchmarks/neighbours.py large 200000
+    python benchmarks/neighbours.py large 1000000
 
-The recall is measured against scikit-learn, on other samples than those by which the search tunes itself.
+`large` goes from 50 features to labels with `leiden`, and needs the extra `neighbours` and over 50,000 samples.
+Its recall is measured against scikit-learn, on other samples than those by which the search tunes itself.
 """
 
 import argparse
+import resource
+import sys
 import time
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from scipy.sparse import csr_array
 from sklearn.neighbors import NearestNeighbors, kneighbors_graph
 from sklearn.preprocessing import normalize
 
+from evocom import detect
 from evocom.problems import load_network
+from evocom.problems.transforms import approximate_nearest
 from evocom.problems.transforms.approximate_nearest import approximate_neighbours
 
 N_NEIGHBOURS = 15
@@ -35,6 +43,21 @@ def clustered(n_samples: int, n_features: int) -> np.ndarray:
 def noise(n_samples: int, n_features: int) -> np.ndarray:
     """Return one Gaussian. Its intrinsic dimension is the number of features, which is the hardest case."""
     return np.random.default_rng(1).normal(size=(n_samples, n_features))
+
+
+def touching(n_samples: int, n_features: int) -> np.ndarray:
+    """Return 10 Gaussian clusters. With 50 features, their centres are about six standard deviations apart."""
+    rng = np.random.default_rng(1)
+    centres = 0.6 * rng.normal(size=(10, n_features))
+    return np.asarray(centres[rng.integers(10, size=n_samples)] + rng.normal(size=(n_samples, n_features)))
+
+
+def decaying(n_samples: int, n_features: int) -> np.ndarray:
+    """Return clusters in which the variance of feature i falls as 1 / i, much as among principal components."""
+    return np.asarray(clustered(n_samples, n_features) / np.sqrt(np.arange(1, n_features + 1)))
+
+
+LARGE_DATA = {make.__name__: make for make in (touching, clustered, decaying, noise)}
 
 
 def texts(n_samples: int, n_features: int) -> Any:
@@ -59,23 +82,48 @@ def compare_exact(n_samples: int) -> None:
         print(f"{make.__name__}, {n_features} features: evocom {ours}; scikit-learn {theirs}", flush=True)
 
 
-def measure_large(n_samples: int) -> None:
-    for make in (clustered, noise):
-        points = make(n_samples, 50)
-        (found, estimate), duration = timed(partial(approximate_neighbours, points, N_NEIGHBOURS))
-        checked = np.random.default_rng(2).choice(n_samples, N_CHECKED_SAMPLES, replace=False)
-        search = NearestNeighbors(n_neighbors=N_NEIGHBOURS + 1).fit(points)
-        (_, true), exact = timed(partial(search.kneighbors, points[checked]))
-        recall = (found[checked, :, None] == true[:, None, 1:]).any(axis=2).mean()
-        print(f"{make.__name__}: {duration}; recall {recall:.3f}, by its own estimate {estimate:.3f}")
-        print(f"  scikit-learn, for {N_CHECKED_SAMPLES:,} of the samples: {exact}", flush=True)
+def measure_large(n_samples: int, kinds: list[str]) -> None:
+    """Each kind of data gets a new process, so that it has a peak memory of its own."""
+    for kind in kinds:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            print(pool.submit(samples_to_labels, kind, n_samples).result(), flush=True)
+
+
+def samples_to_labels(kind: str, n_samples: int) -> str:
+    warnings.simplefilter("ignore")
+    detect(noise(30_000, 2), "leiden", knn=N_NEIGHBOURS)  # Compiling is not part of the measurement.
+    points = LARGE_DATA[kind](n_samples, 50).astype(np.float32)
+    checked = np.random.default_rng(2).choice(n_samples, N_CHECKED_SAMPLES, replace=False)
+    searches = []
+
+    def search_and_record(points: np.ndarray, n_neighbours: int) -> Any:
+        """The graph does not show which of two samples found the other, so the recall is taken from the search."""
+        (found, estimate), duration = timed(partial(approximate_neighbours, points, n_neighbours))
+        searches.append((found[checked], estimate, duration))
+        return found, estimate
+
+    with patch.object(approximate_nearest, "approximate_neighbours", search_and_record):
+        labels, total = timed(lambda: detect(points, "leiden", knn=N_NEIGHBOURS, seed=0).best.labels)
+    peak_gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+
+    [(found, estimate, duration)] = searches
+    true = NearestNeighbors(n_neighbors=N_NEIGHBOURS + 1).fit(points).kneighbors(points[checked])[1]
+    recall = (found[:, :, None] == true[:, None, 1:]).any(axis=2).mean()
+    return (
+        f"{kind}: to {labels.max() + 1} clusters in {total}; peak {peak_gigabytes:.2f} GB with the input\n"
+        f"  neighbours in {duration}; recall {recall:.3f}, by its own estimate {estimate:.3f}"
+    )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("search", choices=["exact", "large"])
     parser.add_argument("samples", type=int)
+    parser.add_argument("--data", nargs="+", choices=LARGE_DATA, default=["touching", "clustered", "decaying"])
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
-    load_network(noise(100, 30), knn=N_NEIGHBOURS)  # The imports are not part of the measurement.
-    {"exact": compare_exact, "large": measure_large}[arguments.search](arguments.samples)
+    if arguments.search == "large":
+        measure_large(arguments.samples, arguments.data)
+    else:
+        load_network(noise(100, 30), knn=N_NEIGHBOURS)  # The imports are not part of the measurement.
+        compare_exact(arguments.samples)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ...problems.reading import describe_edge_columns
 from .alternatives import show_front, show_levels
 from .over_time import show_changes, show_slices
 from .terminal import counted, notice, say, show, show_table
@@ -30,8 +31,6 @@ _STOP_REASONS = {
 
 
 def say_what_was_read(name: str, network: "Network") -> None:
-    from ...problems.reading import describe_edge_columns
-
     size = f"{counted(len(network), 'node')}, {counted(network.n_edges, 'edge')}"
     line = f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}."
     columns = describe_edge_columns(network.reading)
@@ -76,11 +75,9 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
 
 
 def _evidence_lines(result: "Result", command: str) -> list[str]:
-    from ...algorithms.pipeline.progress import progress_bar
     from ...algorithms.pipeline.verdict import verdict_on
 
-    with progress_bar("evidence"):
-        verdict = verdict_on(result)
+    verdict = verdict_on(result)
     if verdict is None:
         return []
     if verdict.suggest_multiscale:
@@ -106,10 +103,7 @@ def _agreement(measures: dict[str, float]) -> str:
 
 
 def _show_communities(solution: "Solution") -> None:
-    from ...algorithms.pipeline.progress import progress_bar
-
-    with progress_bar("summary"):
-        profiles = solution.profiler.to_list(range(len(solution.network)), _MAX_COMMUNITIES)
+    profiles = solution.profiler.to_list(range(len(solution.network)), _MAX_COMMUNITIES)
     names = solution.names or range(solution.cover.count)
     has_findings = any(profile["findings"] for profile in profiles)
     header = ["Community", "Nodes", "Edges leaving", "Closest to"]

@@ -1,9 +1,10 @@
 """Approximate search for nearest neighbours, with an inverted file.
 
 faiss divides the points into cells by k-means. A point is then compared only with the points in the cells whose centres
-are nearest to it. The number of these probed cells is raised until a sample of the points finds enough of its true
-neighbours. All points that probe a cell are compared with it in one matrix product, which is several times as fast as
-searching for each point in turn.
+are nearest to it. The number of these probed cells is chosen from the true neighbours of a sample of the points.
+
+faiss's own indexes answer one query at a time. Here all points that probe a cell are compared with it in one matrix
+product, which is several times as fast; see docs/performance.md.
 
 The seeds and the blocks of work are fixed, so the result depends on neither the run's seed nor the number of threads.
 """
@@ -15,13 +16,15 @@ import numpy as np
 
 from .nearest import (
     MERGE_GROWTH,
+    SEARCH_STAGE,
     TILE_COLUMNS,
     TILE_ROWS,
     as_query_factors,
-    exact_search,
     fixed_shuffle,
     map_blocks,
+    nearest_to_few,
     squared_distances,
+    squared_norms,
     typical_point,
     with_half_squared_norms,
     without_self,
@@ -32,10 +35,11 @@ from .shortlist import Shortlist
 _TARGET_RECALL = 0.95
 # The recall is measured on this many points, which gives a standard error of about 0.003.
 _N_TEST_POINTS = 1000
-# While the recall is too low, the number of probed cells grows by this factor.
-_PROBE_GROWTH = 1.15
-# Probing more than this share of the cells would take about as long as the exact search.
-_MAX_PROBED_SHARE = 0.75
+# The search aims this far above the target, to allow for that error.
+_RECALL_MARGIN = 0.01
+# In many dimensions, points near the centre of their cell are far more often someone's neighbours than the others. So a
+# cell is divided into shells with equally many points, and each shell is probed in this share of the probed cells.
+_REACH_OF_SHELLS = np.array([1, 1 / 2, 1 / 4])
 # k-means sees this many points for each cell. Better centres would save less time than they cost.
 _TRAINING_POINTS_PER_CELL = 64
 _KMEANS_ITERATIONS = 10
@@ -52,7 +56,7 @@ def is_available() -> bool:
 def approximate_neighbours(points: np.ndarray, n_neighbours: int) -> tuple[np.ndarray, float] | None:
     """Return the indices of each point's nearest other points, and the recall that was measured on a sample.
 
-    Returns None if the target cannot be reached in less time than the exact search takes.
+    Returns None if 32-bit floats are too coarse to reach the target.
     """
     centre = typical_point(points)
     tested = fixed_shuffle(len(points))[-_N_TEST_POINTS:]
@@ -62,112 +66,124 @@ def approximate_neighbours(points: np.ndarray, n_neighbours: int) -> tuple[np.nd
         return None
 
     # Each search asks for one more neighbour, because it finds the point itself too.
-    true_neighbours = exact_search(points).nearest(points[tested], n_neighbours + 1)
+    true_neighbours = nearest_to_few(points[tested], points, n_neighbours + 1)
     cells = _Cells(points, centre, scale)
-    tuned = _choose_probes(cells, points, tested, true_neighbours)
-    if tuned is None:
+    n_probes = cells.count_probes(tested, true_neighbours[:, 1:], _TARGET_RECALL + _RECALL_MARGIN)
+    found = map_blocks(lambda rows: cells.search(tested[rows], n_neighbours + 1, n_probes), len(tested), len(tested))
+    recall = _recall(points, tested, found, true_neighbours)
+    if recall < _TARGET_RECALL:
         return None
-    n_probes, recall = tuned
-    neighbours = cells.search_all(n_neighbours + 1, n_probes)
+
+    neighbours = np.empty((len(points), n_neighbours + 1), np.int32)
+    neighbours[cells.members] = map_blocks(
+        lambda rows: cells.search(cells.members[rows], n_neighbours + 1, n_probes),
+        len(points),
+        _QUERIES_PER_BLOCK,
+        SEARCH_STAGE,
+    )
     is_short = neighbours[:, -1] < 0  # The probed cells of an outlier may hold too few points.
     if is_short.any():
-        neighbours[is_short] = exact_search(points).nearest(points[is_short], n_neighbours + 1)
+        neighbours[is_short] = nearest_to_few(points[is_short], points, n_neighbours + 1)
     return without_self(neighbours), recall
 
 
+def _recall(points: np.ndarray, tested: np.ndarray, found: np.ndarray, true_neighbours: np.ndarray) -> float:
+    """A neighbour counts by its distance, since any of several equally near points is right. A point itself does not."""
+    queries = points[tested].astype(float)
+    radii = squared_distances(queries, points, true_neighbours).max(axis=1, keepdims=True)
+    is_right = (found >= 0) & (squared_distances(queries, points, found) <= radii)
+    return float((is_right.sum(axis=1).mean() - 1) / (found.shape[1] - 1))
+
+
 class _Cells:
-    """The points as 32-bit floats, sorted by their cell. A "position" is an index in that order."""
+    """The points as 32-bit floats, sorted by their cell, and within it by their distance from its centre.
+
+    Attributes:
+        members: The indices of the points in that order. A "position" is an index into it.
+    """
 
     def __init__(self, points: np.ndarray, centre: np.ndarray, scale: float) -> None:
-        self.count = isqrt(len(points))
-        shuffle = fixed_shuffle(len(points))
-        shuffled = with_half_squared_norms(points, shuffle, centre, scale, np.float32)
-        centres = _kmeans(shuffled[: self.count * _TRAINING_POINTS_PER_CELL, :-1], self.count)
-        self._centres = with_half_squared_norms(centres, np.arange(self.count), np.zeros(1), dtype=np.float32)
-        cell_of_point = map_blocks(
-            lambda rows: (as_query_factors(shuffled[rows, :-1]) @ self._centres.T).argmin(axis=1),
-            len(points),
-            TILE_COLUMNS,
+        def scaled(rows: np.ndarray | slice) -> np.ndarray:
+            return np.asarray((points[rows] - centre) / scale, np.float32)
+
+        n_cells = isqrt(len(points))
+        centres = _kmeans(scaled(fixed_shuffle(len(points))[: n_cells * _TRAINING_POINTS_PER_CELL]), n_cells)
+        self._centres = np.column_stack([centres, squared_norms(centres) / 2])
+        self._cell_of = map_blocks(
+            lambda rows: (as_query_factors(scaled(rows)) @ self._centres.T).argmin(axis=1), len(points), TILE_COLUMNS
         )
-        by_cell = np.argsort(cell_of_point, kind="stable")
-        self._points = shuffled[by_cell]
-        self._starts = np.searchsorted(cell_of_point[by_cell], np.arange(self.count + 1)).tolist()
-        self._point_at = shuffle[by_cell]
-        self.position_of = np.argsort(self._point_at)
+        radii = map_blocks(
+            lambda rows: squared_norms(scaled(rows) - centres[self._cell_of[rows]]), len(points), TILE_COLUMNS
+        )
+        self.members = np.lexsort((radii, self._cell_of))
+        self._position_of = np.argsort(self.members)
+        self._points = with_half_squared_norms(points, self.members, centre, scale, np.float32)
+        # For each cell, the positions at which its shells start, and at which the last one ends.
+        sizes = np.bincount(self._cell_of, minlength=n_cells)[:, None]
+        shares = np.linspace(0, 1, len(_REACH_OF_SHELLS) + 1)
+        self._limits = np.cumsum(sizes, axis=0) - sizes + np.ceil(sizes * shares).astype(int)
 
-    def factors(self, positions: np.ndarray | slice) -> np.ndarray:
-        return as_query_factors(self._points[positions, :-1])
+    def count_probes(self, queries: np.ndarray, true_neighbours: np.ndarray, recall: float) -> int:
+        """Return the number of probed cells with which these points reach this share of their true neighbours."""
+        factors = self._factors(queries)
+        ranks = map_blocks(lambda rows: np.argsort(factors[rows] @ self._centres.T).argsort(), len(queries), TILE_ROWS)
+        cells = self._cell_of[true_neighbours]
+        shells = (self._position_of[true_neighbours, None] >= self._limits[cells, 1:]).sum(axis=2)
+        needed = np.take_along_axis(ranks, cells, axis=1) / _REACH_OF_SHELLS[shells] + 1
+        return int(np.quantile(needed, recall, method="higher"))
 
-    def nearest_cells(self, factors: np.ndarray, n_probes: int) -> np.ndarray:
+    def search(self, queries: np.ndarray, n_neighbours: int, n_probes: int) -> np.ndarray:
+        """Return the nearest points to those with these indices. A row that has too few is filled up with -1."""
+        factors = self._factors(queries)
         blocks = np.array_split(factors, ceil(len(factors) / TILE_ROWS))
-        return np.concatenate([np.argsort(block @ self._centres.T)[:, :n_probes].astype(np.uint16) for block in blocks])
+        cells = np.vstack([self._nearest_cells(block, min(n_probes, len(self._centres))) for block in blocks])
+        shortlist = Shortlist(len(factors), n_neighbours, np.float32)
+        n_probed = 0
+        for shell in reversed(range(len(_REACH_OF_SHELLS))):
+            reach = min(ceil(n_probes * _REACH_OF_SHELLS[shell]), len(self._centres))
+            while n_probed < reach:
+                end = min(n_probed * MERGE_GROWTH + 1, reach)
+                self._probe(shortlist, factors, cells[:, n_probed:end], shell)
+                n_probed = end
+        positions = shortlist.neighbours()
+        return np.where(positions < 0, -1, self.members[positions]).astype(np.int32)
 
-    def probe(self, shortlist: Shortlist, factors: np.ndarray, cells: np.ndarray) -> None:
-        """Compare each query with the points of the cells in its row of `cells`."""
+    def _factors(self, queries: np.ndarray) -> np.ndarray:
+        return as_query_factors(self._points[self._position_of[queries], :-1])
+
+    def _nearest_cells(self, factors: np.ndarray, count: int) -> np.ndarray:
+        distances = factors @ self._centres.T
+        cells = np.argpartition(distances, count - 1)[:, :count]
+        return np.take_along_axis(cells, np.take_along_axis(distances, cells, 1).argsort(), 1).astype(np.uint16)
+
+    def _probe(self, shortlist: Shortlist, factors: np.ndarray, cells: np.ndarray, last_shell: int) -> None:
+        """Compare each query with the inner shells of the cells in its row of `cells`."""
         by_cell = np.argsort(cells, axis=None, kind="stable") // cells.shape[1]
-        counts = np.bincount(cells.ravel(), minlength=self.count)
+        counts = np.bincount(cells.ravel())
         ends = np.cumsum(counts)
         for cell in np.flatnonzero(counts).tolist():
             queries = by_cell[ends[cell] - counts[cell] : ends[cell]]
-            for start in range(self._starts[cell], self._starts[cell + 1], TILE_COLUMNS):
-                members = self._points[start : min(start + TILE_COLUMNS, self._starts[cell + 1])]
-                for first in range(0, len(queries), 2 * TILE_ROWS):
-                    rows = queries[first : first + 2 * TILE_ROWS]
-                    shortlist.offer(rows, start, factors[rows] @ members.T)
+            cell_start, cell_end = self._limits[cell, [0, last_shell + 1]].tolist()
+            for start in range(cell_start, cell_end, TILE_COLUMNS):
+                members = self._points[start : min(start + TILE_COLUMNS, cell_end)]
+                n_rows = TILE_ROWS * TILE_COLUMNS // len(members)
+                for first in range(0, len(queries), n_rows):
+                    rows = queries[first : first + n_rows]
+                    shortlist.offer(rows, start, factors.take(rows, axis=0) @ members.T)
         shortlist.merge()
-
-    def points_of(self, shortlist: Shortlist) -> np.ndarray:
-        positions = shortlist.neighbours()
-        return np.where(positions < 0, -1, self._point_at[positions])
-
-    def search_all(self, n_neighbours: int, n_probes: int) -> np.ndarray:
-        def search_block(positions: slice) -> np.ndarray:
-            factors = self.factors(positions)
-            cells = self.nearest_cells(factors, n_probes)
-            shortlist = Shortlist(len(factors), n_neighbours, np.float32)
-            n_probed = 0
-            while n_probed < n_probes:
-                end = n_probed * MERGE_GROWTH + 1
-                self.probe(shortlist, factors, cells[:, n_probed:end])
-                n_probed = end
-            return self.points_of(shortlist)
-
-        return np.asarray(map_blocks(search_block, len(self._points), _QUERIES_PER_BLOCK)[self.position_of])
 
 
 def _kmeans(points: np.ndarray, n_centres: int) -> np.ndarray:
-    """Return the centres. One thread computes them, so that the rounding is always the same."""
+    """Return the centres. Near ones are next to each other, so that a block of queries probes few different cells.
+
+    One thread computes them, so that the rounding is always the same.
+    """
     import faiss
+    from scipy.cluster.hierarchy import leaves_list, ward
+    from scipy.spatial.distance import pdist
     from threadpoolctl import threadpool_limits
 
     kmeans = faiss.Kmeans(points.shape[1], n_centres, niter=_KMEANS_ITERATIONS, seed=0, min_points_per_centroid=1)
     with threadpool_limits(1):
         kmeans.train(np.ascontiguousarray(points))
-    return np.asarray(kmeans.centroids)
-
-
-def _choose_probes(
-    cells: _Cells, points: np.ndarray, tested: np.ndarray, true_neighbours: np.ndarray
-) -> tuple[int, float] | None:
-    """Return the number of cells to probe, and their recall, which exceeds the target by two standard errors."""
-    from threadpoolctl import threadpool_limits
-
-    queries = points[tested]
-    # A neighbour counts by its distance, since any of several equally near points is right.
-    radii = squared_distances(queries, points, true_neighbours).max(axis=1, keepdims=True)
-    n_others = true_neighbours.shape[1] - 1
-    factors = cells.factors(cells.position_of[tested])
-    shortlist = Shortlist(len(tested), n_others + 1, np.float32)
-    n_probed = 0
-    with threadpool_limits(1, "blas"):
-        nearest_cells = cells.nearest_cells(factors, cells.count)
-        while n_probed < _MAX_PROBED_SHARE * cells.count:
-            end = int(n_probed * _PROBE_GROWTH) + 1
-            cells.probe(shortlist, factors, nearest_cells[:, n_probed:end])
-            n_probed = end
-            found = cells.points_of(shortlist)
-            is_right = (found >= 0) & (squared_distances(queries, points, found) <= radii)
-            recalls = (is_right.sum(axis=1) - 1) / n_others
-            if recalls.mean() - 2 * recalls.std() / np.sqrt(len(recalls)) >= _TARGET_RECALL:
-                return n_probed, float(recalls.mean())
-    return None
+    return np.asarray(kmeans.centroids[leaves_list(ward(pdist(kmeans.centroids)))])

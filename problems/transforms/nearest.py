@@ -10,12 +10,15 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ...framework.control.progress import report_progress
 from ...framework.executors.cores import usable_cores
 from ..reading_rules import ReadingRule, is_on
 from .shortlist import Shortlist
 
 # A dense array, or a `scipy.sparse.csr_array`.
 Points = Any
+
+SEARCH_STAGE = "finding neighbours"
 
 # With more features than this, a k-d tree visits most samples anyway, so all distances are computed directly.
 _MAX_TREE_DIMENSIONS = 15
@@ -57,8 +60,10 @@ class _TreeSearch:
         self._tree = KDTree(points)
 
     def nearest(self, queries: np.ndarray, n_neighbours: int) -> np.ndarray:
-        _, neighbours = self._tree.query(queries, n_neighbours, workers=usable_cores())
-        return np.asarray(neighbours).reshape(-1, n_neighbours)
+        def search_block(rows: slice) -> np.ndarray:
+            return np.asarray(self._tree.query(queries[rows], n_neighbours)[1]).reshape(-1, n_neighbours)
+
+        return map_blocks(search_block, len(queries), TILE_ROWS, SEARCH_STAGE)
 
 
 class _DenseSearch:
@@ -76,8 +81,12 @@ class _DenseSearch:
         search = partial(self._search_precisely, n_neighbours=n_neighbours)
         if self._rough_search_helps(queries, n_neighbours):
             search = partial(self._search_roughly_first, n_neighbours=n_neighbours)
-        n_rows = min(TILE_ROWS, _NEIGHBOURS_PER_BLOCK // n_neighbours + 1)
-        found = map_blocks(lambda rows: search(as_query_factors(queries[rows] - self._centre)), len(queries), n_rows)
+        found = map_blocks(
+            lambda rows: search(as_query_factors(queries[rows] - self._centre)),
+            len(queries),
+            _queries_per_block(n_neighbours),
+            SEARCH_STAGE,
+        )
         return np.asarray(self._order[found])
 
     def _rough_search_helps(self, queries: np.ndarray, n_neighbours: int) -> bool:
@@ -85,7 +94,7 @@ class _DenseSearch:
         n_points = len(self._points)
         if self._rough_points is None or n_points < max(TILE_COLUMNS, _MIN_POINTS_PER_NEIGHBOUR * n_neighbours):
             return False
-        if max(queries.max(), -queries.min()) > _MAX_ROUGH_VALUE**0.5:
+        if float(max(queries.max(), -queries.min())) > _MAX_ROUGH_VALUE**0.5:
             return False
         trial = as_query_factors(queries[:: len(queries) // _N_TRIAL_QUERIES + 1] - self._centre)
         _, is_certain = self._search_roughly(trial, n_neighbours)
@@ -134,7 +143,27 @@ class _SparseSearch:
             return _scan(shortlist, lambda columns: values[:, columns], n_points).neighbours()
 
         block_size = min(TILE_ROWS, _SPARSE_DISTANCES_PER_BLOCK // n_points + 1)
-        return np.asarray(self._order[map_blocks(search_block, queries.shape[0], block_size)])
+        return np.asarray(self._order[map_blocks(search_block, queries.shape[0], block_size, SEARCH_STAGE)])
+
+
+def nearest_to_few(queries: np.ndarray, points: np.ndarray, n_neighbours: int) -> np.ndarray:
+    """Search dense points exactly without a copy of them, which takes less time and memory if the queries are few."""
+    order = fixed_shuffle(len(points))
+    centre = typical_point(points)
+
+    def search_block(rows: slice) -> np.ndarray:
+        factors = as_query_factors(queries[rows] - centre)
+
+        def tile(columns: slice) -> np.ndarray:
+            return np.asarray(factors @ with_half_squared_norms(points, order[columns], centre).T)
+
+        return _scan(Shortlist(len(factors), n_neighbours), tile, len(points)).neighbours()
+
+    return np.asarray(order[map_blocks(search_block, len(queries), _queries_per_block(n_neighbours))])
+
+
+def _queries_per_block(n_neighbours: int) -> int:
+    return min(TILE_ROWS, _NEIGHBOURS_PER_BLOCK // n_neighbours + 1)
 
 
 def _scan_dense(factors: np.ndarray, points: np.ndarray, n_neighbours: int) -> Shortlist:
@@ -173,13 +202,21 @@ def without_self(candidates: np.ndarray) -> np.ndarray:
     return np.asarray(candidates[~is_dropped].reshape(len(candidates), -1))
 
 
-def map_blocks(search: Callable[[slice], np.ndarray], n_rows: int, block_size: int) -> np.ndarray:
-    """Search blocks of rows on all cores. BLAS gets one thread for each, so its rounding is always the same."""
+def map_blocks(search: Callable[[slice], np.ndarray], n_rows: int, block_size: int, stage: str = "") -> np.ndarray:
+    """Search blocks of rows on all cores, and report the progress if `stage` names it.
+
+    BLAS gets one thread for each block, so its rounding is always the same.
+    """
     from threadpoolctl import threadpool_limits
 
     blocks = [slice(start, start + block_size) for start in range(0, n_rows, block_size)]
+    results = []
     with threadpool_limits(1, "blas"), ThreadPoolExecutor(usable_cores()) as pool:
-        return np.concatenate(list(pool.map(search, blocks)))
+        for result in pool.map(search, blocks):
+            results.append(result)
+            if stage:
+                report_progress(stage, len(results) / len(blocks))
+    return np.concatenate(results)
 
 
 def with_half_squared_norms(
@@ -203,8 +240,11 @@ def as_query_factors(queries: np.ndarray) -> np.ndarray:
 
 
 def typical_point(points: np.ndarray) -> np.ndarray:
-    """Return a median of some of the points. It consists of values that occur, so that integers stay exact."""
-    return np.asarray(np.quantile(points[:: len(points) // TILE_COLUMNS + 1], 0.5, axis=0, method="lower"))
+    """Return a median of some of the points. It consists of values that occur, so that integers stay exact.
+
+    It has 64 bits, so that subtracting it from 32-bit points does not round them.
+    """
+    return np.asarray(np.quantile(points[:: len(points) // TILE_COLUMNS + 1], 0.5, axis=0, method="lower"), float)
 
 
 def fixed_shuffle(count: int) -> np.ndarray:

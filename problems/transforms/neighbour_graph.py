@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...framework.control.memory import require_memory
+from ...framework.control.progress import report_progress
 from ...framework.errors import InputError, Notice, warn
 from ..edge_list import EdgeList
 from ..network import pair_keys
 from ..reading import ColumnName, Reading
 from ..reading_rules import ReadingRule, is_on
 from . import approximate_nearest
-from .nearest import Points, exact_neighbours, exact_search, fixed_shuffle, is_dense, squared_norms
+from .nearest import SEARCH_STAGE, Points, exact_neighbours, exact_search, fixed_shuffle, is_dense, squared_norms
 from .sample_space import are_unrelated, dense_if_cheap, overflow_divisor, standard_deviations, standardised, unit_rows
 
 # The exact search takes only seconds for this many samples, or for any number with this few features.
@@ -21,6 +22,8 @@ _MAX_EXACT_SAMPLES = 50_000
 _MAX_EXACT_FEATURES = 8
 # The time of an exact search is estimated from that for this many samples.
 _N_TIMED_SAMPLES = 1024
+# The notices about scales are based on at most this many samples.
+_N_INSPECTED_SAMPLES = 10_000
 # A feature dominates the distances if its standard deviation is more than this many times that of the median feature.
 _DOMINANT_FEATURE_RATIO = 10
 # Among counts, it must also have this share of the total variance. By Zipf's law, the most common word has 60%.
@@ -57,7 +60,7 @@ def neighbour_graph(
     that have no non-zero feature in common are never joined.
 
     Args:
-        points: Finite floats, dense or sparse, with one row per sample and one column per feature.
+        points: Finite floats of 32 or 64 bits, dense or sparse, with one row per sample and one column per feature.
         nodes: The name of each sample.
         features: The name of each feature.
         n_neighbours: The number of neighbours to find for each sample.
@@ -67,7 +70,8 @@ def neighbour_graph(
     """
     n_samples = points.shape[0]
     _check_size(n_samples, n_neighbours, wording)
-    points = dense_if_cheap(points)
+    report_progress(SEARCH_STAGE)
+    points = in_working_precision(dense_if_cheap(points))
     if (divisor := overflow_divisor(points)) != 1:
         points = points / divisor
     if standardise:
@@ -78,8 +82,8 @@ def neighbour_graph(
 
     search = _cosine_pairs if metric == "cosine" else _euclidean_pairs
     samples, neighbours, recall = search(points, n_neighbours)
-    sources, targets = np.divmod(_distinct(pair_keys(samples, neighbours, n_samples)), n_samples)
-    if n_alone := n_samples - np.count_nonzero(np.bincount(samples)):
+    sources, targets = _distinct_pairs(samples, neighbours, n_samples)
+    if n_alone := n_samples - np.count_nonzero(np.diff(samples, prepend=np.int32(-1))):
         message = (
             f"{n_alone:,} sample(s) have only zeros, or share no feature with their nearest samples. The cosine metric "
             "finds no neighbours for them."
@@ -108,28 +112,41 @@ def _check_size(n_samples: int, n_neighbours: int, wording: Wording) -> None:
     )
 
 
-def _distinct(keys: np.ndarray) -> np.ndarray:
-    """Sort the keys in place, and return each once. `np.unique` hashes them first, which is many times slower."""
+def in_working_precision(points: Points) -> Points:
+    """Return few samples as 64-bit floats. Many samples keep their precision, and are stored row by row."""
+    if not is_dense(points):
+        return points
+    if len(points) > _MAX_EXACT_SAMPLES and is_on(ReadingRule.NEIGHBOURS_IN_TILES):
+        return np.ascontiguousarray(points)
+    return points.astype(float, copy=False)
+
+
+def _distinct_pairs(samples: np.ndarray, neighbours: np.ndarray, n_samples: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return each unordered pair once, in sorted order. `np.unique` hashes the keys, which is many times slower."""
+    keys = pair_keys(samples, neighbours, n_samples)
     keys.sort()
-    return np.asarray(keys[np.diff(keys, prepend=-1) != 0])
+    is_first = np.ones(len(keys), bool)
+    is_first[1:] = keys[1:] != keys[:-1]
+    keys = keys[is_first]
+    return (keys // n_samples).astype(np.int32), (keys % n_samples).astype(np.int32)
 
 
 def _euclidean_pairs(points: Points, n_neighbours: int) -> tuple[np.ndarray, np.ndarray, float | None]:
-    """Return each pair of a sample and one of its neighbours, and the recall if the search was approximate."""
+    """Return each pair of a sample and one of its neighbours, by sample, and the recall if it is not exact."""
     neighbours, recall = _search(points, n_neighbours)
-    return np.repeat(np.arange(len(neighbours)), n_neighbours), neighbours.ravel(), recall
+    return np.repeat(np.arange(len(neighbours), dtype=np.int32), n_neighbours), neighbours.ravel(), recall
 
 
 def _cosine_pairs(points: Points, n_neighbours: int) -> tuple[np.ndarray, np.ndarray, float | None]:
     """Like `_euclidean_pairs`, for rows of length 1. A row of zeros has no direction, so it takes no part."""
-    samples = np.flatnonzero(squared_norms(points))
+    samples = np.flatnonzero(squared_norms(points)).astype(np.int32)
     if len(samples) < 2:
         return samples[:0], samples[:0], None
     if len(samples) < points.shape[0]:
         points = points[samples]
     neighbours, recall = _search(points, min(n_neighbours, len(samples) - 1))
-    rows, columns = np.nonzero(~are_unrelated(points, points, neighbours))
-    return samples[rows], samples[neighbours[rows, columns]], recall
+    is_related = ~are_unrelated(points, points, neighbours)
+    return np.repeat(samples, is_related.sum(axis=1)), samples[neighbours[is_related]], recall
 
 
 def _search(points: Points, n_neighbours: int) -> tuple[np.ndarray, float | None]:
@@ -168,6 +185,8 @@ def _estimate_duration(points: Points, n_neighbours: int) -> str:
 
 def _scale_notices(points: Points, features: list[ColumnName], wording: Wording) -> list[Notice]:
     """Return a notice if the distances mostly reflect one feature, or the lengths of the rows."""
+    if points.shape[0] > _N_INSPECTED_SAMPLES:
+        points = points[np.sort(fixed_shuffle(points.shape[0])[:_N_INSPECTED_SAMPLES])].astype(float)
     deviations = standard_deviations(points)
     if not deviations.any():
         return []

@@ -38,7 +38,7 @@ def overflow_divisor(points: Points) -> float:
 
 def standard_deviations(points: Points) -> np.ndarray:
     if is_dense(points):
-        return np.asarray(points.std(axis=0))
+        return np.asarray(points.std(axis=0, dtype=float))
     n_samples, n_features = points.shape
     means = np.bincount(points.indices, points.data, n_features) / n_samples
     n_zeros = n_samples - np.bincount(points.indices, minlength=n_features)
@@ -50,6 +50,7 @@ def standardised(points: Points) -> Points:
     """Scale each feature that varies to a standard deviation of 1. No mean is subtracted, so zeros stay zeros."""
     deviations = standard_deviations(points)
     if is_dense(points):
+        deviations = deviations.astype(points.dtype)
         return points / np.where(deviations > 0, deviations, 1)
     # Rounding can give a constant feature a tiny deviation, and uncentred values must not be divided by that.
     varies = (points.max(axis=0) - points.min(axis=0)).toarray().ravel() > 0
@@ -61,13 +62,13 @@ def unit_rows(points: Points) -> Points:
     largest = abs(points).max(axis=1)
     # Dividing by the largest value first keeps the squares from overflowing or vanishing.
     points = _divide_rows(points, largest if is_dense(points) else largest.toarray().ravel())
-    return _divide_rows(points, np.sqrt(squared_norms(points)))
+    return _divide_rows(points, np.sqrt(squared_norms(points)), may_overwrite=True)
 
 
-def _divide_rows(points: Points, divisors: np.ndarray) -> Points:
+def _divide_rows(points: Points, divisors: np.ndarray, may_overwrite: bool = False) -> Points:
     divisors = np.where(divisors > 0, divisors, 1)
     if is_dense(points):
-        return points / divisors[:, None]
+        return np.divide(points, divisors[:, None], out=points if may_overwrite else None)
     return _with_values(points, points.data / np.repeat(divisors, np.diff(points.indptr)))
 
 
@@ -76,6 +77,13 @@ def _with_values(points: Points, values: np.ndarray) -> Points:
 
 
 def are_unrelated(queries: Points, points: Points, neighbours: np.ndarray) -> np.ndarray:
-    """Return whether each query and each of its neighbours have no feature in which both differ from zero."""
-    is_used = queries != 0
-    return np.column_stack([(is_used * (points[column] != 0)).sum(axis=1) == 0 for column in neighbours.T])
+    """Return whether each query and each of its neighbours have no feature in which both differ from zero.
+
+    No point may consist of zeros. So only the queries that contain a zero need to be checked.
+    """
+    rows = np.flatnonzero(~queries.all(axis=1)) if is_dense(queries) else slice(None)
+    is_used = queries[rows] != 0
+    unrelated = np.zeros(neighbours.shape, bool)
+    for index, column in enumerate(neighbours[rows].T):
+        unrelated[rows, index] = (is_used * (points[column] != 0)).sum(axis=1) == 0
+    return unrelated

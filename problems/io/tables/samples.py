@@ -82,9 +82,9 @@ def _as_points(table: Any) -> Points:
     points = _as_float_array(table) if isinstance(table, np.ndarray | list | tuple) else None
     if points is None or points.ndim != 2 or not points.shape[1]:
         raise InputError("The option knn needs a table or a two-dimensional array, with one row per sample.")
-    is_complete = np.isfinite(points).all(axis=1)
-    if not is_complete.all():
-        raise _incomplete_row_error(int(is_complete.argmin()))
+    # The extremes are only finite if all values are, and finding them takes no memory.
+    if not np.isfinite([points.min(initial=0), points.max(initial=0)]).all():
+        raise _incomplete_row_error(int(np.isfinite(points).all(axis=1).argmin()))
     return points
 
 
@@ -108,7 +108,7 @@ def _as_float_array(rows: Any) -> np.ndarray:
         array = np.asarray(rows)
     except ValueError:
         raise InputError("The rows of the samples differ in length. Give each sample the same features.") from None
-    return array if array.dtype == float else as_floats(array)
+    return array if array.dtype in (np.float32, np.float64) else as_floats(array)
 
 
 def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeList:
