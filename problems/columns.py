@@ -1,4 +1,4 @@
-"""Columns of edge attributes. Most have few distinct values, so they are stored as categories."""
+"""Columns of attributes as arrays. Most edge attributes have few distinct values, so they are stored as categories."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -60,6 +60,24 @@ class CategoricalColumn(Mapping[int, Any]):
         sorted_codes = self.codes[order]
         disagrees = np.minimum.reduceat(sorted_codes, starts) != np.maximum.reduceat(sorted_codes, starts)
         self.codes[order[starts[disagrees]]] = _MISSING
+
+
+@dataclass(frozen=True, eq=False)
+class NumberColumn(Mapping[int, Any]):
+    """A column that maps each row index to a finite number."""
+
+    numbers: np.ndarray
+
+    def __getitem__(self, row: int) -> Any:
+        if not 0 <= row < len(self.numbers):
+            raise KeyError(row)
+        return self.numbers.item(row)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(range(len(self.numbers)))
+
+    def __len__(self) -> int:
+        return len(self.numbers)
 
 
 def select_rows(columns: Mapping[str, Mapping[int, Any]], rows: np.ndarray) -> dict[str, Mapping[int, Any]]:

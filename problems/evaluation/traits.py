@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..columns import CategoricalColumn
+from ..columns import CategoricalColumn, NumberColumn
 from ..io.tables import headings
 from ..network import NAME_ATTRIBUTES, Network
 
@@ -54,6 +54,11 @@ def _forms_groups(trait: Trait) -> bool:
 
 def _trait(name: str, values: Mapping[int, Any], node_count: int) -> Trait:
     """Make a class of each distinct value or, for a quantity with many values, of each range."""
+    if isinstance(values, NumberColumn) and len(values) == node_count:
+        numbers, codes = np.unique(values.numbers, return_inverse=True)
+        is_ordinary = max(-float(numbers[0]), float(numbers[-1])) < _LARGEST_NUMBER
+        if is_ordinary and len(numbers) > _MAX_NUMERIC_CLASSES and not _are_category_numbers(name, numbers):
+            return _ranged_trait(name, codes.astype(np.int32), numbers)
     coded = CategoricalColumn.of(_without_nan(values), node_count)
     distinct = [value.item() if isinstance(value, np.generic) else value for value in coded.categories]
     if not all(map(_is_number, distinct)):
@@ -76,13 +81,13 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, float) and abs(value) < _LARGEST_NUMBER
 
 
-def _are_category_numbers(name: str, numbers: list[float]) -> bool:
+def _are_category_numbers(name: str, numbers: list[float] | np.ndarray) -> bool:
     """Whether these are whole numbers whose heading says that they are labels and not amounts."""
     is_label_heading = headings.community_rank(name) is not None or headings.names_no_weight(name)
     return is_label_heading and all(number % 1 == 0 for number in numbers)
 
 
-def _ranged_trait(name: str, value_codes: np.ndarray, distinct: list[float]) -> Trait:
+def _ranged_trait(name: str, value_codes: np.ndarray, distinct: list[float] | np.ndarray) -> Trait:
     """Cut numbers into ranges at their quantiles. `value_codes` has each node's index into `distinct`, or -1."""
     has_value = value_codes >= 0
     numbers = np.array(distinct, float)[value_codes[has_value]]

@@ -88,11 +88,12 @@ def approximate_neighbours(points: np.ndarray, n_neighbours: int) -> tuple[np.nd
 
 
 def _recall(points: np.ndarray, tested: np.ndarray, found: np.ndarray, true_neighbours: np.ndarray) -> float:
-    """A neighbour counts by its distance, since any of several equally near points is right. A point itself does not."""
+    """A neighbour counts by its distance, since any of several equally near points is right."""
     queries = points[tested].astype(float)
     radii = squared_distances(queries, points, true_neighbours).max(axis=1, keepdims=True)
     is_right = (found >= 0) & (squared_distances(queries, points, found) <= radii)
-    return float((is_right.sum(axis=1).mean() - 1) / (found.shape[1] - 1))
+    n_right_others = is_right.sum(axis=1).mean() - 1  # Each point has also found itself.
+    return float(n_right_others / (found.shape[1] - 1))
 
 
 class _Cells:

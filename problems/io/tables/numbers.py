@@ -130,7 +130,7 @@ class WeightColumn:
         if isinstance(cells, PackedCells):
             return self._read_packed(cells, lines)
         if self.decimal != ",":
-            weights = _read_plain_floats(cells)
+            weights = read_plain_floats(cells)
             if weights is not None:
                 return weights
         texts = [cell.translate(_TO_PLAIN_NUMBER) for cell in cells]
@@ -144,7 +144,7 @@ class WeightColumn:
         if not len(rows):
             return weights
         others = take_cells(cells, rows)
-        if self.decimal is None and _read_plain_floats(others) is None:
+        if self.decimal is None and read_plain_floats(others) is None:
             return self.read(list(cells), lines)  # Any of the cells may show the decimal mark.
         weights[rows] = self.read(others, [lines[row] for row in rows.tolist()])
         return weights
@@ -172,7 +172,7 @@ class WeightColumn:
         return weight / 100 if plain.endswith("%") else weight
 
 
-def _read_plain_floats(cells: Sequence[str]) -> np.ndarray | None:
+def read_plain_floats(cells: Sequence[str]) -> np.ndarray | None:
     """Read the usual case quickly. Returns None unless every cell is a finite number in Python's notation."""
     if "_" in "".join(cells):
         return None

@@ -4,13 +4,16 @@ Each column holds the names of the samples, a feature, or an attribute that only
 `_holds_sample_names` and `_NOT_FEATURE_RULES` decide which.
 """
 
+import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ....framework.errors import InputError, Notice
+from ...columns import NumberColumn
 from ...edge_list import EdgeList
+from ...node_names import integer_names
 from ...reading import ColumnName, Fate
 from ...reading_rules import ReadingRule, is_on
 from ...transforms.nearest import Points
@@ -24,11 +27,10 @@ from . import headings
 from .numbers import approximate_value
 from .profiles import Column
 from .roles import find_column
-from .sheets import Sheet, is_frame, read_sheet, sheet_from_frame
+from .sheets import MAX_NAME_COLUMNS, Sheet, is_frame, read_sheet, sheet_from_frame
+from .splitting import cell_text
 from .units import without_units
 
-# The names of the samples are in the first column, or in the second if an index was saved before it.
-_MAX_NAME_COLUMNS = 2
 # Headings under which machine-learning data sets store the class of a sample.
 _CLASS_HEADINGS = ("target", "species", "category", "outcome", "diagnosis", "y")
 # A column of classes has at most sqrt(number of rows) different values, or this many in a small table.
@@ -50,8 +52,9 @@ def graph_of_sample_file(source: Source) -> EdgeList:
         edges = graph_of_samples(arrays.load_array(source.data), source.options, _FILE_WORDING)
     else:
         source.reading.used_options.update(CELL_OPTIONS)
-        edges = _from_sheet(read_sheet(source), source.options, _FILE_WORDING)
-    edges.nodes = list(map(str, edges.nodes))
+        edges = _from_sheet(read_sheet(source, as_arrays=True), source.options, _FILE_WORDING)
+    if isinstance(edges.nodes, range):
+        edges.nodes = integer_names(np.arange(len(edges.nodes)), as_text=True)
     edges.reading.complete_from(source.reading)
     return edges
 
@@ -59,7 +62,7 @@ def graph_of_sample_file(source: Source) -> EdgeList:
 def graph_of_samples(table: Any, options: ReadOptions, wording: Wording = _OBJECT_WORDING) -> EdgeList:
     """Build the neighbour graph of the samples in a data frame, a dense or sparse array, or a list of rows."""
     if is_frame(table):
-        return _from_sheet(sheet_from_frame(table), options, wording)
+        return _from_sheet(sheet_from_frame(table, as_arrays=True), options, wording)
     points = _as_points(table)
     features = [ColumnName(index, "") for index in range(points.shape[1])]
     return _graph(points, range(points.shape[0]), features, options, wording)
@@ -123,7 +126,7 @@ def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeLis
     features, descriptions = _checked_features(sheet, candidates, values)
 
     edges = _graph(
-        np.array([values[column] for column in features], float).T,
+        _stack([values[column] for column in features]),
         _sample_names(sheet, name_column),
         [column.name for column in features],
         options,
@@ -139,15 +142,22 @@ def _from_sheet(sheet: Sheet, options: ReadOptions, wording: Wording) -> EdgeLis
     return edges
 
 
+def _stack(features: list[Any]) -> np.ndarray:
+    is_single_precision = all(isinstance(values, np.ndarray) and values.dtype == np.float32 for values in features)
+    return np.array(features, np.float32 if is_single_precision else float).T
+
+
 def _checked_features(
     sheet: Sheet, candidates: list[Column], values: Mapping[Column, Any]
 ) -> tuple[list[Column], list[Column]]:
     """Split the candidates into features and other columns. Refuse a feature that has a cell without a number."""
-    for column in candidates:
+    unchecked = [column for column in candidates if not isinstance(values[column], np.ndarray)]
+    for column in unchecked:
         _check_not_vectors(column, values[column])
     features, descriptions = _choose_features(candidates)
-    for column in features:
-        _check_feature(sheet, column, values[column])
+    for column in unchecked:
+        if column in features:
+            _check_feature(sheet, column, values[column])
     return features, descriptions
 
 
@@ -162,7 +172,7 @@ def _is_held_out(column: Column, options: ReadOptions) -> bool:
 
 
 def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:
-    for column in sheet.columns[:_MAX_NAME_COLUMNS]:
+    for column in sheet.columns[:MAX_NAME_COLUMNS]:
         if column not in set_aside and _holds_sample_names(column, sheet):
             return column
     return None
@@ -170,16 +180,14 @@ def _find_name_column(sheet: Sheet, set_aside: list[Column]) -> Column | None:
 
 def _holds_sample_names(column: Column, sheet: Sheet) -> bool:
     """Names are unique, and are text or integers. Integers could be a feature, so they need further evidence."""
-    if any(isinstance(cell, list | set | dict | np.ndarray) for cell in sheet.cells[column.index]):
+    if column.kind == "fraction":
         return False
-    n_distinct = len(set(sheet.names(column)) - {"", None})
-    if n_distinct < len(sheet) or column.kind == "fraction":
+    if column.numeric and not (_is_id_heading(column.heading) if any(sheet.headings) else column.counts_rows):
         return False
-    if not column.numeric:
-        return True
-    if any(sheet.headings):
-        return _is_id_heading(column.heading)
-    return column.counts_rows
+    names = sheet.names(column)
+    if any(isinstance(name, list | set | dict | np.ndarray) for name in names):
+        return False
+    return len(set(names) - {"", None}) == len(sheet)
 
 
 def _is_id_heading(heading: str) -> bool:
@@ -234,18 +242,19 @@ def _check_not_vectors(column: Column, values: Sequence[Any]) -> None:
 def _check_feature(sheet: Sheet, column: Column, values: Sequence[Any]) -> None:
     """Raise an error that names the row, unless every value is a finite number."""
     for row, value in enumerate(values):
-        if isinstance(value, int | float) and np.isfinite(value):
+        if isinstance(value, int | float) and math.isfinite(value):
             continue
         # A single word makes a file's whole column text, so the cell to blame may be in a later row.
-        bad_row = row if value is None else _first_row_with_text(column, default=row)
+        bad_row = row if value is None else _first_row_with_text(sheet.cells[column.index], default=row)
         raise InputError(
             f"{sheet.where(bad_row)} has no number in {column}. "
             f"Fill it in, or leave the column out with --set-aside {column.index + 1}."
         )
 
 
-def _first_row_with_text(column: Column, default: int) -> int:
-    return next((row for row, cell in enumerate(column.cells) if cell and np.isnan(approximate_value(cell))), default)
+def _first_row_with_text(cells: Sequence[Any], default: int) -> int:
+    texts = enumerate(map(cell_text, cells))
+    return next((row for row, text in texts if text and not math.isfinite(approximate_value(text))), default)
 
 
 def _sample_names(sheet: Sheet, name_column: Column | None) -> Sequence[Hashable]:
@@ -261,7 +270,9 @@ def _column_name(column: Column) -> str:
     return column.heading or str(column)
 
 
-def _values_by_row(values: Sequence[Any]) -> dict[int, Any]:
+def _values_by_row(values: Sequence[Any] | np.ndarray) -> Any:
+    if isinstance(values, np.ndarray):
+        return NumberColumn(values)
     return {row: value for row, value in enumerate(values) if value is not None}
 
 

@@ -1,10 +1,13 @@
 """Load a whole table into memory by columns, from a file or a data frame."""
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from ....framework.errors import InputError, Notice
 from ..files.archives import data_files
@@ -13,13 +16,16 @@ from ..files.source import Source
 from ..formats import detect_format, json_text, parquet, xlsx
 from .cells import unescape_formula
 from .header_rules import is_node_table_header as looks_like_header
-from .preamble import HeaderTest, find_body
+from .number_columns import read_number_columns
+from .preamble import Body, HeaderTest, find_body
 from .profiles import Column
-from .splitting import Table, cell_text, column_cells, table_from_rows
+from .splitting import Table, cell_text, table_from_rows
 from .titles import skip_titles
 from .values import typed_values
 
 _SAMPLE_ROWS = 5000  # The columns are profiled from this number of first rows.
+# The names of the rows are in the first column, or in the second if an index was saved before it.
+MAX_NAME_COLUMNS = 2
 _NODE_SHEET_NAMES = ("nodes", "vertices", "elements", "attributes", "samples")
 
 
@@ -30,6 +36,7 @@ class Sheet:
     Attributes:
         headings: The heading of each column, or an empty string if it has none.
         cells: The cells of each column. A file gives text, and a data frame gives values with None for a missing one.
+            If the caller has asked for arrays, a long column of finite numbers is a NumPy array.
         index: The row labels of a pandas data frame, unless they only number the rows.
         lines: The line number of each row of a file. It is None for a data frame.
         decimal: The decimal mark, if the user has given it.
@@ -37,7 +44,7 @@ class Sheet:
     """
 
     headings: list[str]
-    cells: list[Sequence[Any]]
+    cells: list[Any]
     index: Sequence[Any] | None = None
     lines: Sequence[int] | None = None
     decimal: str | None = None
@@ -50,18 +57,20 @@ class Sheet:
     def columns(self) -> list[Column]:
         """A profile of each column."""
         return [
-            Column(index, heading, list(map(cell_text, cells[:_SAMPLE_ROWS])))
+            Column(index, heading, list(map(cell_text, _as_objects(cells[:_SAMPLE_ROWS]))))
             for index, (heading, cells) in enumerate(zip(self.headings, self.cells))
         ]
 
     def names(self, column: Column) -> Sequence[Any]:
         """Return the cells of a column as the names of nodes."""
-        cells = self.cells[column.index]
-        return cells if self.lines is None else list(map(unescape_formula, cells))
+        cells = _as_objects(self.cells[column.index])
+        return cells if self.lines is None else [unescape_formula(cell_text(cell)) for cell in cells]
 
     def values(self, column: Column) -> Sequence[Any]:
         """Return the cells of a column as numbers or text, with None for a missing value."""
         cells = self.cells[column.index]
+        if isinstance(cells, np.ndarray):
+            return cells  # type: ignore[return-value]
         if self.lines is None:
             return [float(cell) if isinstance(cell, Decimal) else cell for cell in cells]
         return typed_values(cells, self.lines, self.decimal)
@@ -74,13 +83,17 @@ class Sheet:
         return f"row {label!r}"
 
 
+def _as_objects(cells: Any) -> Sequence[Any]:
+    return cast(Sequence[Any], cells.tolist() if isinstance(cells, np.ndarray) else cells)
+
+
 def is_frame(thing: object) -> bool:
     """Whether an object is a data frame of pandas, polars, Arrow, DuckDB or a similar library."""
     return hasattr(type(thing), "columns")
 
 
-def sheet_from_frame(frame: Any) -> Sheet:
-    """Copy the columns of a data frame."""
+def sheet_from_frame(frame: Any, as_arrays: bool = False) -> Sheet:
+    """Copy the columns of a data frame. With `as_arrays`, long columns of finite numbers become arrays."""
     if hasattr(type(frame), "fetchall"):
         return _sheet_from_relation(frame)
     index = None
@@ -94,7 +107,7 @@ def sheet_from_frame(frame: Any) -> Sheet:
     table = _to_narwhals(frame)
     names = names or table.columns
     headings = ["" for _ in names] if _counts_from_zero(names) else list(map(str, names))
-    return Sheet(headings, [_series_values(table[name]) for name in table.columns], index)
+    return Sheet(headings, [_series_values(table[name], as_arrays) for name in table.columns], index)
 
 
 def _sheet_from_relation(relation: Any) -> Sheet:
@@ -147,8 +160,12 @@ def _to_narwhals(frame: Any) -> Any:
     return table.collect() if hasattr(table, "collect") else table
 
 
-def _series_values(series: Any) -> Sequence[Any]:
+def _series_values(series: Any, as_array: bool) -> Sequence[Any] | np.ndarray:
     """Return the values of a column, with None in place of each null and each NaN."""
+    if as_array and len(series) > _SAMPLE_ROWS and series.dtype.is_numeric() and not series.null_count():
+        numbers = np.array(series.to_numpy())
+        if numbers.dtype.kind in "iuf" and np.isfinite(numbers).all():
+            return numbers
     return [
         None if is_null or _is_nan(value) else value
         for value, is_null in zip(series.to_list(), series.is_null().to_list())
@@ -159,27 +176,45 @@ def _is_nan(value: object) -> bool:
     return type(value) is float and value != value
 
 
-def read_sheet(source: Source, is_header: HeaderTest | None = None) -> Sheet:
-    """Read all the rows of a file. `is_header` replaces the usual test of whether the first row is a header."""
+def read_sheet(source: Source, is_header: HeaderTest | None = None, as_arrays: bool = False) -> Sheet:
+    """Read all the rows of a file.
+
+    `is_header` replaces the usual test of whether the first row is a header. With `as_arrays`, the columns of a large
+    file that hold only plain numbers become arrays.
+    """
     table = _open_table(source)
     if not table.head:
         raise InputError("the table is empty.")
     body = find_body(table, skip_titles(table), is_header or looks_like_header)
-    width = len(body.columns)
-    rows = list(table.rows(body.first_line))
-    for line, cells in rows:
-        if any(cells[width:]):
-            raise InputError(
-                f"line {line} has more than the {width} cells of the other rows. "
-                "If a cell contains the separator, put it in quotes."
-            )
+    numbers = read_number_columns(table, body, MAX_NAME_COLUMNS) if as_arrays and table.is_large else {}
+    lines, texts = _read_text_columns(table, body, skipped=numbers)
     return Sheet(
         headings=[column.heading for column in body.columns],
-        cells=[column_cells(rows, index) for index in range(width)],
-        lines=[row.line for row in rows],
+        cells=[numbers[index] if index in numbers else texts[index] for index in range(len(body.columns))],
+        lines=lines,
         decimal=source.options.decimal,
         notices=source.notices,
     )
+
+
+def _read_text_columns(
+    table: Table, body: Body, skipped: Collection[int]
+) -> tuple[Sequence[int], dict[int, list[str]]]:
+    """Return the line number of each row, and the cells of each column by its index."""
+    width = len(body.columns)
+    lines = array("q")
+    texts: dict[int, list[str]] = {index: [] for index in range(width) if index not in skipped}
+    for block_lines, columns in table.column_blocks(body.first_line, width):
+        surplus = [line for column in columns[width:] for line, cell in zip(block_lines, column) if cell]
+        if surplus:
+            raise InputError(
+                f"line {surplus[0]} has more than the {width} cells of the other rows. "
+                "If a cell contains the separator, put it in quotes."
+            )
+        lines.extend(block_lines)
+        for index, cells in texts.items():
+            cells.extend(columns[index])
+    return lines, texts
 
 
 def _open_table(source: Source) -> Table:

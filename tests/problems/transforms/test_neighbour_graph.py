@@ -9,11 +9,13 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.neighbors import kneighbors_graph
+from sklearn.preprocessing import normalize
 from support import matrix_of
 from threadpoolctl import threadpool_limits
 
 from evocom.algorithms import detect, resume
 from evocom.framework import InputError, Notice
+from evocom.framework.control.progress import listening
 from evocom.problems import load_network
 from evocom.problems.transforms import approximate_nearest, nearest, neighbour_graph
 
@@ -148,6 +150,33 @@ def test_the_approximate_graph_is_announced_and_the_same_on_any_number_of_thread
         with threadpool_limits(n_threads):
             fingerprints.add(load_network(large, knn=5).fingerprint())
     assert len(fingerprints) == 1
+
+
+@pytest.mark.parametrize("n_features", [3, 20])
+def test_the_search_reports_its_progress(large, n_features):
+    shares = []
+    with listening(lambda stage, share: shares.append(share) if stage == "finding neighbours" and share else None):
+        load_network(normal(1500, n_features), knn=5)
+    assert len(shares) > 2 and shares == sorted(shares) and shares[-1] == 1
+
+
+@pytest.mark.parametrize("options", [{}, {"standardise": True}, {"metric": "cosine"}])
+def test_many_samples_of_32_bits_are_neither_converted_nor_changed(large, monkeypatch, options):
+    searched = []
+    monkeypatch.setattr(approximate_nearest, "approximate_neighbours", lambda points, _: searched.append(points))
+    points = normal(1500, 20).astype(np.float32)
+    network = load_network(points, knn=5, **options)
+    assert searched[0].dtype == np.float32
+    assert (points == normal(1500, 20).astype(np.float32)).all()
+    scaled = points / points.std(axis=0, dtype=float) if "standardise" in options else points.astype(float)
+    assert (matrix_of(network) == expected_matrix(scaled, 5, options.get("metric", "euclidean"))).all()
+
+
+def test_few_samples_of_32_bits_are_scaled_in_64_bits():
+    """In 32 bits, the rows of length 1 would be too coarse to tell these directions apart."""
+    points = (1e7 + 10 * normal(100, 5)).astype(np.float32)
+    directions = normalize(points.astype(float))
+    assert (matrix_of(load_network(points, knn=3, metric="cosine")) == expected_matrix(directions, 3)).all()
 
 
 def test_without_faiss_the_search_is_exact_and_resumes_after_it_is_installed(large, monkeypatch, tmp_path):

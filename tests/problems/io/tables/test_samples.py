@@ -11,6 +11,8 @@ from support import matrix_of
 from evocom.algorithms import detect, resume
 from evocom.framework import InputError, Notice
 from evocom.problems import load_network
+from evocom.problems.columns import NumberColumn
+from evocom.problems.evaluation.traits import traits_of
 
 
 def neighbour_matrix(points, count):
@@ -119,3 +121,43 @@ def test_a_row_of_units_is_not_a_sample(tmp_path):
     with pytest.warns(UserWarning, match="left out as units"):
         network = load_network(tmp_path / "samples.csv", knn=1)
     assert (list(network.nodes), len(network.weights)) == (list("abcd"), 2)
+
+
+@pytest.fixture(scope="module")
+def long_table():
+    """As a file, it has more than one block of text."""
+    rng = np.random.default_rng(1)
+    table = pd.DataFrame(rng.normal(size=(20_000, 3)) * [1, 1, 1e-40], columns=["a", "b", "tiny"])
+    table.insert(0, "id", [f"{row:06}" for row in range(len(table))])
+    return table.assign(
+        count=rng.integers(3, size=len(table)), postcode=[f"{row % 50:05}" for row in range(len(table))]
+    )
+
+
+@pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
+@pytest.mark.parametrize("form", ["frame", "csv", "parquet"])
+def test_the_numbers_of_a_long_table_stay_in_arrays(long_table, form, tmp_path):
+    source = long_table if form == "frame" else tmp_path / f"samples.{form}"
+    if form != "frame":
+        getattr(long_table, f"to_{form}")(source, index=False)
+    network = load_network(source, knn=2, set_aside="postcode")
+
+    nearest = kneighbors_graph(long_table[["a", "b", "tiny", "count"]], 2).tocoo()
+    pairs = {(min(pair), max(pair)) for pair in zip(nearest.row.tolist(), nearest.col.tolist())}
+    assert set(zip(network.sources.tolist(), network.targets.tolist())) == pairs
+    assert list(network.nodes) == long_table["id"].tolist()
+    for name in ("a", "tiny", "count", "postcode"):
+        assert isinstance(network.node_data[name], NumberColumn) == (name != "postcode")
+        assert list(map(repr, network.node_data[name].values())) == list(map(repr, long_table[name].tolist()))
+    traits = {trait.name: trait for trait in traits_of(network)}
+    assert (traits["a"].codes == pd.qcut(long_table["a"], 6, labels=False)).all()
+    assert sorted(traits["count"].classes) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("cell", ["", "oops", "inf"])
+def test_a_late_cell_without_a_number_is_refused_with_its_line(long_table, cell, tmp_path):
+    table = long_table.astype({"b": object})
+    table.loc[19_990, "b"] = cell
+    table.to_csv(tmp_path / "samples.csv", index=False)
+    with pytest.raises(InputError, match="line 19992 has no number in"):
+        load_network(tmp_path / "samples.csv", knn=2, set_aside="postcode")
