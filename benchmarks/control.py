@@ -2,6 +2,7 @@
 
 import csv
 import random
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ def _drift(seed: int) -> list[float]:
     network, truth = planted.network, [label for each in planted.slices for label in each.values()]
     ours = detect(network, seed=seed, backend="serial")
     alone = detect(network, "leiden", seed=seed, coupling=0).best.by_copy  # type: ignore[attr-defined]
-    summed = detect(Network(network.nodes, network.sources, network.targets, network.weights), "leiden", seed=seed)
+    summed = detect(replace(network, strata=None), "leiden", seed=seed)
     theirs = [rivals.leidenalg_slices(network, each)() for each in (1, 2, 4, 8)]
     found = [ours.best.by_copy, alone, summed.best.labels[network.strata.node], *theirs]  # type: ignore[attr-defined,union-attr]
     figures = [_by_slice(network, each, truth) for each in found]
@@ -94,7 +95,7 @@ def _real(job: tuple[str, dict[str, Any]]) -> list[object]:
     if not (kept := np.array([each is not None for each in known])).any():
         return [*cells, "", "", ""]
     random.seed(1)
-    summed = detect(Network(network.nodes, network.sources, network.targets, network.weights), seed=1).best.labels
+    summed = detect(replace(network, strata=None), seed=1).best.labels
     if network.timed:
         theirs = [rivals.leidenalg_slices(network, each)() for each in (1, ours.parameters["coupling"])]
         found = [ours.best.by_copy, summed[strata.node], *theirs]  # type: ignore[attr-defined]

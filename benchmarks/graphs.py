@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 from harness import lfr_file
+from scipy.sparse import csr_array
 from scipy.spatial import Delaunay, KDTree
 
 from evocom.problems import Network, load_network
@@ -44,16 +45,43 @@ def neighbours(edges: int) -> Network:
 KINDS = {"LFR": lambda edges: load_network(lfr_file(edges)), "R-MAT": rmat, "mesh": mesh, "neighbours": neighbours}
 
 
-def write_planted(path: Path, edges: int) -> None:
-    """Groups of 200 nodes of degree 20, with 30% of the edges at random. It is written in parts, and so of any size."""
-    from pyarrow import csv, table
+def touching_groups(n_points: int, seed: int = 3) -> tuple[csr_array, np.ndarray]:
+    """Return the graph of 15 neighbours on 20 Gaussian groups in five dimensions, and each point's group.
 
-    rng, n = np.random.default_rng(1), edges // 10
-    names, how = rng.permutation(n), csv.WriteOptions(include_header=False, delimiter=" ")
-    with path.open("wb") as stream:
+    The weights fall with the distance, and have 32 bits, as in scanpy's connectivities.
+    """
+    rng = np.random.default_rng(seed)
+    groups = rng.integers(20, size=n_points)
+    points = 2 * rng.normal(size=(20, 5))[groups] + rng.normal(size=(n_points, 5))
+    distances, nearest = KDTree(points).query(points, np.arange(2, 17), workers=-1)
+    weights = np.exp(-((distances / distances.mean(axis=1, keepdims=True)) ** 2)).astype(np.float32)
+    starts = 15 * np.arange(n_points + 1, dtype=np.int32)
+    directed = csr_array((weights.ravel(), nearest.ravel().astype(np.int32), starts)).sorted_indices()
+    return directed.maximum(directed.T), groups
+
+
+def write_planted(path: Path, edges: int) -> None:
+    """Write groups of 200 nodes of degree 20, with 30% of the edges at random, as text or as Parquet.
+
+    The file is written in parts, so it can have any size.
+    """
+    import pyarrow as pa
+    from pyarrow import csv, parquet
+
+    rng = np.random.default_rng(1)
+    n_nodes = edges // 10
+    names = rng.permutation(n_nodes)
+    schema = pa.schema({"source": pa.int64(), "target": pa.int64()})
+    if path.suffix == ".parquet":
+        writer = parquet.ParquetWriter(path, schema)
+    else:
+        writer = csv.CSVWriter(path, schema, write_options=csv.WriteOptions(include_header=False, delimiter=" "))
+    with writer:
         for _ in range(10):
-            tails = rng.integers(n, size=n)
-            heads = np.where(
-                rng.random(n) < 0.3, rng.integers(n, size=n), tails - tails % 200 + rng.integers(200, size=n)
+            sources = rng.integers(n_nodes, size=n_nodes)
+            is_random = rng.random(n_nodes) < 0.3
+            anywhere = rng.integers(n_nodes, size=n_nodes)
+            in_group = sources - sources % 200 + rng.integers(200, size=n_nodes)
+            writer.write_table(
+                pa.table([names[sources], names[np.where(is_random, anywhere, in_group)]], schema=schema)
             )
-            csv.write_csv(table({"u": names[tails], "v": names[heads]}), stream, how)

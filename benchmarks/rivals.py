@@ -13,6 +13,7 @@ import scipy.sparse
 from harness import timed
 
 from evocom.problems import Modularity, Network
+from evocom.problems.edge_list import EdgeList
 from evocom.problems.scores.multislice import coupling_edges
 
 Trace = list[tuple[float, float]]  # Seconds, and the best modularity by then.
@@ -78,7 +79,7 @@ def leidenalg_leiden(network: Network, everywhere: bool = False) -> Callable[[],
             np.where(flip, network.targets, network.sources),
             np.where(flip, network.sources, network.targets),
         )
-        graphs = [as_igraph(Network(network.nodes, *ends, network.weights, directed=True))]
+        graphs = [as_igraph(EdgeList(network.nodes, *ends, network.weights, directed=True).build())]
 
     def attempt() -> Any:
         optimiser = _optimiser()
@@ -118,7 +119,7 @@ def leidenalg_slices(network: Network, coupling: float) -> Callable[[], Any]:
     assert strata is not None
     apart, (earlier, later) = strata.expanded, coupling_edges(strata)
     graphs = [as_igraph(apart, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
-    ties = as_igraph(Network(apart.nodes, earlier, later, np.full(len(earlier), float(coupling))))
+    ties = as_igraph(EdgeList(apart.nodes, earlier, later, np.full(len(earlier), float(coupling))).build())
 
     def attempt() -> Any:
         layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]
@@ -135,8 +136,9 @@ def leidenalg_layers(network: Network, attempts: int = 20) -> Any:
     strata = network.strata
     assert strata is not None
     apart = strata.expanded
-    joined = Network(network.nodes, strata.node[apart.sources], strata.node[apart.targets], apart.weights)
-    graphs = [as_igraph(joined, strata.stratum[apart.sources] == at) for at in range(len(strata.names))]
+    edges = (strata.node[apart.sources], strata.node[apart.targets], apart.weights)
+    in_layers = [strata.stratum[apart.sources] == layer for layer in range(len(strata.names))]
+    graphs = [as_igraph(EdgeList(network.nodes, *(column[rows] for column in edges)).build()) for rows in in_layers]
 
     def attempt() -> tuple[float, Any]:
         layers = [leidenalg.RBConfigurationVertexPartition(graph, weights="weight") for graph in graphs]

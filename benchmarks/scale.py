@@ -43,13 +43,26 @@ def defaults(effort: Effort) -> None:
     )
 
 
-def largest(effort: Effort) -> None:
-    edges = 10**6 if effort.quick else 10**8
-    if not (path := OUT / f"planted-{edges}.edges").exists():
+def _planted_row(edges: int, suffix: str) -> list[object]:
+    path = OUT / f"planted-{edges}{suffix}"
+    if not path.exists():
         write_planted(path, edges)
     seconds, memory, output = measured(_command("leiden", path, "-o", str(OUT / "result.csv")))
-    row = [f"{edges:,}", f"{seconds:.0f}", f"{_searched(output):.0f}", f"{memory:,.0f}"]
-    table("leiden, on all cores", ["Edges", "Seconds from file to result", "Of those, the search", "Peak MB"], [row])
+    figures = [f"{seconds:.1f}", f"{_searched(output):.1f}", f"{memory:,.0f}", f"{memory * 2**20 / edges:.1f}"]
+    return [f"{edges:,}", suffix, *figures]
+
+
+_PLANTED_HEADER = ["Edges", "File", "Seconds from file to CSV", "Of those, the search", "Peak MiB", "Bytes an edge"]
+
+
+def largest(effort: Effort) -> None:
+    sizes = [10**6] if effort.quick else [10**7, 2 * 10**7, 10**8]
+    table("leiden, on all cores", _PLANTED_HEADER, (_planted_row(edges, ".edges") for edges in sizes))
+
+
+def parquet(effort: Effort) -> None:
+    """This needs 20 GB of memory, and 5 GB of disk."""
+    table("leiden, on all cores", _PLANTED_HEADER, [_planted_row(10**6 if effort.quick else 5 * 10**8, ".parquet")])
 
 
 def generations(effort: Effort) -> None:
@@ -108,4 +121,6 @@ def profile(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (defaults, largest, generations, stopping, profile)})
+    run_sections(
+        __doc__, {each.__name__: each for each in (defaults, largest, parquet, generations, stopping, profile)}
+    )

@@ -1,7 +1,5 @@
 """`multiscale` against planted and known communities, beside its peers."""
 
-from dataclasses import replace
-
 import networkx as nx
 import numpy as np
 from harness import DATA, Case, Effort, Trials, pool, public, run_sections, table
@@ -34,7 +32,7 @@ def signed(effort: Effort) -> None:
 
 def _sign_blind(job: tuple[Case, int]) -> float:
     network, truth = job[0].load(job[1])
-    return detect(replace(network, weights=np.abs(network.weights)), "leiden", seed=1, truth=truth).best.truth["nmi"]  # type: ignore[index]
+    return detect(network.with_weights(np.abs(network.weights)), "leiden", seed=1, truth=truth).best.truth["nmi"]  # type: ignore[index]
 
 
 def baseline(effort: Effort) -> None:
