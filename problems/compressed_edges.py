@@ -54,7 +54,7 @@ class CompressedEdges:
 
     Attributes:
         indptr, indices: uint32. A directed edge is in the row of its source, and an undirected one in both rows.
-        weights: The weight of each entry, as float64 or float32. None if all are 1.
+        weights: The weight of each entry, as float64, float32 or uint8. None if all are 1.
         loop_nodes, loop_weights: The self-loops, sorted by node. They are not in the rows.
     """
 
@@ -194,15 +194,21 @@ def as_index_pointers(row_lengths: np.ndarray) -> np.ndarray:
 def _store_weights(stored: np.ndarray | None, start: int, weights: np.ndarray, capacity: int) -> np.ndarray | None:
     """Write weights from a position on, and return the array that now holds all weights so far.
 
-    That is None while all weights are 1. In a large graph, it has 32 bits for as long as no weight loses a digit.
+    That is None while all weights are 1. In a large graph, it has the smallest type that holds every weight exactly.
     """
     if stored is None and (weights == 1).all():
         return None
-    with np.errstate(over="ignore"):
-        fits_32_bits = capacity >= MIN_LARGE_EDGES and (weights.astype(np.float32) == weights).all()
-    if stored is None or (stored.dtype == np.float32 and not fits_32_bits):
+    needed = _smallest_type(weights) if capacity >= MIN_LARGE_EDGES else np.float64
+    if stored is None or not np.can_cast(needed, stored.dtype):
         earlier = 1 if stored is None else stored[:start]
-        stored = np.empty(capacity, np.float32 if fits_32_bits else float)
+        stored = np.empty(capacity, needed)
         stored[:start] = earlier
     stored[start : start + len(weights)] = weights
     return stored
+
+
+def _smallest_type(weights: np.ndarray) -> type:
+    """Counts, such as those of repeated edges, usually fit in one byte."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        exact = (dtype for dtype in (np.uint8, np.float32) if (weights.astype(dtype) == weights).all())
+        return next(exact, np.float64)

@@ -9,9 +9,9 @@ from ..kernels.graph import group_by_label
 
 # The threads' work is balanced on a sample of about this many nodes, which costs little beside the contraction.
 _SAMPLE_SIZE = 50_000
-# From this size on, a graph with 32-bit weights keeps them when it is contracted. Each is still summed in 64 bits, and
+# From this size on, the contracted graph has 32-bit weights, unless the graph has 64. Each is summed in 64 bits, and
 # then rounded once. That can only sway a move whose gain is a ten-millionth of its weight.
-_MIN_ENTRIES_FOR_32_BITS = 8_000_000
+_MIN_ENTRIES_FOR_32_BITS = 20_000_000
 
 
 def contract_graph(
@@ -24,8 +24,8 @@ def contract_graph(
     starts, members = group_by_label(blocks, n_blocks)
     boundaries = _balanced_ranges(graph, blocks, n_blocks, members, threads.size)
     twice_inner = np.empty(n_blocks)
-    is_huge = len(graph.indices) >= _MIN_ENTRIES_FOR_32_BITS
-    weight_type = graph.weights.dtype if is_huge else np.float64
+    saves_memory = len(graph.indices) >= _MIN_ENTRIES_FOR_32_BITS and graph.weights.dtype != np.float64
+    weight_type = np.float32 if saves_memory else np.float64
 
     def build_rows(thread: int) -> Adjacency:
         first_block, end_block = boundaries[thread : thread + 2]

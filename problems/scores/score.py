@@ -102,7 +102,7 @@ class Score(ABC):
         """The mean Euclidean norm of a node's weights. A node's weights to random groups differ by about this much."""
         indptr, _, weights = self.graph
         row_starts = indptr[:-1][np.diff(indptr) > 0].astype(np.int64)
-        return float(np.sqrt(np.add.reduceat(weights * weights, row_starts)).mean())
+        return float(np.sqrt(np.add.reduceat(np.square(weights, dtype=float), row_starts)).mean())
 
     @property
     def refinement_score(self) -> "Score":

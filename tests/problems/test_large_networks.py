@@ -51,6 +51,14 @@ def test_blocks_of_rows_add_up_as_a_dictionary_does(make_large, directed):
     assert describe(network)[0] == [(*pair, weight) for pair, weight in sorted(totals.items()) if weight]
 
 
+@pytest.mark.parametrize("last_weight", [1, 255, 256, -1, 2**24 + 1])
+def test_a_late_weight_that_needs_a_larger_type_keeps_its_value(make_large, last_weight):
+    make_large()
+    weights = [1] * 100 + [200] * 100 + [last_weight]
+    path = [(node, node + 1, weight) for node, weight in enumerate(weights)]
+    assert load_network(path).weights.tolist() == weights
+
+
 @pytest.mark.parametrize("repeats", [None, "add", "once"])
 @pytest.mark.parametrize("mirrored", [False, True, "all but the last pair"])
 @pytest.mark.parametrize("weighted", [False, True])
@@ -161,3 +169,17 @@ def test_a_search_on_stored_weights_finds_the_same_optimum(make_large, settings)
     found = evocom.detect(matrix, seed=1, **settings).best
     assert sorted(map(sorted, found.communities)) == [list(range(start, start + 6)) for start in range(0, 24, 6)]
     assert found.objectives == pytest.approx(expected.objectives)
+
+
+def test_weights_of_one_byte_are_measured_as_floats_are(make_large):
+    edges = [(u, v, 250 - (u * v) % 200) for u, v in nx.ring_of_cliques(4, 6).edges]
+
+    def measures():
+        result = evocom.detect(edges, "leiden", seed=1, improve="anneal")
+        shares = [profile["conductance"] for profile in result.profiles]
+        return [result.best.modularity, result.best.bits_saved, *shares]
+
+    expected = measures()
+    make_large()
+    assert load_network(edges).edges.weights.dtype == np.uint8
+    assert measures() == pytest.approx(expected)
