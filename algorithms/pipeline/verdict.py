@@ -27,7 +27,8 @@ class Verdict(NamedTuple):
 
 def verdict_on(result: Result) -> Verdict | None:
     """Return the verdict, or None if the evidence cannot be measured."""
-    bits = result.best.bits_saved
+    strongest_grade = _GRADES[0][0]
+    bits = result.best.bits_saved_up_to(strongest_grade * len(result.network))
     if bits is None or not result.network.n_edges:
         return None
     count = result.best.cover.count
@@ -50,6 +51,9 @@ def verdict_on(result: Result) -> Verdict | None:
 
 def doubt(result: Result) -> str | None:
     """Return the reason not to trust the communities, if there is one."""
+    bits = result.best.bits_saved_up_to(0.0)
+    if bits is None or bits > 0:
+        return None
     verdict = verdict_on(result)
     if verdict is None or not verdict.doubtful:
         return None

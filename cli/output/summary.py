@@ -75,9 +75,11 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
 
 
 def _evidence_lines(result: "Result", command: str) -> list[str]:
+    from ...algorithms.pipeline.progress import progress_bar
     from ...algorithms.pipeline.verdict import verdict_on
 
-    verdict = verdict_on(result)
+    with progress_bar("evidence"):
+        verdict = verdict_on(result)
     if verdict is None:
         return []
     if verdict.suggest_multiscale:
@@ -103,7 +105,10 @@ def _agreement(measures: dict[str, float]) -> str:
 
 
 def _show_communities(solution: "Solution") -> None:
-    profiles = solution.profiler.to_list(range(len(solution.network)), _MAX_COMMUNITIES)
+    from ...algorithms.pipeline.progress import progress_bar
+
+    with progress_bar("summary"):
+        profiles = solution.profiler.to_list(range(len(solution.network)), _MAX_COMMUNITIES)
     names = solution.names or range(solution.cover.count)
     has_findings = any(profile["findings"] for profile in profiles)
     header = ["Community", "Nodes", "Edges leaving", "Closest to"]

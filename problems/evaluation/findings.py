@@ -46,18 +46,18 @@ class _Counts(NamedTuple):
         return _Counts(*(column[is_kept] for column in self))
 
 
-def findings(network: Network, cover: Cover) -> list[list[Finding]]:
-    """List the findings of each community, the most significant first.
+def findings(network: Network, cover: Cover, count: int) -> list[list[Finding]]:
+    """List the findings of each of the first `count` communities, the most significant first.
 
     Each `p` is that of Fisher's one-sided exact test, multiplied by the number of all tests (Bonferroni's correction).
     """
     counted = [(trait, *_count(trait, cover)) for trait in traits_of(network)]
     total_tests = sum(test_count for _, _, test_count in counted)
-    by_community: list[list[Finding]] = [[] for _ in range(cover.count)]
+    by_community: list[list[Finding]] = [[] for _ in range(count)]
     if not total_tests:
         return by_community
     for trait, counts, _ in counted:
-        for community, finding in _significant(trait, counts, total_tests):
+        for community, finding in _significant(trait, counts.where(counts.community < count), total_tests):
             by_community[community].append(finding)
     return [sorted(found, key=_by_significance)[:_MAX_FINDINGS_PER_COMMUNITY] for found in by_community]
 

@@ -1,11 +1,13 @@
 """Describe each community by its size, weights, hubs and neighbours, and each node by its role."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...framework.control.progress import report_progress
 from ..cover import Cover
 from ..network import Network
 from .findings import findings
@@ -47,6 +49,42 @@ class _Links(NamedTuple):
     weights: np.ndarray
 
 
+class _Totals(NamedTuple):
+    """What one pass over the edges adds up. It is complete only for the communities that were asked for.
+
+    Attributes:
+        inner_strengths: For each membership, the node's weight to the other members.
+        links: The weight that leaves each community, by the main community that it leads to.
+        cuts: For each community, the absolute weight that leaves it.
+        node_volumes: For each node, the absolute weight of its edges. As in networkx, a directed edge counts for its
+            source only.
+    """
+
+    inner_strengths: np.ndarray
+    links: _Links
+    cuts: np.ndarray
+    node_volumes: np.ndarray
+
+
+class _SumsByKey:
+    """Adds up weights by integer keys that arrive in parts."""
+
+    def __init__(self) -> None:
+        self._parts = [(np.empty(0, np.int64), np.empty(0))]
+
+    def add(self, keys: np.ndarray, weights: np.ndarray) -> None:
+        self._parts.append(_sum_by_key(keys, weights))
+        # Merging only when the later parts outgrow the first keeps both the memory and the total work small.
+        if sum(len(part_keys) for part_keys, _ in self._parts) > 2 * len(self._parts[0][0]):
+            self.totals()
+
+    def totals(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the distinct keys in rising order, and the total weight of each."""
+        if len(self._parts) > 1:
+            self._parts = [_sum_by_key(*map(np.concatenate, zip(*self._parts)))]
+        return self._parts[0]
+
+
 class Profiles:
     """Computes the profiles of a cover's communities, and the roles of its nodes.
 
@@ -64,36 +102,20 @@ class Profiles:
         self._cover = cover
         self._main = main
         self._cover_for_findings = _main_memberships(cover, main) if regulars else cover
-        # Every output file asks for the profiles again, and the links take the most time.
-        self._links_by_count: dict[int, _Links] = {}
-
-        could_overflow = np.abs(network.weights).max(initial=0) > _LARGEST_SAFE_WEIGHT
-        self._unit = _LARGE_UNIT if could_overflow else 1.0
-        self._weights = network.weights / _LARGE_UNIT if could_overflow else network.weights
-
-        # For each membership, the node's weight to the other members: with signs, and in absolute values.
-        membership_count = len(cover.groups)
-        self._inner_strengths = np.zeros(membership_count)
-        self._absolute_inner_strengths = np.zeros(membership_count)
-        for edges in self._member_edges(cover.count):
-            memberships = edges.memberships[edges.is_inside]
-            weights = edges.weights[edges.is_inside]
-            self._inner_strengths += np.bincount(memberships, weights, membership_count)
-            self._absolute_inner_strengths += np.bincount(memberships, np.abs(weights), membership_count)
 
     def to_list(self, names: Sequence[Any], most: int | None = None) -> list[dict[str, Any]]:
         """List the profiles of all communities, or of the first `most`, as in the JSON. Hubs go by `names`."""
         cover = self._cover
         count = min(most or cover.count, cover.count)
-        links = self._links(count)
-        hubs = self._hubs(count)
-        found = findings(self._network, self._cover_for_findings)[:count]
+        totals = self._totals(count)
+        hubs = self._hubs(totals.inner_strengths, count)
+        found = findings(self._network, self._cover_for_findings, count)
         titles = community_titles(found, self._names_for_titles(hubs))
         sizes = np.bincount(cover.groups)
-        weights_inside = np.bincount(cover.groups, self._inner_strengths) / 2
-        weights_outside = np.bincount(links.sources, links.weights, cover.count)
-        conductances = self._conductances()
-        nearest = self._nearest(links, count)
+        weights_inside = np.bincount(cover.groups, totals.inner_strengths) / 2
+        weights_outside = np.bincount(totals.links.sources, totals.links.weights, count)
+        conductances = _conductances(cover, totals)
+        nearest = self._nearest(totals.links, count)
         return [
             {
                 "title": titles[community],
@@ -112,33 +134,49 @@ class Profiles:
         """Compute each node's `centrality` and `bridging`, after Guimerà and Amaral (2005)."""
         return {"centrality": self._within_community_z_scores(), "bridging": self._participation_coefficients()}
 
-    def _member_edges(self, count: int) -> Iterator[_MemberEdges]:
-        """Yield the edges of the first `count` communities: first seen from their sources, then from their targets."""
+    @cached_property
+    def _unit(self) -> float:
+        could_overflow = max(map(abs, self._network.edges.weight_range)) > _LARGEST_SAFE_WEIGHT
+        return _LARGE_UNIT if could_overflow else 1.0
+
+    @cached_property
+    def _totals_by_count(self) -> dict[int, _Totals]:
+        """Every output file asks for the profiles again, and the pass over the edges takes the most time."""
+        return {}
+
+    def _totals(self, count: int) -> _Totals:
+        if count not in self._totals_by_count:
+            self._totals_by_count[count] = self._add_up(count)
+        return self._totals_by_count[count]
+
+    def _add_up(self, count: int) -> _Totals:
+        """Go through the edges of the first `count` communities, as seen from their sources and from their targets."""
         network = self._network
         cover = self._cover
-        for ends, neighbours in ((network.sources, network.targets), (network.targets, network.sources)):
-            kept = slice(None) if count == cover.count else (cover.labels < count)[ends]
-            yield _edges_by_membership(cover, ends[kept], neighbours[kept], self._weights[kept])
+        is_wanted = cover.labels < count
+        inner_strengths = np.zeros(len(cover.groups))
+        links = _SumsByKey()
+        cuts = np.zeros(cover.count)
+        node_volumes = np.zeros(len(network))
+        for ends, neighbours, weights, is_outgoing in _both_directions(network, self._unit):
+            kept = slice(None) if count == cover.count else np.flatnonzero(is_wanted.take(ends))
+            edges = _edges_by_membership(cover, ends[kept], neighbours[kept], weights[kept])
+            np.add.at(inner_strengths, edges.memberships, edges.weights * edges.is_inside)
+            outside = np.flatnonzero(~edges.is_inside)
+            leaving = _MemberEdges(*(column[outside] for column in edges))
+            communities = cover.groups.take(leaving.memberships).astype(np.int64)
+            links.add(communities * cover.count + self._main[leaving.neighbours], leaving.weights)
+            np.add.at(cuts, communities, np.abs(leaving.weights))
+            if is_outgoing:
+                np.add.at(node_volumes, ends, np.abs(weights))
+        keys, link_weights = links.totals()
+        links_by_pair = _Links(keys // cover.count, keys % cover.count, link_weights)
+        return _Totals(inner_strengths, links_by_pair, cuts[:count], node_volumes)
 
-    def _links(self, count: int) -> _Links:
-        """Sum the weight that leaves each of the first `count` communities, by the main community that it leads to."""
-        if count in self._links_by_count:
-            return self._links_by_count[count]
-        cover = self._cover
-        sums_by_direction = []
-        for edges in self._member_edges(count):
-            leaves = ~edges.is_inside
-            sources = cover.groups[edges.memberships[leaves]].astype(np.int64)
-            targets = self._main[edges.neighbours[leaves]]
-            sums_by_direction.append(_sum_by_key(sources * cover.count + targets, edges.weights[leaves]))
-        keys, weights = _sum_by_key(*map(np.concatenate, zip(*sums_by_direction)))
-        self._links_by_count[count] = _Links(keys // cover.count, keys % cover.count, weights)
-        return self._links_by_count[count]
-
-    def _hubs(self, count: int) -> list[list[int]]:
+    def _hubs(self, inner_strengths: np.ndarray, count: int) -> list[list[int]]:
         """List the members with the most weight inside, for each of the first `count` communities."""
         nodes = self._cover.nodes
-        strongest = _top_indices(self._cover.groups, self._inner_strengths, count, _HUB_COUNT)
+        strongest = _top_indices(self._cover.groups, inner_strengths, count, _HUB_COUNT)
         return [nodes[memberships].tolist() for memberships in strongest]
 
     def _names_for_titles(self, hubs: list[list[int]]) -> list[list[str]]:
@@ -163,31 +201,13 @@ class Profiles:
         converted = float(weight) * self._unit
         return converted if np.isfinite(converted) else None
 
-    def _conductances(self) -> list[float | None]:
-        """Divide each community's cut by its volume or by that of the rest, whichever is less. None if that is 0.
-
-        Weights count by their absolute values. As in networkx, the volume in a directed network is the outgoing weight.
-        """
-        network = self._network
-        cover = self._cover
-        absolute_weights = np.abs(self._weights)
-        out_strengths = np.bincount(network.sources, absolute_weights, len(network))
-        strengths = out_strengths + np.bincount(network.targets, absolute_weights, len(network))
-        cuts = np.bincount(cover.groups, strengths[cover.nodes] - self._absolute_inner_strengths).clip(min=0)
-        node_volumes = out_strengths if network.directed else strengths
-        volumes = np.bincount(cover.groups, node_volumes[cover.nodes])
-        smaller_volumes = np.minimum(volumes, node_volumes.sum() - volumes)
-        return [
-            cut / smaller_volume if smaller_volume > _TOLERANCE * volume else None
-            for cut, smaller_volume, volume in zip(cuts.tolist(), smaller_volumes.tolist(), volumes.tolist())
-        ]
-
     def _within_community_z_scores(self) -> np.ndarray:
         """The z-score of each node's weight inside its main community, among that community's members."""
         communities = self._cover.groups
         sizes = np.bincount(communities)
         # Scaled to at most 1, so that the squares neither overflow nor vanish.
-        strengths = self._inner_strengths / (np.abs(self._inner_strengths).max() or 1)
+        inner_strengths = self._totals(self._cover.count).inner_strengths
+        strengths = inner_strengths / (np.abs(inner_strengths).max() or 1)
         deviations = strengths - (np.bincount(communities, strengths) / sizes)[communities]
         standard_deviations = np.sqrt(np.bincount(communities, deviations**2) / sizes)[communities]
         z_scores = np.zeros(len(deviations))
@@ -198,21 +218,48 @@ class Profiles:
         """For each node, 1 - Σ (its share of weight to a community)². It is 0 for a node without edges."""
         network = self._network
         community_count = self._cover.count
-        ends = np.append(network.sources, network.targets).astype(np.int64)
-        neighbours = np.append(network.targets, network.sources)
-        weights = np.tile(np.abs(network.normalise_weight(network.weights)), 2)
-        keys, weights_to_community = _sum_by_key(ends * community_count + self._main[neighbours], weights)
+        # Most edges stay in their end's community, and their weights can be added up without sorting.
+        own_weights = np.zeros(len(network))
+        other_weights = _SumsByKey()
+        for ends, neighbours, weights, _ in _both_directions(network, 1.0):
+            shares = np.abs(network.normalise_weight(weights))
+            communities = self._main[neighbours]
+            stays = communities == self._main[ends]
+            np.add.at(own_weights, ends, shares * stays)
+            other_weights.add(ends[~stays].astype(np.int64) * community_count + communities[~stays], shares[~stays])
+        keys, weights_to_community = other_weights.totals()
         nodes = keys // community_count
-        strengths = np.bincount(nodes, weights_to_community, len(network))
-        squares = np.bincount(nodes, weights_to_community**2, len(network))
+        strengths = own_weights + np.bincount(nodes, weights_to_community, len(network))
+        squares = own_weights**2 + np.bincount(nodes, weights_to_community**2, len(network))
         concentration = np.divide(squares, strengths**2, out=np.ones(len(network)), where=squares > 0)
         return np.asarray((1 - concentration).clip(min=0))
+
+
+def _both_directions(network: Network, unit: float) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, bool]]:
+    """Yield each block of edges twice: as its ends, neighbours and weights, and whether it leads away from the ends."""
+    n_done = 0
+    for sources, targets, weights in network.edge_blocks():
+        report_progress("describing the communities", n_done / max(network.n_edges, 1))
+        n_done += len(sources)
+        in_units = weights if unit == 1 else weights / unit
+        yield sources, targets, in_units, True
+        yield targets, sources, in_units, not network.directed
+
+
+def _conductances(cover: Cover, totals: _Totals) -> list[float | None]:
+    """Divide each community's cut by its volume or by that of the rest, whichever is less. None if that is 0."""
+    volumes = np.bincount(cover.groups, totals.node_volumes[cover.nodes])[: len(totals.cuts)]
+    smaller_volumes = np.minimum(volumes, totals.node_volumes.sum() - volumes)
+    return [
+        cut / smaller_volume if smaller_volume > _TOLERANCE * volume else None
+        for cut, smaller_volume, volume in zip(totals.cuts.tolist(), smaller_volumes.tolist(), volumes.tolist())
+    ]
 
 
 def _edges_by_membership(cover: Cover, ends: np.ndarray, neighbours: np.ndarray, weights: np.ndarray) -> _MemberEdges:
     """List each edge once for every community that its end is in."""
     if not cover.overlapping:
-        return _MemberEdges(ends, neighbours, weights, cover.groups[ends] == cover.groups[neighbours])
+        return _MemberEdges(ends, neighbours, weights, cover.groups.take(ends) == cover.groups.take(neighbours))
     edges = np.repeat(np.arange(len(ends)), cover.membership_counts[ends])
     copy_numbers = np.arange(len(edges)) - np.searchsorted(edges, edges)
     memberships = cover.starts[ends][edges] + copy_numbers
@@ -237,6 +284,11 @@ def _sum_by_key(keys: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.n
 def _top_indices(groups: np.ndarray, values: np.ndarray, group_count: int, limit: int) -> list[np.ndarray]:
     """For each of the first `group_count` groups, find the indices of its `limit` highest values, highest first."""
     indices = np.flatnonzero(groups < group_count)
+    # If each of `limit` parts of a group reaches some value, nothing below it is among the highest, or needs sorting.
+    highest = np.full((limit, group_count), -np.inf)
+    for part in range(limit):
+        np.maximum.at(highest[part], groups[indices[part::limit]], values[indices[part::limit]])
+    indices = indices[values[indices] >= highest.min(axis=0)[groups[indices]]]
     order = indices[np.lexsort((-values[indices], groups[indices]))]
     starts = np.searchsorted(groups[order], np.arange(group_count + 1)).tolist()
     return [order[start : min(start + limit, stop)] for start, stop in pairwise(starts)]

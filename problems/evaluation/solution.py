@@ -87,6 +87,14 @@ class Solution:
     def bits_saved(self) -> float | None:
         return self._partition.bits_saved if self._partition else self._evaluator.bits_saved(self.cover)
 
+    def bits_saved_up_to(self, enough: float) -> float | None:
+        """Return `bits_saved`, or a lower bound on it if that is above `enough`. The bound is quicker to compute."""
+        is_known = "bits_saved" in vars(self) or self._partition is not None
+        if is_known or self.cover.overlapping:
+            return self.bits_saved
+        bound = self._evaluator.description.least_bits_saved(self.cover.labels)
+        return bound if bound > enough else self.bits_saved
+
     @cached_property
     def truth(self) -> dict[str, float] | None:
         known = self._evaluator.truth

@@ -62,6 +62,9 @@ class Timeline(Solution):
     def bits_saved(self) -> float | None:
         return None
 
+    def bits_saved_up_to(self, enough: float) -> None:
+        return None
+
     @cached_property
     def truth(self) -> dict[str, float] | None:
         known = self._evaluator.truth

@@ -7,6 +7,7 @@ faster than a kernel that allocates.
 import numpy as np
 
 from .jit import allocation_free
+from .prefetch import prefetch_row
 
 
 @allocation_free
@@ -127,48 +128,58 @@ def _counting_sort(labels: np.ndarray, starts: np.ndarray, members: np.ndarray) 
 def connected_components(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Split each community into its connected components, and number these in the order of their first nodes."""
     components = np.empty(len(labels), np.int32)
-    _find_components(indptr, indices, labels.copy(), np.empty_like(components), components)
+    _find_components(indptr, indices, labels.copy(), np.empty(len(labels), np.uint32), components)
     return components
 
 
 @allocation_free
 def _find_components(
-    indptr: np.ndarray, indices: np.ndarray, unvisited_labels: np.ndarray, stack: np.ndarray, components: np.ndarray
+    indptr: np.ndarray, indices: np.ndarray, unvisited_labels: np.ndarray, queue: np.ndarray, components: np.ndarray
 ) -> None:
-    """Search depth first. A node's label becomes −1 when it is reached, so that one load decides each edge."""
+    """Search breadth first, since a queue tells which rows to prefetch.
+
+    A node's label becomes −1 when it is reached, so that one load decides each edge.
+    """
     n_components = 0
+    n_reached = 0
     for root in range(len(components)):
         label = unvisited_labels[root]
         if label < 0:
             continue
         unvisited_labels[root] = -1
-        stack[0] = root
-        stack_size = 1
-        while stack_size:
-            stack_size -= 1
-            node = stack[stack_size]
-            components[node] = n_components
+        components[root] = n_components
+        position = n_reached
+        queue[n_reached] = root
+        n_reached += 1
+        while position < n_reached < len(queue):
+            prefetch_row(indptr, indices, queue, position, n_reached)
+            node = queue[position]
+            position += 1
             for edge in range(indptr[node], indptr[node + 1]):
                 neighbour = indices[edge]
                 if unvisited_labels[neighbour] == label:
                     unvisited_labels[neighbour] = -1
-                    stack[stack_size] = neighbour
-                    stack_size += 1
+                    components[neighbour] = n_components
+                    queue[n_reached] = neighbour
+                    n_reached += 1
         n_components += 1
 
 
-def inner_edge_counts(sources: np.ndarray, targets: np.ndarray, labels: np.ndarray, n_communities: int) -> np.ndarray:
-    """Return, for each community, how many of the given edges have both ends in it."""
+def inner_entry_counts(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, n_communities: int) -> np.ndarray:
+    """Return, for each community, how many entries of a CSR matrix have both their row and their column in it."""
     counts = np.zeros(n_communities, np.int64)
-    _count_inner_edges(sources, targets, labels, counts)
+    _count_inner_entries(indptr, indices, labels, counts)
     return counts
 
 
 @allocation_free
-def _count_inner_edges(sources: np.ndarray, targets: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
-    for edge in range(len(sources)):
-        label = labels[sources[edge]]
-        counts[label] += label == labels[targets[edge]]
+def _count_inner_entries(indptr: np.ndarray, indices: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
+    for node in range(len(labels)):
+        label = labels[node]
+        count = 0
+        for edge in range(indptr[node], indptr[node + 1]):
+            count += labels[indices[edge]] == label
+        counts[label] += count
 
 
 def common_refinement(starts: np.ndarray, members: np.ndarray, labels: np.ndarray) -> np.ndarray:

@@ -57,6 +57,15 @@ def prefetch_edges(
 
 
 @inlined
+def prefetch_row(indptr: np.ndarray, indices: np.ndarray, nodes: np.ndarray, position: Int, end: Int) -> None:
+    """Like `prefetch_edges`, for a kernel that reads no weights. It does less for each node, so it looks further."""
+    prefetch_item(indptr, nodes[min(position + 4 * _NODES_AHEAD, end - 1)])
+    first_edge = indptr[nodes[min(position + 2 * _NODES_AHEAD, end - 1)]]
+    prefetch_item(indices, first_edge)
+    prefetch_item(indices, first_edge + 16)
+
+
+@inlined
 def prefetch_neighbours(
     indptr: np.ndarray,
     indices: np.ndarray,

@@ -78,7 +78,7 @@ class Labels(Representation):
             return isolated.astype(np.int32)
         # First remove the labels that only isolated nodes have, so that the new labels stay below the number of nodes.
         labels = genes.copy()
-        connected_node = network.adjacency.indices[0]
+        connected_node = network.compact_adjacency.graph.indices[0]
         labels[isolated] = labels[connected_node]
         community_count = renumber(labels)
         labels[isolated] = community_count + np.arange(len(isolated))

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...kernels.graph import inner_edge_counts
 from .combinatorics import log_beta, log_binomial, log_factorial, log_pairings
 
 # The concentrations of the beta prior that are tried. The higher it is, the more alike are the communities' fractions
@@ -19,15 +18,8 @@ _CONCENTRATIONS = (2, 8, 32, 128, 1024)
 class EdgeSet(NamedTuple):
     """Edges that are all directed or all undirected."""
 
-    sources: np.ndarray
-    targets: np.ndarray
+    n_edges: int
     stubs: tuple[np.ndarray, ...]  # The nodes' out-degrees and in-degrees if directed, and otherwise their degrees.
-
-    @classmethod
-    def of(cls, sources: np.ndarray, targets: np.ndarray, n_nodes: int, directed: bool) -> "EdgeSet":
-        out_degrees = np.bincount(sources, minlength=n_nodes).astype(float)
-        in_degrees = np.bincount(targets, minlength=n_nodes).astype(float)
-        return cls(sources, targets, (out_degrees, in_degrees) if directed else (out_degrees + in_degrees,))
 
     @property
     def directed(self) -> bool:
@@ -42,11 +34,15 @@ class _Pairings(NamedTuple):
     max_inner: np.ndarray  # The most inner edges that the stubs of each community allow.
 
 
-def edge_nats_saved(edges: EdgeSet, labels: np.ndarray, n_communities: int) -> float:
-    """Return the nats that a partition saves in encoding these edges. The labels must have no gaps."""
-    inner = inner_edge_counts(edges.sources, edges.targets, labels, n_communities)
-    stubs = [np.bincount(labels, degrees, n_communities) for degrees in edges.stubs]
-    n_edges = len(edges.sources)
+def edge_nats_saved(edges: EdgeSet, labels: np.ndarray, inner: np.ndarray) -> float:
+    """Return the nats that a partition saves in encoding these edges, of which `inner` lie inside each community.
+
+    The labels must have no gaps.
+    """
+    n_communities = len(inner)
+    moments = _degree_moments(edges, labels, n_communities)
+    stubs = moments[1, :, :-1]
+    n_edges = edges.n_edges
     n_outer = n_edges - inner.sum()
     if edges.directed:
         pairings = _directed_pairings(stubs[0], stubs[1], inner, n_edges, n_outer)
@@ -67,7 +63,7 @@ def edge_nats_saved(edges: EdgeSet, labels: np.ndarray, n_communities: int) -> f
         counts_cost = _inner_counts_cost(inner, pairings.max_inner)
 
     saved = pairings.nats_saved - (log_valid_fraction + counts_cost)
-    return float(saved + _simple_graph_saving(edges, labels, inner))
+    return float(saved + _simple_graph_saving(edges, moments, inner))
 
 
 def _undirected_pairings(stubs: np.ndarray, inner: np.ndarray, n_edges: int, n_outer: int) -> _Pairings:
@@ -104,16 +100,16 @@ def _inner_counts_cost(inner: np.ndarray, max_inner: np.ndarray) -> float:
     return float(np.log(len(costs)) - np.logaddexp.reduce(-np.array(costs)))
 
 
-def _simple_graph_saving(edges: EdgeSet, labels: np.ndarray, inner: np.ndarray) -> float:
+def _simple_graph_saving(edges: EdgeSet, moments: np.ndarray, inner: np.ndarray) -> float:
     """Return the nats saved by knowing that there are no repeated edges and no self-loops.
 
     That rules out most pairings of a dense community. The saving is minus the logarithm of the chance that a random
     pairing is simple, with the partition, less the same without it.
     """
-    n_edges = len(edges.sources)
+    n_edges = edges.n_edges
 
     # The rows of these arrays are the kinds of stub. The columns are the communities, and then the whole network.
-    sizes, degree_sums, squared_degree_sums = _degree_moments(edges, labels, len(inner))
+    sizes, degree_sums, squared_degree_sums = moments
     edge_counts = np.append(inner, n_edges)
 
     # A repeat or a loop needs a second stub of the same node. This factor is Σ d·(d − 1) / Σ d² over the degrees d.
@@ -136,6 +132,7 @@ def _degree_moments(edges: EdgeSet, labels: np.ndarray, n_communities: int) -> n
     The shape is (3, kinds of stub, n_communities + 1). The last column is for the whole network.
     """
     moments = np.empty((len(edges.stubs), 3, n_communities))
+    labels = labels.astype(np.intp)  # Otherwise each `bincount` would convert them.
     for kind, degrees in enumerate(edges.stubs):
         for power, values in enumerate((degrees > 0, degrees, degrees**2)):
             moments[kind, power] = np.bincount(labels, values, n_communities)

@@ -4,97 +4,117 @@ from functools import cached_property
 
 import numpy as np
 
+from ...compressed_edges import BLOCK_SIZE, Adjacency
 from ...cover import common_blocks
-from ...kernels.graph import connected_components
-from ...network import Network, pair_keys
-from ..null_model import orient_from_first_set
+from ...kernels.graph import connected_components, inner_entry_counts
+from ...network import Network
 from .combinatorics import log_binomial, log_factorial
 from .edges import EdgeSet, edge_nats_saved
-from .weights import weight_classes, weight_nats_saved
+from .weights import MAX_NATS_LOST, WeightClasses
+
+_NO_EDGES = EdgeSet(0, ())
 
 
 class Description:
-    """Measures the bits that partitions of one network save. The network is prepared only once."""
+    """Measures the bits that partitions of one network save. The network is prepared only once.
+
+    What is encoded are the pairs of neighbours. So self-loops are dropped, and two opposite edges become one undirected
+    edge, because they are seldom independent evidence. The edges of a bipartite network count as directed from the
+    first node set to the second.
+    """
 
     def __init__(self, network: Network) -> None:
-        n_nodes = len(network)
-        sources, targets, weights, is_directed = _simple_edges(network)
         self._network = network
-        self._sources = sources
-        self._targets = targets
-        self._edge_sets = []
-        for directed in (False, True):
-            mask = is_directed == directed
-            if mask.any():
-                chosen = _mask_or_slice(mask)
-                self._edge_sets.append(EdgeSet.of(sources[chosen], targets[chosen], n_nodes, directed))
-        self._weight_classes = weight_classes(sources, targets, weights, n_nodes)
-        self._has_neighbour = np.diff(network.adjacency.indptr) > 0
 
     @cached_property
     def undivided(self) -> np.ndarray:
         """The partition that stands for "no communities": each connected component is one community."""
-        indptr, indices, _ = self._network.adjacency
-        return connected_components(indptr, indices, np.zeros(len(self._network), np.int32))
+        return connected_components(self._pairs.indptr, self._pairs.indices, np.zeros(len(self._network), np.int32))
 
     def bits_saved(self, labels: np.ndarray) -> float:
         """Return the bits that a partition saves. This is positive if the network supports its communities.
 
         Communities are first split along the network's connected components, and that split is free of cost.
         """
-        if self.undivided.any():
-            labels = common_blocks(self.undivided, labels)
-        return float((self._nats_saved(labels) - self._baseline) / np.log(2))
+        return float((self._nats_saved(self._split_by_component(labels)) - self._baseline) / np.log(2))
+
+    def least_bits_saved(self, labels: np.ndarray) -> float:
+        """Return a lower bound on `bits_saved`. It is much faster to compute, because it reads no weights."""
+        nats = self._nats_saved(self._split_by_component(labels), with_weights=False)
+        return float((nats - MAX_NATS_LOST) / np.log(2))
+
+    @cached_property
+    def _pairs(self) -> Adjacency:
+        network = self._network
+        # Only the full adjacency matrix is sure to keep a pair whose opposite edges cancel out.
+        return network.adjacency if network.directed and network.signed else network.compact_adjacency.graph
+
+    @cached_property
+    def _isolated(self) -> np.ndarray:
+        return np.flatnonzero(np.diff(self._pairs.indptr) == 0)
+
+    @cached_property
+    def _edge_sets(self) -> tuple[EdgeSet, EdgeSet]:
+        """The undirected and the directed edges."""
+        network = self._network
+        degrees = np.diff(self._pairs.indptr).astype(float)
+        n_pairs = len(self._pairs.indices) // 2
+        if network.side is not None:
+            return _NO_EDGES, EdgeSet(n_pairs, (degrees * ~network.side, degrees * network.side))
+        if not network.directed:
+            return EdgeSet(n_pairs, (degrees,)), _NO_EDGES
+        # A pair of opposite edges counts twice among the directed edges, and once among the pairs.
+        targets = network.edges.indices
+        out_degrees = np.diff(network.edges.indptr)
+        in_degrees = np.zeros(len(network))
+        for start in range(0, len(targets), BLOCK_SIZE):
+            np.add.at(in_degrees, targets[start : start + BLOCK_SIZE], 1.0)
+        mutual_degrees = out_degrees + in_degrees - degrees
+        n_mutual = len(targets) - n_pairs
+        one_way = EdgeSet(n_pairs - n_mutual, (out_degrees - mutual_degrees, in_degrees - mutual_degrees))
+        return EdgeSet(n_mutual, (mutual_degrees,)), one_way
+
+    @cached_property
+    def _weight_classes(self) -> WeightClasses | None:
+        """None if all pairs have the same weight. In a directed network, a pair has the sum of its edges."""
+        network = self._network
+        may_differ = network.weighted or network.signed or network.directed
+        return WeightClasses(self._pairs) if may_differ and len(self._pairs.indices) else None
 
     @cached_property
     def _baseline(self) -> float:
         """What the split into components loses, as a negative saving. It is 0 if that split saves something."""
         return min(self._nats_saved(self.undivided), 0.0)
 
-    def _nats_saved(self, labels: np.ndarray) -> float:
+    def _split_by_component(self, labels: np.ndarray) -> np.ndarray:
+        return common_blocks(self.undivided, labels) if self.undivided.any() else labels
+
+    def _nats_saved(self, labels: np.ndarray, with_weights: bool = True) -> float:
         # Isolated nodes are ignored, and the communities of the other nodes are renumbered without gaps.
-        sizes = np.bincount(labels[self._has_neighbour], minlength=labels.max() + 1)
+        sizes = np.bincount(labels)
+        np.subtract.at(sizes, labels[self._isolated], 1)
         is_used = sizes > 0
         n_communities = int(is_used.sum())
         if n_communities < 2:
             return 0.0
-        labels = (np.cumsum(is_used) - 1).clip(min=0).astype(np.int32)[labels]
+        labels = (np.cumsum(is_used) - 1).clip(min=0).astype(np.int32).take(labels)
 
-        saved = sum(edge_nats_saved(edges, labels, n_communities) for edges in self._edge_sets)
-        if self._weight_classes is not None:
-            is_inner = labels[self._sources] == labels[self._targets]
-            saved += weight_nats_saved(self._weight_classes, is_inner)
+        edges_and_inner = zip(self._edge_sets, self._inner_edge_counts(labels, n_communities))
+        saved = sum(edge_nats_saved(edges, labels, inner) for edges, inner in edges_and_inner if edges.n_edges)
+        if with_weights and self._weight_classes is not None:
+            saved += self._weight_classes.nats_saved(labels)
         return float(saved - _partition_cost(sizes[is_used]))
 
-
-def _simple_edges(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Return the sources, targets and weights of the edges to encode, and whether each counts as directed.
-
-    Self-loops are dropped. Two opposite edges become one undirected edge, because they are seldom independent evidence.
-    The edges of a bipartite network count as directed from the first node set to the second.
-    """
-    not_loop = _mask_or_slice(network.sources != network.targets)
-    sources = network.sources[not_loop]
-    targets = network.targets[not_loop]
-    weights = network.normalise_weight(network.weights[not_loop])
-    is_directed = np.zeros(len(sources), bool)
-    if network.directed:
-        _, first_edges, pair_of_edge, edges_per_pair = np.unique(
-            pair_keys(sources, targets, len(network)), return_index=True, return_inverse=True, return_counts=True
-        )
-        sources = sources[first_edges]
-        targets = targets[first_edges]
-        weights = np.bincount(pair_of_edge, weights)
-        is_directed = edges_per_pair == 1
-    if network.side is not None:
-        sources, targets = orient_from_first_set(sources, targets, network.side)
-        is_directed = np.ones(len(sources), bool)
-    return sources, targets, weights, is_directed
-
-
-def _mask_or_slice(mask: np.ndarray) -> np.ndarray | slice:
-    """Return an index that selects the same items as `mask`. If that is all of them, a slice avoids a copy."""
-    return slice(None) if mask.all() else mask
+    def _inner_edge_counts(self, labels: np.ndarray, n_communities: int) -> tuple[np.ndarray, np.ndarray]:
+        """Count the edges inside each community, for each of the `_edge_sets`."""
+        network = self._network
+        pairs = inner_entry_counts(self._pairs.indptr, self._pairs.indices, labels, n_communities) // 2
+        if network.bipartite:
+            return np.zeros_like(pairs), pairs
+        if not network.directed:
+            return pairs, np.zeros_like(pairs)
+        mutual = inner_entry_counts(network.edges.indptr, network.edges.indices, labels, n_communities) - pairs
+        return mutual, pairs - mutual
 
 
 def _partition_cost(sizes: np.ndarray) -> float:
