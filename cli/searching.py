@@ -14,7 +14,6 @@ from . import options
 from .output.summary import show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
 from .preparing import load_plugins, protect_inputs
-from .scoop.connection import rescue_callbacks
 from .settings import GroupedOption, Settings, as_words, combined, input_files
 
 if TYPE_CHECKING:
@@ -96,6 +95,7 @@ def search_and_report(search: "Search", output: Output) -> int:
     """Run the search, write its files and print its summary. Return the exit status."""
     from ..algorithms.pipeline.progress import progress_bar, report_to
     from ..framework.control.signals import signal_handlers
+    from .scoop.connection import rescue_callbacks
 
     _warn_about_unused(output)
     with ExitStack() as handlers:

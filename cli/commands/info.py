@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import click
 
 from ...problems.io.options import ReadOptions
-from ...problems.reading import Fate, Reading, describe_reading
 from .. import options
 from ..output.terminal import emit_json, notice, show, show_table
 from ..settings import Command, Settings
 
 if TYPE_CHECKING:
     from ...problems import Network
+    from ...problems.reading import Reading
 
 _FIRST_NODES = 6
 _MAX_VALUE_LENGTH = 400
@@ -44,6 +44,8 @@ def info(network: str, as_json: bool, settings: Settings) -> None:
 
 
 def _facts(network: "Network") -> dict[str, str]:
+    from ...problems.reading import describe_reading
+
     summary = network.summary()
     total = summary["total_weight"]
     facts = {
@@ -62,8 +64,10 @@ def _facts(network: "Network") -> dict[str, str]:
     }
 
 
-def _show_columns(reading: Reading) -> None:
+def _show_columns(reading: "Reading") -> None:
     """List each column with its fate. A table of samples can have thousands, and its features are shown above."""
+    from ...problems.reading import Fate
+
     rows = [
         (column.position + 1, column.heading[:_MAX_HEADING_LENGTH], fate.value)
         for column, fate in reading.columns

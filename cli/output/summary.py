@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...problems.reading import describe_edge_columns
 from .alternatives import show_front, show_levels
 from .over_time import show_changes, show_slices
 from .terminal import counted, notice, say, show, show_table
@@ -31,6 +30,8 @@ _STOP_REASONS = {
 
 
 def say_what_was_read(name: str, network: "Network") -> None:
+    from ...problems.reading import describe_edge_columns
+
     size = f"{counted(len(network), 'node')}, {counted(network.n_edges, 'edge')}"
     line = f"Read {'standard input' if name == '-' else name}: {size}; {network.kind}."
     columns = describe_edge_columns(network.reading)

@@ -1,7 +1,6 @@
 """Writing files atomically: a file is either replaced completely or left as it was."""
 
 import os
-import secrets
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -60,4 +59,4 @@ def write_text(path: PathLike, text: str | Iterable[str]) -> None:
 
 def _temporary_path(path: Path) -> Path:
     """Return a new hidden name in the same folder, because a rename is atomic only within one file system."""
-    return path.with_name(f".{path.name[:_MAX_NAME_PREFIX]}.{secrets.token_hex(4)}.part")
+    return path.with_name(f".{path.name[:_MAX_NAME_PREFIX]}.{os.urandom(4).hex()}.part")

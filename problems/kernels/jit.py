@@ -47,12 +47,13 @@ def kernel(function: F, **options: Any) -> F:
     try:
         if cache_root is not None:
             numba.config.CACHE_DIR = str(cache_root / _source_digest())
-        options = {"cache": cache_root is not None, "nogil": True, **_COMMON_OPTIONS, **options}
-        compiled = numba.njit(**options)(function)
-        if options["cache"]:
-            # This uses private parts of numba. If they have changed, numba's own cache stays in place.
-            with suppress(Exception):
+        is_cached = options.pop("cache", cache_root is not None)
+        compiled = numba.njit(nogil=True, **(_COMMON_OPTIONS | options))(function)
+        if is_cached:
+            try:
                 compiled._cache = _cache_class()(function)
+            except Exception:  # That class uses private parts of numba. If they have changed, numba's own cache serves.
+                compiled.enable_caching()
         return cast(F, compiled)
     finally:
         numba.config.CACHE_DIR = previous_folder

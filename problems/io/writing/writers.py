@@ -17,7 +17,6 @@ from ...node_names import IntegerNames
 from ..tables.cells import escape_formula
 from .edge_lists import edge_list_text, timed_edge_list_text
 from .written import CommunityOutput
-from .xml_writers import as_gexf, as_graphml
 
 # A name that needs no quotes, and that a spreadsheet cannot take for a formula.
 _PLAIN_NAME = re.compile(r"\w[\w .:/-]*")
@@ -26,7 +25,7 @@ _NEEDS_QUOTES = re.compile(r"^\s*[#%/{\[<*]|[;|\t\r]")
 
 _NODES_PER_BLOCK = 1 << 16  # The number of nodes whose rows are held as text at once.
 
-_GRAPH_WRITERS = {".graphml": as_graphml, ".gexf": as_gexf}
+_GRAPH_SUFFIXES = (".graphml", ".gexf")
 # These suffixes promise a format that cannot be written. Any other unknown suffix gets a plain edge list.
 _READ_ONLY_SUFFIXES = (".gml", ".net", ".paj", ".json", ".mtx", ".xlsx", ".gz", ".bz2", ".xz", ".dl", ".graph")
 
@@ -108,12 +107,19 @@ def as_clu(network: Network, communities: CommunityOutput) -> Iterator[str]:
         yield "".join(f"{int(label) + 1}\n" for label in (communities.names_of(labels) if uses_names else labels))
 
 
+def _graph_text(suffix: str, network: Network, communities: CommunityOutput | None) -> str:
+    from .xml_writers import as_gexf, as_graphml  # Python's XML escaping is slow to import.
+
+    write = as_gexf if suffix == ".gexf" else as_graphml
+    return write(network, communities)
+
+
 # The writers of communities, by the suffix of the file. Each gives the file's text in parts.
 WRITERS: dict[str, Callable[[Network, CommunityOutput], Iterable[str]]] = {
     ".csv": as_csv,
     ".clu": as_clu,
-    ".graphml": lambda network, communities: [as_graphml(network, communities)],
-    ".gexf": lambda network, communities: [as_gexf(network, communities)],
+    ".graphml": lambda network, communities: [_graph_text(".graphml", network, communities)],
+    ".gexf": lambda network, communities: [_graph_text(".gexf", network, communities)],
 }
 
 
@@ -143,12 +149,12 @@ def check_network_suffix(suffix: str) -> str:
 
 def network_text(network: Network, suffix: str) -> str:
     """Write a generated network in a form that is read back as the same kind of network."""
-    if suffix in _GRAPH_WRITERS:
+    if suffix in _GRAPH_SUFFIXES:
         if network.strata:
             raise InputError(
                 f"A network with time slices cannot be written as {suffix}. Use .csv, or .txt for a plain edge list."
             )
-        return _GRAPH_WRITERS[suffix](network, None)
+        return _graph_text(suffix, network, None)
     separator = "," if suffix == ".csv" else " "
     if network.strata:
         return timed_edge_list_text(network.strata, separator)
