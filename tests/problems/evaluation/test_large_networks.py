@@ -45,7 +45,7 @@ def test_the_evidence_is_that_of_the_whole_edge_list(directed, signed, bits, is_
 
 
 def test_the_bound_on_the_evidence_holds_where_the_weights_only_cost_bits():
-    graph = nx.ring_of_cliques(4, 16)
+    graph = nx.planted_partition_graph(4, 16, 0.6, 0.2, seed=0)
     nx.set_edge_attributes(graph, dict(zip(graph.edges, np.random.default_rng(0).random(1000))), "weight")
     description = Description(load_network(graph))
     assert description.least_bits_saved(LABELS) <= description.bits_saved(LABELS)
