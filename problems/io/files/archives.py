@@ -90,15 +90,19 @@ def data_files(data: bytes, options: ReadOptions) -> dict[str, bytes]:
 
 def unzip(data: bytes, options: ReadOptions, subject: str = "zip archive") -> dict[str, bytes]:
     """Return all files of a zip archive, by name. `subject` is what error messages call the archive."""
+    with open_zip(io.BytesIO(data), len(data), options, subject) as archive, library_errors(subject):
+        return {entry.filename: archive.read(entry) for entry in archive.infolist() if not entry.is_dir()}
+
+
+def open_zip(stream: BinaryIO, size: int, options: ReadOptions, subject: str) -> zipfile.ZipFile:
+    """Open a zip archive of `size` bytes, unless it is encrypted or would grow too much."""
     with library_errors(subject):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    with archive:
-        entries = archive.infolist()
-        check_expansion(sum(entry.file_size for entry in entries), len(data), options)
-        if any(entry.flag_bits & _ZIP_ENCRYPTED_FLAG for entry in entries):
-            raise InputError(f"the {subject} is protected by a password. Unpack it first.")
-        with library_errors(subject):
-            return {entry.filename: archive.read(entry) for entry in entries if not entry.is_dir()}
+        archive = zipfile.ZipFile(stream)
+    entries = archive.infolist()
+    check_expansion(sum(entry.file_size for entry in entries), size, options)
+    if any(entry.flag_bits & _ZIP_ENCRYPTED_FLAG for entry in entries):
+        raise InputError(f"the {subject} is protected by a password. Unpack it first.")
+    return archive
 
 
 def _untar(data: bytes, options: ReadOptions) -> dict[str, bytes]:

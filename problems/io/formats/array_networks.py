@@ -1,17 +1,21 @@
 """Choose the network among the named arrays of a NumPy or MATLAB file, and convert it to edges."""
 
 import re
-from typing import cast
 
 import numpy as np
 
 from ....framework.errors import InputError, Notice, unknown
+from ... import compressed_edges
 from ...edge_list import EdgeList
+from ...node_names import IntegerNames, integer_names
 from ..files.source import Source
+from ..objects.edge_arrays import edges_of_tall_array
 from ..objects.matrices import as_floats, check_diagonal, from_array, from_entries
-from .sparse import SparseMatrix
+from ..objects.sparse import Borrowed, edges_of_sparse_matrix
+from ..tables.numbering import MIN_LARGE_ROWS
+from .sparse import CompressedMatrix, SparseMatrix
 
-Array = np.ndarray | SparseMatrix
+Array = np.ndarray | SparseMatrix | CompressedMatrix
 
 _NETWORK_NAME = re.compile(r"(?i)(^|\.)(a|w|adj\w*|network|net|graph|edges?(_?list|_index)?)$")
 _MAX_ARRAYS_SHOWN = 12  # The number of arrays that a message lists.
@@ -58,15 +62,33 @@ def edges_of_array(array: Array, source: Source, first_node: int = 0) -> EdgeLis
     """Read an array as a matrix or a list of edges. The nodes of an adjacency matrix count from `first_node`."""
     if len(array.shape) != 2 or min(array.shape) < 1:
         raise InputError(f"an array of the shape {array.shape} is neither a matrix nor a list of edges.")
-    if isinstance(array, SparseMatrix):
-        source.declare(max(array.shape))
-        array.validate()
-        edges = from_entries(array.shape, array.rows, array.columns, array.values, source.options)
-    else:
+    if isinstance(array, np.ndarray):
         edges = _edges_of_dense_array(array, source)
-    offset = first_node if isinstance(edges.nodes, range) else 0
-    edges.nodes = [str(node + offset) for node in cast(list[int], edges.nodes)]
+    else:
+        edges = _edges_of_sparse_array(array, source)
+    if isinstance(edges.nodes, range):
+        numbers = np.arange(len(edges.nodes)) + first_node
+    else:
+        numbers = edges.nodes.numbers if isinstance(edges.nodes, IntegerNames) else np.array(edges.nodes)
+    edges.nodes = integer_names(numbers, as_text=True)
     return check_diagonal(edges, source.options, drop=True)
+
+
+def _edges_of_sparse_array(array: SparseMatrix | CompressedMatrix, source: Source) -> EdgeList:
+    """A large adjacency matrix keeps its compressed rows, unless it repeats an entry. That needs a list of edges."""
+    source.declare(max(array.shape))
+    array.validate()
+    dtype = array.values.dtype
+    suits_scipy = dtype.kind in "biuf" and dtype.isnative and dtype not in (np.float16, np.longdouble)
+    is_large = len(array.values) >= compressed_edges.MIN_LARGE_EDGES
+    if is_large and array.shape[0] == array.shape[1] and suits_scipy:
+        matrix = array.to_scipy()
+        if not matrix.has_sorted_indices:
+            matrix = matrix.sorted_indices()  # This is a copy, since the arrays may be needed again below.
+        if matrix.nnz == len(array.values) and matrix.has_canonical_format:
+            # Whether to drop a full diagonal is decided from the weights in a list.
+            return edges_of_sparse_matrix(Borrowed(matrix), source.options, as_layer=matrix.diagonal().all())
+    return from_entries(*array.expanded(), source.options)
 
 
 def _edges_of_dense_array(array: np.ndarray, source: Source) -> EdgeList:
@@ -79,6 +101,8 @@ def _edges_of_dense_array(array: np.ndarray, source: Source) -> EdgeList:
         array = array.T
     if array.dtype.kind not in "biuf":
         array = as_floats(array)
+    if _may_be_large_edge_list(array, source) and (listed := edges_of_tall_array(array)):
+        return listed
     edges = from_array(array, source.options)
     if edges.side is not None and len(edges.sources) == array.size and not bipartite:
         raise InputError(
@@ -86,3 +110,8 @@ def _edges_of_dense_array(array: np.ndarray, source: Source) -> EdgeList:
             "Use --neighbours to join similar samples, or --bipartite to read it as a network."
         )
     return edges
+
+
+def _may_be_large_edge_list(array: np.ndarray, source: Source) -> bool:
+    is_tall = len(array) >= MIN_LARGE_ROWS and array.shape[1] in (2, 3)
+    return is_tall and array.dtype.kind != "b" and source.options.format not in ("adjacency", "biadjacency", "matrix")

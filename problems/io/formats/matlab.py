@@ -20,7 +20,7 @@ from ..files.errors import library_errors, recursion_guard, truncated_file_error
 from ..files.source import Source
 from .array_networks import Array, choose_array, edges_of_array
 from .registry import FORMATS, Format, Stage
-from .sparse import SparseMatrix, from_compressed
+from .sparse import CompressedMatrix, from_compressed
 
 _HEADER_BYTES = 128
 _BYTE_ORDERS = {b"IM": "<", b"MI": ">"}  # By the last two bytes of the header.
@@ -160,7 +160,7 @@ class _Parser:
         except ValueError as error:
             raise _damaged("the number of values in an array does not match its shape") from error
 
-    def _sparse_matrix(self, content: list[_Element], shape: tuple[int, ...], is_logical: bool) -> SparseMatrix:
+    def _sparse_matrix(self, content: list[_Element], shape: tuple[int, ...], is_logical: bool) -> CompressedMatrix:
         """`content` holds the row indices, the start of each column, and the values, which a logical may omit."""
         if len(content) < (2 if is_logical else 3):
             raise _damaged("a part of a sparse matrix is missing")

@@ -1,6 +1,8 @@
 """Converting pandas, polars and Arrow tables to edge lists, by the same rules as tables in files."""
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from ....framework.errors import InputError
 from ...columns import CategoricalColumn
 from ...edge_list import EdgeList, bipartite_edges
+from ...node_names import integer_names
 from ...reading import InputKind, Reading
 from ...reading_rules import ReadingRule, is_on
 from ...transforms.dates import with_distinct_folds
@@ -16,10 +19,12 @@ from ..tables import headings
 from ..tables.fates import record_columns
 from ..tables.node_attributes import add_node_attributes
 from ..tables.node_identity import settle_node_identity
+from ..tables.numbering import MIN_LARGE_ROWS, number_columns
 from ..tables.numbers import parse_weight
 from ..tables.profiles import Column
 from ..tables.roles import RoleFinder, attribute_columns, attribute_name, is_directed_edge, weights_of_words
 from ..tables.sheets import Sheet, sheet_from_frame, with_index_as_columns
+from .edge_arrays import as_weights
 from .matrices import as_floats, check_diagonal, from_array
 
 # An edge list with default labels has up to this many columns. With as many rows, it would look like a matrix.
@@ -31,15 +36,15 @@ def edges_of_frame(frame: Any, options: ReadOptions) -> EdgeList:
 
     The row labels of a matrix are in the index (for pandas) or in the first column.
     """
-    if hasattr(frame, "iloc"):
+    if hasattr(frame, "iloc") and _may_be_matrix(len(frame), len(frame.columns), options):
         row_labels = frame.index.tolist()
         column_labels = frame.columns.tolist()
         if _is_matrix(row_labels, column_labels, options):
             return _from_matrix(frame.to_numpy(), row_labels, column_labels, options)
 
-    sheet = sheet_from_frame(frame)
-    if sheet.cells:
-        row_labels = list(sheet.cells[0])
+    sheet = sheet_from_frame(frame, as_arrays=True)
+    if sheet.cells and _may_be_matrix(len(sheet), len(sheet.cells) - 1, options):
+        row_labels = list(sheet.names(sheet.columns[0]))
         column_labels = sheet.headings[1:]
         if _is_matrix(row_labels, column_labels, options):
             return _from_matrix(np.array(sheet.cells[1:], object).T, row_labels, column_labels, options)
@@ -88,6 +93,11 @@ def _check_not_cross_table(sheet: Sheet, frame: Any) -> None:
         )
 
 
+def _may_be_matrix(n_rows: int, n_columns: int, options: ReadOptions) -> bool:
+    """The shape rules out most tables of edges, before their row labels are listed."""
+    return n_rows == n_columns or options.format == "biadjacency"
+
+
 def _is_matrix(row_labels: list[Any], column_labels: list[Any], options: ReadOptions) -> bool:
     return _is_adjacency_matrix(row_labels, column_labels) or options.format == "biadjacency"
 
@@ -121,10 +131,8 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
         edges.weights = _read_weights(sheet, roles.weight)
 
     for name, column in attribute_columns(sheet.columns, roles, every=True).items():
-        cells = sheet.cells[column.index]
-        if options.layer is None and column in (roles.strata, roles.interval_end):
-            cells = with_distinct_folds(cells)
-        edges.edge_data[name] = CategoricalColumn.of(cells, len(sheet))
+        is_time = options.layer is None and column in (roles.strata, roles.interval_end)
+        edges.edge_data[name] = _as_categories(sheet, column, is_time)
     add_node_attributes(edges, roles)
     record_columns(edges, sheet.columns, roles, options)
     if roles.strata:
@@ -135,7 +143,7 @@ def _from_edge_table(sheet: Sheet, options: ReadOptions) -> EdgeList:
     edges = settle_node_identity(edges, roles, options)
     if roles.direction is None:
         return edges
-    is_directed = [bool(is_directed_edge(str(cell), roles.direction)) for cell in sheet.cells[roles.direction.index]]
+    is_directed = [bool(is_directed_edge(str(cell), roles.direction)) for cell in sheet.names(roles.direction)]
     return edges.set_directions(np.array(is_directed), options.directed)
 
 
@@ -151,26 +159,47 @@ def _unreadable_table(problem: str, advice: str) -> InputError:
     return InputError(f"The table cannot be read, because {problem}. {advice}")
 
 
-def _read_endpoints(sheet: Sheet, source: Column, target: Column) -> tuple[list[Hashable], np.ndarray, np.ndarray]:
+def _as_categories(sheet: Sheet, column: Column, is_time: bool) -> CategoricalColumn:
+    if numbered := _number_integers(sheet, column):
+        values, (codes,) = numbered
+        return CategoricalColumn(codes, values.tolist())
+    cells = sheet.names(column)
+    return CategoricalColumn.of(with_distinct_folds(cells) if is_time else cells, len(sheet))
+
+
+def _number_integers(sheet: Sheet, *columns: Column) -> tuple[np.ndarray, list[np.ndarray]] | None:
+    """Return the result of `number_columns`, or None unless the columns are long arrays of one kind of integer."""
+    arrays = [sheet.cells[column.index] for column in columns]
+    are_arrays = all(isinstance(cells, np.ndarray) for cells in arrays)
+    if len(sheet) < MIN_LARGE_ROWS or not are_arrays or np.result_type(*arrays).kind not in "iu":
+        return None
+    values, numbered = number_columns(*arrays)
+    return values.astype(np.result_type(*arrays), copy=False), numbered
+
+
+def _read_endpoints(sheet: Sheet, source: Column, target: Column) -> tuple[Sequence[Hashable], np.ndarray, np.ndarray]:
     """Return the nodes in order of first appearance, and the positions of each row's source and target."""
-    parse_node_number: dict[Hashable, int] = {}
-    pairs = zip(sheet.cells[source.index], sheet.cells[target.index])
+    if numbered := _number_integers(sheet, source, target):
+        numbers, (sources, targets) = numbered
+        return integer_names(numbers, as_text=False), sources, targets
+    positions: dict[Hashable, int] = defaultdict(count().__next__)
+    cells = chain.from_iterable(zip(sheet.names(source), sheet.names(target)))
     try:
-        endpoints = np.array(
-            [[parse_node_number.setdefault(node, len(parse_node_number)) for node in pair] for pair in pairs]
-        )
+        endpoints = np.fromiter(map(positions.__getitem__, cells), np.int32, 2 * len(sheet)).reshape(-1, 2)
     except TypeError as error:
         raise InputError(f"A source or target in the table cannot be used as a node ({error}).") from error
-    if None in parse_node_number:
-        row = int((endpoints == parse_node_number[None]).any(axis=1).argmax())
+    if None in positions:
+        row = int((endpoints == positions[None]).any(axis=1).argmax())
         raise InputError(
             f"{_describe_row(sheet, row)} of the table has no source or no target. Fill it in, or drop the row."
         )
-    return list(parse_node_number), endpoints[:, 0], endpoints[:, 1]
+    return list(positions), endpoints[:, 0].copy(), endpoints[:, 1].copy()
 
 
 def _read_weights(sheet: Sheet, column: Column) -> np.ndarray:
     cells = sheet.cells[column.index]
+    if isinstance(cells, np.ndarray):
+        return as_weights(cells)
     if words := weights_of_words(column):
         cells = [words.get(cell, cell) for cell in cells]
     if set(map(type, cells)) <= {int, float}:

@@ -98,6 +98,7 @@ class _MatrixRows(EdgeList):
         diagonal = matrix.diagonal() if n_loops or asymmetry else np.empty(0)
         if diagonal.any():
             loop_nodes = np.flatnonzero(diagonal).astype(np.int32)
+            del rows  # This frees its converted weights before the matrix is copied.
             rows = _as_edges(_without_diagonal(matrix))
             rows = replace(rows, loop_nodes=loop_nodes, loop_weights=diagonal[loop_nodes].astype(float))
         return cls(
@@ -161,5 +162,5 @@ def _for_kernels(array: np.ndarray, dtype: type) -> np.ndarray:
 def _without_diagonal(matrix: Any) -> Any:
     from scipy.sparse import diags_array
 
-    off_diagonal = matrix.astype(np.promote_types(matrix.dtype, np.float32))
-    return off_diagonal - diags_array(off_diagonal.diagonal(), dtype=off_diagonal.dtype)
+    numbers = matrix.astype(np.uint8) if matrix.dtype == bool else matrix
+    return numbers - diags_array(numbers.diagonal(), dtype=numbers.dtype)

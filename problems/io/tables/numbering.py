@@ -6,11 +6,14 @@ from itertools import chain, count
 
 import numpy as np
 
+from ....framework.control.progress import report_progress
 from ...kernels.cells import number_keys
 from ...node_names import IntegerNames, integer_names
 from .cells import ByteCells, CellList, PackedCells, take_cells, unescape_formula
 from .numbers import INT64_DIGITS, is_small_integer
 
+# From this number of rows on, an array or a data frame is numbered by a kernel, which has to be compiled once.
+MIN_LARGE_ROWS = 200_000
 _ROWS_PER_CHUNK = 1 << 16  # An operation on all rows works on this many at once, so that its copies stay small.
 
 
@@ -110,6 +113,22 @@ class KeyIndex:
         self.add(keys)  # In the order of their numbers, the keys get the same numbers again.
 
 
+def number_columns(*columns: np.ndarray) -> tuple[np.ndarray, list[np.ndarray]]:
+    """Number the whole numbers in some columns in order of first appearance, row by row.
+
+    Returns the distinct values as 64-bit integers, and each column with the position of its values among them.
+    """
+    n_rows = len(columns[0])
+    index = KeyIndex.for_integers(n_rows)
+    numbered = [np.empty(n_rows, np.int32) for _ in columns]
+    for chunk in row_chunks(n_rows):
+        numbers = index.add(np.stack([column[chunk].astype(np.int64) for column in columns], axis=1))
+        for position, column in enumerate(numbered):
+            column[chunk] = numbers[position :: len(columns)]
+        report_progress("reading", chunk.start / n_rows)
+    return index.integers().copy(), numbered
+
+
 def order_nodes(names: Sequence[str]) -> tuple[Sequence[str], np.ndarray]:
     """Return the nodes in their final order, and the position of each of `names` in that order.
 
@@ -119,9 +138,11 @@ def order_nodes(names: Sequence[str]) -> tuple[Sequence[str], np.ndarray]:
         numbers = plain_node_numbers(names)
         order = np.arange(len(names)) if numbers is None else np.argsort(numbers)
         return integer_names(names.numbers[order], as_text=True), inverse_order(order)
-    all_integers = "".join(names).isdecimal() and max(map(len, names)) <= INT64_DIGITS
+    text = "".join(names)
+    all_integers = text.isdecimal() and max(map(len, names)) <= INT64_DIGITS
     if not all_integers:
-        return [unescape_formula(name) for name in names], np.arange(len(names), dtype=np.int32)
+        nodes = list(map(unescape_formula, names)) if "'" in text else names
+        return nodes, np.arange(len(names), dtype=np.int32)
     order = np.argsort(np.fromiter(map(int, names), np.int64), kind="stable")
     return np.array(names, object)[order].tolist(), inverse_order(order)
 

@@ -1,15 +1,18 @@
 """Load a whole table into memory by columns, from a file or a data frame."""
 
+import operator
 from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
+from itertools import count
 from typing import Any, cast
 
 import numpy as np
 
 from ....framework.errors import InputError, Notice
+from ...node_names import integer_names
 from ..files.archives import data_files
 from ..files.errors import NotText
 from ..files.source import Source
@@ -100,10 +103,10 @@ def sheet_from_frame(frame: Any, as_arrays: bool = False) -> Sheet:
     names = None
     if hasattr(frame, "iloc"):
         names = list(frame.columns)
-        labels = frame.index.tolist()
-        index = None if _counts_from_zero(labels) else labels
+        index = _row_labels(frame.index)
         # pandas allows repeated headings and headings of any type, which narwhals does not.
-        frame = frame.set_axis(list(map(str, range(len(names)))), axis=1)
+        frame = frame.copy(deep=False)
+        frame.columns = list(map(str, range(len(names))))
     table = _to_narwhals(frame)
     names = names or table.columns
     headings = ["" for _ in names] if _counts_from_zero(names) else list(map(str, names))
@@ -138,8 +141,17 @@ def with_index_as_columns(sheet: Sheet, index: Any, split_levels: bool = True, f
     return replace(sheet, headings=sheet.headings + names, cells=sheet.cells + cells)
 
 
-def _counts_from_zero(labels: list[Any]) -> bool:
-    return labels == list(range(len(labels)))
+def _row_labels(index: Any) -> Sequence[Any] | None:
+    """Return the labels in a pandas index, or None if they only number the rows."""
+    if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
+        return None
+    is_integer = isinstance(index.dtype, np.dtype) and index.dtype.kind in "iu"
+    labels = integer_names(np.array(index), as_text=False) if is_integer else index.tolist()
+    return None if _counts_from_zero(labels) else labels
+
+
+def _counts_from_zero(labels: Sequence[Any]) -> bool:
+    return all(map(operator.eq, labels, count()))
 
 
 def _to_narwhals(frame: Any) -> Any:
@@ -163,7 +175,8 @@ def _to_narwhals(frame: Any) -> Any:
 def _series_values(series: Any, as_array: bool) -> Sequence[Any] | np.ndarray:
     """Return the values of a column, with None in place of each null and each NaN."""
     if as_array and len(series) > _SAMPLE_ROWS and series.dtype.is_numeric() and not series.null_count():
-        numbers = np.array(series.to_numpy())
+        numbers = np.asarray(series.to_numpy()).view()
+        numbers.flags.writeable = False  # It may share the memory of the data frame.
         if numbers.dtype.kind in "iuf" and np.isfinite(numbers).all():
             return numbers
     return [

@@ -7,16 +7,19 @@ import tempfile
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 from samples import edges_of
+from scipy import sparse
 
 from evocom.framework import InputError
-from evocom.problems import node_names
+from evocom.problems import compressed_edges, load_network, node_names
 from evocom.problems.io.files import content, paged_text
 from evocom.problems.io.files.source import Source
-from evocom.problems.io.formats import parquet, read_network
+from evocom.problems.io.formats import array_networks, numpy_files, parquet, read_network
+from evocom.problems.io.objects import frames
 from evocom.problems.io.options import ReadOptions
-from evocom.problems.io.tables import numbering, splitting
+from evocom.problems.io.tables import numbering, sheets, splitting
 from evocom.problems.io.tables.cells import ByteCells
 
 ROWS = np.random.default_rng(1).integers(1, 90, size=(500, 3)).tolist()
@@ -35,6 +38,10 @@ def shrink(monkeypatch):
         monkeypatch.setattr(node_names, "MIN_NODES_FOR_ARRAY", 5)
         monkeypatch.setattr(parquet, "_MAX_ROWS_AS_TEXT", 400)
         monkeypatch.setattr(parquet, "_ROWS_PER_BATCH", 60)
+        monkeypatch.setattr(numpy_files, "_MIN_VALUES_NARROWED", 50)
+        monkeypatch.setattr(array_networks, "MIN_LARGE_ROWS", 50)
+        monkeypatch.setattr(frames, "MIN_LARGE_ROWS", 50)
+        monkeypatch.setattr(sheets, "_SAMPLE_ROWS", 400)
 
     return shrink_thresholds
 
@@ -104,6 +111,65 @@ def test_a_large_parquet_file_is_read_as_a_small_one(read, shrink, id_type, weig
     expected = outcome(read, stream.getvalue())
     shrink()
     assert outcome(read, stream.getvalue()) == expected
+
+
+def saved(save, *arguments, **named):
+    stream = io.BytesIO()
+    save(stream, *arguments, **named)
+    return stream.getvalue()
+
+
+def sparse_files():
+    sources, targets, weights = np.array(ROWS).T
+    repeated = sparse.coo_array((weights * 1.0, (sources, targets)), shape=(90, 90))
+    directed = repeated.tocsr()
+    late_fraction = directed.copy()
+    late_fraction.data[-1] = 0.1
+    symmetric = directed + directed.T
+    by_row = np.argsort(sources, kind="stable")
+    starts = np.searchsorted(sources[by_row], np.arange(91))
+    unsorted = {"data": weights[by_row], "indices": targets[by_row], "indptr": starts, "shape": [90, 90]}
+    matrices = {
+        "repeated entries": repeated,
+        "coordinates": directed.tocoo(),
+        "columns": directed.tocsc(),
+        "late fraction": late_fraction,
+        "symmetric": symmetric,
+        "small diagonal": symmetric + sparse.eye_array(90),
+        "largest diagonal": symmetric.sign().maximum(sparse.eye_array(90)),
+        "rectangular": directed[:50],
+    }
+    files = {name: saved(sparse.save_npz, matrix) for name, matrix in matrices.items()}
+    files["unsorted and repeated"] = saved(np.savez, **unsorted)
+    files["outside its shape"] = saved(np.savez, **unsorted | {"shape": [89, 89]})
+    return files
+
+
+ARRAYS = sparse_files() | {
+    "edges": saved(np.save, np.array(ROWS)[:, :2] * 1000 - 5000),
+    "edge index": saved(np.savez_compressed, edge_index=np.array(ROWS)[:, :2].T * 10**12),
+    "weighted edges": saved(np.save, np.array(ROWS) * [1, 1, 0.1]),
+    "samples": saved(np.save, np.array([*ROWS, [0.5, 1, 1]])),
+}
+
+
+@pytest.mark.parametrize("name", ARRAYS)
+def test_a_large_array_is_read_as_a_small_one(read, shrink, monkeypatch, name):
+    expected = outcome(read, ARRAYS[name])
+    shrink()
+    monkeypatch.setattr(compressed_edges, "MIN_LARGE_EDGES", 50)
+    assert outcome(read, ARRAYS[name]) == expected
+
+
+@pytest.mark.parametrize("last_weight", [0.1, np.inf])
+@pytest.mark.parametrize("offset", [np.int32(-5), np.uint64(2**63), 0.5])
+def test_a_large_data_frame_is_read_as_a_small_one(shrink, offset, last_weight):
+    sources, targets, kinds = np.array(ROWS, type(offset)).T + offset
+    weights = np.r_[np.ones(499), last_weight].astype("f4")
+    frame = pd.DataFrame({"source": sources, "target": targets, "weight": weights, "kind": kinds}, np.arange(500) * 2)
+    expected = outcome(load_network, frame)
+    shrink()
+    assert outcome(load_network, frame) == expected
 
 
 def test_the_kernel_parses_floats_exactly_as_python_does():
