@@ -2,6 +2,9 @@
 
 import numpy as np
 
+# Candidates are merged early if there are more than this, as when many copies of one point are near to all queries.
+_MAX_WAITING_CANDIDATES = 1 << 20
+
 
 class Shortlist:
     """The nearest points found so far, for each of at most 65,536 queries. Among equals, the first one offered stays.
@@ -15,6 +18,7 @@ class Shortlist:
         self.bounds: np.ndarray = np.full(n_queries, np.inf, dtype)
         # Each part holds three arrays with one item per candidate: its query, its point and their distance.
         self._parts: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+        self._n_waiting = 0
 
     def offer(self, queries: np.ndarray, first_point: int, distances: np.ndarray) -> None:
         """Consider a tile of distances, with a row for each of the queries and a column for consecutive points."""
@@ -27,6 +31,9 @@ class Shortlist:
             is_near = distances < bounds[:, None]
         rows, columns = np.divmod(np.flatnonzero(is_near), distances.shape[1])
         self._parts.append((queries[rows].astype(np.uint16), first_point + columns, distances[rows, columns]))
+        self._n_waiting += len(rows)
+        if self._n_waiting > _MAX_WAITING_CANDIDATES:
+            self.merge()
 
     def merge(self) -> None:
         """Keep only the nearest candidates of each query, and tighten the bounds."""
@@ -37,6 +44,7 @@ class Shortlist:
         kept = order[ranks < self._n_neighbours]
         last = order[ranks == self._n_neighbours - 1]
         self._parts = [(queries[kept], points[kept], distances[kept])]
+        self._n_waiting = 0
         self.bounds[queries[last]] = distances[last]
 
     def neighbours(self) -> np.ndarray:

@@ -17,7 +17,7 @@ from evocom.algorithms import detect, resume
 from evocom.framework import InputError, Notice
 from evocom.framework.control.progress import listening
 from evocom.problems import load_network
-from evocom.problems.transforms import approximate_nearest, nearest, neighbour_graph
+from evocom.problems.transforms import approximate_nearest, nearest, neighbour_graph, shortlist
 
 pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
 
@@ -67,6 +67,20 @@ AWKWARD_POINTS = {
 def test_the_exact_search_finds_every_neighbour(kind):
     points = AWKWARD_POINTS[kind]()
     assert share_of_true_neighbours(points, nearest.exact_neighbours(points, 7)) == 1
+
+
+def test_many_copies_of_a_near_point_do_not_fill_the_memory():
+    found = shortlist.Shortlist(256, 3, np.float32)
+    queries = np.arange(256)
+    found.offer(queries, 0, np.ones((256, 1024), np.float32))
+    tracemalloc.start()
+    for tile in range(1, 60):
+        found.offer(queries, 1024 * tile, np.zeros((256, 1024), np.float32))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 59 * 256 * 1024 * 8
+    found.merge()
+    assert (found.neighbours() == [1024, 1025, 1026]).all()
 
 
 def test_there_may_be_more_neighbours_than_a_tile_has_points():
