@@ -75,10 +75,9 @@ class _File:
             self._group_ends = np.cumsum([group.num_rows for group in groups])
         self._names = [field.name for field in fields]
         self.n_rows: int = file.metadata.num_rows
-        tests = (types.is_integer, types.is_floating, types.is_boolean, types.is_temporal)
-        is_typed = [any(test(field.type) for test in tests) for field in fields]
         has_nulls = any(column is not None and column.null_count for column in statistics)
-        self.has_only_typed_cells = len(fields) > 1 and all(is_typed) and not has_nulls
+        counts_agree = self._group_ends[-1:].tolist() == [self.n_rows]
+        self.has_only_typed_cells = _are_typed(fields) and not has_nulls and counts_agree
 
     def batches(self, first_row: int = 0) -> Iterator[Any]:
         """Yield the rows from one on, as Arrow's record batches."""
@@ -93,6 +92,13 @@ class _File:
                 if n_to_skip < len(batch):
                     yield _with_index_first(batch.slice(n_to_skip))
                 n_to_skip = max(n_to_skip - len(batch), 0)
+
+
+def _are_typed(fields: list[Any]) -> bool:
+    """Whether there are several columns, all of numbers, times or booleans."""
+    types = require("pyarrow.types", "parquet")
+    tests = (types.is_integer, types.is_floating, types.is_boolean, types.is_temporal)
+    return len(fields) > 1 and all(any(test(field.type) for test in tests) for field in fields)
 
 
 def _open(stream: BinaryIO) -> Any:
