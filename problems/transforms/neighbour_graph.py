@@ -1,13 +1,13 @@
 """The k-nearest-neighbour graph of a set of samples."""
 
-import time
+import timeit
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...framework.control.memory import require_memory
-from ...framework.control.progress import report_progress
+from ...framework.control.progress import listening, report_progress
 from ...framework.errors import InputError, Notice, warn
 from ..edge_list import EdgeList
 from ..network import pair_keys
@@ -174,9 +174,10 @@ def _search(points: Points, n_neighbours: int) -> tuple[np.ndarray, float | None
 def _estimate_duration(points: Points, n_neighbours: int) -> str:
     search = exact_search(points)
     queries = points[fixed_shuffle(points.shape[0])[:_N_TIMED_SAMPLES]]
-    start = time.perf_counter()
-    search.nearest(queries, n_neighbours + 1)
-    seconds = (time.perf_counter() - start) * points.shape[0] / queries.shape[0]
+    # The first search also pays for imports and for starting BLAS, so the faster of two counts. Neither is progress.
+    with listening(lambda stage, share: None):
+        durations = timeit.repeat(lambda: search.nearest(queries, n_neighbours + 1), number=1, repeat=2)
+    seconds = min(durations) * points.shape[0] / queries.shape[0]
     for unit, length in (("hours", 3600), ("minutes", 60)):
         if seconds >= 2 * length:
             return f"{seconds / length:,.0f} {unit}"
