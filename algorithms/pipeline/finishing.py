@@ -17,6 +17,7 @@ from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover
 from ...problems.inputs import Inputs
 from .choice import Choice
+from .expansion import BlockEvaluator, expand
 from .plan import Plan
 from .selection import Candidates, Selector, distinct
 
@@ -28,7 +29,10 @@ _CONFIDENCE_SAMPLE = 10  # The number of top individuals that are asked where ea
 def finishing_steps(plan: Plan, selector: Selector, inputs: Inputs) -> list[Step]:
     steps: list[Step] = []
     if len(plan.problem.objectives) > 1:
-        steps += [add_levels, partial(collect_front, selector), partial(add_confidence, selector)]
+        steps += [add_levels, partial(collect_front, selector)]
+        if plan.blocks is not None:
+            steps.append(expand_blocks)
+        steps.append(partial(add_confidence, selector))
     # Some representations decode to overlapping communities by themselves.
     if plan.request.selection.overlap and not getattr(plan.representation, "overlapping", False):
         steps.append(add_overlap)
@@ -62,11 +66,18 @@ def collect_front(selector: Selector, choice: Choice, candidates: Candidates) ->
     return replace(choice, front=front, levels=choice.levels if has_hierarchy else [])
 
 
+def expand_blocks(choice: Choice, candidates: Candidates) -> Choice:
+    assert isinstance(candidates.evaluator, BlockEvaluator)
+    return expand(choice, candidates.evaluator, candidates.rng)
+
+
 def add_confidence(selector: Selector, choice: Choice, candidates: Candidates) -> Choice:
     """Measure, for each node, how many of the top solutions place it as the best one does."""
     if choice.best.cover.overlapping:
         return choice
     others = [solution.cover.labels for solution in selector.ranked(candidates)[:_CONFIDENCE_SAMPLE]]
+    if candidates.plan.blocks is not None:
+        others = [labels.take(candidates.plan.blocks) for labels in others]
     return replace(choice, confidence=confidence(choice.best.cover.labels, others))
 
 

@@ -63,6 +63,9 @@ class SearchSpace(OptionGroup):
     reduced: bool = parameter(
         False, "Search a reduced network: only the node pairs that are heavier than the mean pair, without weights."
     )
+    contract: bool = parameter(
+        False, "With choose=persistence, search a large network as a smaller one whose nodes are fine blocks."
+    )
 
 
 @dataclass(frozen=True)

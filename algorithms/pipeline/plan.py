@@ -4,16 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from deap.base import Toolbox
 
 from ...framework.control.stopping import Stop
 from ...framework.errors import InputError
+from ...framework.executors.threads import threads_outside_run
 from ...framework.parameters.declaration import declared
 from ...framework.parameters.keywords import keywords_for, validate_keywords
 from ...framework.strategy import Strategy
 from ...framework.streams import stream
 from ...problems.constraints import Constraints
 from ...problems.inputs import Inputs
+from ...problems.local_search.blocks import Contraction, contract_network
 from ...problems.network import Network
 from ...problems.objectives import Problem
 from ...problems.operators.binding import ROLES
@@ -26,16 +29,22 @@ from .memory import check_memory
 from .options import SEARCH_OPTIONS
 from .request import Request
 
+_MAX_EDGES_UNCONTRACTED = 300_000
+
 
 @dataclass(frozen=True)
 class Plan:
-    """The parts of a run, checked against each other. Its `request` includes the algorithm's defaults."""
+    """The parts of a run, checked against each other. Its `request` includes the algorithm's defaults.
+
+    If the problem is posed on a contracted network, `blocks` has the block of each of the user's nodes.
+    """
 
     request: Request
     representation: Representation
     toolbox: Toolbox
     strategy: Strategy
     stop: Stop
+    blocks: np.ndarray | None = None
 
     @property
     def problem(self) -> Problem:
@@ -47,8 +56,8 @@ class Plan:
 
     @property
     def depends_on_seed(self) -> bool:
-        """Whether another seed needs another plan. The reduced network breaks its ties at random."""
-        return self.request.search_space.reduced
+        """Whether another seed needs another plan. A reduced or contracted network is made at random."""
+        return self.request.search_space.reduced or self.request.search_space.contract
 
     def parameters(self) -> dict[str, Any]:
         """Return the value of every parameter, given or not, under the names that `--set` takes."""
@@ -67,6 +76,10 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     capabilities.check_network(given.recipe, given.problem, network)
 
     request = given.with_defaults(_defaults(given, network))
+    blocks = None
+    if _may_contract(request, inputs) and (contraction := _contract(request, network)):
+        network, blocks = contraction
+        request = given.with_defaults(_defaults(given, network, contracted=True))
     representation_class = REPRESENTATIONS.find(request.search_space.representation)
     owners = parameter_owners(request.recipe, representation_class, request.problem)
     validate_keywords(given.parameters, owners, f"parameter of {request.recipe.name} called")
@@ -82,7 +95,7 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     capabilities.check_toolbox(request.recipe, representation, toolbox)
     stop = stopping_rules(given.stopping, request.stopping, strategy.converges)
     check_memory(strategy, representation, stop)
-    return Plan(request, representation, toolbox, strategy, stop)
+    return Plan(request, representation, toolbox, strategy, stop, blocks)
 
 
 def parameter_owners(recipe: Recipe, representation: type[Representation], problem: type[Problem]) -> list[type]:
@@ -98,11 +111,32 @@ def stopping_rules(given: Stop, with_defaults: Stop, converges: bool) -> Stop:
     return stop.or_default(converges)
 
 
-def _defaults(given: Request, network: Network) -> dict[str, Any]:
+def _may_contract(request: Request, inputs: Inputs) -> bool:
+    """Blocks cannot stand in for nodes if anything looks at single nodes, or if weights of both signs could cancel."""
+    space = request.search_space
+    selection = request.selection
+    spans_resolutions = request.problem.spans_resolutions and request.problem.is_builtin
+    if not (space.contract and selection.choose == "persistence" and spans_resolutions):
+        return False
+    own_operators = any(request.parameters.get(role) != request.recipe.settings.get(role) for role in ROLES)
+    is_constrained = inputs.fixed is not None or request.size_limits.are_set
+    needs_nodes = [own_operators, is_constrained, inputs.initial is not None, selection.overlap, space.reduced]
+    is_plain = space.representation == Labels.name and not inputs.network.signed
+    return is_plain and not any(needs_nodes) and inputs.network.n_edges > _MAX_EDGES_UNCONTRACTED
+
+
+def _contract(request: Request, network: Network) -> Contraction | None:
+    with threads_outside_run(request.execution.backend, request.execution.workers):
+        return contract_network(network, stream(request.seed))
+
+
+def _defaults(given: Request, network: Network, contracted: bool = False) -> dict[str, Any]:
     """Return the algorithm's defaults for this network and these parameters."""
     recipe = given.recipe
     overlap = given.selection.overlap
-    defaults = recipe.defaults(network, given.problem, {**given.parameters, "overlap": overlap})
+    defaults = recipe.defaults(
+        network, given.problem, {**given.parameters, "overlap": overlap, "contracted": contracted}
+    )
     if "representation" not in given.parameters:
         return defaults
     representation = REPRESENTATIONS.find(given.search_space.representation)

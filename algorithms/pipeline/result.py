@@ -61,7 +61,7 @@ class Result:
     best: Solution
     front: list[Solution]
     levels: list[Solution]
-    confidence: dict[Hashable, float] | None
+    node_confidence: np.ndarray | None
     generations: int
     evaluations: int
     seconds: float
@@ -76,6 +76,10 @@ class Result:
             return None
         _, changes = succession(self.earlier, self.best.cover)
         return changes
+
+    @cached_property
+    def confidence(self) -> dict[Hashable, float] | None:
+        return None if self.node_confidence is None else dict(zip(self.network.nodes, self.node_confidence.tolist()))
 
     @cached_property
     def profiles(self) -> list[dict[str, Any]]:
@@ -103,7 +107,7 @@ class Result:
             best=choice.best,
             front=choice.front,
             levels=choice.levels,
-            confidence=None,
+            node_confidence=None,
             count_decided_by=CountDecidedBy.USER,
         )
 
@@ -117,8 +121,8 @@ class Result:
         except ImportError as error:
             raise InputError("to_frame needs pandas. Without it, use best.labels or best.membership.") from error
         nodes, columns = self.best.to_table(self._level_columns() if self.levels else {})
-        if self.confidence is not None:
-            columns["confidence"] = list(self.confidence.values())
+        if self.node_confidence is not None:
+            columns["confidence"] = self.node_confidence
         return pandas.DataFrame(columns, pandas.Index(list(nodes), name="node", tupleize_cols=False))
 
     def to_dict(self) -> dict[str, Any]:

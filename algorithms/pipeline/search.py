@@ -8,6 +8,7 @@ from typing import Any
 from ...framework.control.progress import report_progress
 from ...framework.errors import warn
 from ...framework.executors import uses_several_workers
+from ...framework.executors.threads import threads_outside_run
 from ...framework.outcome import Outcome
 from ...framework.run import Callback, Run
 from ...framework.storage.checkpoint import Checkpoint
@@ -17,6 +18,7 @@ from ...problems.evaluation.solution import Evaluator
 from ...problems.inputs import Inputs
 from ...problems.io.stored_readings import stored_readings
 from ...problems.local_search.repair import Repair
+from .expansion import BlockEvaluator
 from .finishing import finishing_steps
 from .plan import Plan, make_plan
 from .request import Request
@@ -92,14 +94,13 @@ class Search:
         """Select the best solution of a finished run, and apply the finishing steps to it."""
         plan = self.plan
         inputs = self.inputs
-        evaluator = Evaluator(inputs.network, plan.problem, inputs.truth)
         rng = stream(self.request.seed, (_OUTSIDE_THE_RUN,))
-        candidates = Candidates(plan, outcome, evaluator, self._initial, rng)
+        candidates = Candidates(plan, outcome, self._evaluator(), self._initial, rng)
         selector = selector_for(plan)
         choice = selector.select(candidates)
-        for step in finishing_steps(plan, selector, inputs):
-            choice = step(choice, candidates)
-        confidence = choice.confidence
+        with threads_outside_run(self.request.execution.backend, self.request.execution.workers):
+            for step in finishing_steps(plan, selector, inputs):
+                choice = step(choice, candidates)
         return Result(
             algorithm=plan.request.recipe.name,
             problem=plan.problem.name,
@@ -109,7 +110,7 @@ class Search:
             best=choice.best,
             front=choice.front,
             levels=choice.levels,
-            confidence=None if confidence is None else dict(zip(inputs.network.nodes, confidence.tolist())),
+            node_confidence=choice.confidence,
             generations=outcome.generations,
             evaluations=outcome.evaluations,
             seconds=outcome.seconds,
@@ -118,6 +119,14 @@ class Search:
             earlier=inputs.earlier,
             count_decided_by=self._count_decided_by(selector.weighs_evidence),
         )
+
+    def _evaluator(self) -> Evaluator:
+        network = self.inputs.network
+        problem = self.plan.problem
+        if self.plan.blocks is None:
+            return Evaluator(network, problem, self.inputs.truth)
+        whole = Evaluator(network, self.plan.request.build(type(problem), network), self.inputs.truth)
+        return BlockEvaluator(problem, whole, self.plan.blocks)
 
     @cached_property
     def _initial(self) -> Cover | None:

@@ -45,6 +45,8 @@ def _unused_parameters(plan: Plan) -> Unused:
             yield from _unread_operator_parameters(plan)
     if not plan.request.selection.overlap:
         yield "significance", "it only applies with overlap"
+    if plan.request.search_space.contract and plan.request.selection.choose != "persistence":
+        yield "contract", "it only applies with choose=persistence"
     if getattr(plan.strategy, "migration", None) == "targeted":
         for name in ("interval", "migrants"):
             yield name, "it only applies with migration=ring"

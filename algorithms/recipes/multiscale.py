@@ -18,10 +18,13 @@ class _Budget(NamedTuple):
 
 # A larger network gets a smaller search, to keep the time within bounds.
 _BUDGETS = (_Budget(30_000, 40, 15), _Budget(300_000, 32, 15), _Budget(3_000_000, 16, 4), _Budget(inf, 10, 1))
+# A contracted network keeps all resolutions. It needs few generations, since its solutions are refined afterwards.
+_CONTRACTED_BUDGETS = (_Budget(100_000, 32, 3), _Budget(inf, 32, 0))
 
 
 def _adapt_to_size(network: Network, problem: type[Problem], given: Settings) -> Settings:
-    budget = next(budget for budget in _BUDGETS if network.n_edges <= budget.max_edges)
+    budgets = _CONTRACTED_BUDGETS if given.get("contracted") else _BUDGETS
+    budget = next(budget for budget in budgets if network.n_edges <= budget.max_edges)
     population = budget.subproblems
     if network.signed:
         population += population // 2  # The absolute weights need subproblems of their own.
@@ -42,5 +45,6 @@ recipe(
     crossover=1.0,
     mutation=0.1,
     choose="persistence",
+    contract=True,
     **LEIDEN_OPERATORS,
 )

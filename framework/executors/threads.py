@@ -3,9 +3,10 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from typing import Any
 
-from ..control.deadline import ThreadPool
+from ..control.deadline import Deadline, ThreadPool, operator_scope
 from .cores import usable_cores
 from .pending import PendingTasks, check_not_cancelled, executor_failure
 from .serial import Context, Executor, TaskFunction
@@ -91,6 +92,18 @@ def create_executor(workers: int | None, adaptive: bool = False) -> Executor:
     if size == 1:
         return Executor()
     return AdaptiveThreads(size) if adaptive else OwnThreads(size)
+
+
+@contextmanager
+def threads_outside_run(backend: object, workers: int | None) -> Iterator[None]:
+    """Give threads to the work before or after a run, as far as the run's own settings allow them."""
+    size = workers or usable_cores()
+    if backend not in (None, "threads") or size == 1:
+        yield
+        return
+    executor = OwnThreads(size)
+    with closing(executor), operator_scope(Deadline(), executor.thread_pool):
+        yield
 
 
 def _result_of(future: Future[Any]) -> Any:

@@ -162,6 +162,7 @@ def _from_format_2(document: Document) -> Document:
             if strategy[key] != "Islands":
                 strategy[key] = _CLASS_NAMES[context["algorithm"]]
     request = {key: context[key] for key in ("network", "algorithm", "problem", "parameters")}
+    request["parameters"] = {"contract": False} | request["parameters"]
     request |= {"seed": document["seed"], "reading": _reading_from_format_2(context["reading"])}
     inputs = {key: context[key] for key in ("fingerprint", "truth", "initial", "fixed", "earlier")}
     readings = [

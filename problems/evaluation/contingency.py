@@ -19,7 +19,13 @@ class Contingency(NamedTuple):
 def contingency(first: np.ndarray, second: np.ndarray) -> Contingency:
     """Count the items for each pair of labels. Labels are integers from 0."""
     width = int(second.max(initial=0)) + 1
-    cells, counts = np.unique(first.astype(np.int64) * width + second, return_counts=True)
+    keys = first.astype(np.int64) * width + second
+    if keys.max(initial=0) < len(keys):  # A small table is faster to fill than the keys are to sort.
+        table = np.bincount(keys)
+        cells = np.flatnonzero(table)
+        counts = table[cells]
+    else:
+        cells, counts = np.unique(keys, return_counts=True)
     rows, columns = np.divmod(cells, width)
     return Contingency(rows, columns, counts)
 
