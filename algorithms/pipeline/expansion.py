@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...problems.cover import Cover
-from ...problems.evaluation.levels import nest_coarser, nest_finer
+from ...problems.evaluation.levels import nest_coarser
 from ...problems.evaluation.solution import Evaluator, Solution
-from ...problems.local_search.multilevel import refined
+from ...problems.local_search.multilevel import refined, refined_within
 from ...problems.objectives import Problem
 from ...problems.scores.score import Score
 from .choice import Choice
@@ -68,7 +68,7 @@ def expand(choice: Choice, evaluator: BlockEvaluator, rng: np.random.Generator) 
         covers[level] = Cover.of(nest_coarser(covers[finer].labels, evaluator.node_labels(level.cover.labels)))
     for coarser, level in pairwise(levels[middle:]):
         labels = evaluator.node_labels(level.cover.labels)
-        covers[level] = Cover.of(nest_finer(covers[coarser].labels, labels, quality(level), rng))
+        covers[level] = Cover.of(refined_within(quality(level), labels, covers[coarser].labels, rng))
 
     expanded = {}
     for solution in choice.front:

@@ -33,6 +33,9 @@ MOVED = 32  # The number of moves made.
 VISITED = 48  # The number of proposals checked.
 PENDING_COUNTS = 64  # From here on, the number of pending nodes in each part of the current batch.
 
+# A wait of this many turns takes about a millisecond. The thread that it waits for has then probably lost its core.
+_MAX_SPINS = 300_000
+
 # While one proposal is checked, the communities of the proposal this far ahead are prefetched.
 _PROPOSALS_AHEAD = 8
 
@@ -152,8 +155,10 @@ def sweep_batches(
     thread: int,
     weight_to: np.ndarray,
     neighbour_labels: np.ndarray,
-) -> None:
-    """Take tasks until all batches are done. Every thread calls this function.
+) -> bool:
+    """Take tasks until all batches are done, and then return True. Every thread calls this function.
+
+    A thread that has waited long for another returns False, so that it can give way to it, and must call again.
 
     A step begins when the step before it is done. A thread waits only for tasks that are already running, so any
     number of threads may take part. Each needs its own `sums.scratch`, `weight_to` and `neighbour_labels`.
@@ -169,16 +174,19 @@ def sweep_batches(
     nodes, targets, weight_changes = proposals
     n_pending = counters[PENDING_COUNTS:]
     marks = pending[thread]
-    while True:
+    n_spins = 0
+    while n_spins < _MAX_SPINS:
         # Claim the next task. Spin while a task of an earlier step is still running.
         task = atomic_load(counters, CLAIMED)
         if task >= (len(batch_starts) - 1) * _TASKS_PER_BATCH:
-            return
+            return True
         batch = task // _TASKS_PER_BATCH
         step = task % _TASKS_PER_BATCH // TASKS_PER_STEP
         first_part = task % _TASKS_PER_BATCH % TASKS_PER_STEP
         if atomic_load(counters, DONE) < task - first_part or not compare_and_increment(counters, CLAIMED, task):
+            n_spins += 1
             continue
+        n_spins = 0
 
         # A task covers one part of the batch, except that the commit covers all parts.
         batch_nodes = order[batch_starts[batch] : batch_starts[batch + 1]]
@@ -209,3 +217,4 @@ def sweep_batches(
                 counters[MOVED] += _commit_moves(indptr, indices, weights, sums, labels, sizes, part_proposals, marks)
                 counters[VISITED] += n_pending[part]
         atomic_add(counters, DONE, 1)
+    return False

@@ -1,5 +1,6 @@
 """Move single nodes between communities to raise a `Score`: from a queue, in parallel sweeps, or after perturbation."""
 
+import time
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -26,6 +27,9 @@ _MIN_MOVED_FRACTION = 0.0005
 _MAX_REMAINING_FRACTION = 0.8
 # The number of edge visits between two checks of the deadline.
 _EFFORT_PER_DEADLINE_CHECK = 30_000_000
+
+# A thread that waits in vain sleeps for this long, which frees its core for the thread that it waits for.
+_PAUSE_SECONDS = 1e-4
 
 # A journal records moves so that they can be undone. This one has no room, and so records nothing.
 _NO_JOURNAL = np.empty((0, 2), np.int32)
@@ -155,7 +159,8 @@ class _ParallelSweeps:
     def _run_thread(self, shared: tuple[Any, ...], thread: int) -> None:
         graph = self._mover.score.graph
         arguments: tuple[Any, ...] = (*graph, self._sums[thread], *shared, thread, *self._scratch[thread])
-        sweep_batches(*arguments)
+        while not sweep_batches(*arguments):
+            time.sleep(_PAUSE_SECONDS)
 
 
 def allocate_scratch(score: Score) -> tuple[np.ndarray, np.ndarray]:

@@ -5,9 +5,12 @@ since the communities of that stage are only building blocks. A few sweeps give 
 between them is small enough for a better search.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...framework.control.deadline import deadline_passed
+from ..cover import common_blocks
 from ..kernels.draws import visiting_order
 from ..kernels.graph import renumber
 from ..scores.score import Score
@@ -41,6 +44,19 @@ def refined(score: Score, labels: np.ndarray, rng: np.random.Generator) -> np.nd
     move_nodes(score, labels, rng)
     score.apply_special_moves(labels)
     return split_disconnected(score, labels)
+
+
+def refined_within(score: Score, labels: np.ndarray, parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Like `refined`, but no community of the result crosses a border of the partition `parents`."""
+    indptr, indices, weights = score.graph
+    is_inner = np.repeat(parents, np.diff(indptr)) == parents.take(indices)
+    inner_score = replace(score, graph=score.graph._replace(weights=weights * is_inner))
+    labels = refined(inner_score, common_blocks(parents, labels), rng)
+    # The borders cut off fragments, whose nodes may hold on to each other. So each community may move as a whole too.
+    count = renumber(labels)
+    grouping = singletons(count)
+    move_nodes(inner_score.contract(labels, count), grouping, rng)
+    return grouping.take(labels)
 
 
 def _group_blocks(contracted: Score, n_original_entries: int, rng: np.random.Generator) -> np.ndarray:
