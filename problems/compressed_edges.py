@@ -129,6 +129,9 @@ class CompressedEdges:
         fill_rows(self.indptr, self.indices, half_weights, indptr.copy(), indices, weights)
         return replace(self, indptr=indptr, indices=indices, weights=weights if len(weights) else None, directed=False)
 
+    def with_isolated_nodes(self, count: int) -> Self:
+        return replace(self, indptr=np.pad(self.indptr, (0, count), mode="edge"))
+
     def signs(self) -> Self:
         """Return the same edges with the weights 1 and -1."""
         has_negative = self.weights is not None and self.weight_range[0] < 0

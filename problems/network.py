@@ -79,6 +79,7 @@ class Network:
     strata: Strata | None = None
 
     def __post_init__(self) -> None:
+        assert len(self.nodes) == self.edges.n_nodes, "Kernels do not check their indices, so each node needs a row."
         if self.side is not None:
             self.side.flags.writeable = False
 

@@ -58,6 +58,7 @@ class ReadingRule(StrEnum):
     JSON_NODE_IDS = "json-node-ids"  # Links may refer to any field of the nodes, and Neo4j's ids are understood.
     SUBGRAPH_SCOPES = "subgraph-scopes"  # Subgraphs and defaults have the scopes that GraphML and DOT give them.
     INFOMAP_TREE_REFUSED = "infomap-tree-refused"  # Infomap's tree of communities is not read as a network.
+    PARQUET_HAS_HEADER = "parquet-has-header"  # The names of a Parquet file's columns are no edge, even "0" and "1".
 
     # Times.
     UNITS_OF_TIMES = "units-of-times"  # Numbers are read as the dates that they stand for, or in their heading's unit.

@@ -6,7 +6,7 @@ Of a large file without strings, only the rows that the guesses need are convert
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any, BinaryIO
@@ -16,6 +16,7 @@ import numpy as np
 from ....framework.control.progress import report_progress
 from ....framework.errors import require
 from ...edge_list import EdgeList
+from ...reading_rules import ReadingRule, is_on
 from ..files.errors import library_errors, library_items
 from ..files.paged_text import text_of_pieces, text_of_string
 from ..files.source import Source
@@ -52,6 +53,8 @@ def load_table(source: Source) -> Table:
     file = _File(source)
     source.declare(0, file.n_rows)
     source.separator = "\t"
+    if source.options.header is None and is_on(ReadingRule.PARQUET_HAS_HEADER):
+        source.options = replace(source.options, header=True)
     if file.n_rows > _MAX_ROWS_AS_TEXT and file.has_only_typed_cells:
         table: Table = _TypedTable(source, file)
     else:

@@ -10,6 +10,8 @@ from ...edge_list import EdgeList, bipartite_edges
 from ...reading import Reading
 from ...row_counts import DropReason
 from ..options import ReadOptions
+from ..tables.numbering import MIN_LARGE_ROWS
+from .edge_arrays import edges_of_tall_array
 
 EDGE_LIST_FORMATS = ("edgelist", "edges")
 _MATRIX_FORMATS = ("adjacency", "biadjacency", "matrix")
@@ -27,6 +29,8 @@ def from_array(array: np.ndarray, options: ReadOptions) -> EdgeList:
     if not _is_edge_list(array, options):
         rows, columns = np.nonzero(array)
         return from_entries(array.shape, rows, columns, array[rows, columns], options)
+    if len(array) >= MIN_LARGE_ROWS and array.dtype.kind in "iuf" and (edges := edges_of_tall_array(array)):
+        return edges
     nodes, positions = np.unique(array[:, :2].astype(np.int64), return_inverse=True)
     sources, targets = positions.reshape(-1, 2).T
     weights = as_floats(array[:, 2]) if array.shape[1] > 2 else None

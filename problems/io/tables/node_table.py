@@ -149,7 +149,8 @@ def _join(network: Network, sheet: Sheet, finders: list[_Finder]) -> Network:
     notices += _mismatch_notices(network, node_of_row, new_nodes)
     return replace(
         network,
-        nodes=[*network.nodes, *new_nodes],
+        nodes=[*network.nodes, *new_nodes] if new_nodes else network.nodes,
+        edges=network.edges.with_isolated_nodes(len(new_nodes)),
         side=None if network.side is None else np.pad(network.side, (0, len(new_nodes))),
         node_data=node_data,
         notices=tuple(notices),

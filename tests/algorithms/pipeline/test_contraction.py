@@ -56,7 +56,9 @@ def test_a_network_without_local_structure_is_not_contracted():
 def test_the_result_is_about_the_nodes_and_its_levels_nest(nearest):
     matrix = nearest + nearest.T
     genome_lengths = set()
-    result = evocom.detect(matrix, "multiscale", callbacks=[lambda run: genome_lengths.add(len(run.population[0]))], **QUICK)
+    result = evocom.detect(
+        matrix, "multiscale", callbacks=[lambda run: genome_lengths.add(len(run.state["population"][0]))], **QUICK
+    )
     assert max(genome_lengths) < len(GROUPS) / 4
     assert max(adjusted_mutual_info_score(GROUPS, level.labels) for level in result.levels) > 0.95
     assert result.best in result.levels
@@ -78,6 +80,6 @@ def test_a_contracted_search_resumes_on_another_back_end(nearest, tmp_path):
 @pytest.mark.parametrize("settings", [{"contract": False}, {"max_size": 2000}, {"initial": GROUPS}])
 def test_what_needs_single_nodes_is_searched_whole(nearest, settings):
     lengths = set()
-    callbacks = [lambda run: lengths.add(len(run.population[0]))]
+    callbacks = [lambda run: lengths.add(len(run.state["population"][0]))]
     evocom.detect(nearest, "multiscale", population=3, generations=0, seed=1, callbacks=callbacks, **settings)
     assert lengths == {len(GROUPS)}

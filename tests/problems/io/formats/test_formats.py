@@ -54,3 +54,11 @@ def test_the_format_is_detected_from_the_content(read, name, pack):
 @pytest.mark.parametrize("name", ["zip", "ZIP", "tar"])
 def test_every_name_of_the_archive_format_leaves_the_member_to_be_detected(read, name):
     assert edges_of(read(archive({"network": SAMPLES["gml"]}), format=name)) == EDGES
+
+
+def test_the_numbered_columns_of_a_parquet_file_are_not_an_edge(tmp_path):
+    import pandas
+
+    pandas.DataFrame([[1, 2], [2, 3], [3, 0]]).rename(columns=str).to_parquet(tmp_path / "edges.parquet")
+    network = load_network(tmp_path / "edges.parquet")
+    assert list(zip(network.sources, network.targets)) == [(0, 3), (1, 2), (2, 3)]
