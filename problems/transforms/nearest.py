@@ -97,7 +97,7 @@ class _DenseSearch:
         if float(max(queries.max(), -queries.min())) > _MAX_ROUGH_VALUE**0.5:
             return False
         trial = as_query_factors(queries[:: len(queries) // _N_TRIAL_QUERIES + 1] - self._centre)
-        _, is_certain = self._search_roughly(trial, n_neighbours)
+        is_certain = map_blocks(lambda rows: self._search_roughly(trial[rows], n_neighbours)[1], len(trial), len(trial))
         return bool(is_certain.mean() > 0.5)
 
     def _search_precisely(self, factors: np.ndarray, n_neighbours: int) -> np.ndarray:
