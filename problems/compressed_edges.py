@@ -145,6 +145,19 @@ class CompressedEdges:
         for first_node, end_node in pairwise([0, *inner_bounds.tolist(), self.n_nodes]):
             yield self._with_loops(self._edges_in_rows(first_node, end_node), first_node, end_node)
 
+    def edge_ends_at(self, is_wanted: np.ndarray) -> Iterator[EdgeBlock]:
+        """Yield the rows of some nodes of an undirected graph. Their self-loops come last, once for each end."""
+        nodes = np.flatnonzero(is_wanted)
+        degrees = np.diff(self.indptr)[nodes].astype(np.int64)
+        for part in np.array_split(np.arange(len(nodes)), degrees.sum() // BLOCK_SIZE + 1):
+            ends = np.cumsum(degrees[part])
+            offsets = np.repeat(self.indptr[nodes[part] + 1] - ends, degrees[part])
+            entries = offsets + np.arange(len(offsets))
+            sources = np.repeat(nodes[part], degrees[part])
+            yield EdgeBlock(sources, self.indices[entries].view(np.int32), self.entry_weights[entries].astype(float))
+        loops = np.repeat(np.flatnonzero(is_wanted[self.loop_nodes]), 2)
+        yield EdgeBlock(self.loop_nodes[loops], self.loop_nodes[loops], self.loop_weights[loops])
+
     def first_block(self, n_edges: int) -> EdgeBlock:
         """Return the edges of as many of the first rows as it takes to have `n_edges` entries."""
         end_node = min(int(np.searchsorted(self.indptr, np.uint32(n_edges))), self.n_nodes)

@@ -58,12 +58,14 @@ class _Totals(NamedTuple):
         cuts: For each community, the absolute weight that leaves it.
         node_volumes: For each node, the absolute weight of its edges. As in networkx, a directed edge counts for its
             source only.
+        total_volume: The sum of the volumes of all nodes.
     """
 
     inner_strengths: np.ndarray
     links: _Links
     cuts: np.ndarray
     node_volumes: np.ndarray
+    total_volume: float
 
 
 class _SumsByKey:
@@ -158,7 +160,7 @@ class Profiles:
         links = _SumsByKey()
         cuts = np.zeros(cover.count)
         node_volumes = np.zeros(len(network))
-        for ends, neighbours, weights, is_outgoing in _both_directions(network, self._unit):
+        for ends, neighbours, weights, is_outgoing in _both_directions(network, self._unit, is_wanted):
             kept = slice(None) if count == cover.count else np.flatnonzero(is_wanted.take(ends))
             edges = _edges_by_membership(cover, ends[kept], neighbours[kept], weights[kept])
             np.add.at(inner_strengths, edges.memberships, edges.weights * edges.is_inside)
@@ -171,7 +173,10 @@ class Profiles:
                 np.add.at(node_volumes, ends, np.abs(weights))
         keys, link_weights = links.totals()
         links_by_pair = _Links(keys // cover.count, keys % cover.count, link_weights)
-        return _Totals(inner_strengths, links_by_pair, cuts[:count], node_volumes)
+        total_volume = node_volumes.sum()
+        if _reads_single_rows(network, is_wanted):
+            total_volume = 2 * network.edges.total_weight()
+        return _Totals(inner_strengths, links_by_pair, cuts[:count], node_volumes, float(total_volume))
 
     def _hubs(self, inner_strengths: np.ndarray, count: int) -> list[list[int]]:
         """List the members with the most weight inside, for each of the first `count` communities."""
@@ -235,8 +240,22 @@ class Profiles:
         return np.asarray((1 - concentration).clip(min=0))
 
 
-def _both_directions(network: Network, unit: float) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, bool]]:
-    """Yield each block of edges twice: as its ends, neighbours and weights, and whether it leads away from the ends."""
+def _reads_single_rows(network: Network, is_wanted: np.ndarray) -> bool:
+    """The summary describes only a few communities. On a large network, their own rows are then much faster to read."""
+    is_plain = network.uses_stored_weights and not (network.directed or network.signed)
+    return is_plain and np.count_nonzero(is_wanted) < len(is_wanted) / 2
+
+
+def _both_directions(
+    network: Network, unit: float, is_wanted: np.ndarray | None = None
+) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, bool]]:
+    """Yield each block of edges twice: as its ends, neighbours and weights, and whether it leads away from the ends.
+
+    Ends that are not wanted may be left out.
+    """
+    if is_wanted is not None and _reads_single_rows(network, is_wanted):
+        yield from ((*block, True) for block in network.edges.edge_ends_at(is_wanted))
+        return
     n_done = 0
     for sources, targets, weights in network.edge_blocks():
         report_progress("describing the communities", n_done / max(network.n_edges, 1))
@@ -249,7 +268,7 @@ def _both_directions(network: Network, unit: float) -> Iterator[tuple[np.ndarray
 def _conductances(cover: Cover, totals: _Totals) -> list[float | None]:
     """Divide each community's cut by its volume or by that of the rest, whichever is less. None if that is 0."""
     volumes = np.bincount(cover.groups, totals.node_volumes[cover.nodes])[: len(totals.cuts)]
-    smaller_volumes = np.minimum(volumes, totals.node_volumes.sum() - volumes)
+    smaller_volumes = np.minimum(volumes, totals.total_volume - volumes)
     return [
         cut / smaller_volume if smaller_volume > _TOLERANCE * volume else None
         for cut, smaller_volume, volume in zip(totals.cuts.tolist(), smaller_volumes.tolist(), volumes.tolist())

@@ -183,3 +183,12 @@ def test_weights_of_one_byte_are_measured_as_floats_are(make_large):
     make_large()
     assert load_network(edges).edges.weights.dtype == np.uint8
     assert measures() == pytest.approx(expected)
+
+
+def test_the_first_communities_alone_have_the_conductance_that_networkx_gives(make_large):
+    make_large()
+    graph = nx.from_numpy_array(random_matrix(diagonal=True))
+    solution = evocom.score(graph, [set(range(start, 30, 6)) for start in range(6)])
+    first, second = solution.profiler.to_list(range(30), most=2)
+    assert first["conductance"] == pytest.approx(nx.conductance(graph, solution.communities[0], weight="weight"))
+    assert second["weight_inside"] == pytest.approx(graph.subgraph(solution.communities[1]).size("weight"))
