@@ -243,7 +243,7 @@ class Profiles:
 def _reads_single_rows(network: Network, is_wanted: np.ndarray) -> bool:
     """The summary describes only a few communities. On a large network, their own rows are then much faster to read."""
     is_plain = network.uses_stored_weights and not (network.directed or network.signed)
-    return is_plain and np.count_nonzero(is_wanted) < len(is_wanted) / 2
+    return is_plain and int(np.count_nonzero(is_wanted)) < len(is_wanted) / 2
 
 
 def _both_directions(
