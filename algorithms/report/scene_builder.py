@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...problems.evaluation.contingency import contingency
+from ...problems.contingency import contingency
 from ...problems.evaluation.findings import format_value
 from ...problems.transforms.time_slices import format_slice_bound
 from .colours import PALETTE

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..contingency import Contingency, best_matching, contingency
 from ..cover import Cover
-from .contingency import Contingency, best_matching, contingency
 
 
 def entropy_terms(shares: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .contingency import majority_labels
+from ..contingency import majority_labels
 
 
 def confidence(labels: np.ndarray, others: Sequence[np.ndarray]) -> np.ndarray:

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..contingency import contingency
 from ..cover import Cover
 from ..kernels.gamma import log_gamma
 from ..network import Network
-from .contingency import contingency
 from .traits import Trait, traits_of
 
 # A finding as the JSON has it: `attribute`; `value`, or `from` and `to`; `count`, `share`, `elsewhere` and `p`.

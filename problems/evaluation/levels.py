@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
+from ..contingency import majority_labels
 from ..cover import common_blocks
 from ..local_search.leiden import leiden
 from ..scores.score import Score
-from .contingency import majority_labels
 from .persistence import Ratings, Span, resolution_spans
 
 

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..contingency import contingency
 from .agreement import entropy_terms
-from .contingency import contingency
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """Match communities with those of an earlier partition, to keep their names and to report what changed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..contingency import Contingency, best_matching, contingency
 from ..cover import Cover
-from .contingency import Contingency, best_matching
 
 Name = int | str
 
@@ -35,11 +35,9 @@ def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[st
     table, new_sizes, old_sizes = _shared_nodes(earlier, cover)
     new, old, shared = table
 
-    can_match = (2 * shared >= old_sizes[old]) | (2 * shared >= new_sizes[new])
-    matchable = Contingency(new[can_match], old[can_match], shared[can_match])
-    partners = best_matching(matchable, cover.count, len(earlier.names)).tolist()
-    predecessors = {community: partner for community, partner in enumerate(partners) if partner < len(earlier.names)}
-    names = _names(predecessors, earlier.names, cover.count)
+    partners = _partners(table, new_sizes, old_sizes).tolist()
+    unused = unused_numbers(earlier.names)
+    names = [next(unused) if partner < 0 else earlier.names[partner] for partner in partners]
 
     # A merger takes in the majority of several old communities. A split supplies the majority of several new ones.
     # Where communities overlap, several can hold the majority of one. Then only the closest of them counts.
@@ -48,7 +46,32 @@ def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[st
     is_most_of_new = _closest(2 * shared > new_sizes[new], new, jaccard)
     mergers = _keys_with_several_values(new[is_most_of_old], old[is_most_of_old])
     splits = _keys_with_several_values(old[is_most_of_new], new[is_most_of_new])
-    return names, _changes(names, earlier.names, predecessors, mergers, splits)
+    matched = {community: partner for community, partner in enumerate(partners) if partner >= 0}
+    return names, _changes(names, earlier.names, matched, mergers, splits)
+
+
+def predecessors(earlier: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """Return the earlier community that each community of a partition continues, or -1, by the rule of `succession`.
+
+    `earlier` has each node's earlier community, as a number from 0, or -1 if the node is new.
+    """
+    is_old = earlier >= 0
+    new_sizes = np.bincount(labels[is_old], minlength=labels.max(initial=-1) + 1)
+    return _partners(contingency(labels[is_old], earlier[is_old]), new_sizes, np.bincount(earlier[is_old]))
+
+
+def unused_numbers(names: Iterable[Name], first_unused: int = 0) -> Iterator[int]:
+    """Yield names for new communities: the numbers above all of `names`, and from `first_unused` on."""
+    return count(max([first_unused, *(name + 1 for name in names if isinstance(name, int))]))
+
+
+def _partners(table: Contingency, new_sizes: np.ndarray, old_sizes: np.ndarray) -> np.ndarray:
+    """Return the old community (column) whose name each new one (row) takes, or -1."""
+    new, old, shared = table
+    can_match = (2 * shared >= old_sizes[old]) | (2 * shared >= new_sizes[new])
+    matchable = Contingency(new[can_match], old[can_match], shared[can_match])
+    partners = best_matching(matchable, len(new_sizes), len(old_sizes))
+    return np.where(partners < len(old_sizes), partners, -1)
 
 
 def _shared_nodes(earlier: EarlierCover, cover: Cover) -> tuple[Contingency, np.ndarray, np.ndarray]:
@@ -66,16 +89,6 @@ def _shared_nodes(earlier: EarlierCover, cover: Cover) -> tuple[Contingency, np.
     is_shared = shared.data > 0
     table = Contingency(shared.col[is_shared], shared.row[is_shared], shared.data[is_shared])
     return table, new_members.sum(axis=0), old_members.sum(axis=0)
-
-
-def _names(predecessors: dict[int, int], old_names: Sequence[Name], community_count: int) -> list[Name]:
-    """Give each community the name of its predecessor, or else the next unused number."""
-    highest_number = max((name for name in old_names if isinstance(name, int)), default=-1)
-    unused_numbers = count(highest_number + 1)
-    return [
-        old_names[predecessors[community]] if community in predecessors else next(unused_numbers)
-        for community in range(community_count)
-    ]
 
 
 def _closest(is_candidate: np.ndarray, communities: np.ndarray, similarity: np.ndarray) -> np.ndarray:
@@ -96,13 +109,13 @@ def _keys_with_several_values(keys: np.ndarray, values: np.ndarray) -> dict[int,
 def _changes(
     names: list[Name],
     old_names: Sequence[Name],
-    predecessors: dict[int, int],
+    matched: dict[int, int],
     mergers: dict[int, list[int]],
     splits: dict[int, list[int]],
 ) -> dict[str, Any]:
     """Describe the changes by name. A community that is part of a merger or a split was not born, and did not end."""
-    has_origin = {*predecessors, *mergers, *chain.from_iterable(splits.values())}
-    continues = {*predecessors.values(), *splits, *chain.from_iterable(mergers.values())}
+    has_origin = {*matched, *mergers, *chain.from_iterable(splits.values())}
+    continues = {*matched.values(), *splits, *chain.from_iterable(mergers.values())}
     return {
         "born": [name for new, name in enumerate(names) if new not in has_origin],
         "ended": [name for old, name in enumerate(old_names) if old not in continues],

@@ -75,7 +75,7 @@ class ConstrainedScore(Score):
     @property
     def refinement_score(self) -> Score:
         """The score without constraints, which apply to whole communities and not to their parts."""
-        return self.free
+        return self.free.refinement_score
 
     @property
     def matrix(self) -> np.ndarray:

@@ -12,6 +12,7 @@ import numpy as np
 from ...framework.control.deadline import ONE_THREAD, ThreadPool, thread_pool
 from ...framework.control.effort import count_effort
 from ..compressed_edges import Adjacency
+from ..kernels.anchored import AnchoredSums
 from ..kernels.communities import community_masses, total_inner_weight
 from ..kernels.constrained import ConstrainedSums
 from ..kernels.sums import Sums
@@ -156,6 +157,6 @@ def new_scratch(length: int) -> np.ndarray:
 
 def with_own_scratch(sums: Any) -> Sums:
     """Return a copy of `sums` for another thread. It shares the totals, and has its own scratch."""
-    if isinstance(sums, ConstrainedSums):
+    if isinstance(sums, AnchoredSums | ConstrainedSums):
         sums = sums._replace(unconstrained=with_own_scratch(sums.unconstrained))
     return sums._replace(scratch=new_scratch(len(sums.scratch)))

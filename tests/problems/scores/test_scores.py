@@ -2,7 +2,7 @@
 
 import warnings
 from functools import partial
-from itertools import pairwise, product
+from itertools import pairwise, permutations, product
 
 import networkx as nx
 import numpy as np
@@ -22,6 +22,7 @@ from evocom.problems.local_search.graft import graft_regions
 from evocom.problems.local_search.leiden import leiden
 from evocom.problems.local_search.moves import Mover
 from evocom.problems.objectives import PROBLEMS
+from evocom.problems.scores.anchored import anchored
 from evocom.problems.scores.constrained import ConstrainedScore
 from evocom.problems.scores.planted import planted_of
 
@@ -144,6 +145,20 @@ def draw_bounded(draw_free_score, draw):
     return ConstrainedScore(contracted.graph, constraints.unit_sizes, contracted, constraints, price), formula
 
 
+def draw_anchored(draw):
+    """The nodes that stay are counted by trying every pairing of three earlier communities with the new ones."""
+    free, free_formula = draw_modularity(1.0, draw)
+    earlier = np.array(draw(st.lists(st.integers(-1, 2), min_size=len(free), max_size=len(free))))
+    price = draw(st.sampled_from([0.01, 0.3]))
+
+    def formula(labels):
+        pairings = permutations([*set(labels), -1, -2], 3)
+        staying = max(((np.array(heirs)[earlier] == labels) & (earlier >= 0)).sum() for heirs in pairings)
+        return free_formula(labels) - price * ((earlier >= 0).sum() - staying)
+
+    return anchored(free, earlier, price), formula
+
+
 def draw_multislice(draw):
     """Equation 3 of Mucha et al., as a matrix over the copies of the nodes."""
     n_nodes = 4
@@ -194,6 +209,8 @@ SCORES = {
     "bounded-map-equation": partial(draw_bounded, draw_map_equation),
 }
 every_score = pytest.mark.parametrize("draw_score", SCORES.values(), ids=SCORES.keys())
+# The gains that kernels report for an anchored score are only lower bounds.
+also_anchored = pytest.mark.parametrize("draw_score", [*SCORES.values(), draw_anchored], ids=[*SCORES, "anchored"])
 
 
 def draw_case(draw_score, data):
@@ -202,7 +219,7 @@ def draw_case(draw_score, data):
     return score, formula, draw_labels(len(score), data.draw)
 
 
-@every_score
+@also_anchored
 @given(data=st.data())
 def test_the_score_is_its_formula_before_and_after_contraction(draw_score, data):
     score, formula, blocks = draw_case(draw_score, data)
@@ -227,6 +244,14 @@ def test_the_gain_of_moves_and_perturbations_is_the_change_in_score(draw_score, 
         gain = search()
         assert gain >= 0
         assert formula(labels) - before == pytest.approx(gain, abs=1e-10)
+
+
+@given(data=st.data(), seed=st.integers(0, 99))
+def test_moves_gain_at_least_what_they_report_under_a_price(data, seed):
+    score, formula, labels = draw_case(draw_anchored, data)
+    before = formula(labels)
+    gain = Mover(score, labels).iterated_search(200, np.random.default_rng(seed))
+    assert formula(labels) - before >= gain - 1e-10
 
 
 @every_score
@@ -257,7 +282,7 @@ def test_annealing_never_lowers_the_score(draw_score, data):
     assert formula(anneal(score, labels, 500, 0.9, np.random.default_rng(0))) >= formula(labels) - 1e-10
 
 
-@every_score
+@also_anchored
 @given(data=st.data())
 def test_a_graft_is_the_best_partition_that_is_made_of_its_parents_communities(draw_score, data):
     score, formula, first = draw_case(draw_score, data)

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evocom.problems.evaluation.contingency import Contingency, best_matching, contingency, majority_labels
+from evocom.problems.contingency import Contingency, best_matching, contingency, majority_labels
 
 
 @given(st.lists(st.tuples(st.integers(0, 50), st.integers(0, 50)), max_size=30))

@@ -16,16 +16,19 @@ class Contingency(NamedTuple):
     counts: np.ndarray
 
 
-def contingency(first: np.ndarray, second: np.ndarray) -> Contingency:
-    """Count the items for each pair of labels. Labels are integers from 0."""
+def contingency(first: np.ndarray, second: np.ndarray, repeats: np.ndarray | None = None) -> Contingency:
+    """Count the items for each pair of labels. Labels are integers from 0. Item i counts `repeats[i]` times."""
     width = int(second.max(initial=0)) + 1
     keys = first.astype(np.int64) * width + second
     if keys.max(initial=0) < len(keys):  # A small table is faster to fill than the keys are to sort.
-        table = np.bincount(keys)
+        table = np.bincount(keys, repeats)
         cells = np.flatnonzero(table)
         counts = table[cells]
-    else:
+    elif repeats is None:
         cells, counts = np.unique(keys, return_counts=True)
+    else:
+        cells, cell_of_item = np.unique(keys, return_inverse=True)
+        counts = np.bincount(cell_of_item, repeats)
     rows, columns = np.divmod(cells, width)
     return Contingency(rows, columns, counts)
 
