@@ -47,6 +47,8 @@ def prepare_searches(
         loaded: dict[str, Inputs] = {}
         for variant, keywords in zip(variants, _keywords_of_variants(dataset, variants, shared)):
             request = Request.parse(dataset.graph, keywords | {"truth": dataset.truth})
+            if request.selection.stability:
+                raise InputError("stability describes the communities of one run, so compare does not take it.")
             how_to_load = repr([request.reading, request.partitions])
             if how_to_load not in loaded:
                 loaded[how_to_load] = request.load()

@@ -82,6 +82,9 @@ class Selection(OptionGroup):
     keep_best: bool = parameter(False, "Let the best individual of any generation be the result, even if it died out.")
     overlap: bool = option(False, "Allow a node to be in several communities.")
     significance: float = probability(0.01, "With overlap: the accepted chance that a node gets a false membership.")
+    stability: bool = option(
+        False, "Measure how much of each community is found again when a fifth of the edges is left out."
+    )
 
 
 @dataclass(frozen=True)

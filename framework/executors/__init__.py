@@ -15,6 +15,7 @@ __all__ = [
     "BackendChoice",
     "Executor",
     "choose_executor",
+    "create_executor",
     "launched_by",
     "serve_if_worker",
     "set_worker_exit_status",
@@ -33,17 +34,27 @@ def choose_executor(backend: BackendChoice = None, workers: int | None = None) -
     """
     _check_backend(backend)
     _check_workers(workers)
+    name = backend or launched_by()
+    if name is None:
+        _warn_of_srun_without_mpi()
+    elif not isinstance(name, str):
+        _warn_of_unused_workers(workers, "your executor has its own number of workers")
+    elif not BACKENDS[name].takes_workers:
+        _warn_of_unused_workers(workers, f"the back end {name} takes no number of workers")
+    return create_executor(backend, workers)
+
+
+def create_executor(backend: BackendChoice, workers: int | None) -> Executor:
+    """The same as `choose_executor` without its checks and notices, for further work with the settings of a run."""
     if isinstance(backend, concurrent.futures.Executor):
         from .futures import wrap_executor
 
-        _warn_of_unused_workers(workers, "your executor has its own number of workers")
         return wrap_executor(backend)
-
     name = backend or launched_by()
     if name is None:
-        return _default_executor(workers)
-    if not BACKENDS[name].takes_workers:
-        _warn_of_unused_workers(workers, f"the back end {name} takes no number of workers")
+        from . import threads
+
+        return threads.create_executor(workers, adaptive=workers is None)
     module = import_module(f"{__name__}.{BACKENDS[name].module}")
     return module.create_executor(workers)
 
@@ -77,9 +88,7 @@ def set_worker_exit_status(status: int) -> None:
         mpi.set_exit_status(status)
 
 
-def _default_executor(workers: int | None) -> Executor:
-    from .threads import create_executor
-
+def _warn_of_srun_without_mpi() -> None:
     tasks = srun_tasks_without_mpi()
     if tasks:
         warn(
@@ -87,7 +96,6 @@ def _default_executor(workers: int | None) -> Executor:
             f"{SRUN_ADVICE} If you want separate searches, name a back end.",
             "srun-without-mpi",
         )
-    return create_executor(workers, adaptive=workers is None)
 
 
 def _check_backend(backend: object) -> None:

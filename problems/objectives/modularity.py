@@ -1,9 +1,9 @@
 """Modularity, and the problems that have the same quadratic form."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ...framework.parameters.declaration import parameter
 from ..cover import Cover, LabelsOrCover
 from ..features import EVERY_NETWORK, Feature
 from ..local_search.resolutions import resolution_weights
+from ..network import Network
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of, potts_of
 from ..transforms.derived import unsigned
 from .problem import Problem, problem
@@ -92,6 +93,9 @@ class CPM(Problem):
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
         return (self._quality.value(labels),)
+
+    def on_sample(self, sample: Network, share: float) -> Self:
+        return replace(self, network=sample, resolution=self.resolution and self.resolution * share)
 
 
 @problem

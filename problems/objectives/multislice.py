@@ -1,9 +1,9 @@
 """Modularity for a network that changes over time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -78,6 +78,9 @@ class MultisliceModularity(Problem):
 
     def evaluate(self, labels: np.ndarray) -> tuple[float, ...]:
         return (self._quality.value(labels),)
+
+    def on_sample(self, sample: Network, share: float) -> Self:
+        return replace(self, network=sample, coupling=self.coupling and self.coupling * share)
 
     def modularity(self, communities: Any) -> float:
         return self._plain.value(communities)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -137,6 +137,10 @@ class Problem(Parameters, ABC):
     def quality(self, weights: Sequence[float] | None = None) -> Score:
         """Return the score that local search maximises. `weights` are those of a subproblem's objectives."""
         return self.plain
+
+    def on_sample(self, sample: Network, share: float) -> Self:
+        """Return the same problem on a `share` of the edges. A parameter that is a weight shrinks with them."""
+        return type(self)(sample, **self.parameters())
 
     @cached_property
     def similarity(self) -> Similarity:

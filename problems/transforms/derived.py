@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..compressed_edges import CompressedEdges, EdgeBlock
 from ..edge_list import EdgeList, bipartite_edges
-from ..network import Network, pair_keys
+from ..network import Network, Strata, pair_keys
 
 _MEAN_TOLERANCE = 1e-12  # The relative difference up to which a weight equals the mean. It allows for rounding.
 
@@ -59,8 +60,27 @@ def unsigned(network: Network) -> Network:
     strata = network.strata
     if strata is None:
         return network.with_weights(np.abs(network.weights))
-    expanded = unsigned(strata.expanded)
+    return _sum_of_strata(network, strata._replace(expanded=unsigned(strata.expanded)))
+
+
+def edge_sample(network: Network, share: float, rng: np.random.Generator) -> Network:
+    """Keep each edge with the probability `share`. The edges of each layer or time slice are drawn separately."""
+    strata = network.strata
+    if strata is not None:
+        return _sum_of_strata(network, strata._replace(expanded=edge_sample(strata.expanded, share, rng)))
+
+    def sample_of(block: EdgeBlock) -> EdgeBlock:
+        kept = np.flatnonzero(rng.random(len(block.weights)) < share)
+        return EdgeBlock(*(column.take(kept) for column in block))
+
+    edges = CompressedEdges.from_blocks(len(network), map(sample_of, network.edge_blocks()), network.n_edges)
+    return Network(network.nodes, edges if network.directed else edges.as_undirected(), network.side)
+
+
+def _sum_of_strata(network: Network, strata: Strata) -> Network:
+    """Return the network that has the nodes of `network`, and other layers or time slices."""
+    expanded = strata.expanded
     sources = strata.node[expanded.sources]
     targets = strata.node[expanded.targets]
     summed = EdgeList(network.nodes, sources, targets, expanded.weights, network.directed, network.side, mirrored=False)
-    return replace(summed.build("add"), strata=strata._replace(expanded=expanded))
+    return replace(summed.build("add"), strata=strata)
