@@ -76,6 +76,27 @@ def write_columns(adata: Any, key: str, result: Result, restriction: Restriction
     return list(levels)
 
 
+def write_stability(adata: Any, key: str, result: Result, restriction: Restriction | None) -> str | None:
+    """Give each cell the stability of its cluster, and return the name of that column if `obs` then has it.
+
+    The figures of an earlier run with the same key are kept only for the cells that keep their cluster. A cell without
+    a figure gets NaN.
+    """
+    column = f"{key}_stability"
+    metadata = adata.uns.get(key)
+    has_earlier = isinstance(metadata, Mapping) and metadata.get("stability") == column and column in adata.obs
+    keeps_earlier = has_earlier and restriction is not None and restriction.column == key
+    if result.stability is None and not keeps_earlier:
+        if has_earlier:
+            adata.obs = adata.obs.drop(columns=column)
+        return None
+    values = np.array(adata.obs[column], float) if keeps_earlier else np.full(adata.n_obs, np.nan)
+    clustered = slice(None) if restriction is None else restriction.selected
+    values[clustered] = np.nan if result.stability is None else result.stability[result.best.labels]
+    adata.obs[column] = values
+    return column
+
+
 def _earlier_levels(adata: Any, key: str) -> list[str]:
     """Return the columns of levels that an earlier run wrote. The entry in `uns` could also be the user's own."""
     metadata = adata.uns.get(key)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .algorithms import Result
-from .anndata_columns import Restriction, write_columns
+from .anndata_columns import Restriction, write_columns, write_stability
 from .framework.errors import InputError, warn
 from .framework.executors.cores import usable_cores
 from .hosting import detect_for_host, seed_of
@@ -33,6 +33,7 @@ def cluster(
     neighbors_key: str | None = None,
     obsp: str | Sequence[str] | None = None,
     layer_weights: Sequence[float] | Mapping[str, float] | None = None,
+    stability: bool = False,
     copy: bool = False,
     n_jobs: int | None = None,
     **settings: Any,
@@ -55,6 +56,8 @@ def cluster(
         layer_weights: With several graphs, a factor on the edge weights of each: a list, or a mapping by key.
         directed, use_weights: Whether the graph's edges have a direction, and whether their weights count. With
             `directed=False` each entry of the matrix is an edge, so a mutual pair counts twice.
+        stability: Whether to write to `obs[key_added + "_stability"]` how much of each cell's cluster is found again
+            when a fifth of the edges is left out, from 0 to 1. At 0.5 or less a cluster is fragile.
         copy: Whether to write to a copy, and return that.
         n_jobs: The number of workers. -1 means one for each core, and -2 means one fewer.
         **settings: Further keywords of `detect`, such as `min_size`.
@@ -78,7 +81,8 @@ def cluster(
     restriction = None if restrict_to is None else Restriction.parse(adata, restrict_to)
     if restriction is not None:
         graphs = {name: matrix[restriction.selected][:, restriction.selected] for name, matrix in graphs.items()}
-    result = detect_for_host(_network(graphs, layer_weights, directed, use_weights), resolution, seed, **settings)
+    network = _network(graphs, layer_weights, directed, use_weights)
+    result = detect_for_host(network, resolution, seed, stability=stability, **settings)
     if result.best.cover.overlapping:
         warn(
             "Some cells are in several clusters, but a column of obs holds only the largest cluster of each. To get "
@@ -91,7 +95,8 @@ def cluster(
     if restriction is not None and key == _DEFAULT_KEY:
         key += "_R"  # As scanpy does, so that the clusters of all cells are kept.
     level_columns = write_columns(target, key, result, restriction)
-    target.uns[key] = _metadata(result, resolution, level_columns)
+    stability_column = write_stability(target, key, result, restriction)
+    target.uns[key] = _metadata(result, resolution, level_columns, stability_column)
     return target if copy else None
 
 
@@ -147,7 +152,9 @@ def _each_entry_as_edge(graphs: dict[str | None, Any], use_weights: bool) -> dic
     return {name: matrix + triu(matrix, 1).T + triu(matrix.T, 1) for name, matrix in graphs.items()}
 
 
-def _metadata(result: Result, resolution: float | None, level_columns: list[str]) -> dict[str, Any]:
+def _metadata(
+    result: Result, resolution: float | None, level_columns: list[str], stability_column: str | None
+) -> dict[str, Any]:
     parameters: dict[str, Any] = {"algorithm": result.algorithm, "random_state": result.seed}
     if resolution is not None:
         parameters["resolution"] = resolution
@@ -158,6 +165,8 @@ def _metadata(result: Result, resolution: float | None, level_columns: list[str]
     metadata: dict[str, Any] = {"params": parameters, "modularity": modularity}
     if level_columns:
         metadata["levels"] = level_columns
+    if stability_column:
+        metadata["stability"] = stability_column
     return metadata
 
 

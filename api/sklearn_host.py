@@ -40,12 +40,14 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
             at that resolution: above 1 gives smaller clusters.
         n_clusters: The exact number of clusters; by default the data decides.
+        stability: Whether to measure how much of each cluster is found again when a fifth of the edges is left out.
         random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator.
 
     Attributes:
         labels_: Each sample's cluster, from 0 for the largest.
         levels_: A row of such labels for each level of the hierarchy, coarsest first.
         n_clusters_, modularity_: The number of clusters in `labels_`, and their modularity.
+        stability_: With `stability`, each cluster's, from 0 to 1; at 0.5 or less a cluster is fragile. Otherwise None.
         n_neighbors_: The number of neighbours that was used, or None for a precomputed graph.
 
     >>> from sklearn.datasets import make_blobs
@@ -61,6 +63,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         affinity: str = "nearest_neighbors",
         resolution: float | None = None,
         n_clusters: int | None = None,
+        stability: bool = False,
         random_state: Any = None,
     ) -> None:
         self.n_neighbors = n_neighbors
@@ -68,6 +71,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         self.affinity = affinity
         self.resolution = resolution
         self.n_clusters = n_clusters
+        self.stability = stability
         self.random_state = random_state
 
     def fit(self, X: Any, y: Any = None) -> Self:
@@ -78,7 +82,8 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
             raise InputError(f"affinity must be one of {', '.join(_AFFINITIES)}, not {self.affinity!r}.")
         n_neighbours = None if self.affinity == "precomputed" else self._count_neighbours(samples.shape[0])
         network = self._given_graph(samples) if n_neighbours is None else self._neighbour_graph(samples, n_neighbours)
-        result = detect_for_host(network, self.resolution, seed_of(self.random_state), **constraints)
+        seed = seed_of(self.random_state)
+        result = detect_for_host(network, self.resolution, seed, stability=self.stability, **constraints)
         self.n_neighbors_ = n_neighbours
         self._samples = None if n_neighbours is None else samples
         self._metric = self.metric
@@ -86,6 +91,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         self.levels_ = np.array([level.labels for level in result.levels or [result.best]])
         self.n_clusters_ = result.best.cover.count
         self.modularity_ = result.best.modularity
+        self.stability_ = result.stability
         return self
 
     def predict(self, X: Any) -> np.ndarray:

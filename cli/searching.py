@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING
 
 import click
 
+from ..algorithms.pipeline.options import ALL_OPTIONS
 from ..framework.parameters.declaration import declared
 from . import options
-from .output.summary import show_result
+from .output.summary import Commands, show_result
 from .output.terminal import INTERRUPTED, emit_json, notice, say
 from .preparing import load_plugins, protect_inputs
 from .settings import GroupedOption, Settings, as_words, combined, input_files
@@ -91,25 +93,39 @@ def prepare(
     return status
 
 
-def search_and_report(search: "Search", output: Output) -> int:
+def search_and_report(search: "Search", output: Output, plugins: Sequence[str]) -> int:
     """Run the search, write its files and print its summary. Return the exit status."""
     from ..algorithms.pipeline.progress import progress_bar, report_to
     from ..framework.control.signals import signal_handlers
     from .scoop.connection import rescue_callbacks
 
     _warn_about_unused(output)
+    failures: list[Exception] = []
+    signalled = Event()
+
+    def interrupt() -> None:
+        run.interrupt()
+        signalled.set()
+
     with ExitStack() as handlers:
         with progress_bar(search.request.recipe.name) as update:
             run = search.start([report_to(update)])
             rescue_callbacks[:] = [run.rescue]
             # A launcher may repeat a signal. One that arrives after the search must not cost its result.
-            handlers.enter_context(signal_handlers(run.interrupt))
-            outcome = run.finish()
-            result = search.result(outcome)
-        if result.stopped_by == "interrupt":
+            handlers.enter_context(signal_handlers(interrupt))
+            result = search.result(run.finish())
+        try:
+            result = result if output.pick is None else result.pick(output.pick)
+        except ValueError as error:
+            failures.append(error)
+        with progress_bar("stability"):
+            result = search.with_stability(result, signalled.is_set())
+        lacks_stability = result.parameters["stability"] and result.stability is None
+        is_interrupted = result.stopped_by == "interrupt" or (lacks_stability and signalled.is_set())
+        if is_interrupted:
             _say_interrupted(search.request.execution.checkpoint if run.has_checkpoint else None)
-        _deliver(result, output, _command_for(search.request))
-    return INTERRUPTED if result.stopped_by == "interrupt" else 0
+        _deliver(result, output, _commands_for(search, plugins), failures)
+    return INTERRUPTED if is_interrupted else int(lacks_stability)
 
 
 def _warn_about_unused(output: Output) -> None:
@@ -126,17 +142,11 @@ def _say_interrupted(checkpoint: str | None) -> None:
     say(message)
 
 
-def _deliver(result: "Result", output: Output, command: str) -> None:
+def _deliver(result: "Result", output: Output, commands: Commands, failures: list[Exception]) -> None:
     """Write the files and print the summary. One failure does not cost the rest, and is raised at the end."""
     from ..algorithms.pipeline.progress import progress_bar
     from ..algorithms.pipeline.verdict import doubt
 
-    failures: list[Exception] = []
-    if output.pick is not None:
-        try:
-            result = result.pick(output.pick)
-        except ValueError as error:
-            failures.append(error)
     if output.as_json and (reason := doubt(result)):  # Without --json, the summary says it.
         notice(reason)
     # The files come first, since a closed pipe ends the program while it prints.
@@ -150,17 +160,41 @@ def _deliver(result: "Result", output: Output, command: str) -> None:
     if output.as_json:
         emit_json(result.to_dict())
     else:
-        show_result(result, output.whole_front, command)
+        show_result(result, output.whole_front, commands)
     if failures:
         raise failures[0]
 
 
-def _command_for(request: "Request") -> str:
-    """Return the start of a command that reads the same network in the same way."""
-    words = ["evocom", "run", str(request.graph)]
+def _commands_for(search: "Search", plugins: Sequence[str]) -> Commands:
+    request = search.request
+    same_network = ["evocom", "run", str(request.graph), *_reading_words(request)]
+    if search.checkpoint is None:
+        same_run = [*same_network, *_search_words(request)]
+    else:
+        same_run = ["evocom", "resume", str(request.execution.checkpoint)]
+    for plugin in plugins:
+        same_run += ["--plugin", plugin]
+    return Commands(shlex.join(same_network), shlex.join(same_run))
+
+
+def _search_words(request: "Request") -> list[str]:
+    """Return the options that repeat a search."""
+    words = ["-a", request.recipe.name]
+    if request.problem.name != request.recipe.problem:
+        words += ["-p", request.problem.name]
+    declarations = {name: declaration for group in ALL_OPTIONS for name, declaration in declared(group).items()}
+    for name, value in {**request.parameters, **request.partitions.changed(), "seed": request.seed}.items():
+        has_flag = name in declarations and value is not False and value is not None
+        words += as_words(declarations[name], value) if has_flag else ["--set", f"{name}={value}"]
+    return words
+
+
+def _reading_words(request: "Request") -> list[str]:
+    """Return the options that read the same network in the same way."""
+    words = []
     declarations = declared(type(request.reading))
     set_aside = ",".join(filter(None, [request.reading.set_aside, *request.reading.held_out])) or None
     for name, value in replace(request.reading, set_aside=set_aside).changed().items():
         if name in declarations:
             words += as_words(declarations[name], value)
-    return shlex.join(words)
+    return words

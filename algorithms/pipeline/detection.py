@@ -38,6 +38,7 @@ def detect(
     truth: Any = None,
     resolution: float | None = _UNSET,
     overlap: bool = _UNSET,
+    stability: bool = _UNSET,
     communities: int | None = _UNSET,
     min_size: int | None = _UNSET,
     max_size: int | None = _UNSET,
@@ -72,6 +73,7 @@ def detect(
         truth: Known communities, or a node attribute, to compare the result with. The search never sees them.
         resolution: Above 1 gives smaller communities, and below 1 gives larger ones.
         overlap: Whether a node may be in several communities.
+        stability: Whether to measure how much of each community is found again when some edges are left out.
         communities, min_size, max_size: The exact number of communities, and bounds on their sizes. They always hold.
         fixed: The communities of some nodes, which stay together or apart as given. All other nodes are free.
         numbered_as: An earlier result. The communities take its names, and `changes` says what became of them.
@@ -145,7 +147,7 @@ def _run_to_the_end(prepare: Callable[[], Search], title: str, shows_progress: b
         if network is not search.request.graph:  # The notices of a `Network` were issued when it was loaded.
             issue_notices(network.notices)
         outcome = search.start([report_to(update)] if shows_progress else []).finish()
-        result = search.result(outcome)
+        result = search.with_stability(search.result(outcome))
     if reason := doubt(result):
         warn(reason, "weak-evidence")
     return result

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
@@ -16,18 +15,11 @@ from ...problems.evaluation.succession import EarlierCover, succession
 from ...problems.io.writing.writers import WRITERS
 from ...problems.network import Network
 from ..report import PICTURE_SUFFIXES, draw, save_picture
-from ..report.sketch import sketch
+from ..report.sketch import MAX_PROFILES, sketch
 from .choice import Choice
 from .result_files import FORMAT_VERSION, check_output, solution_at
-
-
-class CountDecidedBy(Enum):
-    """What decided how many communities a result has."""
-
-    USER = auto()  # By constraints, or by picking a solution.
-    EVIDENCE = auto()
-    MODULARITY = auto()
-    OTHER_OBJECTIVE = auto()
+from .stability import StabilityTest
+from .verdict import CountDecidedBy, Verdict, verdict_on
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -40,6 +32,7 @@ class Result:
         confidence: With several objectives, for each node, the share of top solutions that place it as `best` does.
         levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
         profiles: For each community its `title`, `size`, `hubs`, `findings` and more, as in the JSON.
+        stability: With `stability=True`, an array of each community's stability, from 0 to 1. It is in `profiles` too.
         changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
         algorithm, problem, seed, parameters, network: The settings of the search. Together with the communities that
             were given to it, such as `initial` and `fixed`, they repeat the run.
@@ -69,6 +62,8 @@ class Result:
     history: list[dict[str, Any]]
     earlier: EarlierCover | None
     count_decided_by: CountDecidedBy
+    stability: np.ndarray | None = None
+    stability_test: StabilityTest | None = None  # With which `pick` measures the stability of another solution.
 
     @property
     def changes(self) -> dict[str, Any] | None:
@@ -83,7 +78,11 @@ class Result:
 
     @cached_property
     def profiles(self) -> list[dict[str, Any]]:
-        return self.best.profiler.to_list(self.network.nodes)
+        return self._profiles(self.network.nodes)
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        return verdict_on(self)
 
     def __repr__(self) -> str:
         found = f"{self.best.cover.count:,} communities of {len(self.network):,} nodes"
@@ -95,7 +94,10 @@ class Result:
         return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
 
     def pick(self, index: int) -> "Result":
-        """Return a result whose best is the solution at this index of the front. This result is not changed."""
+        """Return a result whose best is the solution at this index of the front. This result is not changed.
+
+        If this result has a `stability`, that of the new one is measured now.
+        """
         chosen = solution_at(self.front, index)
         if chosen is self.best:
             return self
@@ -109,12 +111,14 @@ class Result:
             levels=choice.levels,
             node_confidence=None,
             count_decided_by=CountDecidedBy.USER,
+            stability=self.stability_test.measure(chosen) if self.stability_test else None,
         )
 
     def to_frame(self) -> Any:
         """Return a pandas table with a row for each node or, with `time`, for each node in each `slice`.
 
-        Beside `community`, it has the levels from `level_1` on, `title`, `centrality`, `bridging` and `confidence`.
+        Beside `community`, it has the levels from `level_1` on, `title`, `centrality`, `bridging`, `confidence` and
+        the community's `stability`.
         """
         try:
             import pandas
@@ -123,6 +127,8 @@ class Result:
         nodes, columns = self.best.to_table(self._level_columns() if self.levels else {})
         if self.node_confidence is not None:
             columns["confidence"] = self.node_confidence
+        if self.stability is not None:
+            columns["stability"] = self.stability[self.best.row_labels]
         return pandas.DataFrame(columns, pandas.Index(list(nodes), name="node", tupleize_cols=False))
 
     def to_dict(self) -> dict[str, Any]:
@@ -145,9 +151,9 @@ class Result:
             "seconds": self.seconds,
             "stopped_by": self.stopped_by,
             "history": self.history,
-            "profiles": self.best.profiler.to_list(names),
+            "profiles": self._profiles(names),
             "roles": {role: dict(zip(names, values.round(4).tolist())) for role, values in roles.items()},
-            "drawing": sketch(self.network, names, self.best, self.front, self.levels),
+            "drawing": sketch(self.network, names, self.best, self.front, self.levels) | self._warning(names),
             "confidence": None if self.confidence is None else dict(zip(names, self.confidence.values())),
         }
         return {key: value for key, value in document.items() if value is not None}
@@ -174,6 +180,22 @@ class Result:
         It is drawn on the axes `ax`, if those are given.
         """
         return draw(self.to_dict(), kind, ax)
+
+    def _profiles(self, names: Sequence[Any]) -> list[dict[str, Any]]:
+        profiles = self.best.profiler.to_list(names)
+        if self.stability is None:
+            return profiles
+        return [profile | {"stability": value} for profile, value in zip(profiles, self.stability.tolist())]
+
+    def _warning(self, names: list[str]) -> dict[str, Any]:
+        """Return what the page needs to warn of weak evidence, as further entries of the `drawing`."""
+        verdict = self.verdict
+        if verdict is None or not verdict.weak:
+            return {}
+        warning: dict[str, Any] = {"sentence": verdict.sentence, "alternative": verdict.alternative, "profiles": []}
+        if verdict.alternative is not None:
+            warning["profiles"] = self.front[verdict.alternative].profiler.to_list(names, MAX_PROFILES)
+        return {"verdict": warning}
 
     def _level_columns(self) -> dict[str, np.ndarray]:
         return {f"level_{number}": level.labels for number, level in enumerate(self.levels or [self.best], 1)}

@@ -62,7 +62,7 @@ def pick_in_document(document: dict[str, Any], index: int) -> dict[str, Any]:
             f"profiles. To get them, repeat the run with: --seed {document['seed']} --pick {index}",
             "no-profiles",
         )
-    drawing = dict(document["drawing"])
+    drawing = {key: value for key, value in document["drawing"].items() if key != "verdict"}
     if "links" in drawing:
         # The first entry belongs to the best solution, and the others to the front.
         drawing["links"] = [drawing["links"][1 + index], *drawing["links"][1:]]

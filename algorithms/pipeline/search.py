@@ -22,9 +22,11 @@ from .expansion import BlockEvaluator
 from .finishing import finishing_steps
 from .plan import Plan, make_plan
 from .request import Request
-from .result import CountDecidedBy, Result
+from .result import Result
 from .selection import Candidates, selector_for
+from .stability import StabilityTest, warn_of_interrupt
 from .unused import warn_about_unused
+from .verdict import CountDecidedBy
 
 # A random stream is keyed by a generation. No run reaches this one, so it serves the steps before and after the run.
 _OUTSIDE_THE_RUN = 2**32 - 2
@@ -119,6 +121,17 @@ class Search:
             earlier=inputs.earlier,
             count_decided_by=self._count_decided_by(selector.weighs_evidence),
         )
+
+    def with_stability(self, result: Result, interrupted: bool = False) -> Result:
+        """Add the stability of the result's communities, if the request asks for it."""
+        if not self.plan.request.selection.stability:
+            return result
+        if interrupted or result.stopped_by == "interrupt":
+            warn_of_interrupt()
+            return result
+        test = StabilityTest.of(self.plan, self.inputs.network, result.seed)
+        stability = test.measure(result.best)
+        return result if stability is None else replace(result, stability=stability, stability_test=test.for_later())
 
     def _evaluator(self) -> Evaluator:
         network = self.inputs.network

@@ -3,70 +3,123 @@
 The evidence is `bits_saved`: how much shorter the communities make a compressed description of the network.
 """
 
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ...problems.local_search.leiden import leiden
 from ...problems.scores.description import Description
 from ...problems.scores.quadratic import modularity_of
-from .result import CountDecidedBy, Result
 
-# Each grade of evidence, with the bits per node from which it applies.
-_GRADES = ((2.0, "strong"), (0.5, "moderate"), (0.0, "weak"))
+if TYPE_CHECKING:
+    from .result import Result
+
+# The bits per node from which the evidence is called strong and moderate. Below that it is weak.
+_STRONG = 2.0
+_MODERATE = 0.5
 # Where modularity's communities have no evidence, coarser ones are tried, on networks for which that is quick.
 _COARSER_RESOLUTIONS = (0.7, 0.5, 0.3)
 _MAX_EDGES_FOR_COARSER = 1_000_000
 
 
+class CountDecidedBy(Enum):
+    """What decided how many communities a result has."""
+
+    USER = auto()  # By constraints, or by picking a solution.
+    EVIDENCE = auto()
+    MODULARITY = auto()
+    OTHER_OBJECTIVE = auto()
+
+
 class Verdict(NamedTuple):
+    """What people are told about the evidence.
+
+    Attributes:
+        sentence: The verdict itself.
+        weak: Whether the sentence is a warning.
+        doubtful: Whether the communities should not be trusted, so that a program gets a notice.
+        suggest_multiscale: Whether `multiscale` may well have a better-supported answer.
+        alternative: Where weak evidence chose the result, the position on the front of the highest modularity.
+    """
+
     sentence: str
-    doubtful: bool  # Whether the communities should not be trusted, so that a program gets a notice.
-    suggest_multiscale: bool  # Whether `multiscale` may well have a better-supported answer.
+    weak: bool = True
+    doubtful: bool = False
+    suggest_multiscale: bool = False
+    alternative: int | None = None
 
 
-def verdict_on(result: Result) -> Verdict | None:
+def verdict_on(result: "Result") -> Verdict | None:
     """Return the verdict, or None if the evidence cannot be measured."""
-    strongest_grade = _GRADES[0][0]
-    bits = result.best.bits_saved_up_to(strongest_grade * len(result.network))
-    if bits is None or not result.network.n_edges:
+    if not result.network.n_edges:
+        return Verdict("The network has no edges, so there is no evidence for any grouping of its nodes.")
+    bits = result.best.bits_saved_up_to(_STRONG * len(result.network))
+    if bits is None:
         return None
-    count = result.best.cover.count
-    by_modularity = result.count_decided_by is CountDecidedBy.MODULARITY
-    if bits > 0:
-        grade = _grade(bits / len(result.network))
-        sentence = f"These {count:,} communities fit the network better than chance. The evidence is {grade}."
-        return Verdict(sentence, False, by_modularity)
-    if result.count_decided_by is CountDecidedBy.EVIDENCE:
-        sentence = "No communities: no split that was found describes this network better than leaving it whole."
-        return Verdict(sentence, True, False)
-    if count == 1:
-        return Verdict("With these settings, the whole network is one community.", False, by_modularity)
-    if by_modularity and result.stopped_by != "interrupt" and (fewer := _coarser_count_with_evidence(result)):
-        sentence = f"The evidence for these {count:,} communities is weak. A split into {fewer:,} is better supported."
-        return Verdict(sentence, False, True)
-    sentence = "These communities may be noise: they describe the network no better than leaving it whole."
-    return Verdict(sentence, by_modularity, by_modularity)
+    return _with_evidence(result, bits / len(result.network)) if bits > 0 else _without_evidence(result)
 
 
-def doubt(result: Result) -> str | None:
+def doubt(result: "Result") -> str | None:
     """Return the reason not to trust the communities, if there is one."""
     bits = result.best.bits_saved_up_to(0.0)
     if bits is None or bits > 0:
         return None
-    verdict = verdict_on(result)
+    verdict = result.verdict
     if verdict is None or not verdict.doubtful:
         return None
     if verdict.suggest_multiscale:
         return f"{verdict.sentence} The algorithm multiscale tests whether there are any."
+    if verdict.alternative is not None:
+        count = result.front[verdict.alternative].cover.count
+        return (
+            f"{verdict.sentence} The split of highest modularity has {count:,} communities. "
+            f"To get it, use pick({verdict.alternative}) on the result of detect, or --pick {verdict.alternative}."
+        )
     return verdict.sentence
 
 
-def _grade(bits_per_node: float) -> str:
-    return next(word for threshold, word in _GRADES if bits_per_node >= threshold)
+def _with_evidence(result: "Result", bits_per_node: float) -> Verdict:
+    weak = bits_per_node < _MODERATE
+    grade = "strong" if bits_per_node >= _STRONG else "moderate"
+    count = result.best.cover.count
+    return Verdict(
+        f"These {count:,} communities fit the network better than chance. The evidence is {'weak' if weak else grade}.",
+        weak=weak,
+        suggest_multiscale=result.count_decided_by is CountDecidedBy.MODULARITY,
+        alternative=_alternative(result) if weak else None,
+    )
 
 
-def _coarser_count_with_evidence(result: Result) -> int | None:
+def _without_evidence(result: "Result") -> Verdict:
+    count = result.best.cover.count
+    if result.count_decided_by is CountDecidedBy.EVIDENCE:
+        kept = "the whole network is" if count == 1 else f"each of its {count:,} connected components is"
+        sentence = (
+            "The evidence for any split is weak: none that was found fits the network better than chance. "
+            f"So {kept} kept as one community."
+        )
+        return Verdict(sentence, doubtful=True, alternative=_alternative(result))
+    by_modularity = result.count_decided_by is CountDecidedBy.MODULARITY
+    if count == 1:
+        sentence = "With these settings, the whole network is one community."
+        return Verdict(sentence, weak=False, suggest_multiscale=by_modularity)
+    weak_evidence = f"The evidence for these {count:,} communities is weak"
+    if by_modularity and result.stopped_by != "interrupt" and (fewer := _coarser_count_with_evidence(result)):
+        return Verdict(f"{weak_evidence}. A split into {fewer:,} is better supported.", suggest_multiscale=True)
+    sentence = f"{weak_evidence}: they fit the network no better than chance, and may be noise."
+    return Verdict(sentence, doubtful=by_modularity, suggest_multiscale=by_modularity)
+
+
+def _alternative(result: "Result") -> int | None:
+    """Find the solution of highest modularity, unless the result already presents it as its best or as a level."""
+    if result.count_decided_by is not CountDecidedBy.EVIDENCE:
+        return None
+    highest = max([result.best, *result.levels, *result.front], key=lambda solution: solution.modularity)
+    return None if highest is result.best or highest in result.levels else result.front.index(highest)
+
+
+def _coarser_count_with_evidence(result: "Result") -> int | None:
     """Return the number of communities in a coarser partition that does save bits, if one is found."""
     network = result.network
     if network.n_edges > _MAX_EDGES_FOR_COARSER:

@@ -87,6 +87,7 @@ class Profile(TypedDict):
     weight_inside: float | None
     weight_outside: float | None
     conductance: float | None
+    stability: float | None  # None unless it was measured.
     hubs: list[int]  # The members with the most weight inside, strongest first.
     nearest: list[int]  # The communities to which it has the most weight.
     findings: list[Finding]
@@ -119,6 +120,14 @@ class Solution(TypedDict):
     is_level: bool  # Whether it holds over a wide range of resolutions.
     community_names: list[int | str] | None  # The names that were carried over from an earlier partition.
     communities: Communities | None  # None if they were left out to keep the page small. The best always has them.
+
+
+class Verdict(TypedDict):
+    """The warning that the evidence for the best solution is weak."""
+
+    sentence: str
+    alternative: int | None  # The solution of highest modularity, if another was chosen. An index into `solutions`.
+    options: str | None  # The options of the command line that pick it.
 
 
 class FrontAxes(TypedDict):
@@ -183,6 +192,8 @@ class Scene(TypedDict):
     solutions: list[Solution]  # The front in its stored order, followed by the best solution if it is not on it.
     best: int  # An index into `solutions`.
     levels: list[int]  # Indices into `solutions`, coarsest first. Each level nests in the one before.
+    verdict: Verdict | None
+    max_fragile_stability: float
     front_axes: FrontAxes | None  # None if the search had one objective.
     convergence: Convergence
     node_layout: NodeLayout | None  # None if the network is drawn as its communities.

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...problems.contingency import contingency
 from ...problems.evaluation.findings import format_value
+from ...problems.evaluation.stability import FRAGILE
 from ...problems.transforms.time_slices import format_slice_bound
 from .colours import PALETTE
 from .flows import flows_of
@@ -24,6 +25,7 @@ from .scene import (
     Scene,
     Solution,
     Timeline,
+    Verdict,
 )
 from .sketch import MAX_PROFILES
 
@@ -67,6 +69,8 @@ def scene_of(result: Stored) -> Scene:
         solutions=[_solution(stored, communities.get(index)) for index, stored in enumerate(stored_solutions)],
         best=best,
         levels=levels,
+        verdict=_verdict(result),
+        max_fragile_stability=FRAGILE,
         front_axes=_front_axes(result),
         convergence=_convergence(result),
         node_layout=layout,
@@ -85,6 +89,15 @@ def _facts(result: Stored) -> str:
     noun = "generation" if result["generations"] == 1 else "generations"
     parts.append(f"{result['generations']:,} {noun} in {result['seconds']:,.2f} s")
     return " · ".join(parts)
+
+
+def _verdict(result: Stored) -> Verdict | None:
+    stored = result["drawing"].get("verdict")
+    if stored is None:
+        return None
+    alternative = stored["alternative"]
+    options = None if alternative is None else f"--seed {result['seed']} --pick {alternative}"
+    return Verdict(sentence=stored["sentence"], alternative=alternative, options=options)
 
 
 def _nodes(result: Stored) -> Nodes:
@@ -132,13 +145,16 @@ def _solution(stored: Stored, communities: Communities | None) -> Solution:
 def _communities_by_solution(
     result: Stored, solutions: list[Stored], best: int, levels: list[int], node_index: dict[str, int]
 ) -> dict[int, Communities]:
-    """Make the communities of all solutions or, if that would be too much, of the best one and the levels."""
+    """Make the communities of all solutions or, if that would be too much, of those that the page offers first."""
     drawing = result["drawing"]
     profiles = dict(zip(levels, drawing.get("level_profiles", ())))
     if "profiles" in result:
         profiles[best] = result["profiles"]
+    verdict = drawing.get("verdict")
+    if verdict and verdict["alternative"] is not None:
+        profiles[verdict["alternative"]] = verdict["profiles"]
     all_fit = len(solutions) * len(node_index) <= _MAX_LABELS_IN_SOLUTIONS
-    included = range(len(solutions)) if all_fit else {best, *levels}
+    included = range(len(solutions)) if all_fit else {best, *levels, *profiles}
 
     communities = {}
     for index in included:
@@ -175,6 +191,7 @@ def _profile(stored: Stored, node_index: dict[str, int]) -> Profile:
         weight_inside=stored["weight_inside"],
         weight_outside=stored["weight_outside"],
         conductance=stored["conductance"],
+        stability=stored.get("stability"),
         hubs=[node_index[name] for name in stored["hubs"]],
         nearest=[neighbour["community"] for neighbour in stored["nearest"]],
         findings=[_finding(finding) for finding in stored["findings"]],

@@ -39,6 +39,9 @@ def sketch(
     - `traits`: the node attributes, with the fields of `Trait`.
     - `level_profiles`: the profiles of each level.
 
+    Where the evidence is weak, the result adds `verdict`: its `sentence`, the position on the front of an `alternative`
+    or None, and the `profiles` of that solution.
+
     A small network also has `edges`, as rows of two nodes and a sign. A large one instead has `packed`, from
     `pack_edges`, and `links`: those between the communities of the best solution, and then of each one on the front.
     """

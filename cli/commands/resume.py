@@ -48,4 +48,4 @@ def resume(
     request = search.request
     protect_inputs(output.outputs, [request.location, request.reading.nodes])
     say_what_was_read(request.location or "-", search.inputs.network)
-    return search_and_report(search, output)
+    return search_and_report(search, output, plugins)

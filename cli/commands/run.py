@@ -45,4 +45,4 @@ def run(network: str, settings: Settings, plugins: tuple[str, ...], hostfile: st
     with progress_bar(request.recipe.name):
         search = Search.prepare(request)
     say_what_was_read(network, search.inputs.network)
-    return search_and_report(search, output)
+    return search_and_report(search, output, plugins)

@@ -13,7 +13,7 @@ _FRONT_ROWS = 12  # About this many are shown, unless the user asks for the whol
 _EVIDENCE = "Trust only those whose evidence is above 0."
 
 
-def show_levels(result: "Result") -> None:
+def show_levels(result: "Result", command: str) -> None:
     rows = []
     for number, level in enumerate(result.levels, 1):
         how_to_get = f"--pick {result.front.index(level)}"
@@ -23,10 +23,17 @@ def show_levels(result: "Result") -> None:
         counts = [f"{level.cover.count:,}", f"{largest:,}"]
         rows.append([number, *counts, f"{level.modularity:.4f}", _evidence(level), how_to_get])
     show()
-    header = ["Level", "Communities", "Largest", "Modularity", "Evidence", f"With --seed {result.seed}"]
+    header = ["Level", "Communities", "Largest", "Modularity", "Evidence", "To get it"]
     show_table(header, rows, right=range(5))
     show(f"Each level splits the communities of the one before. {_EVIDENCE}")
+    show_how_to_pick(result, "a level", f"{command} --pick N")
     show("To write all levels to a CSV or graph file, add --levels. To list more solutions, add --front.")
+
+
+def show_how_to_pick(result: "Result", what: str, command: str) -> None:
+    show(f"To get {what}, run: {command}")
+    if result.stopped_by in ("time_limit", "interrupt"):
+        show("This search was cut short, so another run may find other solutions, and number them differently.")
 
 
 def show_front(result: "Result", whole: bool) -> None:

@@ -1,14 +1,17 @@
 """The summary of a solution or a result, for people who may be new to community detection."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .alternatives import show_front, show_levels
+from .alternatives import show_front, show_how_to_pick, show_levels
 from .over_time import show_changes, show_slices
 from .terminal import counted, notice, say, show, show_table
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from ...algorithms import Result
+    from ...algorithms.pipeline.verdict import Verdict
     from ...problems import Network, Solution
 
 _MAX_COMMUNITIES = 12
@@ -40,24 +43,39 @@ def say_what_was_read(name: str, network: "Network") -> None:
         notice(str(message))
 
 
-def show_result(result: "Result", whole_front: bool, command: str) -> None:
-    """Print the summary of a run. `command` is the start of a command that reads the same network."""
-    show_solution(result.best, _evidence_lines(result, command))
+class Commands(NamedTuple):
+    """The commands that a summary suggests, without the options that it adds to them."""
+
+    same_network: str  # Reads the same network in the same way.
+    same_run: str  # Finds the same solutions.
+
+
+def show_result(result: "Result", whole_front: bool, commands: Commands) -> None:
+    """Print the summary of a run."""
+    from ...algorithms.pipeline.progress import progress_bar
+
+    with progress_bar("evidence"):
+        verdict = result.verdict
+    show_solution(result.best, _evidence_lines(verdict, commands), result.stability)
     if result.best.slices:
         show_slices(result.best.slices, result.parameters["coupling"])
     if result.changes:
         show_changes(result.changes)
     if result.levels:
-        show_levels(result)
+        show_levels(result, commands.same_run)
+    if verdict and verdict.alternative is not None:
+        _show_alternative(result, verdict.alternative, commands.same_run)
     # Measuring a front takes time. Levels are the more useful view of it, and after Ctrl-C nobody wants to wait.
     skip_front = result.levels or result.stopped_by == "interrupt"
+    # Where no split has evidence, the front would only repeat the verdict for each of its solutions.
+    skip_front = skip_front or (verdict and verdict.doubtful and verdict.alternative is not None)
     if len(result.front) > 1 and (whole_front or not skip_front):
         show_front(result, whole_front)
     show()
     _show_effort(result)
 
 
-def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
+def show_solution(solution: "Solution", evidence: Sequence[str] = (), stability: "np.ndarray | None" = None) -> None:
     """Print the measures of a solution, and a table of its largest communities."""
     cover = solution.cover
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
@@ -72,19 +90,40 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = ()) -> None:
         show(f"Agreement with the known communities: {_agreement(solution.truth)}")
         show("NMI, ARI and GNMI are 1 for perfect agreement, and near 0 for none. NME is an error rate, so 0 is best.")
     show()
+    _show_communities(solution, stability)
+    show()
+    show("Edges leaving: the share of the members' connections that go to other communities. Lower is more distinct.")
+    show("Closest to: the community that most of those go to. Main members: the best connected within the community.")
+    if stability is not None:
+        show(_stability_legend(stability))
+
+
+def _show_alternative(result: "Result", position: int, command: str) -> None:
+    solution = result.front[position]
+    found = f"{counted(solution.cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}"
+    show()
+    show(f"Not chosen, but the best split by modularity: {found}", bold=True)
     _show_communities(solution)
+    show_how_to_pick(result, "it", f"{command} --pick {position}")
 
 
-def _evidence_lines(result: "Result", command: str) -> list[str]:
-    from ...algorithms.pipeline.progress import progress_bar
-    from ...algorithms.pipeline.verdict import verdict_on
+def _stability_legend(stability: "np.ndarray") -> str:
+    from ...problems.evaluation.stability import FRAGILE
 
-    with progress_bar("evidence"):
-        verdict = verdict_on(result)
+    meaning = "Stability: how much of a community is found again when a fifth of the edges is left out, from 0 to 1."
+    count = int((stability <= FRAGILE).sum())
+    if not count:
+        return f"{meaning} None is fragile ({FRAGILE} or less)."
+    verb, pronoun = ("is", "it") if count == 1 else ("are", "them")
+    return f"{meaning} {count:,} of {len(stability):,} {verb} fragile ({FRAGILE} or less), so do not rely on {pronoun}."
+
+
+def _evidence_lines(verdict: "Verdict | None", commands: Commands) -> list[str]:
     if verdict is None:
         return []
     if verdict.suggest_multiscale:
-        return [verdict.sentence, f"To look for the best-supported communities, run: {command} -a multiscale"]
+        advice = f"To look for the best-supported communities, run: {commands.same_network} -a multiscale"
+        return [verdict.sentence, advice]
     return [verdict.sentence]
 
 
@@ -105,7 +144,7 @@ def _agreement(measures: dict[str, float]) -> str:
     return ", ".join(f"{_MEASURE_NAMES.get(name, name.upper())} {value:.4f}" for name, value in measures.items())
 
 
-def _show_communities(solution: "Solution") -> None:
+def _show_communities(solution: "Solution", stability: "np.ndarray | None" = None) -> None:
     from ...algorithms.pipeline.progress import progress_bar
 
     with progress_bar("summary"):
@@ -113,19 +152,27 @@ def _show_communities(solution: "Solution") -> None:
     names = solution.names or range(solution.cover.count)
     has_findings = any(profile["findings"] for profile in profiles)
     header = ["Community", "Nodes", "Edges leaving", "Closest to"]
+    if stability is not None:
+        header.append("Stability")
+    number_columns = range(len(header))
     header += ["Title", "Main members", "What sets it apart"] if has_findings else ["Main members"]
     rows = []
-    for name, profile in zip(names, profiles):
+    for community, profile in enumerate(profiles):
         closest = names[profile["nearest"][0]["community"]] if profile["nearest"] else ""
-        row = [name, f"{profile['size']:,}", _share_leaving(profile, solution.network.signed), closest]
+        row = [names[community], f"{profile['size']:,}", _share_leaving(profile, solution.network.signed), closest]
+        if stability is not None:
+            row.append(_stability_cell(stability[community]))
         rows.append(row + _description(solution.network, profile, has_findings))
-    show_table(header, rows, right=range(4), clip=len(header) - 1)
+    show_table(header, rows, right=number_columns, clip=len(header) - 1)
     hidden = solution.cover.count - _MAX_COMMUNITIES
     if hidden > 0:
         show(f"There are {hidden:,} more, none of them larger. To write them all, add: -o communities.csv")
-    show()
-    show("Edges leaving: the share of the members' connections that go to other communities. Lower is more distinct.")
-    show("Closest to: the community that most of those go to. Main members: the best connected within the community.")
+
+
+def _stability_cell(stability: float) -> str:
+    from ...problems.evaluation.stability import FRAGILE
+
+    return f"fragile {stability:.2f}" if stability <= FRAGILE else f"{stability:.2f}"
 
 
 def _share_leaving(profile: dict[str, Any], signed: bool) -> str:

@@ -114,6 +114,11 @@ class Solution:
         return self.cover.labels.astype(np.int64)
 
     @property
+    def row_labels(self) -> np.ndarray:
+        """The community of each row of `to_table`."""
+        return self.labels
+
+    @property
     def slices(self) -> list[dict[str, Any]] | None:
         return None
 

@@ -45,6 +45,10 @@ class Timeline(Solution):
     def by_copy(self) -> np.ndarray:
         return self._memberships.by_copy
 
+    @property
+    def row_labels(self) -> np.ndarray:
+        return self.by_copy
+
     @cached_property
     def modularity(self) -> float:
         return self._evaluator.problem.modularity(self._copies.labels)

@@ -1,5 +1,7 @@
 /** @file Formats numbers and names as text. */
 
+import { scene } from "./scene.js";
+
 /**
  * @param {number} number
  * @returns {string} The nearest whole number, such as "12,345".
@@ -30,6 +32,14 @@ export function formatNumber(number) {
  */
 export function formatTwoDecimals(number) {
   return number.toFixed(2);
+}
+
+/**
+ * @param {number} stability
+ * @returns {string} Such as "0.93" or "0.41 fragile".
+ */
+export function formatStability(stability) {
+  return formatTwoDecimals(stability) + (stability <= scene.max_fragile_stability ? " fragile" : "");
 }
 
 /**

@@ -11,6 +11,7 @@ import { createNetworkPanel } from "./panels/network.js";
 import { createProfilePanel } from "./panels/profile.js";
 import { createSaveButtons } from "./panels/saving.js";
 import { createToolbar } from "./panels/toolbar.js";
+import { createVerdict } from "./panels/verdict.js";
 import { subscribe } from "./state.js";
 
 /**
@@ -26,6 +27,7 @@ import { subscribe } from "./state.js";
  */
 const PANELS = [
   createHeader,
+  createVerdict,
   createToolbar,
   createSaveButtons,
   createCommunitiesPanel,

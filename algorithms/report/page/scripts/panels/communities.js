@@ -3,7 +3,7 @@
 import { communityColour } from "../colours.js";
 import { idOf, membersOf, titleOf } from "../communities.js";
 import { add, addSwatch, byId } from "../dom.js";
-import { formatFinding, formatInteger, formatTwoDecimals } from "../format.js";
+import { formatFinding, formatInteger, formatStability, formatTwoDecimals } from "../format.js";
 import { isOverview, openCommunity, state } from "../state.js";
 import { Table } from "../table.js";
 
@@ -19,7 +19,7 @@ export function createCommunitiesPanel() {
       return;
     }
     const { solution } = state;
-    hint.textContent = hasProfiles(solution) ? "Low conductance means well separated." : "";
+    hint.textContent = hintFor(solution);
     table.draw({
       columns: columnsOf(solution),
       items: [...Array(solution.community_count).keys()],
@@ -33,6 +33,21 @@ export function createCommunitiesPanel() {
 
 function hasProfiles(solution) {
   return solution.communities.profiles.length > 0;
+}
+
+function hasStability(solution) {
+  return typeof solution.communities.profiles[0]?.stability === "number";
+}
+
+function hintFor(solution) {
+  if (!hasProfiles(solution)) {
+    return "";
+  }
+  const conductance = "Low conductance means well separated.";
+  const stability =
+    "Stability is how much of a community is found again when a fifth of the edges is left out. " +
+    "Do not rely on a fragile one.";
+  return hasStability(solution) ? `${conductance} ${stability}` : conductance;
 }
 
 function columnsOf(solution) {
@@ -51,6 +66,13 @@ function columnsOf(solution) {
       name: "Conductance",
       value: (community) => solution.communities.profiles[community]?.conductance,
       formatNumber: formatTwoDecimals,
+    });
+  }
+  if (hasStability(solution)) {
+    columns.push({
+      name: "Stability",
+      value: (community) => solution.communities.profiles[community]?.stability,
+      formatNumber: formatStability,
     });
   }
   return columns;

@@ -3,7 +3,7 @@
 import { communityColour } from "../colours.js";
 import { coarserLevel, finerLevel, idOf, membersOf, titleOf } from "../communities.js";
 import { add, addButton, addDescriptions, addSwatch, byId } from "../dom.js";
-import { formatFinding, formatInteger, formatNumber, shorten } from "../format.js";
+import { formatFinding, formatInteger, formatNumber, formatStability, shorten } from "../format.js";
 import { displayName, scene } from "../scene.js";
 import { openCommunity, openNode, showSolution, state } from "../state.js";
 
@@ -47,6 +47,9 @@ function measuresOf(id, members, profile) {
     if (typeof profile?.[key] === "number") {
       measures[name] = formatNumber(profile[key]);
     }
+  }
+  if (typeof profile?.stability === "number") {
+    measures.Stability = formatStability(profile.stability);
   }
   return measures;
 }

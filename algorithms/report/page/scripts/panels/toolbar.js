@@ -65,14 +65,21 @@ function fillMenu(menu, defaultText, options, onChoose) {
   menu.addEventListener("change", () => onChoose(menu.value === "" ? null : Number(menu.value)));
 }
 
-/** Adds a button for each level and for the best solution, unless there is only one solution. */
+/** Adds a button for each level, the best solution and its alternative, unless there is only one solution. */
 function addLevelButtons(parent) {
   if (scene.solutions.length === 1) {
     return [];
   }
-  return [...new Set([...scene.levels, scene.best])].map((index) => {
+  const alternative = scene.verdict?.alternative ?? null;
+  const kinds = new Map(scene.levels.map((index) => [index, "Level"]));
+  if (!kinds.has(scene.best)) {
+    kinds.set(scene.best, alternative === null ? "Best" : "Chosen");
+  }
+  if (alternative !== null) {
+    kinds.set(alternative, "Highest modularity");
+  }
+  return [...kinds].map(([index, kind]) => {
     const solution = scene.solutions[index];
-    const kind = scene.levels.includes(index) ? "Level" : "Best";
     const text = `${kind}: ${formatCommunityCount(solution.community_count)}`;
     return { solution, button: addButton(parent, text, () => showSolution(solution)) };
   });
