@@ -183,7 +183,8 @@ def _search_words(request: "Request") -> list[str]:
     if request.problem.name != request.recipe.problem:
         words += ["-p", request.problem.name]
     declarations = {name: declaration for group in ALL_OPTIONS for name, declaration in declared(group).items()}
-    for name, value in {**request.parameters, **request.partitions.changed(), "seed": request.seed}.items():
+    partitions = {name: value for name, value in request.partitions.parameters().items() if value is not None}
+    for name, value in {**request.parameters, **partitions, "seed": request.seed}.items():
         has_flag = name in declarations and value is not False and value is not None
         words += as_words(declarations[name], value) if has_flag else ["--set", f"{name}={value}"]
     return words

@@ -78,9 +78,9 @@ class StabilityTest:
 
         report_progress(_STAGE)
         try:
-            with closing(create_executor(self.backend, self.workers)) as executor:
-                with chained_handlers(interrupt, lambda: None, has_checkpoint=False):
-                    agreements = _agreements(solution, context, executor)
+            executor = create_executor(self.backend, self.workers)
+            with closing(executor), chained_handlers(interrupt, lambda: None, has_checkpoint=False):
+                agreements = _agreements(solution, context, executor)
         except WorkerLost as error:
             warn(f"The stability was not measured. {error}", "no-stability")
             return None

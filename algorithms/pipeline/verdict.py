@@ -53,7 +53,9 @@ class Verdict(NamedTuple):
 def verdict_on(result: "Result") -> Verdict | None:
     """Return the verdict, or None if the evidence cannot be measured."""
     if not result.network.n_edges:
-        return Verdict("The network has no edges, so there is no evidence for any grouping of its nodes.")
+        return Verdict(
+            "The network has no edges, so there is no evidence for any grouping of its nodes.", doubtful=True
+        )
     bits = result.best.bits_saved_up_to(_STRONG * len(result.network))
     if bits is None:
         return None

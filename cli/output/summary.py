@@ -80,7 +80,7 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = (), stability:
     cover = solution.cover
     show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
     show("Modularity measures how well the groups are separated, up to 1. Even a random network can reach 0.3 or more.")
-    if list(solution.objectives.values()) not in ([], [solution.modularity]):
+    if solution.network.n_edges and list(solution.objectives.values()) not in ([], [solution.modularity]):
         show(_objectives_line(solution.objectives))
     for line in evidence or _evidence_in_bits(solution):
         show(line)
@@ -91,6 +91,9 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = (), stability:
         show("NMI, ARI and GNMI are 1 for perfect agreement, and near 0 for none. NME is an error rate, so 0 is best.")
     show()
     _show_communities(solution, stability)
+    hidden = cover.count - _MAX_COMMUNITIES
+    if hidden > 0:
+        show(f"There are {hidden:,} more, none of them larger. To write them all, add: -o communities.csv")
     show()
     show("Edges leaving: the share of the members' connections that go to other communities. Lower is more distinct.")
     show("Closest to: the community that most of those go to. Main members: the best connected within the community.")
@@ -104,7 +107,8 @@ def _show_alternative(result: "Result", position: int, command: str) -> None:
     show()
     show(f"Not chosen, but the best split by modularity: {found}", bold=True)
     _show_communities(solution)
-    show_how_to_pick(result, "it", f"{command} --pick {position}")
+    what = "it" if solution.cover.count <= _MAX_COMMUNITIES else "it, with its smaller communities"
+    show_how_to_pick(result, what, f"{command} --pick {position}")
 
 
 def _stability_legend(stability: "np.ndarray") -> str:
@@ -164,9 +168,6 @@ def _show_communities(solution: "Solution", stability: "np.ndarray | None" = Non
             row.append(_stability_cell(stability[community]))
         rows.append(row + _description(solution.network, profile, has_findings))
     show_table(header, rows, right=number_columns, clip=len(header) - 1)
-    hidden = solution.cover.count - _MAX_COMMUNITIES
-    if hidden > 0:
-        show(f"There are {hidden:,} more, none of them larger. To write them all, add: -o communities.csv")
 
 
 def _stability_cell(stability: float) -> str:

@@ -123,3 +123,20 @@ def test_overlap_that_a_column_cannot_hold_gets_a_notice():
         evocom.cluster(cells, 1, overlap=True, generations=1)
     best = evocom.detect(cells.obsp["connectivities"], overlap=True, seed=0, generations=1).best
     assert [0 in members for members in best.communities] == [True] * 3
+
+
+def test_each_cell_gets_the_stability_of_its_cluster():
+    """A large clique always stays whole. A pair falls apart whenever its only edge is left out."""
+    cells = cells_of(nx.disjoint_union_all([nx.complete_graph(20), *[nx.path_graph(2)] * 3]))
+    evocom.cluster(cells, 0.5, stability=True, **QUICK)
+    first = cells.obs.evocom_stability.to_numpy().copy()
+    assert (first == 1).tolist() == [True] * 20 + [False] * 6
+
+    evocom.cluster(cells, 0.5, stability=True, restrict_to=("evocom", ["1", "2"]), **QUICK)
+    assert cells.obs.evocom_R_stability.notna().tolist() == [False] * 20 + [True] * 4 + [False] * 2
+
+    evocom.cluster(cells, 0.5, stability=True, key_added="own", **QUICK)
+    evocom.cluster(cells, 0.5, restrict_to=("own", ["0"]), key_added="own", **QUICK)
+    assert np.array_equal(cells.obs.own_stability, [np.nan] * 20 + first[20:].tolist(), equal_nan=True)
+    evocom.cluster(cells, 0.5, key_added="own", **QUICK)
+    assert "own_stability" not in cells.obs

@@ -54,3 +54,10 @@ def test_messages_name_what_a_user_of_scikit_learn_can_change():
         CommunityClustering(resolution=1).fit(load_wine().data)
     with pytest.raises(InputError, match="no metric 'manhattan'"):
         CommunityClustering(metric="manhattan").fit(np.eye(4))
+
+
+def test_each_cluster_has_a_stability_if_that_is_asked_for():
+    cliques = np.kron(np.eye(3), 1 - np.eye(12))
+    clusterer = CommunityClustering(affinity="precomputed", resolution=1, random_state=0)
+    assert clusterer.fit(cliques).stability_ is None
+    assert clusterer.set_params(stability=True).fit(cliques).stability_.tolist() == [1, 1, 1]

@@ -90,7 +90,7 @@ def test_the_front_is_listed_and_another_solution_can_be_taken(cli):
 def test_noise_is_called_noise(cli):
     cli("generate", "bipartite", "--set", "p_in=0.15", "--set", "p_out=0.15", "-o", "noise.txt", "--seed", 1)
     assert "may be noise" in cli("run", "noise.txt", "--generations", 1).out
-    assert "No communities" in cli("run", "noise.txt", "-a", "multiscale", "--generations", 1).out
+    assert "evidence for any split is weak" in cli("run", "noise.txt", "-a", "multiscale", "--generations", 1).out
     assert "noise" not in cli("run", "lesmis", "--generations", 1).out
     assert "may be noise" in cli("run", "noise.txt", "--generations", 1, "--json").err
 

@@ -37,7 +37,7 @@ def test_notices_reach_python_once_and_at_the_callers_line():
         with pytest.warns(Notice, match="repeated") as caught:
             call(INPUTS / "repeated-edges.txt")
         assert [each.filename for each in caught if "repeated" in str(each.message)] == [__file__]
-    with pytest.warns(Notice, match="No communities"):
+    with pytest.warns(Notice, match="evidence for any split is weak"):
         detect(nx.gnm_random_graph(60, 200, 1), "multiscale", seed=1, generations=0)
 
 

@@ -258,7 +258,7 @@ def test_only_a_search_for_evidence_may_say_that_there_are_no_communities(cli):
     front = cli(*multiscale, "--json").json["front"]
     without_evidence = next(index for index, solution in enumerate(front) if solution["bits_saved"] < 0)
     for arguments in ([*multiscale, "--pick", without_evidence], ["run", "karate", "--communities", 1]):
-        assert "No communities" not in cli(*arguments).out
+        assert "for any split" not in cli(*arguments).out
 
 
 def test_resume_blames_a_moved_network_only_if_the_network_is_missing(cli):

@@ -228,3 +228,19 @@ def test_degenerate_networks_can_be_drawn(opened, graph, tmp_path):
     result = detect(graph, "multiscale", time_limit=0)
     assert opened(result).locator(".node").count() == len(graph)
     result.save(tmp_path / "odd.png")
+
+
+@pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
+def test_weak_evidence_and_fragile_communities_are_marked(opened):
+    graph = nx.gnm_random_graph(100, 600, 1)
+    result = detect(graph, "multiscale", seed=1, generations=1, population=8)
+    split = max(result.front, key=lambda solution: solution.modularity)
+    page = opened(result)
+    assert (page.inner_text("h1"), page.inner_text("body").count("is weak")) == ("1 community", 1)
+    page.click("#verdict button")
+    assert column(page, COMMUNITIES, 3) == [str(len(members)) for members in split.communities]
+    assert f"--seed 1 --pick {result.front.index(split)}" in page.inner_text("#verdict")
+
+    result = detect(graph, "leiden", seed=1, stability=True)
+    assert column(opened(result), COMMUNITIES, 5) == [f"{value:.2f} fragile" for value in result.stability]
+    assert not opened(detect("lesmis", "leiden", seed=1)).is_visible("#verdict")

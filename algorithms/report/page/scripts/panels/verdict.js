@@ -21,7 +21,7 @@ export function createVerdict() {
     const text = `Show the split of highest modularity: ${formatCommunityCount(other.community_count)}`;
     addButton(aboutBest, text, () => showSolution(other));
     aboutOther.append(
-      "This is the split of highest modularity. It was not chosen, because the evidence for it is weak. ",
+      "This is the split of highest modularity. It was not chosen, because the evidence does not favour it. ",
       `To use it, save it from here, or repeat the run with: ${options}`,
     );
   }
