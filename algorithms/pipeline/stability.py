@@ -95,8 +95,8 @@ def warn_of_interrupt() -> None:
     warn("The stability was not measured, because the run was interrupted.", "no-stability")
 
 
-def _agreements(solution: Solution, context: _WorkerContext, executor: Executor) -> list[np.ndarray | None]:
-    """Return the result of each sample, in an order that does not depend on the back end."""
+def _agreements(solution: Solution, context: _WorkerContext, executor: Executor) -> list[Any]:
+    """Return the samples' results, in an order that does not depend on the back end. After Ctrl-C some are None."""
     resampling = context.resampling
     scale = None
     if resampling.problem is None:

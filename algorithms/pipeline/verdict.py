@@ -106,10 +106,10 @@ def _without_evidence(result: "Result") -> Verdict:
     if count == 1:
         sentence = "With these settings, the whole network is one community."
         return Verdict(sentence, weak=False, suggest_multiscale=by_modularity)
-    weak_evidence = f"The evidence for these {count:,} communities is weak"
     if by_modularity and result.stopped_by != "interrupt" and (fewer := _coarser_count_with_evidence(result)):
-        return Verdict(f"{weak_evidence}. A split into {fewer:,} is better supported.", suggest_multiscale=True)
-    sentence = f"{weak_evidence}: they fit the network no better than chance, and may be noise."
+        sentence = f"The evidence for these {count:,} communities is weak. A split into {fewer:,} is better supported."
+        return Verdict(sentence, suggest_multiscale=True)
+    sentence = "These communities may be noise. The evidence for them is weak: they fit no better than chance."
     return Verdict(sentence, doubtful=by_modularity, suggest_multiscale=by_modularity)
 
 

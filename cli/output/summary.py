@@ -66,9 +66,9 @@ def show_result(result: "Result", whole_front: bool, commands: Commands) -> None
     if verdict and verdict.alternative is not None:
         _show_alternative(result, verdict.alternative, commands.same_run)
     # Measuring a front takes time. Levels are the more useful view of it, and after Ctrl-C nobody wants to wait.
-    skip_front = result.levels or result.stopped_by == "interrupt"
-    # Where no split has evidence, the front would only repeat the verdict for each of its solutions.
-    skip_front = skip_front or (verdict and verdict.doubtful and verdict.alternative is not None)
+    # Where no split has evidence, it would only repeat the verdict for each of its solutions.
+    lacks_evidence = verdict and verdict.doubtful and verdict.alternative is not None
+    skip_front = result.levels or result.stopped_by == "interrupt" or lacks_evidence
     if len(result.front) > 1 and (whole_front or not skip_front):
         show_front(result, whole_front)
     show()

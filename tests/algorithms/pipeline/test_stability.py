@@ -19,8 +19,6 @@ from evocom.problems.evaluation.stability import Resampling, best_jaccard_indice
 from evocom.problems.objectives import PROBLEMS
 from evocom.problems.transforms.derived import edge_sample
 
-pytestmark = pytest.mark.filterwarnings("ignore::evocom.framework.Notice")
-
 QUICK = {"seed": 1, "generations": 1, "stability": True}
 CLIQUES = nx.ring_of_cliques(4, 10)
 
