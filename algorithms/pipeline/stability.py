@@ -16,8 +16,8 @@ from ...framework.executors import BackendChoice, Executor, create_executor
 from ...framework.streams import stream
 from ...problems.cover import Cover
 from ...problems.evaluation.solution import Solution
-from ...problems.evaluation.stability import SAMPLE_COUNT, Resampling, Scale, searched_cover
 from ...problems.network import Network
+from ...problems.stability import SAMPLE_COUNT, Resampling, Scale, searched_cover
 from .plan import Plan
 
 T = TypeVar("T")

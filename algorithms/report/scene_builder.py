@@ -7,7 +7,7 @@ import numpy as np
 
 from ...problems.contingency import contingency
 from ...problems.evaluation.findings import format_value
-from ...problems.evaluation.stability import FRAGILE
+from ...problems.stability import FRAGILE
 from ...problems.transforms.time_slices import format_slice_bound
 from .colours import PALETTE
 from .flows import flows_of

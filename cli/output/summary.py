@@ -112,7 +112,7 @@ def _show_alternative(result: "Result", position: int, command: str) -> None:
 
 
 def _stability_legend(stability: "np.ndarray") -> str:
-    from ...problems.evaluation.stability import FRAGILE
+    from ...problems.stability import FRAGILE
 
     meaning = "Stability: how much of a community is found again when a fifth of the edges is left out, from 0 to 1."
     count = int((stability <= FRAGILE).sum())
@@ -171,7 +171,7 @@ def _show_communities(solution: "Solution", stability: "np.ndarray | None" = Non
 
 
 def _stability_cell(stability: float) -> str:
-    from ...problems.evaluation.stability import FRAGILE
+    from ...problems.stability import FRAGILE
 
     return f"fragile {stability:.2f}" if stability <= FRAGILE else f"{stability:.2f}"
 

@@ -15,8 +15,8 @@ from evocom.algorithms import detect, resume
 from evocom.framework import Notice
 from evocom.problems import load_network
 from evocom.problems.cover import Cover
-from evocom.problems.evaluation.stability import Resampling, best_jaccard_indices
 from evocom.problems.objectives import PROBLEMS
+from evocom.problems.stability import Resampling, best_jaccard_indices
 from evocom.problems.transforms.derived import edge_sample
 
 QUICK = {"seed": 1, "generations": 1, "stability": True}

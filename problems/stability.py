@@ -9,20 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...framework.control.deadline import deadline_passed
-from ..constraints import Constraints
-from ..cover import Cover
-from ..local_search.leiden import leiden, singletons
-from ..local_search.multilevel import multilevel_leiden
-from ..local_search.repair import Repair
-from ..network import Network
-from ..objectives import Problem
-from ..scores.quadratic import Quadratic, modularity_of
-from ..scores.score import MIN_ENTRIES_FOR_THREADS, Score
-from ..transforms.derived import edge_sample, unsigned
-from .overlap import with_overlap
-from .solution import Solution
-from .timeline import Timeline
+from ..framework.control.deadline import deadline_passed
+from .constraints import Constraints
+from .cover import Cover
+from .evaluation.overlap import with_overlap
+from .evaluation.solution import Solution
+from .evaluation.timeline import Timeline
+from .local_search.leiden import leiden, singletons
+from .local_search.multilevel import multilevel_leiden
+from .local_search.repair import Repair
+from .network import Network
+from .objectives import Problem
+from .scores.quadratic import Quadratic, modularity_of
+from .scores.score import MIN_ENTRIES_FOR_THREADS, Score
+from .transforms.derived import edge_sample, unsigned
 
 SAMPLE_COUNT = 16
 FRAGILE = 0.5  # A community is called fragile up to this stability.
