@@ -36,7 +36,7 @@ MEMBERS = {
     "Network": "nodes sources targets weights neighbours directed signed bipartite side node_data",
     "Solution": "communities membership modularity objectives bits_saved level truth labels names slices",
     "Result": "algorithm problem seed parameters network best front generations evaluations seconds stopped_by "
-    "history confidence pick to_dict save plot levels profiles changes to_frame",
+    "history confidence pick to_dict save plot levels profiles changes to_frame tree",
     "CommunityClustering": "fit predict",
     **dict.fromkeys(PROBLEMS, "network objectives"),
     **dict.fromkeys(("Labels", "Locus", "Permutation"), "problem toolbox individual communities"),

@@ -37,6 +37,7 @@ def problem_for_slices(request: Request) -> type[Problem]:
         "reduced": request.search_space.reduced,
         "choose": request.selection.choose not in (None, "objective"),
         "overlap": request.selection.overlap,
+        "tree": request.selection.tree,
         **request.size_limits.parameters(),
     }
     if conflict := next((name for name, is_set in conflicts.items() if is_set), None):
@@ -77,6 +78,11 @@ def check_selection(request: Request, problem: Problem) -> None:
             f"choose=persistence compares solutions at many resolutions. It needs the problem {able}, "
             f"not {problem.name}."
         )
+
+
+def check_tree(request: Request, representation: Representation) -> None:
+    if request.selection.tree and (request.selection.overlap or getattr(representation, "overlapping", False)):
+        raise InputError("tree cannot be combined with overlap, since communities that overlap do not nest.")
 
 
 def check_constraints(request: Request, representation: Representation) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover, succession
+from ...problems.evaluation.tree import Tree
 from .hierarchy import Hierarchy
 
 
@@ -21,6 +22,7 @@ class Choice:
     levels: list[Solution] = field(default_factory=list)
     confidence: np.ndarray | None = None
     hierarchy: Hierarchy | None = None
+    tree: Tree | None = None
 
     def named_after(self, earlier: EarlierCover) -> "Choice":
         """Give the best solution's communities the names of their matches in an earlier partition."""

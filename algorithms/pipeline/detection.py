@@ -44,6 +44,7 @@ def detect(
     max_size: int | None = _UNSET,
     fixed: Any = _UNSET,
     numbered_as: Any = _UNSET,
+    tree: int | None = _UNSET,
     population: int = _UNSET,
     generations: int | None = _UNSET,
     time_limit: float | None = _UNSET,
@@ -77,6 +78,7 @@ def detect(
         communities, min_size, max_size: The exact number of communities, and bounds on their sizes. They always hold.
         fixed: The communities of some nodes, which stay together or apart as given. All other nodes are free.
         numbered_as: An earlier result. The communities take its names, and `changes` says what became of them.
+        tree: Split each community on its own, again and again, until none has more nodes than this.
         population: The number of individuals.
         generations, time_limit: Stop after this many generations or seconds, instead of by the algorithm's own rule.
         directed, bipartite, weight: How to read `graph`, as in `load_network`.

@@ -15,6 +15,7 @@ from ...problems.evaluation.levels import wide_spans
 from ...problems.evaluation.overlap import with_overlap
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover
+from ...problems.evaluation.tree import TreePlan
 from ...problems.inputs import Inputs
 from .choice import Choice
 from .expansion import BlockEvaluator, expand
@@ -40,6 +41,9 @@ def finishing_steps(plan: Plan, selector: Selector, inputs: Inputs) -> list[Step
         steps.append(measure)
     if inputs.earlier:
         steps.append(partial(name_as_before, inputs.earlier))
+    if cap := plan.request.selection.tree:
+        resolution = plan.problem.parameters().get("resolution", 1.0) if plan.problem.is_modularity else 1.0
+        steps.append(partial(add_tree, TreePlan(cap, plan.request.seed, resolution)))
     return steps
 
 
@@ -107,6 +111,10 @@ def measure(choice: Choice, candidates: Candidates) -> Choice:
 
 def name_as_before(earlier: EarlierCover, choice: Choice, candidates: Candidates) -> Choice:
     return choice.named_after(earlier)
+
+
+def add_tree(tree_plan: TreePlan, choice: Choice, candidates: Candidates) -> Choice:
+    return replace(choice, tree=tree_plan.grow(choice.best))
 
 
 def _position_in_front(solution: Solution, front: list[Solution], individuals: list[Individual]) -> int | None:

@@ -81,6 +81,9 @@ class Selection(OptionGroup):
     )
     keep_best: bool = parameter(False, "Let the best individual of any generation be the result, even if it died out.")
     overlap: bool = option(False, "Allow a node to be in several communities.")
+    tree: int | None = option(
+        None, "Split each community on its own, again and again, until none has over N nodes.", Flag("N"), minimum=1
+    )
     significance: float = probability(0.01, "With overlap: the accepted chance that a node gets a false membership.")
     stability: bool = option(
         False, "Measure how much of each community is found again when a fifth of the edges is left out."

@@ -89,6 +89,7 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     strategy = _make_strategy(given, request)
     capabilities.check_strategy_suits_problem(request.recipe, problem)
     capabilities.check_selection(request, problem)
+    capabilities.check_tree(request, representation)
     if inputs.fixed is not None or request.size_limits.are_set:
         representation = _with_constraints(request, representation, inputs)
     toolbox = _make_toolbox(representation)

@@ -12,6 +12,7 @@ from ...framework.errors import InputError, warn
 from ...framework.storage.files import PathLike, write_text
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover, succession
+from ...problems.evaluation.tree import Tree
 from ...problems.io.writing.writers import WRITERS
 from ...problems.network import Network
 from ..report import PICTURE_SUFFIXES, draw, save_picture
@@ -31,6 +32,7 @@ class Result:
         front: With several objectives, the solutions that no other one beats in all of them. Otherwise only `best`.
         confidence: With several objectives, for each node, the share of top solutions that place it as `best` does.
         levels: From `multiscale`, up to four solutions of the front, coarsest first, each nested in the one before.
+        tree: With `tree`, the `id`, `parent`, `level` and `members` of each community in it. Level 0 is `best`.
         profiles: For each community its `title`, `size`, `hubs`, `findings` and more, as in the JSON.
         stability: With `stability=True`, an array of each community's stability, from 0 to 1. It is in `profiles` too.
         changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
@@ -54,6 +56,7 @@ class Result:
     best: Solution
     front: list[Solution]
     levels: list[Solution]
+    community_tree: Tree | None
     node_confidence: np.ndarray | None
     generations: int
     evaluations: int
@@ -84,6 +87,10 @@ class Result:
     def verdict(self) -> Verdict | None:
         return verdict_on(self)
 
+    @cached_property
+    def tree(self) -> list[dict[str, Any]] | None:
+        return self.community_tree.to_list(self.network.nodes) if self.community_tree else None
+
     def __repr__(self) -> str:
         found = f"{self.best.cover.count:,} communities of {len(self.network):,} nodes"
         return f"<Result: {found}, modularity {self.best.modularity:.6f}; {self.algorithm}, seed {self.seed}>"
@@ -91,7 +98,7 @@ class Result:
     def _repr_html_(self) -> str:
         from ..report.cell import result_cell
 
-        return result_cell(replace(self, front=[self.best], levels=[]).to_dict())
+        return result_cell(replace(self, front=[self.best], levels=[], community_tree=None).to_dict())
 
     def pick(self, index: int) -> "Result":
         """Return a result whose best is the solution at this index of the front. This result is not changed.
@@ -109,6 +116,7 @@ class Result:
             best=choice.best,
             front=choice.front,
             levels=choice.levels,
+            community_tree=self.community_tree and self.community_tree.plan.grow(choice.best),
             node_confidence=None,
             count_decided_by=CountDecidedBy.USER,
             stability=self.stability_test.measure(chosen) if self.stability_test else None,
@@ -117,14 +125,14 @@ class Result:
     def to_frame(self) -> Any:
         """Return a pandas table with a row for each node or, with `time`, for each node in each `slice`.
 
-        Beside `community`, it has the levels from `level_1` on, `title`, `centrality`, `bridging`, `confidence` and
-        the community's `stability`.
+        Beside `community`, it has the levels from `level_1` on, those of a tree from `tree_1` on, `title`,
+        `centrality`, `bridging`, `confidence` and the community's `stability`.
         """
         try:
             import pandas
         except ImportError as error:
             raise InputError("to_frame needs pandas. Without it, use best.labels or best.membership.") from error
-        nodes, columns = self.best.to_table(self._level_columns() if self.levels else {})
+        nodes, columns = self.best.to_table(self._extra_columns(bool(self.levels)))
         if self.node_confidence is not None:
             columns["confidence"] = self.node_confidence
         if self.stability is not None:
@@ -145,6 +153,7 @@ class Result:
             "best": self.best.to_dict(names),
             "front": [solution.to_dict(names) for solution in self.front],
             "levels": [level.to_dict(names) for level in self.levels] or None,
+            "tree": self.community_tree and self.community_tree.to_list(names),
             "changes": self.changes,
             "generations": self.generations,
             "evaluations": self.evaluations,
@@ -153,7 +162,8 @@ class Result:
             "history": self.history,
             "profiles": self._profiles(names),
             "roles": {role: dict(zip(names, values.round(4).tolist())) for role, values in roles.items()},
-            "drawing": sketch(self.network, names, self.best, self.front, self.levels) | self._warning(names),
+            "drawing": sketch(self.network, names, self.best, self.front, self.levels, self.community_tree)
+            | self._warning(names),
             "confidence": None if self.confidence is None else dict(zip(names, self.confidence.values())),
         }
         return {key: value for key, value in document.items() if value is not None}
@@ -168,7 +178,7 @@ class Result:
         if suffix in WRITERS:
             if levels and not self.levels:
                 warn(f"{path} gets no further levels: {self._why_no_levels()}.", "no-levels")
-            write_text(path, self.best.to_text(suffix, self._level_columns() if levels else {}))
+            write_text(path, self.best.to_text(suffix, self._extra_columns(levels)))
         elif suffix in PICTURE_SUFFIXES:
             save_picture(self.to_dict(), path, figure)
         else:
@@ -197,8 +207,11 @@ class Result:
             warning["profiles"] = self.front[verdict.alternative].profiler.to_list(names, MAX_PROFILES)
         return {"verdict": warning}
 
-    def _level_columns(self) -> dict[str, np.ndarray]:
-        return {f"level_{number}": level.labels for number, level in enumerate(self.levels or [self.best], 1)}
+    def _extra_columns(self, with_levels: bool) -> dict[str, np.ndarray]:
+        columns = self.community_tree.columns() if self.community_tree else {}
+        if not with_levels:
+            return columns
+        return {f"level_{number}": level.labels for number, level in enumerate(self.levels or [self.best], 1)} | columns
 
     def _why_no_levels(self) -> str:
         if self.parameters["overlap"]:

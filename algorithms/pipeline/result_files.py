@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 FORMAT_VERSION = 1
 # The parts of the JSON that describe the best solution, and that only the network could give for another.
-_ABOUT_THE_BEST = ("confidence", "changes", "profiles", "roles")
+_ABOUT_THE_BEST = ("confidence", "changes", "profiles", "roles", "tree")
 
 
 def check_output(path: PathLike) -> str:

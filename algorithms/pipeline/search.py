@@ -112,6 +112,7 @@ class Search:
             best=choice.best,
             front=choice.front,
             levels=choice.levels,
+            community_tree=choice.tree,
             node_confidence=choice.confidence,
             generations=outcome.generations,
             evaluations=outcome.evaluations,

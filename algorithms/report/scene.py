@@ -192,6 +192,7 @@ class Scene(TypedDict):
     solutions: list[Solution]  # The front in its stored order, followed by the best solution if it is not on it.
     best: int  # An index into `solutions`.
     levels: list[int]  # Indices into `solutions`, coarsest first. Each level nests in the one before.
+    tree: list[Solution]  # The levels of a tree below the best solution. A leaf is repeated in all later levels.
     verdict: Verdict | None
     max_fragile_stability: float
     front_axes: FrontAxes | None  # None if the search had one objective.

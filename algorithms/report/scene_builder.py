@@ -69,6 +69,7 @@ def scene_of(result: Stored) -> Scene:
         solutions=[_solution(stored, communities.get(index)) for index, stored in enumerate(stored_solutions)],
         best=best,
         levels=levels,
+        tree=_tree(result, node_index),
         verdict=_verdict(result),
         max_fragile_stability=FRAGILE,
         front_axes=_front_axes(result),
@@ -140,6 +141,27 @@ def _solution(stored: Stored, communities: Communities | None) -> Solution:
         community_names=stored.get("names"),
         communities=communities,
     )
+
+
+def _tree(result: Stored, node_index: dict[str, int]) -> list[Solution]:
+    """Make a partition of all nodes for each level of the tree below the top."""
+    if "tree" not in result:
+        return []
+    solutions = []
+    for depth, drawn in enumerate(result["drawing"]["tree_levels"], 1):
+        so_far = [community for community in result["tree"] if community["level"] <= depth]
+        parents = {community["parent"] for community in so_far}
+        level = [community for community in so_far if community["id"] not in parents]
+        # The stored links number the communities as a `Cover` does: by size, and then by the first member.
+        level.sort(key=lambda community: (-len(community["members"]), node_index[community["members"][0]]))
+        members = [community["members"] for community in level]
+        communities = _communities(members, (), node_index)
+        if drawn["links"] is not None:
+            communities["layout"] = community_layout(list(map(len, members)), drawn["links"])
+        names = [community["id"] for community in level]
+        stored = {"communities": members, "modularity": drawn["modularity"], "objectives": {}, "names": names}
+        solutions.append(_solution(stored, communities))
+    return solutions
 
 
 def _communities_by_solution(

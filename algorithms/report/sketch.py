@@ -8,7 +8,9 @@ import numpy as np
 
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.traits import traits_of
+from ...problems.evaluation.tree import Tree
 from ...problems.network import Network, pair_keys
+from ...problems.scores.quadratic import modularity_of
 
 # A network with more nodes is drawn as its largest communities, with the heaviest links between them.
 _MAX_NODES = 2500
@@ -27,7 +29,12 @@ _MAX_TRAITS = 16
 
 
 def sketch(
-    network: Network, names: list[str], best: Solution, front: Sequence[Solution], levels: Sequence[Solution]
+    network: Network,
+    names: list[str],
+    best: Solution,
+    front: Sequence[Solution],
+    levels: Sequence[Solution],
+    tree: Tree | None,
 ) -> dict[str, Any]:
     """Make the `drawing` of a result. Its keys are part of the stored format.
 
@@ -44,6 +51,8 @@ def sketch(
 
     A small network also has `edges`, as rows of two nodes and a sign. A large one instead has `packed`, from
     `pack_edges`, and `links`: those between the communities of the best solution, and then of each one on the front.
+
+    With a tree, `tree_levels` has the `modularity` of each level below the top and, in a large network, its `links`.
     """
     display_names = {names[node]: str(label) for node, label in network.display_names().items()}
     traits = traits_of(network)[:_MAX_TRAITS]
@@ -60,7 +69,20 @@ def sketch(
     else:
         drawing["links"] = _links_by_solution(network, [best, *front])
         drawing["packed"] = pack_edges(network)
+    if tree:
+        drawing["tree_levels"] = _tree_levels(network, tree)
     return drawing
+
+
+def _tree_levels(network: Network, tree: Tree) -> list[dict[str, Any]]:
+    modularity = modularity_of(network)
+    return [
+        {
+            "modularity": float(modularity.value(level.cover.labels)),
+            "links": _links(network, level.cover.labels) if len(network) > _MAX_NODES else None,
+        }
+        for level in tree.levels[1:]
+    ]
 
 
 def _edges_to_draw(network: Network) -> np.ndarray:

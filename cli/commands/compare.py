@@ -68,7 +68,7 @@ _COMPARISON: dict[str, Any] = {"cls": GroupedOption, "group": "The comparison"}
 @options.outputs("Write the table as .csv, .md, .tex or .json, or plots as .png, .svg or .pdf.")
 @options.as_json
 @options_of(Method, only=("problem",))
-@options_of(CommonParameters, *SEARCH_OPTIONS, without=("stability",))
+@options_of(CommonParameters, *SEARCH_OPTIONS, without=("stability", "tree"))
 @options.parameters
 @options_of(GivenPartitions, only=("column",))
 @options_of(Execution, only=("backend", "workers"))

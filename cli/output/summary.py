@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ...algorithms import Result
     from ...algorithms.pipeline.verdict import Verdict
     from ...problems import Network, Solution
+    from ...problems.evaluation.tree import Tree
 
 _MAX_COMMUNITIES = 12
 _MAX_TEXT_LENGTH = 40
@@ -59,6 +60,8 @@ def show_result(result: "Result", whole_front: bool, commands: Commands) -> None
     show_solution(result.best, _evidence_lines(verdict, commands), result.stability)
     if result.best.slices:
         show_slices(result.best.slices, result.parameters["coupling"])
+    if result.community_tree:
+        _show_tree(result.community_tree)
     if result.changes:
         show_changes(result.changes)
     if result.levels:
@@ -201,6 +204,16 @@ def _description(network: "Network", profile: dict[str, Any], has_findings: bool
     )
     main_members = ", ".join(members[:_MEMBERS_BESIDE_FINDINGS])
     return [profile["title"][:_MAX_TEXT_LENGTH], main_members[:_MAX_TEXT_LENGTH], findings]
+
+
+def _show_tree(tree: "Tree") -> None:
+    leaves = tree.levels[-1].cover
+    largest = int((leaves.groups == 0).sum())
+    show()
+    show(
+        f"Tree: {counted(len(tree.levels), 'level')}, which end in {counted(leaves.count, 'leaf', 'leaves')} "
+        f"of at most {counted(largest, 'node')}."
+    )
 
 
 def _show_effort(result: "Result") -> None:

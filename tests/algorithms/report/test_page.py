@@ -172,6 +172,24 @@ def test_clicks_move_between_levels_and_along_the_front(opened):
     assert page.inner_text("h1") == "1 community"
 
 
+def test_clicks_lead_down_a_tree_to_a_leaf_and_back(opened):
+    result = detect("lesmis", "leiden", seed=1, tree=4)
+    page = opened(result)
+    page.click(COMMUNITIES)
+    path = [0]
+    while page.locator("#parts button").count():
+        page.locator("#parts button").last.click()
+        path.append(int(page.inner_text("#profile dd")))
+        community = next(community for community in result.tree if community["id"] == path[-1])
+        assert (community["parent"], set(community["members"])) == (path[-2], set(column(page, MEMBERS, 1)))
+    assert len(column(page, MEMBERS, 1)) <= 4
+    page.locator("#levels button").last.click()
+    page.fill("#search", community["members"][0])
+    page.press("#search", "Enter")
+    page.click("#parent button")
+    assert int(page.inner_text("#profile dd")) == path[-2]
+
+
 def test_a_bipartite_result_shows_both_node_sets(opened):
     result = detect("southern-women", seed=1)
     page, second = opened(result), {node for node, side in zip(result.network.nodes, result.network.side) if side}

@@ -6,7 +6,20 @@ import { displayName, scene } from "./scene.js";
 /** @type {Map<Solution, number[][]>} */
 const membersBySolution = new Map();
 
-const levels = scene.levels.map((index) => scene.solutions[index]);
+/**
+ * The nested solutions, coarsest first. A tree takes the place of any levels that are finer than the best solution.
+ * @type {Solution[]}
+ */
+export const levels = listLevels();
+
+function listLevels() {
+  const scales = scene.levels.map((index) => scene.solutions[index]);
+  if (scene.tree.length === 0) {
+    return scales;
+  }
+  const coarser = scales.slice(0, Math.max(scene.levels.indexOf(scene.best), 0));
+  return [...coarser, scene.solutions[scene.best], ...scene.tree];
+}
 
 /**
  * @param {Solution} solution
@@ -74,10 +87,13 @@ export function finerLevel(solution) {
 
 /**
  * @param {Solution} solution
- * @returns {?Solution} The next coarser level, or null if the solution is the coarsest level or is not a level.
+ * @param {number[]} members The members of one of its communities.
+ * @returns {?Solution} The finest level in which they are part of a larger community, or null if there is none.
  */
-export function coarserLevel(solution) {
-  return neighbouringLevel(solution, -1);
+export function coarserLevel(solution, members) {
+  const coarser = neighbouringLevel(solution, -1);
+  const isSame = coarser && membersOf(coarser)[coarser.communities.main[members[0]]].length === members.length;
+  return isSame ? coarserLevel(coarser, members) : coarser;
 }
 
 function neighbouringLevel(solution, step) {

@@ -50,7 +50,7 @@ export function centralMembers(solution, community, requiredNode) {
   if (requiredNode !== null && !nodes.includes(requiredNode)) {
     nodes.push(requiredNode);
   }
-  return cached(`${scene.solutions.indexOf(solution)} ${community} ${nodes.at(-1)}`, () => {
+  return cached(`${[...scene.solutions, ...scene.tree].indexOf(solution)} ${community} ${nodes.at(-1)}`, () => {
     const edges = edgesAmong(nodes);
     const note = `These are the ${MAX_MEMBERS} most central of ${formatInteger(members.length)} members.`;
     return {

@@ -27,7 +27,7 @@ export function createProfilePanel() {
 
     panel.replaceChildren();
     addButton(panel, "← All communities", () => showSolution(solution)).id = "close";
-    addParent(panel, coarserLevel(solution), members);
+    addParent(panel, coarserLevel(solution, members), members);
     addSwatch(add(panel, "h2"), communityColour(community), titleOf(solution, community));
     addDescriptions(add(panel, "dl"), measuresOf(idOf(solution, community), members, profile));
     addFindings(panel, profile?.findings ?? []);
@@ -92,6 +92,9 @@ function addSubcommunities(panel, finer, members) {
     return;
   }
   const subcommunities = [...new Set(members.map((node) => finer.communities.main[node]))];
+  if (subcommunities.length === 1 && scene.tree.includes(finer)) {
+    return;
+  }
   subcommunities.sort((first, second) => first - second);
   const line = add(panel, "p", { id: "parts" }, "Splits into: ");
   for (const community of subcommunities.slice(0, MAX_SUBCOMMUNITIES)) {

@@ -1,5 +1,6 @@
 /** @file The search box, the menus for colours and time slices, the buttons for levels, and the keyboard shortcuts. */
 
+import { levels } from "../communities.js";
 import { add, addButton, byId } from "../dom.js";
 import { formatCommunityCount, shorten } from "../format.js";
 import { scene } from "../scene.js";
@@ -67,19 +68,19 @@ function fillMenu(menu, defaultText, options, onChoose) {
 
 /** Adds a button for each level, the best solution and its alternative, unless there is only one solution. */
 function addLevelButtons(parent) {
-  if (scene.solutions.length === 1) {
+  if (scene.solutions.length + scene.tree.length === 1) {
     return [];
   }
   const alternative = scene.verdict?.alternative ?? null;
-  const kinds = new Map(scene.levels.map((index) => [index, "Level"]));
-  if (!kinds.has(scene.best)) {
-    kinds.set(scene.best, alternative === null ? "Best" : "Chosen");
+  const best = scene.solutions[scene.best];
+  const kinds = new Map(levels.map((solution) => [solution, "Level"]));
+  if (!kinds.has(best)) {
+    kinds.set(best, alternative === null ? "Best" : "Chosen");
   }
   if (alternative !== null) {
-    kinds.set(alternative, "Highest modularity");
+    kinds.set(scene.solutions[alternative], "Highest modularity");
   }
-  return [...kinds].map(([index, kind]) => {
-    const solution = scene.solutions[index];
+  return [...kinds].map(([solution, kind]) => {
     const text = `${kind}: ${formatCommunityCount(solution.community_count)}`;
     return { solution, button: addButton(parent, text, () => showSolution(solution)) };
   });
