@@ -47,7 +47,8 @@ def cluster(
         adata: With a graph, as `scanpy.pp.neighbors` leaves one.
         resolution: None lets the data choose the scale, as `multiscale` does. A number asks for the highest modularity
             at that resolution, by `memetic` or, from 200,000 edges on, by `leiden`.
-        restrict_to: A column of `obs` and some of its categories, whose cells alone are clustered.
+        restrict_to: A column of `obs` and some of its categories, whose cells alone are clustered. Without a
+            `key_added`, the result then goes to "evocom_R".
         random_state: A seed, or a generator to draw one from. None draws it from NumPy's global generator. scanpy's
             `rng=` or evocom's `seed=` can be given instead, and None there means a new seed each time.
         key_added: The name of the column in `obs`, and of the entry in `uns`. None means "evocom".

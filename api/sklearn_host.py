@@ -85,7 +85,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):
         seed = seed_of(self.random_state)
         result = detect_for_host(network, self.resolution, seed, stability=self.stability, **constraints)
         self.n_neighbors_ = n_neighbours
-        self._samples = None if n_neighbours is None else samples
+        self._samples = None if n_neighbours is None else samples.copy()  # The caller may change X before `predict`.
         self._metric = self.metric
         self.labels_ = result.best.labels
         self.levels_ = np.array([level.labels for level in result.levels or [result.best]])

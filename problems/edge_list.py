@@ -102,8 +102,13 @@ class EdgeList:
 
     def remove_self_loops(self, reason: DropReason = DropReason.SELF_LOOP) -> "EdgeList":
         """Remove the self-loops in place."""
-        kept = np.flatnonzero(np.asarray(self.sources) != np.asarray(self.targets))
-        self.reading.rows.drop(reason, len(self.sources) - len(kept))
+        is_loop = np.asarray(self.sources) == np.asarray(self.targets)
+        self.reading.rows.drop(reason, int(is_loop.sum()))
+        return self.keep_rows(~is_loop)
+
+    def keep_rows(self, is_kept: np.ndarray) -> "EdgeList":
+        """Remove the other rows in place, without counting them as dropped."""
+        kept = np.flatnonzero(is_kept)
         self.sources = np.asarray(self.sources)[kept]
         self.targets = np.asarray(self.targets)[kept]
         if self.weights is not None:

@@ -71,6 +71,8 @@ class ReadingRule(StrEnum):
 
     # Python objects.
     ENDS_IN_INDEX = "ends-in-index"  # The index of a pandas data frame may hold the ends of the edges.
+    SYMMETRIC_LAYER_COUNTS_ONCE = "symmetric-layer-counts-once"  # Its two triangles are not added up.
+    ENTRIES_DO_NOT_OVERFLOW = "entries-do-not-overflow"  # Repeated entries of small integers are added up as floats.
 
 
 def is_on(rule: ReadingRule) -> bool:

@@ -125,7 +125,8 @@ def _terminal_line(title: str, share: float | None, status: str, seconds: float)
     bar = ProgressBar(total=None if share is None else 1, completed=share or 0, width=24)
     percentage = "" if share is None else f"{share:4.0%} "
     line = Table.grid(padding=(0, 1))
-    line.add_row(Text(title), bar, Text(f"{percentage}{timedelta(seconds=int(seconds))} {status}"))
+    text = Text(f"{percentage}{timedelta(seconds=int(seconds))} {status}", no_wrap=True, overflow="ellipsis")
+    line.add_row(Text(title), bar, text)
     return line
 
 

@@ -142,7 +142,7 @@ class _ParallelSweeps:
         for first_batch in range(0, _BATCHES, batches_per_call):
             if deadline_passed():
                 return None
-            report_progress(f"moving {len(self._order):,} nodes, sweep {self._n_sweeps}", first_batch / _BATCHES)
+            report_progress(f"sweep {self._n_sweeps} of the nodes", first_batch / _BATCHES)
             counters[[CLAIMED, DONE]] = 0
             bounds = self._batch_bounds[first_batch : first_batch + batches_per_call + 1]
             shared = (*partition, self._order, bounds, self._proposals, self._pending, counters)

@@ -11,6 +11,7 @@ from ..columns import CategoricalColumn, select_rows
 from ..edge_list import EdgeList
 from ..network import Network, Strata
 from ..reading import Reading
+from ..reading_rules import ReadingRule, is_on
 from .intervals import Slicing, report_unused_end, slice_events, slice_intervals, slice_times
 from .layer_weights import LayerWeights, scale_edges, weights_by_name
 from .time_columns import DistinctValues, join_date_and_time, names_duration, report_missing_dates
@@ -190,10 +191,11 @@ class _CopyNames(Sequence[Hashable]):
         return self._nodes[self._node_of_copy[copy]]
 
 
-def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
+def stack_layers(layers: dict[Any, EdgeList], as_directed: bool = False) -> EdgeList:
     """Combine named edge lists into one, in which each edge has its layer as an attribute.
 
     Nodes are matched by name. The result is directed if any layer is, and bipartite if all layers are.
+    `as_directed` says that the caller will read the rows as directed edges in any case.
     """
     directed = any(layer.directed for layer in layers.values())
     position_of: dict[Hashable, int] = {}
@@ -203,7 +205,11 @@ def stack_layers(layers: dict[Any, EdgeList]) -> EdgeList:
     weights = []
     notices = []
     for layer in layers.values():
-        layer.add_reverse_edges(directed and not layer.directed)
+        if not (layer.mirrored and is_on(ReadingRule.SYMMETRIC_LAYER_COUNTS_ONCE)):
+            layer.add_reverse_edges(directed and not layer.directed)
+        elif not (directed or as_directed):
+            # A symmetric matrix lists each edge in both directions.
+            layer.keep_rows(np.asarray(layer.sources) <= np.asarray(layer.targets))
         positions = _assign_positions(layer.nodes, position_of)
         endpoints.append(positions[np.array([layer.sources, layer.targets], int)])
         weights.append(np.ones(len(layer.sources)) if layer.weights is None else layer.weights)

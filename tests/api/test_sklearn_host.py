@@ -61,3 +61,10 @@ def test_each_cluster_has_a_stability_if_that_is_asked_for():
     clusterer = CommunityClustering(affinity="precomputed", resolution=1, random_state=0)
     assert clusterer.fit(cliques).stability_ is None
     assert clusterer.set_params(stability=True).fit(cliques).stability_.tolist() == [1, 1, 1]
+
+
+def test_predict_does_not_change_when_the_fitted_samples_do():
+    samples = np.random.default_rng(1).normal(size=(60, 2)) + np.repeat([0, 20], 30)[:, None]
+    clusterer = CommunityClustering(random_state=0).fit(samples)
+    samples[:] = samples[::-1].copy()
+    assert clusterer.predict([[0, 0], [20, 20]]).tolist() == clusterer.labels_[[0, -1]].tolist()

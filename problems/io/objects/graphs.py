@@ -33,9 +33,8 @@ def edges_of_object(graph: Any, options: ReadOptions, weightless: bool = False, 
     """
     layers = _as_layers(graph)
     if layers:
-        return stack_layers(
-            {name: edges_of_object(layer, options, weightless, as_layer=True) for name, layer in layers.items()}
-        )
+        edges = {name: edges_of_object(layer, options, weightless, as_layer=True) for name, layer in layers.items()}
+        return stack_layers(edges, as_directed=bool(options.directed))
     if _is_networkx(graph):
         return _from_networkx(graph, options, weightless)
     if is_igraph(graph):

@@ -12,6 +12,7 @@ from ...edge_list import N_PREVIEW_EDGES, EdgeList
 from ...kernels.graph import measure_asymmetry
 from ...network import Network
 from ...reading import Reading
+from ...reading_rules import ReadingRule, is_on
 from ...row_counts import DropReason
 from ..options import ReadOptions
 from .matrices import SYMMETRY_TOLERANCE, from_entries
@@ -31,6 +32,9 @@ def edges_of_sparse_matrix(source: Any, options: ReadOptions, as_layer: bool = F
     """Convert a sparse matrix, or a `Borrowed` one. The matrix is not changed."""
     is_borrowed = isinstance(source, Borrowed)
     matrix = source.matrix if is_borrowed else source
+    if _may_overflow(matrix) and is_on(ReadingRule.ENTRIES_DO_NOT_OVERFLOW):
+        matrix = matrix.tocoo(copy=True)
+        matrix.data = matrix.data.astype(float)
     if _is_large_adjacency_matrix(matrix, options):
         canonical = _canonical_rows(matrix)
         edges = _MatrixRows.of(canonical)
@@ -42,6 +46,12 @@ def edges_of_sparse_matrix(source: Any, options: ReadOptions, as_layer: bool = F
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
     return from_entries(entries.shape, entries.row, entries.col, entries.data, options)
+
+
+def _may_overflow(matrix: Any) -> bool:
+    """SciPy adds up repeated entries in their own type."""
+    has_small_integers = matrix.dtype.kind in "iu" and matrix.dtype.itemsize < 8
+    return has_small_integers and not getattr(matrix, "has_canonical_format", True)
 
 
 def _is_large_adjacency_matrix(matrix: Any, options: ReadOptions) -> bool:

@@ -99,3 +99,24 @@ def test_an_invalid_network_is_refused_with_the_cause(source, words):
 def test_a_network_cannot_be_changed():
     with pytest.raises(ValueError, match="read-only"):
         load_network(TRIANGLES).weights[0] = 5
+
+
+@pytest.mark.parametrize(
+    ("other", "directed", "expected"),
+    [
+        (np.array([[0, 5], [5, 0.0]]), None, [2, 5]),
+        (nx.Graph([(0, 1, {"weight": 5})]), None, [2, 5]),
+        (np.array([[0, 5], [5, 0.0]]), True, [2, 2, 5, 5]),
+        (nx.DiGraph([(0, 1, {"weight": 5})]), None, [2, 2, 5]),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_symmetric_matrix_has_the_same_weights_as_a_layer_as_alone(other, directed, expected):
+    symmetric = scipy.sparse.csr_array([[0, 2], [2, 0]])
+    other = scipy.sparse.csr_array(other) if isinstance(other, np.ndarray) else other
+    assert load_network([symmetric, other], directed=directed).strata.expanded.weights.tolist() == expected
+
+
+def test_repeated_entries_of_small_integers_do_not_overflow():
+    matrix = scipy.sparse.coo_array((np.array([128, 128], np.uint8), ([0, 0], [1, 1])), shape=(2, 2))
+    assert load_network(matrix).weights.tolist() == [256]
