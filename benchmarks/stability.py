@@ -1,5 +1,7 @@
 """Whether a community's stability says if it matches a known group, beside its size as the baseline."""
 
+from functools import partial
+
 import numpy as np
 from harness import DATA, Effort, pool, rows_of, run_sections, table
 from sklearn.metrics import roc_auc_score
@@ -34,7 +36,7 @@ def _matching(matches: np.ndarray) -> str:
     return f"{int(matches.sum())} of {len(matches)}"
 
 
-def known(effort: Effort) -> None:
+def known(algorithm: str, effort: Effort) -> None:
     kinds = {f"truth/more/{row['name']}": row["kind"] for row in rows_of("truth/more/MANIFEST.tsv")}
     kinds |= {f"truth/{row['name']}": row["kind"] for row in rows_of("truth/MANIFEST.tsv") if row["overlap"] == "no"}
     if effort.quick:
@@ -42,26 +44,20 @@ def known(effort: Effort) -> None:
             name: kind for name, kind in kinds.items() if (DATA / f"{name}.edges").stat().st_size < MAX_QUICK_BYTES
         }
 
-    def row(algorithm: str) -> list[object]:
-        runs = pool().map(_communities, [(name, kind, algorithm) for name, kind in kinds.items()])
-        stability, size, matches = np.array([community for run in runs for community in run]).T
-        is_fragile = stability <= 0.5
-        smallest = np.argsort(size, kind="stable")[: is_fragile.sum()]
-        parts = (is_fragile, ~is_fragile & (stability <= 0.9), stability > 0.9, smallest)
-        areas = [roc_auc_score(matches, predictor) for predictor in (stability, size)]
-        return [algorithm, *(_matching(matches[part]) for part in parts), *areas]
-
-    header = [
-        "Algorithm",
-        "Fragile",
-        "0.5 to 0.9",
-        "Above 0.9",
-        "As many of the smallest",
-        "AUC, stability",
-        "AUC, size",
-    ]
-    table(f"Communities that match a known group, in {len(kinds)} networks", header, map(row, ALGORITHMS), digits=2)
+    runs = pool().map(_communities, [(name, kind, algorithm) for name, kind in kinds.items()])
+    stability, size, matches = np.array([community for run in runs for community in run]).T
+    is_fragile = stability <= 0.5
+    parts = {
+        "Fragile": is_fragile,
+        "0.5 to 0.9": ~is_fragile & (stability <= 0.9),
+        "Above 0.9": stability > 0.9,
+        "As many of the smallest": np.argsort(size, kind="stable")[: is_fragile.sum()],
+    }
+    areas = {"AUC, stability": roc_auc_score(matches, stability), "AUC, size": roc_auc_score(matches, size)}
+    row = [*(_matching(matches[part]) for part in parts.values()), *areas.values()]
+    title = f"Communities of {algorithm} that match a known group, in {len(kinds)} networks"
+    table(title, [*parts, *areas], [row], digits=2)
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {"known": known})
+    run_sections(__doc__, {algorithm: partial(known, algorithm) for algorithm in ALGORITHMS})

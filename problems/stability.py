@@ -67,17 +67,20 @@ class Resampling:
         low, high = solution.level
         return Scale(float(np.sqrt(max(low, high * _MIN_SHARE_OF_SPAN) * high))) if 0 < high < np.inf else None
 
-    def closest_scale(self, cover: Cover, rng: np.random.Generator) -> Scale:
-        """Find the scale at which Leiden, with all the edges, comes closest to the communities."""
-        sizes = np.bincount(cover.groups)
+    def closest_scale(self, cover: Cover, rng: np.random.Generator) -> tuple[Scale, float]:
+        """Find the scale at which Leiden, with all the edges, comes closest to the communities.
+
+        Also return how close that is: their mean best Jaccard index, weighted by size.
+        """
+        shares = np.bincount(cover.groups) / len(cover.groups)
         agreements = {
-            Scale(resolution, absolute): float(best_jaccard_indices(cover, Cover.of(labels)) @ sizes)
+            Scale(resolution, absolute): float(best_jaccard_indices(cover, Cover.of(labels)) @ shares)
             for absolute in ((False, True) if self.tries_absolute else (False,))
             for resolution, labels in _partitions_around(cover.labels, _modularity(self.network, absolute), rng)
         }
         highest = max(agreements.values())
         closest = sorted(scale for scale, agreement in agreements.items() if agreement >= highest * (1 - _ROUNDING))
-        return closest[len(closest) // 2]
+        return closest[len(closest) // 2], highest
 
     def agreement_in_sample(self, cover: Cover, scale: Scale | None, rng: np.random.Generator) -> np.ndarray:
         """Draw one sample and search it. Return the Jaccard index of each community with its best match there."""

@@ -17,10 +17,11 @@ from ...framework.streams import stream
 from ...problems.cover import Cover
 from ...problems.evaluation.solution import Solution
 from ...problems.network import Network
-from ...problems.stability import SAMPLE_COUNT, Resampling, Scale, searched_cover
+from ...problems.stability import FRAGILE, SAMPLE_COUNT, Resampling, Scale, searched_cover
 from .plan import Plan
 
 T = TypeVar("T")
+Task = Callable[["_WorkerContext", np.random.Generator], T]
 
 # A random stream is keyed by a generation. No run reaches this one.
 _STREAM = 2**32 - 3
@@ -97,10 +98,9 @@ def warn_of_interrupt() -> None:
 
 def _agreements(solution: Solution, context: _WorkerContext, executor: Executor) -> list[Any]:
     """Return the samples' results, in an order that does not depend on the back end. After Ctrl-C some are None."""
-    resampling = context.resampling
     scale = None
-    if resampling.problem is None:
-        scale = resampling.known_scale(solution) or dict(_map(executor, _closest_scale, context, [SAMPLE_COUNT]))[0]
+    if context.resampling.problem is None:
+        scale = context.resampling.known_scale(solution) or _find_scale(context, executor)
     agreements = {}
     for index, agreement in _map(executor, partial(_agreement_in_sample, scale), context, range(SAMPLE_COUNT)):
         agreements[index] = agreement
@@ -108,7 +108,19 @@ def _agreements(solution: Solution, context: _WorkerContext, executor: Executor)
     return [agreements[index] for index in range(SAMPLE_COUNT)]
 
 
-Task = Callable[[_WorkerContext, np.random.Generator], T]
+def _find_scale(context: _WorkerContext, executor: Executor) -> Scale | None:
+    """Find the scale by one more unit of work. It is None after Ctrl-C."""
+    found = dict(_map(executor, _closest_scale, context, [SAMPLE_COUNT]))[0]
+    if context.deadline.interrupted:
+        return None
+    scale, agreement = found
+    if context.cover.overlapping and agreement <= FRAGILE:
+        warn(
+            "The stability is measured with Leiden, which does not find these overlapping communities even with all "
+            "the edges. So a low value says little about them.",
+            "stability-unreliable",
+        )
+    return scale
 
 
 def _map(executor: Executor, task: Task[T], context: _WorkerContext, units: Sequence[int]) -> Iterator[tuple[int, Any]]:
@@ -126,7 +138,7 @@ def _run_unit(task: Task[T], threads: ThreadPool, context: _WorkerContext, unit:
         return task(context, stream(context.seed, (_STREAM, unit)))
 
 
-def _closest_scale(context: _WorkerContext, rng: np.random.Generator) -> Scale:
+def _closest_scale(context: _WorkerContext, rng: np.random.Generator) -> tuple[Scale, float]:
     return context.resampling.closest_scale(context.cover, rng)
 
 

@@ -5,6 +5,7 @@ import pickle
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -115,6 +116,13 @@ def test_a_node_in_two_cliques_is_found_in_both_again():
     assert result.stability.min() > 0.99  # Without its further member, a community would have 20/21.
 
 
+def test_a_notice_says_when_leiden_cannot_find_overlapping_communities_at_all():
+    result = detect(nx.ring_of_cliques(6, 6), "nsga2", population=4, **QUICK)
+    scattered = Cover.from_pairs(np.tile(np.arange(36), 2), np.random.default_rng(1).integers(6, size=72), 36)
+    with pytest.warns(Notice, match="even with all the edges"):
+        result.stability_test.measure(SimpleNamespace(cover=scattered, level=None))
+
+
 def test_a_parameter_that_is_a_weight_shrinks_with_the_sample():
     network = load_network(edge_table(year=[1, 2]), time="year")
     assert PROBLEMS["multislice-modularity"](network, coupling=2).on_sample(network, 0.8).coupling == 1.6
@@ -134,7 +142,7 @@ def test_each_picked_solution_is_measured_at_its_own_resolution():
     cliques = Cover.of(np.arange(700) // 7)
     resampling = Resampling(load_network(graph), None, None, 0.01, False)
     # Two cliques have 1 edge between them, and 44 × 44 / 4400 are expected. So they are apart from 2.27 on.
-    assert resampling.closest_scale(cliques, np.random.default_rng(1)).resolution > 4400 / 44**2
+    assert resampling.closest_scale(cliques, np.random.default_rng(1))[0].resolution > 4400 / 44**2
 
 
 def test_the_figures_are_the_same_on_any_back_end_and_after_resume(tmp_path):
