@@ -1,16 +1,18 @@
-"""`multiscale` on real networks with known groups, and on neighbour graphs; and the map equation against Infomap."""
+"""`multiscale` on real networks with known groups, and its rule for overlap; and the map equation against Infomap."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 from harness import DATA, Effort, pool, public, rows_of, run_sections, table, targets, timed
+from known_groups import catalogue
 from rivals import infomap_labels
-from sklearn import datasets
+from scales import hierarchy_of, searched
 from sklearn.metrics import adjusted_mutual_info_score
 
 from evocom.algorithms import detect
 from evocom.problems import Network, Solution, load_network, score
+from evocom.problems.evaluation.overlap_rule import OverlapRule
 
 PEERS = {"leidenalg": "leidenalg", "infomap_two": "Infomap", "gt_pp": "graph-tool, planted", "gt_nested": "nested"}
 OVERLAP_PEERS = {"infomap_two": "Infomap", "clusterone": "ClusterONE", "ego_splitting": "Ego-splitting", "slpa": "SLPA"}
@@ -37,12 +39,20 @@ def mcdaid(one: np.ndarray, other: np.ndarray) -> float:
     return float((first - first_left + second - second_left) / 2 / max(first, second))
 
 
-def _agreement(name: str, found: Solution) -> float:
-    known = {node: groups for node, *groups in map(str.split, (DATA / f"truth/{name}.truth").read_text().splitlines())}
-    if all(len(groups) == 1 for groups in known.values()):
-        return adjusted_mutual_info_score([each[0] for each in known.values()], list(map(found.membership.get, known)))
+def _known_groups(path: str) -> dict[Any, list[Any]]:
+    return {node: groups for node, *groups in map(str.split, (DATA / f"{path}.truth").read_text().splitlines())}
+
+
+def _onmi(known: dict[Any, list[Any]], found: Solution) -> float:
     groups = [{node for node in known if group in known[node]} for group in set().union(*known.values())]
     return mcdaid(_indicators(groups, list(known)), _indicators(found.communities, list(known)))
+
+
+def _agreement(name: str, found: Solution) -> float:
+    known = _known_groups(f"truth/{name}")
+    if all(len(groups) == 1 for groups in known.values()):
+        return adjusted_mutual_info_score([each[0] for each in known.values()], list(map(found.membership.get, known)))
+    return _onmi(known, found)
 
 
 def _disjoint(name: str, seed: int) -> list[float]:
@@ -78,36 +88,40 @@ def overlapping(effort: Effort) -> None:
     _beside_peers("onmi", _overlapping, header, OVERLAP_PEERS, effort.seeds(2))
 
 
-def _blobs(sizes: list[int], dimensions: int, apart: float) -> tuple[np.ndarray, np.ndarray]:
-    """Unit Gaussians, with the nearest two centres so far apart."""
-    centres = np.random.default_rng(len(sizes)).normal(size=(len(sizes), dimensions))
-    gaps = np.linalg.norm(centres[:, None] - centres, axis=2)
-    return datasets.make_blobs(sizes, centers=centres * apart / gaps[gaps > 0].min(), random_state=1)
-
-
-SAMPLES = {
-    "3 blobs of 400, in 2 dimensions": partial(_blobs, [400] * 3, 2, 7),
-    "Blobs of 1,500, 300 and 80, in 2": partial(_blobs, [1500, 300, 80], 2, 7),
-    "Blobs of 1,000, 500, 200, 100 and 50, in 5": partial(_blobs, [1000, 500, 200, 100, 50], 5, 7),
-    "8 blobs of 200, in 20": partial(_blobs, [200] * 8, 20, 6),
-    "Two rings": partial(datasets.make_circles, 1000, noise=0.06, factor=0.5, random_state=1),
-    "iris": partial(datasets.load_iris, return_X_y=True),
-    "wine": partial(datasets.load_wine, return_X_y=True),
-    "breast cancer": partial(datasets.load_breast_cancer, return_X_y=True),
+# The value that switches each clause of `OverlapRule` off.
+WITHOUT: dict[str, Any] = {
+    "min_share_of_own_weight": 0,
+    "test_rounds": 1,
+    "min_share_of_bits": -np.inf,
+    "much_finer": np.inf,
+    "far_below_most_bits": np.inf,
+    "min_saving_to_split": 0,
+    "min_link_model_gain": 0,
+    "min_mean_memberships": 0,
 }
+OVERLAPPING = (
+    *(f"truth/{name}" for name in ("collins", "fb348", "fb1684")),
+    *(f"networks/lfr_overlap_n700_{name}" for name in ("on140_om2", "on140_om5", "on280_om3")),
+)
+DISJOINT = ("3 blobs of 400, in 2 dimensions", "LFR, mu 0.7", "school", "krogan_one", "trade")
 
 
-def _sampled(name: str) -> list[object]:
-    points, known = SAMPLES[name]()
-    network = load_network(points, neighbours=15, standardise=name in ("wine", "breast cancer"))
-    found = [detect(network, each, seed=1, backend="serial").best.cover.labels for each in ("multiscale", "leiden")]
-    amis = [adjusted_mutual_info_score(known, each) for each in (*found, infomap_labels(network, 1))]
-    return [name, len(set(known)), found[0].max() + 1, *amis]
+def _without_each_clause(name: str) -> list[object]:
+    if name in DISJOINT:
+        network, (truth,) = catalogue()[name].load()
+        known = {node: [group] for node, group in zip(network.nodes, truth.tolist()) if group >= 0}
+    else:
+        network = load_network(DATA / f"{name}.edges")
+        known = _known_groups(name)
+    name = name.split("/")[-1]
+    partitions = searched(name, network)
+    rules = [OverlapRule(), *(OverlapRule(**{constant: value}) for constant, value in WITHOUT.items())]
+    return [name, *(_onmi(known, hierarchy_of(network, partitions).overlapping(0.01, rule)) for rule in rules)]
 
 
-def samples(effort: Effort) -> None:
-    header = ["Samples", "Groups", "Found", "multiscale", "leiden", "Infomap"]
-    table("AMI on graphs of 15 neighbours", header, pool().map(_sampled, SAMPLES), digits=3)
+def clauses(effort: Effort) -> None:
+    rows = pool().map(_without_each_clause, (*OVERLAPPING, *DISJOINT))
+    table("ONMI of `multiscale --overlap`, without each clause", ["Network", "With all", *WITHOUT], rows, digits=3)
 
 
 def _code_length(network: Network, labels: Any) -> float:
@@ -129,4 +143,4 @@ def flows(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {each.__name__: each for each in (disjoint, overlapping, samples, flows)})
+    run_sections(__doc__, {each.__name__: each for each in (disjoint, overlapping, clauses, flows)})

@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 from harness import DATA, Case, Effort, Trials, pool, public, run_sections, table
+from known_groups import by_signs
 from paper_nicheshift import setups
 from paper_signed import overlap_table, table_3
 from rivals import infomap_labels, leidenalg_leiden, rimpso_labels
@@ -41,18 +42,16 @@ def baseline(effort: Effort) -> None:
 
 
 def _by_signs(job: tuple[float, int]) -> list[float]:
-    """Edges fall at random among 10 groups of 100. They are positive inside, and a share of all signs is flipped."""
-    (flipped, seed), rng = job, np.random.default_rng(job[1])
-    tails, heads = np.array(nx.gnm_random_graph(1000, 40_000, seed=seed).edges, np.int32).T
-    signs = np.where((tails // 100 == heads // 100) == (rng.random(len(tails)) >= flipped), 1.0, -1.0)
-    signed, positive, blind = (
-        load_network(coo_array((each, (tails, heads)), (1000, 1000)), directed=False)
-        for each in (signs, signs.clip(min=0), np.abs(signs))
+    flipped, seed = job
+    signed, (known,) = by_signs(flipped, seed)
+    positive, blind = (
+        load_network(coo_array((weights, (signed.sources, signed.targets)), (1000, 1000)), directed=False)
+        for weights in (signed.weights.clip(min=0), np.abs(signed.weights))
     )
     runs = ((signed, "multiscale"), (signed, "leiden"), (positive, "leiden"), (blind, "leiden"))
     found = [detect(network, name, seed=seed, backend="serial").best.labels for network, name in runs]
     found.append(leidenalg_leiden(signed, everywhere=True)())
-    return [adjusted_mutual_info_score(np.arange(1000) // 100, each) for each in found]
+    return [adjusted_mutual_info_score(known, each) for each in found]
 
 
 def signs(effort: Effort) -> None:

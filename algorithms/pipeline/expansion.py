@@ -33,8 +33,8 @@ class BlockEvaluator(Evaluator):
         self.blocks = blocks
 
     @cached_property
-    def node_sizes(self) -> np.ndarray:
-        return np.bincount(self.blocks)
+    def degrees(self) -> np.ndarray:
+        return np.bincount(self.blocks, self.whole.degrees)
 
     def node_labels(self, labels: np.ndarray) -> np.ndarray:
         return labels.take(self.blocks)

@@ -9,15 +9,10 @@ from ...problems.constraints import Constraints
 from ...problems.cover import Cover
 from ...problems.evaluation.levels import nest_coarser, nest_finer, select_levels
 from ...problems.evaluation.overlap import with_overlap
+from ...problems.evaluation.overlap_rule import OVERLAP_RULE, OverlapRule
 from ...problems.evaluation.overlap_search import link_model_cover, map_equation_partition, with_subcommunities
-from ...problems.evaluation.persistence import entropy_of, ratings_of
+from ...problems.evaluation.persistence import SCALE_RULE, ScaleRule, entropy_of, measure_front, ratings_of
 from ...problems.evaluation.solution import Evaluator, Solution
-
-# The overlapping communities start from the map equation's modules, unless those fail one of these tests.
-_MIN_SHARE_OF_BITS = 1 / 2  # The modules must save more than this share of the best solution's bits.
-_MUCH_FINER = 2  # Modules are much finer than the best solution if they have this many times its entropy.
-# If the best solution saves less than this share of the maximum, the finer partitions are probably arbitrary cuts.
-_FAR_BELOW_MOST_BITS = 2 / 3
 
 
 class Hierarchy:
@@ -32,7 +27,9 @@ class Hierarchy:
         solutions: Sequence[Solution],
         rng: np.random.Generator,
         constraints: Constraints | None,
+        rule: ScaleRule = SCALE_RULE,
     ) -> None:
+        self._rule = rule
         self._evaluator = evaluator
         self._rng = rng
         self._constraints = constraints
@@ -42,7 +39,9 @@ class Hierarchy:
             self._solutions.append(fallback)
         terms = np.array([list(solution.objectives.values()) for solution in self._solutions])
         self._bits = np.array([solution.bits_saved or 0.0 for solution in self._solutions])
-        self._ratings = ratings_of([solution.cover.labels for solution in self._solutions], terms, self._bits)
+        partitions = [solution.cover.labels for solution in self._solutions]
+        self.front = measure_front(partitions, terms, self._bits, evaluator.degrees)
+        self._ratings = ratings_of(self.front, rule)
         self._best_index = int(self._ratings.rating.argmax()) if self._ratings.rating.any() else None
         self.best = fallback if self._best_index is None else self._solutions[self._best_index]
 
@@ -50,20 +49,20 @@ class Hierarchy:
         """Return nested partitions, coarsest first, each marked with its range of resolutions. `best` is among them."""
         if self._best_index is None:
             return []
-        nested = self._nest(select_levels(self._ratings, self._best_index), self._best_index)
+        nested = self._nest(select_levels(self.front, self._ratings, self._rule), self._best_index)
         for index, level in nested.items():
             level.level = tuple(self._ratings.spans[index].tolist())
         allowed = [level for level in nested.values() if self._meets_constraints(level)]
         by_count = {level.cover.count: level for level in (*allowed, self.best)}
         return [level for _, level in sorted(by_count.items()) if level is self.best or (level.bits_saved or 0) > 0]
 
-    def overlapping(self, significance: float) -> Solution:
+    def overlapping(self, significance: float, rule: OverlapRule = OVERLAP_RULE) -> Solution:
         """Return overlapping communities, by the first of three methods that suits the network."""
         if not self._evaluator.network.signed and self._best_index is not None:
-            solution = self._pervasive_overlap() or self._overlap_of_flow_modules(significance)
+            solution = self._pervasive_overlap(rule) or self._overlap_of_flow_modules(significance, rule)
             if solution is not None:
                 return solution
-        cover = with_overlap(self._evaluator.network, self.best.cover.labels, significance)
+        cover = with_overlap(self._evaluator.network, self.best.cover.labels, significance, rule)
         return self._evaluator.solution(cover, partition=self.best)
 
     def _fallback(self) -> Solution:
@@ -90,36 +89,38 @@ class Hierarchy:
         is_nested = np.array_equal(Cover.of(nest_coarser(labels, coarse_labels)).labels, coarse_labels)
         if is_nested:
             return labels
-        quality = self._evaluator.problem.quality().at_resolution(float(self._ratings.spans[index].mean()))
+        # These weights select the pair of terms, and the resolution, at which the solution is the best.
+        weights = np.zeros_like(self.front.terms[index]).reshape(-1, 2)
+        weights[self._ratings.pairs[index]] = 1, self._ratings.spans[index].mean()
+        quality = self._evaluator.problem.quality(weights.ravel().tolist())
         return nest_finer(coarse_labels, labels, quality, self._rng)
 
-    def _pervasive_overlap(self) -> Solution | None:
+    def _pervasive_overlap(self, rule: OverlapRule) -> Solution | None:
         """Return a cover in which most nodes have several communities, if that describes the network best."""
         most_bits = self._solutions[int(self._bits.argmax())]
-        partitions = [solution.cover.labels for solution in self._solutions]
-        cover = link_model_cover(self._evaluator.network, most_bits.cover.labels, partitions)
+        cover = link_model_cover(self._evaluator.network, most_bits.cover.labels, rule)
         return self._evaluator.solution(cover, partition=most_bits) if cover else None
 
-    def _overlap_of_flow_modules(self, significance: float) -> Solution | None:
+    def _overlap_of_flow_modules(self, significance: float, rule: OverlapRule) -> Solution | None:
         """Return the map equation's modules with overlap and with their subgroups, unless those modules are poor."""
         network = self._evaluator.network
         modules = self._solution(map_equation_partition(network, self._rng))
-        if self._are_poor(modules):
+        if self._are_poor(modules, rule):
             return None
         labels = modules.cover.labels
-        cover = with_subcommunities(network, labels, with_overlap(network, labels, significance), self._rng)
+        cover = with_subcommunities(network, labels, with_overlap(network, labels, significance, rule), self._rng, rule)
         return self._evaluator.solution(cover, partition=modules)
 
-    def _are_poor(self, modules: Solution) -> bool:
+    def _are_poor(self, modules: Solution, rule: OverlapRule) -> bool:
         """Return whether the map equation has failed, or has only cut well-separated groups into pieces."""
         module_bits = modules.bits_saved or 0.0
         best_bits = self.best.bits_saved or 0.0
-        if module_bits <= _MIN_SHARE_OF_BITS * best_bits:
+        if module_bits <= rule.min_share_of_bits * best_bits:
             return True
-        much_finer = entropy_of(modules.cover.labels) > _MUCH_FINER * entropy_of(self.best.cover.labels)
+        much_finer = entropy_of(modules.cover.labels) > rule.much_finer * entropy_of(self.best.cover.labels)
         # The pieces of a uniform cloud of points either save no further bits, or save more the smaller they get.
-        only_pieces = module_bits <= best_bits or best_bits < _FAR_BELOW_MOST_BITS * self._bits.max()
-        return bool(self._ratings.clear_cut[self._best_index] and much_finer and only_pieces)
+        only_pieces = module_bits <= best_bits or best_bits < rule.far_below_most_bits * self._bits.max()
+        return bool(much_finer and only_pieces)
 
     def _meets_constraints(self, solution: Solution) -> bool:
         return self._constraints is None or self._constraints.met_by(solution.cover.labels)

@@ -1,7 +1,7 @@
 """Select a few partitions of a front as the levels of a hierarchy, and make them nest."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -10,41 +10,17 @@ from ..contingency import majority_labels
 from ..cover import common_blocks
 from ..local_search.leiden import leiden
 from ..scores.score import Score
-from .persistence import Ratings, Span, resolution_spans
+from .persistence import SCALE_RULE, Front, Ratings, ScaleRule, Span, resolution_spans
 
-
-@dataclass(frozen=True)
-class LevelRule:
-    """The fitted constants that decide which partitions are offered as levels.
-
-    Attributes:
-        max_levels: The most levels, including the best partition.
-        min_merit_share: The share of the best partition's rating that a level must have.
-        min_merit_share_if_clear_cut: The same where the best partition is clear-cut, and alternatives are less likely
-            to be wanted.
-        min_entropy_ratio: The least ratio between the entropies of two levels. It keeps near copies out.
-        min_entropy_ratio_of_finest: The lower ratio to the best partition that suffices for the finest level.
-        min_resolution_ratio: On a front that has no ratings, a level is a partition that is the best from some
-            resolution up to this multiple of it.
-    """
-
-    max_levels: int = 4
-    min_merit_share: float = 0.2
-    min_merit_share_if_clear_cut: float = 0.4
-    min_entropy_ratio: float = 1.15
-    min_entropy_ratio_of_finest: float = 1.08
-    min_resolution_ratio: float = 3.0
-
-
-LEVEL_RULE = LevelRule()
-
+# The most levels that a result offers, including the best partition.
+_MAX_LEVELS = 4
+# On a front that has no ratings, a level is a partition that is the best from some resolution to this multiple of it.
+_WIDE_RESOLUTION_RATIO = 3.0
 # Stands in for a resolution of 0, so that the ratio of a span's ends is finite.
 _LOWEST_RESOLUTION = 2.0**-10
 
 
-def wide_spans(
-    terms: np.ndarray, count_of: Callable[[int], int], rule: LevelRule = LEVEL_RULE
-) -> dict[int, tuple[float, float]]:
+def wide_spans(terms: np.ndarray, count_of: Callable[[int], int]) -> dict[int, tuple[float, float]]:
     """Find the solutions that are the best over a wide range of resolutions, each with its range.
 
     `terms` has each solution's IntraQ and InterQ, and `count_of` gives its number of communities. Consecutive solutions
@@ -56,7 +32,7 @@ def wide_spans(
         spans = list(group)
         low = spans[0].low
         high = spans[-1].high
-        required_high = rule.min_resolution_ratio * low if low else 1
+        required_high = _WIDE_RESOLUTION_RATIO * low if low else 1
         if community_count > 1 and high >= required_high:
             widest = max(spans, key=_resolution_ratio)
             ranges[widest.solution] = (low, high)
@@ -67,25 +43,26 @@ def _resolution_ratio(span: Span) -> float:
     return span.high / max(span.low, _LOWEST_RESOLUTION)
 
 
-def select_levels(ratings: Ratings, best: int, rule: LevelRule = LEVEL_RULE) -> list[int]:
-    """Select the levels, and return their indices from the coarsest to the finest.
+def select_levels(front: Front, ratings: Ratings, rule: ScaleRule = SCALE_RULE) -> list[int]:
+    """Select levels such that every likely answer is near one, and return their indices from coarsest to finest.
 
-    Only partitions with enough rating are eligible. The best one is taken first, and then the finest. The others follow
-    in order of rating, if they differ enough from all that were taken before.
+    The best partition comes first. Each further level is the candidate that most raises the mean similarity of the
+    solutions to their nearest level, where a solution weighs bits × (1 + persistence) for each octave in which it is
+    the best. Groups can be real and still too small to pay for their description. So if no level is finer than the
+    shortest description, the last place goes to such a partition, provided that one gains enough.
     """
-    entropy = ratings.entropy
-    min_share = rule.min_merit_share_if_clear_cut if ratings.clear_cut[best] else rule.min_merit_share
-    eligible = np.flatnonzero(ratings.rating >= min_share * ratings.rating[best])
-
-    levels = [best]
-    finest = int(eligible[entropy[eligible].argmax()])
-    if entropy[finest] >= rule.min_entropy_ratio_of_finest * entropy[best]:
-        levels.append(finest)
-    for candidate in eligible[np.argsort(-ratings.rating[eligible], kind="stable")].tolist():
-        distance_to_nearest = np.abs(np.log(entropy[levels] / entropy[candidate])).min()
-        if len(levels) < rule.max_levels and distance_to_nearest >= np.log(rule.min_entropy_ratio):
-            levels.append(candidate)
-    return sorted(levels, key=lambda level: entropy[level])
+    weights = ratings.octaves * front.bits * (1 + ratings.persistence)
+    is_finer = front.entropy > front.entropy[front.bits.argmax()]
+    levels = [int(ratings.rating.argmax())]
+    while len(levels) < _MAX_LEVELS:
+        gains = (front.nmi - front.nmi[levels].max(axis=0)).clip(min=0) @ weights
+        is_eligible = gains > rule.min_level_gain * weights.sum()
+        if len(levels) == _MAX_LEVELS - 1 and not is_finer[levels].any() and (is_eligible & is_finer).any():
+            is_eligible &= is_finer
+        if not is_eligible.any():
+            break
+        levels.append(int((gains * is_eligible).argmax()))
+    return sorted(levels, key=lambda level: front.entropy[level])
 
 
 def nest_coarser(finer: np.ndarray, coarse: np.ndarray) -> np.ndarray:

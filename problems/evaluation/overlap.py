@@ -68,7 +68,7 @@ class _Candidates:
         The edges of overlapping nodes are not due to chance. So each round estimates the rate of chance edges without
         the memberships that the round before found.
         """
-        is_eligible = (self._net_weights > 0) & (self._positive_weights > rule.min_edges * self._typical_weight)
+        is_eligible = self._net_weights > 0
         volume_elsewhere = self._volumes.sum() - self._volumes[self._labels[self.nodes]]
         exposure = self._strengths[self.nodes] * self._volumes[self.communities] / volume_elsewhere
         level_per_community = significance / (self._community_count - 1)

@@ -5,10 +5,14 @@ also cuts uniform regions into arbitrary pieces. Such cuts move whenever the res
 real groups stay where they are. A partition is therefore also rated by its persistence, which is the range of
 resolutions over which the best partition stays about the same. Ranges are measured in octaves: one octave doubles the
 resolution.
+
+A solution counts for all the resolutions at which it is the best of the front. So the front must be searched at steps
+of about an octave or less. With steps of three octaves, every solution looks persistent.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -18,59 +22,77 @@ from .agreement import entropy_terms
 
 
 @dataclass(frozen=True)
-class PersistenceRule:
-    """The fitted constants of the rule: rating = bits saved × persistence / entropy ** `entropy_exponent`.
+class ScaleRule:
+    """All the fitted constants that decide the best partition and the levels. `benchmarks/scales.py` fits them.
 
-    Persistence is measured twice. Rough persistence counts the octaves in which the best partition is similar, and
-    exact persistence counts those in which it is almost identical. A partition with a long exact persistence is called
-    clear-cut, and gets a bonus.
+    A partition's rating is bits saved × `gain_per_octave` ** persistence / exp(`entropy_cost` × entropy).
 
     Attributes:
-        entropy_exponent: How strongly coarse partitions are preferred.
-        max_octaves: The most that one solution can count for. Without a limit the coarsest one would count for
-            infinitely many octaves, since it is the best down to resolution 0.
-        min_octaves: The least persistence that a partition is given. This is one step between the resolutions that
-            were searched, so a shorter persistence cannot be measured.
-        rough_power: The power of the correlation of two partitions that says how far they count as similar. With 8, a
-            correlation of 0.92 counts half.
-        exact_power: The power of their NMI that says how far they count as identical. With 30, an NMI of 0.98 counts
-            half.
-        bonus_from_octaves: The exact persistence at which the bonus starts. One octave later it is complete, and the
-            partition is clear-cut.
-        clear_cut_factor: The factor on the exact persistence of a clear-cut partition. For arbitrary cuts, rough
-            persistence is about three times the exact one, so this makes the two comparable.
-        full_bonus_entropy: The entropy below which the bonus shrinks in proportion. 0.4 is a split of one seventh of
-            the nodes from the rest. Splitting off less than that says little about the network as a whole.
+        similarity_power: The power of the adjusted Rand index that says how far two partitions count as the same. With
+            3, an index of 0.79 counts half.
+        max_octaves: The most persistence that counts. So the bits decide between two scales that both persist, such as
+            lineages and cell types.
+        unchanged_octaves: A partition that is the best for this long without any change has the most persistence.
+            Arbitrary cuts last for about half as long.
+        gain_per_octave: The factor on the rating for each octave of persistence.
+        entropy_cost: How strongly coarse partitions are preferred. The bits of ever smaller pieces grow like the
+            entropy, and this cost outgrows them. So their rating has a limit, however large the network is.
+        min_level_gain: A further level must raise the mean NMI of the likely answers with their nearest level by more
+            than this.
     """
 
-    entropy_exponent: float = 0.25
-    max_octaves: float = 3.0
-    min_octaves: float = 0.5
-    rough_power: float = 8
-    exact_power: float = 30
-    bonus_from_octaves: float = 1.0
-    clear_cut_factor: float = 3.0
-    full_bonus_entropy: float = 0.4
+    similarity_power: float = 3.0
+    max_octaves: float = 4.0
+    unchanged_octaves: float = 2.5
+    gain_per_octave: float = 6.0
+    entropy_cost: float = 0.15
+    min_level_gain: float = 0.01
 
 
-PERSISTENCE_RULE = PersistenceRule()
+SCALE_RULE = ScaleRule()
+
+
+class Front(NamedTuple):
+    """What the rule needs to know about the solutions of a front. `measure_front` makes it.
+
+    Attributes:
+        terms: A row of IntraQ and InterQ for each solution. A signed network has two more columns, with the same terms
+            for the absolute weights.
+        bits: The description length that each solution saves.
+        entropy: The entropy of each solution, in nats. A finer partition has a higher one.
+        rand: The adjusted Rand index of each two candidates, or 0 if that is negative. It is 0 for other solutions.
+        nmi: Their normalised mutual information, likewise.
+    """
+
+    terms: np.ndarray
+    bits: np.ndarray
+    entropy: np.ndarray
+    rand: np.ndarray
+    nmi: np.ndarray
+
+    @property
+    def is_candidate(self) -> np.ndarray:
+        """Whether each solution saves bits and has several communities."""
+        return np.asarray((self.bits > 0) & (self.entropy > 0))
 
 
 class Ratings(NamedTuple):
-    """The ratings of a front. Each array has one entry for each partition.
+    """The ratings of a front. Each array has one entry for each solution.
 
     Attributes:
-        rating: The rating of `PersistenceRule`. It is 0 for a partition that is not a candidate.
-        entropy: The entropy of the community sizes, in nats. A finer partition has a higher one.
-        clear_cut: Whether the partition gets the whole bonus for staying almost identical.
-        spans: The lowest and the highest resolution at which the partition is the best. A candidate that is never the
-            best has the span of the most similar partition that is.
+        rating: The rating of `ScaleRule`. It is 0 for a solution that is not a candidate.
+        persistence: The octaves over which the best partition is about the same as this one, up to `max_octaves`.
+        octaves: The octaves over which this very solution is the best, up to `max_octaves`.
+        spans: The lowest and the highest resolution at which the solution is the best. A candidate that is never the
+            best has the span of the most similar solution that is.
+        pairs: The pair of terms that the span belongs to: 0, or 1 for the absolute weights.
     """
 
     rating: np.ndarray
-    entropy: np.ndarray
-    clear_cut: np.ndarray
+    persistence: np.ndarray
+    octaves: np.ndarray
     spans: np.ndarray
+    pairs: np.ndarray
 
 
 class Span(NamedTuple):
@@ -105,104 +127,96 @@ def resolution_spans(terms: np.ndarray) -> list[Span]:
 
 def entropy_of(labels: np.ndarray) -> float:
     """The entropy of a partition's community sizes, in nats."""
-    return float(entropy_terms(np.bincount(labels) / len(labels)).sum())
+    return _entropy(np.bincount(labels))
 
 
-def ratings_of(
-    partitions: Sequence[np.ndarray], terms: np.ndarray, bits: np.ndarray, rule: PersistenceRule = PERSISTENCE_RULE
-) -> Ratings:
-    """Rate each partition of a front.
-
-    A partition is a candidate if it saves bits, has several communities, and is no finer than the one that saves the
-    most bits.
+def measure_front(
+    partitions: Sequence[np.ndarray], terms: np.ndarray, bits: np.ndarray, weights: np.ndarray | None = None
+) -> Front:
+    """Measure the partitions of a front, and compare each two candidates.
 
     Args:
         partitions: The label vectors.
-        terms: A row of IntraQ and InterQ for each partition. A signed network has two more columns, with the same terms
-            for the absolute weights. Persistence is then measured for both pairs, and the longer one counts.
-        bits: The description length that each partition saves.
-        rule: The constants.
+        terms: See `Front`.
+        bits: See `Front`.
+        weights: What each labelled item counts for in the entropies and the comparisons. The rule is fitted for the
+            nodes' numbers of neighbours, with which the many small components of a sparse network count for little.
+            A block of nodes has the sum of theirs.
     """
-    entropy = np.array([entropy_of(labels) for labels in partitions])
-    is_candidate = (bits > 0) & (entropy > 0) & (entropy <= entropy[bits.argmax()])
-    octaves, spans = _octaves_as_best(terms, bits, rule)
+    community_sizes = [np.bincount(labels, weights) for labels in partitions]
+    entropy = np.array([_entropy(counts) for counts in community_sizes])
+    together = [_share_of_pairs_together(counts) for counts in community_sizes]
+    front = Front(terms, bits, entropy, *np.zeros((2, len(partitions), len(partitions))))
 
-    has_octaves = octaves.sum(axis=0) > 0
-    rough_similarity, nmis = _similarities(partitions, entropy, is_candidate, has_octaves, rule)
-    rough_persistence = (rough_similarity @ octaves.T).max(axis=1)
-    exact_persistence = (nmis**rule.exact_power @ octaves.T).max(axis=1)
-
-    bonus_share = (exact_persistence - rule.bonus_from_octaves).clip(0, 1)
-    bonus_share *= (entropy / rule.full_bonus_entropy).clip(max=1)
-    with_bonus = rule.clear_cut_factor * exact_persistence.clip(max=rule.max_octaves) * bonus_share
-    persistence = np.maximum(rough_persistence, with_bonus).clip(min=rule.min_octaves)
-
-    rating = np.zeros(len(partitions))
-    rating[is_candidate] = (bits * persistence)[is_candidate] / entropy[is_candidate] ** rule.entropy_exponent
-
-    for never_best in np.flatnonzero(is_candidate & ~spans.any(axis=1)):
-        spans[never_best] = spans[nmis[never_best].argmax()]
-    return Ratings(rating, entropy, bonus_share == 1, spans)
+    candidates = np.flatnonzero(front.is_candidate)
+    front.rand[candidates, candidates] = front.nmi[candidates, candidates] = 1
+    for first, second in combinations(candidates.tolist(), 2):
+        shared = contingency(partitions[first], partitions[second], weights).counts
+        by_chance = together[first] * together[second]
+        at_most = (together[first] + together[second]) / 2
+        rand = (_share_of_pairs_together(shared) - by_chance) / (at_most - by_chance)
+        nmi = 2 - 2 * _entropy(shared) / (entropy[first] + entropy[second])
+        front.rand[first, second] = front.rand[second, first] = max(rand, 0)
+        front.nmi[first, second] = front.nmi[second, first] = nmi
+    return front
 
 
-def _octaves_as_best(terms: np.ndarray, bits: np.ndarray, rule: PersistenceRule) -> tuple[np.ndarray, np.ndarray]:
+def ratings_of(front: Front, rule: ScaleRule = SCALE_RULE) -> Ratings:
+    """Rate each solution of a front. On a signed network, the pair of terms with the longer persistence counts."""
+    is_candidate = front.is_candidate
+    octaves, spans, pairs = _octaves_as_best(front.terms, rule.max_octaves)
+    octaves *= is_candidate
+    persistence = (front.rand**rule.similarity_power @ octaves.T).max(axis=1).clip(max=rule.max_octaves)
+    own_octaves = octaves.max(axis=0)
+    persistence[own_octaves >= rule.unchanged_octaves] = rule.max_octaves
+
+    # Splitting off a few nodes says little about the network, however long it persists. So a partition that tells less
+    # than one bit about a node earns only that share of its octaves.
+    earned_octaves = persistence * (front.entropy / np.log(2)).clip(max=1)
+    rating = np.where(is_candidate, front.bits, 0) * rule.gain_per_octave**earned_octaves
+    rating /= np.exp(rule.entropy_cost * front.entropy)
+
+    has_span = spans.any(axis=1)
+    for never_best in np.flatnonzero(is_candidate & ~has_span):
+        most_similar = np.where(has_span, front.nmi[never_best], -1).argmax()
+        spans[never_best] = spans[most_similar]
+        pairs[never_best] = pairs[most_similar]
+    return Ratings(rating, persistence, own_octaves, spans, pairs)
+
+
+def _octaves_as_best(terms: np.ndarray, max_octaves: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Measure where each solution is the best.
 
-    Returns its octaves, in one row for each pair of terms, and its lowest and highest resolution. Both are 0 for a
-    solution that is never the best. A solution that saves no bits has no octaves.
+    Returns its octaves, in one row for each pair of terms, its span, and the pair of that span. All are 0 for a
+    solution that is never the best. The octaves have a limit, since the coarsest solution is the best down to 0.
     """
     pair_count = terms.shape[1] // 2
     octaves = np.zeros((pair_count, len(terms)))
     spans = np.zeros((len(terms), 2))
+    pairs = np.zeros(len(terms), int)
     # The first pair comes last, so that its span is kept for a solution that has two.
     for pair in reversed(range(pair_count)):
         # With signed weights, low resolutions merge all communities that no negative edge keeps apart, and one such
         # merger is as good as another. So those resolutions do not count.
         has_signed_weights = pair < pair_count - 1
-        lowest_resolution = 2**-rule.max_octaves if has_signed_weights else 0
+        lowest_resolution = 2**-max_octaves if has_signed_weights else 0
         for solution, low, high in resolution_spans(terms[:, 2 * pair : 2 * pair + 2]):
             spans[solution] = (low, high)
-            counted_from = max(low, high / 2**rule.max_octaves, lowest_resolution)
-            if high > counted_from and bits[solution] > 0:
+            pairs[solution] = pair
+            counted_from = max(low, high / 2**max_octaves, lowest_resolution)
+            if high > counted_from:
                 octaves[pair, solution] = np.log2(high / counted_from)
-    return octaves, spans
+    return octaves, spans, pairs
 
 
-def _similarities(
-    partitions: Sequence[np.ndarray],
-    entropy: np.ndarray,
-    is_candidate: np.ndarray,
-    has_octaves: np.ndarray,
-    rule: PersistenceRule,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Compare each candidate (row) with each partition that has octaves (column): by rough similarity, and by NMI."""
-    rough_similarity = np.zeros((len(partitions), len(partitions)))
-    nmis = np.zeros_like(rough_similarity)
-    for candidate in np.flatnonzero(is_candidate).tolist():
-        for other in np.flatnonzero(has_octaves).tolist():
-            similarity, information = _compare(partitions[candidate], partitions[other], rule.rough_power)
-            rough_similarity[candidate, other] = similarity
-            nmis[candidate, other] = 2 * information / (entropy[candidate] + entropy[other])
-    return rough_similarity, nmis
+def _entropy(counts: np.ndarray) -> float:
+    return float(entropy_terms(_shares(counts)).sum())
 
 
-def _compare(labels: np.ndarray, other: np.ndarray, power: float) -> tuple[float, float]:
-    """Compute the rough similarity and the mutual information of two partitions, from one contingency table.
+def _share_of_pairs_together(counts: np.ndarray) -> float:
+    """The probability that two nodes, drawn with replacement, are in the same group."""
+    return float(np.square(_shares(counts)).sum())
 
-    Each community has a correlation with its best match in the other partition. The rough similarity is the mean over
-    the nodes of a power of that correlation.
-    """
-    n = len(labels)
-    rows, columns, shared = contingency(labels, other)
-    sizes = np.bincount(labels).astype(float)
-    row_sizes = sizes[rows]
-    column_sizes = np.bincount(other).astype(float)[columns]
 
-    variances = row_sizes * (n - row_sizes) * column_sizes * (n - column_sizes)
-    correlations = (shared * n - row_sizes * column_sizes) / np.sqrt(np.maximum(variances, 1))
-    best_correlations = np.zeros(len(sizes))
-    np.maximum.at(best_correlations, rows, correlations)
-
-    similarity = best_correlations**power @ sizes / n
-    information = shared @ np.log(shared * n / (row_sizes * column_sizes)) / n
-    return float(similarity), float(information)
+def _shares(counts: np.ndarray) -> np.ndarray:
+    return np.asarray(counts / (counts.sum() or 1))

@@ -174,7 +174,7 @@ class MeasuredProblem(Protocol):
     @property
     def solution_type(self) -> type[Solution]: ...
 
-    def quality(self) -> Any: ...
+    def quality(self, weights: Sequence[float] | None = None) -> Any: ...
 
     def modularity(self, communities: LabelsOrCover) -> float: ...
 
@@ -195,6 +195,11 @@ class Evaluator:
     @cached_property
     def description(self) -> Description:
         return Description(self.network)
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        """The number of neighbours of each node of the problem's network."""
+        return np.diff(self.problem.plain.graph.indptr).astype(float)
 
     def solution(self, cover: Cover, partition: Solution | None = None) -> Solution:
         """Return the problem's kind of solution for a cover of the problem's network."""

@@ -134,6 +134,26 @@ def test_blobs_are_not_cut_into_tiles(sizes):
     assert len(chosen.communities) == 3 < len(by_bits.communities) / 4
 
 
+def test_cell_types_are_chosen_over_lineages_that_are_further_apart_and_both_are_levels():
+    rng = np.random.default_rng(1)
+    types = np.arange(900) % 9
+    points = np.hstack([10 * np.eye(3)[types // 3], 4 * np.eye(9)[types]]) + rng.normal(size=(900, 12))
+    result = multiscale(points, neighbours=15)
+    assert adjusted_mutual_info_score(types, result.best.labels) > 0.9
+    assert max(adjusted_mutual_info_score(types // 3, level.labels) for level in result.levels) > 0.99
+
+
+def test_a_small_island_does_not_hide_the_communities_of_the_rest():
+    graph = nx.disjoint_union(nx.planted_partition_graph(6, 80, 0.15, 0.025, seed=1), nx.complete_graph(15))
+    graph.add_edge(0, 480)
+    assert multiscale(graph).best.cover.count == 7
+
+
+def test_mergers_that_no_negative_edge_prevents_do_not_count_as_persistent():
+    planted = generate("srn", seed=1001, on=100, mu=0.3, p_plus=0.4, p_minus=0.2)
+    assert abs(detect(planted.network, "multiscale", seed=1, generations=1).best.cover.count - planted.truth.count) <= 2
+
+
 def test_sectors_are_found_under_a_factor_that_all_share_unequally():
     rng, sectors = np.random.default_rng(1), np.arange(120) % 6
     returns = rng.uniform(0.3, 1.5, 120) * rng.normal(size=(900, 1)) + 0.5 * rng.normal(size=(900, 6))[:, sectors]
