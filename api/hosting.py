@@ -12,7 +12,7 @@ from .problems import Network
 # From this size on, `memetic` takes seconds, and adds less than 0.001 to the modularity that `leiden` finds.
 _MIN_EDGES_FOR_LEIDEN = 200_000
 # Any other setting may be meant for `memetic`, such as a population or a time limit.
-_NEUTRAL_SETTINGS = {"workers", "backend", "progress", "truth", "numbered_as", "stability"}
+_NEUTRAL_SETTINGS = {"workers", "backend", "progress", "truth", "numbered_as", "stability", "update", "inertia"}
 
 
 def seed_of(random_state: Any) -> int:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..algorithms.pipeline.search import Search
 
 # The inputs that an output may overwrite, since a result can replace the earlier one that it improves on.
-_REPLACEABLE_INPUTS = ("initial", "numbered_as")
+_REPLACEABLE_INPUTS = ("initial", "numbered_as", "update")
 _IMAGES = (".png", ".svg", ".pdf")
 _FILES_WITH_COLUMNS = (".csv", ".graphml", ".gexf")
 

@@ -16,6 +16,7 @@ class Feature(Enum):
     LAYERS = "layers"
     SLICES = "time slices"
     CONSTRAINTS = "constraints"
+    UPDATES = "updates"
 
 
 EVERY_NETWORK = frozenset({Feature.SIGNED, Feature.DIRECTED, Feature.BIPARTITE})

@@ -14,6 +14,8 @@ from .cover import Cover
 from .evaluation.succession import EarlierCover
 from .io.networks import is_path, path_exists, read_quietly
 from .io.options import ReadOptions
+from .io.origin import has_same_edges
+from .io.partitions.named import NamedCommunities
 from .io.partitions.options import GivenPartitions
 from .io.partitions.reader import CommunityReader
 from .io.partitions.slices import read_communities, read_truth
@@ -30,6 +32,7 @@ class Inputs:
         initial: The partition to start from. With time slices, this and `truth` cover each node in each slice.
         fixed: For each node the number of its fixed group, or -1 if it is free.
         earlier: The communities whose names the result takes.
+        updated: In an update, each node's community in `earlier`, or -1 if the node is new.
     """
 
     network: Network
@@ -37,16 +40,18 @@ class Inputs:
     initial: Cover | None = None
     fixed: np.ndarray | None = None
     earlier: EarlierCover | None = None
+    updated: np.ndarray | None = None
 
     def to_data(self) -> dict[str, Any]:
         """Return the plain data that a checkpoint stores. The network is represented by its fingerprint."""
-        return {
+        data = {
             "fingerprint": self.network.fingerprint(),
             "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
             "initial": None if self.initial is None else self.initial.labels,
             "fixed": self.fixed,
             "earlier": None if self.earlier is None else list(self.earlier),
         }
+        return data if self.updated is None else data | {"updated": self.updated}
 
     @classmethod
     def from_data(cls, network: Network, data: dict[str, Any]) -> "Inputs":
@@ -56,6 +61,7 @@ class Inputs:
             initial=None if data["initial"] is None else Cover.of(data["initial"]),
             fixed=data["fixed"],
             earlier=None if data["earlier"] is None else EarlierCover(*data["earlier"]),
+            updated=data.get("updated"),
         )
 
     def digest(self) -> str:
@@ -106,11 +112,33 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
         fixed=_load_fixed(reader, partitions.fixed),
         truth=read_truth(network, partitions.truth, reader),
         initial=_load_initial(network, reader, partitions.initial),
-        earlier=None if partitions.numbered_as is None else EarlierCover(*reader.named(partitions.numbered_as)),
+        earlier=None if partitions.numbered_as is None else _earlier_cover(reader.named(partitions.numbered_as)),
     )
+    if partitions.update is not None:
+        inputs = _with_update(inputs, reader.named(partitions.update))
     reader.check_column_found()
     warn_if_truth_is_feature(network, partitions.truth, partitions.column)
     return inputs
+
+
+def _earlier_cover(given: NamedCommunities) -> EarlierCover:
+    return EarlierCover(given.nodes, given.groups, given.names, given.departed, given.first_unused)
+
+
+def _with_update(inputs: Inputs, given: NamedCommunities) -> Inputs:
+    earlier = _earlier_cover(given)
+    updated = earlier.labels(len(inputs.network))
+    if (updated[earlier.nodes] != earlier.groups).any():
+        message = "The earlier communities overlap. The update keeps each node in the largest of its communities only."
+        warn(message, "initial-overlaps")
+    is_same = has_same_edges(given.origin, inputs.network, updated)
+    if is_same is None and updated.min() >= 0 and not given.departed:
+        warn(
+            "The earlier partition has the same nodes, and does not record its edges. So nodes may move even if no "
+            "edge has changed. To rule that out, update from the result's JSON.",
+            "earlier-edges-unknown",
+        )
+    return replace(inputs, earlier=earlier._replace(has_same_edges=bool(is_same)), updated=updated)
 
 
 def _load_initial(network: Network, reader: CommunityReader, source: Any) -> Cover | None:

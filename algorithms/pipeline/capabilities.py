@@ -32,15 +32,8 @@ def problem_for_slices(request: Request) -> type[Problem]:
     if Feature.SLICES not in problem.supports:
         problems = _names(PROBLEMS, lambda other: Feature.SLICES in other.supports)
         raise InputError(f"The problem {problem.name} does not support time slices. These problems do: {problems}.")
-    conflicts = {
-        "representation": request.search_space.representation != Labels.name,
-        "reduced": request.search_space.reduced,
-        "choose": request.selection.choose not in (None, "objective"),
-        "overlap": request.selection.overlap,
-        "tree": request.selection.tree,
-        **request.size_limits.parameters(),
-    }
-    if conflict := next((name for name, is_set in conflicts.items() if is_set), None):
+    further_conflicts = {"tree": request.selection.tree, **request.size_limits.parameters()}
+    if conflict := _first_set(_departures_from_plain_search(request) | further_conflicts):
         raise InputError(
             f"{conflict} cannot be combined with time slices. Leave it out, or leave out --time to partition the sum "
             "of the slices."
@@ -103,6 +96,24 @@ def check_constraints(request: Request, representation: Representation) -> None:
         raise InputError(f"Constraints need representation={Labels.name}, not {representation.name}.")
 
 
+def check_update(request: Request, network: Network) -> None:
+    """Refuse an update where the search or the selection would ignore the price of a move."""
+    recipe = request.recipe
+    if network.timed:
+        raise InputError(
+            "update cannot be combined with time slices, in which a node has a community for each slice. Leave out "
+            "--time to update the sum of the slices, or leave out --update: the coupling keeps slices steady."
+        )
+    if Feature.UPDATES not in recipe.supports:
+        able = _names(RECIPES, lambda other: Feature.UPDATES in other.supports)
+        raise InputError(f"{recipe.name} does not support updates. These algorithms do: {able}.")
+    if Feature.UPDATES not in request.problem.supports:
+        able = _names(PROBLEMS, lambda other: Feature.UPDATES in other.supports)
+        raise InputError(f"The problem {request.problem.name} does not support updates. These problems do: {able}.")
+    if conflict := _first_set(_departures_from_plain_search(request)):
+        raise InputError(f"{conflict} cannot be combined with update. Leave out one of them.")
+
+
 def check_toolbox(recipe: Recipe, representation: Representation, toolbox: Toolbox) -> None:
     """Refuse a representation that lacks a toolbox entry which the strategy needs."""
     missing = [name for name in recipe.strategy.needs if not hasattr(toolbox, name)]
@@ -111,6 +122,20 @@ def check_toolbox(recipe: Recipe, representation: Representation, toolbox: Toolb
             f"{recipe.name} needs '{missing[0]}', which the representation {representation.name} does not provide "
             f"here. {recipe.name} works with: representation={recipe.representation} and its own operators."
         )
+
+
+def _departures_from_plain_search(request: Request) -> dict[str, object]:
+    """Return, by name, whether each option is set that makes the result other than the best labels of the network."""
+    return {
+        "representation": request.search_space.representation != Labels.name,
+        "reduced": request.search_space.reduced,
+        "choose": request.selection.choose not in (None, "objective"),
+        "overlap": request.selection.overlap,
+    }
+
+
+def _first_set(options: Mapping[str, object]) -> str | None:
+    return next((name for name, is_set in options.items() if is_set), None)
 
 
 def _unsupported(subject: str, incompatibility: Incompatibility, network: Network) -> InputError:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...problems.evaluation.solution import Solution
-from ...problems.evaluation.succession import EarlierCover, succession
+from ...problems.evaluation.succession import EarlierCover, succeeding_names, unused_numbers
 from ...problems.evaluation.tree import Tree
 from .hierarchy import Hierarchy
 
@@ -26,8 +26,10 @@ class Choice:
 
     def named_after(self, earlier: EarlierCover) -> "Choice":
         """Give the best solution's communities the names of their matches in an earlier partition."""
-        names, _ = succession(earlier, self.best.cover)
-        return self.replacing(self.best, self.best.with_names(names))
+        names = succeeding_names(earlier, self.best.cover)
+        first_unused = next(unused_numbers(earlier.names, earlier.first_unused))
+        is_evident = first_unused <= next(unused_numbers(names))
+        return self.replacing(self.best, self.best.with_names(names, None if is_evident else first_unused))
 
     def replacing(self, old: Solution, new: Solution) -> "Choice":
         """Put one solution in the place of another, wherever that appears."""

@@ -45,6 +45,8 @@ def detect(
     fixed: Any = _UNSET,
     numbered_as: Any = _UNSET,
     tree: int | None = _UNSET,
+    update: Any = _UNSET,
+    inertia: float = _UNSET,
     population: int = _UNSET,
     generations: int | None = _UNSET,
     time_limit: float | None = _UNSET,
@@ -79,6 +81,9 @@ def detect(
         fixed: The communities of some nodes, which stay together or apart as given. All other nodes are free.
         numbered_as: An earlier result. The communities take its names, and `changes` says what became of them.
         tree: Split each community on its own, again and again, until none has more nodes than this.
+        update: An earlier result, or its file, from before the network changed. The communities stay close to it, and
+            keep their names. `changes` says which nodes moved and which communities changed.
+        inertia: With `update`, the price of moving a node out of its community, in mean edge weights.
         population: The number of individuals.
         generations, time_limit: Stop after this many generations or seconds, instead of by the algorithm's own rule.
         directed, bipartite, weight: How to read `graph`, as in `load_network`.

@@ -21,6 +21,7 @@ from ...problems.network import Network
 from ...problems.objectives import Problem
 from ...problems.operators.binding import ROLES
 from ...problems.representations import FIRST, REPRESENTATIONS, Labels, Locus, Representation
+from ...problems.scores.anchored import price_of_move
 from ...problems.transforms.derived import reduced
 from ..recipes import Recipe
 from ..strategies.islands import Islands
@@ -28,6 +29,7 @@ from . import capabilities
 from .memory import check_memory
 from .options import SEARCH_OPTIONS
 from .request import Request
+from .updating import keeps_earlier
 
 _MAX_EDGES_UNCONTRACTED = 300_000
 
@@ -63,19 +65,22 @@ class Plan:
         """Return the value of every parameter, given or not, under the names that `--set` takes."""
         groups = [self.request.build(group) for group in SEARCH_OPTIONS if group is not Stop]
         parts = (self.strategy, *groups, self.representation, self.problem, self.stop)
-        return {name: value for part in parts for name, value in part.parameters().items()}
+        values = {name: value for part in parts for name, value in part.parameters().items()}
+        return values if self.representation.anchors is None else values | {"inertia": self.request.partitions.inertia}
 
 
 def make_plan(given: Request, inputs: Inputs) -> Plan:
     """Build the problem, the representation and the strategy, or refuse a combination that cannot work."""
     network = inputs.network
+    if inputs.updated is not None:
+        capabilities.check_update(given, network)
     if network.timed:
         given = replace(given, problem=capabilities.problem_for_slices(given))
     if given.search_space.reduced:
         network = reduced(network, stream(given.seed))
     capabilities.check_network(given.recipe, given.problem, network)
 
-    request = given.with_defaults(_defaults(given, network))
+    request = given.with_defaults(_defaults(given, network, updating=inputs.updated is not None))
     blocks = None
     if _may_contract(request, inputs) and (contraction := _contract(request, network)):
         network, blocks = contraction
@@ -92,9 +97,14 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     capabilities.check_tree(request, representation)
     if inputs.fixed is not None or request.size_limits.are_set:
         representation = _with_constraints(request, representation, inputs)
+    if inputs.updated is not None:
+        assert isinstance(representation, Labels)
+        representation = representation.anchored_to(inputs.updated, price_of_move(network, given.partitions.inertia))
     toolbox = _make_toolbox(representation)
     capabilities.check_toolbox(request.recipe, representation, toolbox)
     stop = stopping_rules(given.stopping, request.stopping, strategy.converges)
+    if keeps_earlier(inputs, representation.constraints):
+        stop = Stop(generations=0).or_default(strategy.converges)
     check_memory(strategy, representation, stop)
     return Plan(request, representation, toolbox, strategy, stop, blocks)
 
@@ -131,12 +141,12 @@ def _contract(request: Request, network: Network) -> Contraction | None:
         return contract_network(network, stream(request.seed))
 
 
-def _defaults(given: Request, network: Network, contracted: bool = False) -> dict[str, Any]:
+def _defaults(given: Request, network: Network, contracted: bool = False, updating: bool = False) -> dict[str, Any]:
     """Return the algorithm's defaults for this network and these parameters."""
     recipe = given.recipe
     overlap = given.selection.overlap
     defaults = recipe.defaults(
-        network, given.problem, {**given.parameters, "overlap": overlap, "contracted": contracted}
+        network, given.problem, {**given.parameters, "overlap": overlap, "contracted": contracted, "updating": updating}
     )
     if "representation" not in given.parameters:
         return defaults

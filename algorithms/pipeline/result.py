@@ -13,6 +13,7 @@ from ...framework.storage.files import PathLike, write_text
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover, succession
 from ...problems.evaluation.tree import Tree
+from ...problems.io.origin import edges_digest
 from ...problems.io.writing.writers import WRITERS
 from ...problems.network import Network
 from ..report import PICTURE_SUFFIXES, draw, save_picture
@@ -35,7 +36,8 @@ class Result:
         tree: With `tree`, the `id`, `parent`, `level` and `members` of each community in it. Level 0 is `best`.
         profiles: For each community its `title`, `size`, `hubs`, `findings` and more, as in the JSON.
         stability: With `stability=True`, an array of each community's stability, from 0 to 1. It is in `profiles` too.
-        changes: With `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`.
+        changes: With `update` or `numbered_as`, the communities that were `born`, `ended`, `merged` and `split`, the
+            nodes that `moved`, and the communities that `changed` by gaining or losing any member.
         algorithm, problem, seed, parameters, network: The settings of the search. Together with the communities that
             were given to it, such as `initial` and `fixed`, they repeat the run.
         generations, evaluations, seconds: What the search cost, without reading the network and compiling.
@@ -68,12 +70,15 @@ class Result:
     stability: np.ndarray | None = None
     stability_test: StabilityTest | None = None  # With which `pick` measures the stability of another solution.
 
-    @property
+    @cached_property
     def changes(self) -> dict[str, Any] | None:
+        return self._changes(self.network.nodes)
+
+    def _changes(self, nodes: Sequence[Hashable]) -> dict[str, Any] | None:
         if self.earlier is None:
             return None
         _, changes = succession(self.earlier, self.best.cover)
-        return changes
+        return changes | {"moved": [nodes[position] for position in changes["moved"]]}
 
     @cached_property
     def confidence(self) -> dict[Hashable, float] | None:
@@ -150,11 +155,12 @@ class Result:
             "seed": self.seed,
             "parameters": self.parameters,
             "network": self.network.summary(),
+            "edges_digest": edges_digest(self.network),
             "best": self.best.to_dict(names),
             "front": [solution.to_dict(names) for solution in self.front],
             "levels": [level.to_dict(names) for level in self.levels] or None,
             "tree": self.community_tree and self.community_tree.to_list(names),
-            "changes": self.changes,
+            "changes": self._changes(names),
             "generations": self.generations,
             "evaluations": self.evaluations,
             "seconds": self.seconds,

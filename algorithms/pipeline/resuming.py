@@ -51,7 +51,7 @@ def resume_search(path: PathLike, graph: Any, changes: Mapping[str, Any]) -> Sea
 
 
 def _request(saved: Mapping[str, Any], graph: Any, changes: Mapping[str, Any], path: PathLike) -> Request:
-    for name in ("fixed", "initial"):
+    for name in ("fixed", "initial", "update"):
         if changes.get(name) is not None:
             raise InputError(f"The {name} communities are those that {path} was saved with. {_ONLY_STOPPING}")
     if isinstance(graph, Network):
@@ -71,6 +71,8 @@ def _inputs(request: Request, context: Mapping[str, Any], path: PathLike) -> Inp
     stored = context["inputs"]
     network = _original_network(request, context["readings"], stored["fingerprint"], path)
     inputs = Inputs.from_data(network, stored)
+    if inputs.updated is not None and request.partitions.numbered_as is not None:
+        raise InputError(f"{path} holds an update, which keeps the names of its earlier result. {_ONLY_STOPPING}")
     given = load_partitions(network, request.partitions)
     return replace(inputs, truth=given.truth or inputs.truth, earlier=given.earlier or inputs.earlier)
 

@@ -18,6 +18,7 @@ from ...problems.evaluation.solution import Evaluator
 from ...problems.inputs import Inputs
 from ...problems.io.stored_readings import stored_readings
 from ...problems.local_search.repair import Repair
+from .choice import Choice
 from .expansion import BlockEvaluator
 from .finishing import finishing_steps
 from .plan import Plan, make_plan
@@ -26,6 +27,7 @@ from .result import Result
 from .selection import Candidates, selector_for
 from .stability import StabilityTest, warn_of_interrupt
 from .unused import warn_about_unused
+from .updating import keeps_earlier, start_of_update
 from .verdict import CountDecidedBy
 
 # A random stream is keyed by a generation. No run reaches this one, so it serves the steps before and after the run.
@@ -97,9 +99,14 @@ class Search:
         plan = self.plan
         inputs = self.inputs
         rng = stream(self.request.seed, (_OUTSIDE_THE_RUN,))
-        candidates = Candidates(plan, outcome, self._evaluator(), self._initial, rng)
+        # The start of an update does not compete, since the selector knows nothing of the price of a move.
+        competitor = self._initial if inputs.updated is None else None
+        candidates = Candidates(plan, outcome, self._evaluator(), competitor, rng)
         selector = selector_for(plan)
         choice = selector.select(candidates)
+        if self._initial and keeps_earlier(inputs, plan.constraints):
+            kept = candidates.evaluator.solution(self._initial)
+            choice = Choice(kept, [kept])
         with threads_outside_run(self.request.execution.backend, self.request.execution.workers):
             for step in finishing_steps(plan, selector, inputs):
                 choice = step(choice, candidates)
@@ -146,13 +153,16 @@ class Search:
     def _initial(self) -> Cover | None:
         """The initial partition, repaired if it breaks the constraints."""
         initial = self.inputs.initial
+        if initial is None and self.inputs.updated is not None:
+            initial = start_of_update(self.inputs, self.plan.representation)
         constraints = self.plan.constraints
         if initial is None or constraints is None or constraints.met_by(initial.labels):
             return initial
-        warn("The initial partition does not meet the constraints, so it was repaired first.", "initial-repaired")
+        if self.inputs.updated is None:
+            warn("The initial partition does not meet the constraints, so it was repaired first.", "initial-repaired")
         repair = Repair(constraints)
         rng = stream(self.request.seed, (_OUTSIDE_THE_RUN, 0))
-        quality = repair.penalised_score(self.plan.problem.quality(), rng)
+        quality = repair.penalised_score(self.plan.representation.search_score(), rng)
         unit_labels = repair.make_feasible(quality, repair.to_unit_labels(initial.labels), rng)
         return Cover.of(repair.to_node_labels(unit_labels))
 

@@ -119,6 +119,7 @@ class Solution(TypedDict):
     agreement: dict[str, float]  # With the known communities, by measure. It is empty if none were given.
     is_level: bool  # Whether it holds over a wide range of resolutions.
     community_names: list[int | str] | None  # The names that were carried over from an earlier partition.
+    first_unused: int | None  # The name of the next new community, if it does not follow from the other names.
     communities: Communities | None  # None if they were left out to keep the page small. The best always has them.
 
 

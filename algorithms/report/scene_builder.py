@@ -139,6 +139,7 @@ def _solution(stored: Stored, communities: Communities | None) -> Solution:
         agreement=stored.get("truth") or {},
         is_level="level" in stored,
         community_names=stored.get("names"),
+        first_unused=stored.get("first_unused"),
         communities=communities,
     )
 

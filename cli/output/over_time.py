@@ -1,9 +1,12 @@
 """The parts of a summary about change: time slices, and what became of an earlier result's communities."""
 
 from math import ceil
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .terminal import show, show_table
+from .terminal import counted, show, show_table
+
+if TYPE_CHECKING:
+    from ...algorithms import Result
 
 _MAX_SLICES = 24
 _MAX_EVENTS = 8
@@ -28,8 +31,17 @@ def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
         show(f"The coupling between slices is {coupling:g}. For fewer moves, raise it with --set coupling=X.")
 
 
-def show_changes(changes: dict[str, Any]) -> None:
+def show_changes(result: "Result") -> None:
+    changes = result.changes
+    assert changes is not None and result.earlier is not None
     show()
+    if not (changes["changed"] or changes["ended"]):
+        reason = "the edges are the same as before" if result.earlier.has_same_edges else "no node moved"
+        show(f"Every community keeps its name and its members: {reason}.")
+        return
+    moved = counted(len(changes["moved"]), "node")
+    changed = f"{len(changes['changed']):,} of the {counted(result.best.cover.count, 'community', 'communities')}"
+    show(f"Since the earlier result, {moved} moved to another community, and {changed} gained or lost members.")
     for kind, events in changes.items():
         listed = ", ".join(_describe(event) for event in events[:_MAX_EVENTS]) or "none"
         if len(events) > _MAX_EVENTS:

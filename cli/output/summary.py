@@ -63,7 +63,7 @@ def show_result(result: "Result", whole_front: bool, commands: Commands) -> None
     if result.community_tree:
         _show_tree(result.community_tree)
     if result.changes:
-        show_changes(result.changes)
+        show_changes(result)
     if result.levels:
         show_levels(result, commands.same_run)
     if verdict and verdict.alternative is not None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..cover import Cover, LabelsOrCover
 from ..io.writing.writers import WRITERS
-from ..io.writing.written import CommunityOutput
+from ..io.writing.written import FIRST_UNUSED, CommunityOutput
 from ..network import Network
 from ..scores.description import Description
 from ..scores.quadratic import Quadratic, cover_terms, modularity_of
@@ -30,7 +30,9 @@ class Solution:
             network than a single community does. With overlap, each node counts in its main community.
         truth: Measures of the agreement with the known communities, if those were given.
         level: The lowest and the highest resolution at which this solution is the best, if that range is wide.
-        names: With `numbered_as`, the name of each community.
+        names: With `update` or `numbered_as`, the name of each community.
+        first_unused: The number that the next new community will get, if `names` alone cannot tell it. That is so
+            when the community with the highest number has ended.
         slices: With `time`, each slice's `from` and `to`, and the `membership` of the nodes that have an edge in it.
 
     >>> score([("a", "b"), ("c", "d")], [{"a", "b"}, {"c", "d"}]).membership
@@ -39,6 +41,7 @@ class Solution:
 
     level: tuple[float, float] | None = None
     names: list[int | str] | None = None
+    first_unused: int | None = None
 
     def __init__(
         self, evaluator: "Evaluator", decode: Callable[[], Cover], partition: "Solution | None" = None
@@ -65,10 +68,10 @@ class Solution:
             getattr(self, name)
         return self
 
-    def with_names(self, names: list[int | str] | None) -> Self:
+    def with_names(self, names: list[int | str] | None, first_unused: int | None = None) -> Self:
         """Return a copy whose communities have these names."""
         named = object.__new__(type(self))  # `copy.copy` would go through `__getstate__`, and measure everything.
-        vars(named).update(vars(self), names=names)
+        vars(named).update(vars(self), names=names, first_unused=first_unused)
         return named
 
     @cached_property
@@ -143,12 +146,14 @@ class Solution:
             "truth": self.truth,
             "level": self.level and list(self.level),
             "names": self.names,
+            FIRST_UNUSED: self.first_unused,
         }
         return document | {name: value for name, value in optional.items() if value is not None}
 
     def to_text(self, suffix: str, extra_columns: dict[str, np.ndarray]) -> Iterable[str]:
         """Return the text of a file such as ".csv", in parts. An extra column has a value for each node."""
-        return WRITERS[suffix](self.network, CommunityOutput(self.cover, self.labels, self.names, extra_columns))
+        columns = extra_columns | self._first_unused_column()
+        return WRITERS[suffix](self.network, CommunityOutput(self.cover, self.labels, self.names, columns))
 
     def to_table(self, extra_columns: dict[str, Any]) -> tuple[Sequence[Hashable], dict[str, Any]]:
         """Return the index and the columns of a table that has a row for each node."""
@@ -159,7 +164,10 @@ class Solution:
         titles = [profile["title"] for profile in self.profiler.to_list(self.network.nodes)]
         columns |= extra_columns
         columns["title"] = [titles[label] for label in self.labels.tolist()]
-        return self.network.nodes, columns | self.profiler.roles()
+        return self.network.nodes, columns | self.profiler.roles() | self._first_unused_column()
+
+    def _first_unused_column(self) -> dict[str, np.ndarray]:
+        return {} if self.first_unused is None else {FIRST_UNUSED: np.full(len(self.network), self.first_unused)}
 
 
 class MeasuredProblem(Protocol):

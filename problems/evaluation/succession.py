@@ -18,26 +18,41 @@ class EarlierCover(NamedTuple):
     Attributes:
         nodes, groups: Its memberships, as pairs of a node of the current network and an index into `names`.
         names: The names of all its communities, including those that have no node in the current network.
+        departed: The indices of the communities that had a member which is not in the current network.
+        first_unused: No lower number may name a new community, since an ended one may have had it.
+        has_same_edges: Whether it is known to have been found on the very edges of the current network.
     """
 
     nodes: np.ndarray
     groups: np.ndarray
     names: Sequence[Name]
+    departed: Sequence[int] = ()
+    first_unused: int = 0
+    has_same_edges: bool = False
+
+    def labels(self, node_count: int) -> np.ndarray:
+        """Return the index of each node's largest community, or -1 for a node that is in none."""
+        by_size = np.argsort(np.bincount(self.groups)[self.groups], kind="stable")
+        labels = np.full(node_count, -1)
+        labels[self.nodes[by_size]] = self.groups[by_size]  # Where an index is repeated, NumPy keeps the last value.
+        return labels
 
 
 def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[str, Any]]:
     """Name the communities of `cover`, and list those that were `born`, `ended`, `merged` and `split`.
 
+    `moved` lists the positions of the earlier nodes whose communities now have other names. `changed` lists the
+    communities of `cover` that gained or lost any member, be it a node that moved, a new node or one that is gone.
+
     Only nodes that are in both covers count. A community can take over the name of an earlier one if they share at
     least half of the nodes of either. Among those pairs, the matching that shares the most nodes in total is taken.
-    Every other community gets a number that the earlier cover did not use.
+    Every other community gets a number that was never used.
     """
     table, new_sizes, old_sizes = _shared_nodes(earlier, cover)
     new, old, shared = table
 
     partners = _partners(table, new_sizes, old_sizes).tolist()
-    unused = unused_numbers(earlier.names)
-    names = [next(unused) if partner < 0 else earlier.names[partner] for partner in partners]
+    names = _names(earlier, partners)
 
     # A merger takes in the majority of several old communities. A split supplies the majority of several new ones.
     # Where communities overlap, several can hold the majority of one. Then only the closest of them counts.
@@ -47,7 +62,14 @@ def succession(earlier: EarlierCover, cover: Cover) -> tuple[list[Name], dict[st
     mergers = _keys_with_several_values(new[is_most_of_old], old[is_most_of_old])
     splits = _keys_with_several_values(old[is_most_of_new], new[is_most_of_new])
     matched = {community: partner for community, partner in enumerate(partners) if partner >= 0}
-    return names, _changes(names, earlier.names, matched, mergers, splits)
+    moved, changed = _differences(earlier, cover, np.array(partners))
+    differences = {"moved": moved.tolist(), "changed": [names[community] for community in changed.tolist()]}
+    return names, _changes(names, earlier.names, matched, mergers, splits) | differences
+
+
+def succeeding_names(earlier: EarlierCover, cover: Cover) -> list[Name]:
+    """Return only the names of `succession`, which takes less time."""
+    return _names(earlier, _partners(*_shared_nodes(earlier, cover)).tolist())
 
 
 def predecessors(earlier: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -89,6 +111,24 @@ def _shared_nodes(earlier: EarlierCover, cover: Cover) -> tuple[Contingency, np.
     is_shared = shared.data > 0
     table = Contingency(shared.col[is_shared], shared.row[is_shared], shared.data[is_shared])
     return table, new_members.sum(axis=0), old_members.sum(axis=0)
+
+
+def _names(earlier: EarlierCover, partners: list[int]) -> list[Name]:
+    """Give each community the name of its partner, or else the next unused number."""
+    unused = unused_numbers(earlier.names, earlier.first_unused)
+    return [next(unused) if partner < 0 else earlier.names[partner] for partner in partners]
+
+
+def _differences(earlier: EarlierCover, cover: Cover, partners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the earlier nodes that moved, and the communities whose members are not those of their partner."""
+    # A community is identified by its partner's index or, if it has none, by a higher number.
+    identities = np.where(partners < 0, len(earlier.names) + np.arange(cover.count), partners)
+    width = len(earlier.names) + cover.count
+    old_memberships = earlier.nodes.astype(np.int64) * width + earlier.groups
+    new_memberships = cover.nodes.astype(np.int64) * width + identities[cover.groups]
+    nodes, affected = np.divmod(np.setxor1d(old_memberships, new_memberships), width)
+    is_changed = np.isin(identities, affected) | np.isin(identities, earlier.departed)
+    return np.unique(nodes[np.isin(nodes, earlier.nodes)]), np.flatnonzero(is_changed)
 
 
 def _closest(is_candidate: np.ndarray, communities: np.ndarray, similarity: np.ndarray) -> np.ndarray:

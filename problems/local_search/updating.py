@@ -5,6 +5,7 @@ Here `earlier` has each node's earlier community, as any number from 0, or -1 if
 
 import numpy as np
 
+from ..cover import Cover
 from ..kernels.graph import renumber
 from ..scores.anchored import anchored
 from ..scores.score import Score
@@ -13,8 +14,8 @@ from .leiden import leiden, split_disconnected
 
 def earlier_labels(earlier: np.ndarray) -> np.ndarray:
     """Return the earlier partition as labels for local search, with each new node alone."""
-    numbers = np.where(earlier >= 0, earlier, earlier.max(initial=0) + 1 + np.arange(len(earlier)))
-    return np.unique(numbers, return_inverse=True)[1].astype(np.int32)
+    numbers = np.where(earlier >= 0, earlier, earlier.max(initial=0) + np.cumsum(earlier < 0))
+    return Cover.of(numbers).labels
 
 
 def updated_labels(score: Score, earlier: np.ndarray, price: float, rng: np.random.Generator) -> np.ndarray:

@@ -42,7 +42,7 @@ class Modularity(Problem):
 
     name = "modularity"
     goals: ClassVar = {"modularity": 1.0}
-    supports = EVERY_NETWORK | {Feature.LAYERS, Feature.SLICES, Feature.CONSTRAINTS}
+    supports = EVERY_NETWORK | {Feature.LAYERS, Feature.SLICES, Feature.CONSTRAINTS, Feature.UPDATES}
     sliced_variant = "multislice-modularity"
     overlaps = True
     supports_local_search = True
@@ -81,7 +81,7 @@ class CPM(Problem):
 
     name = "cpm"
     goals: ClassVar = {"cpm": 1.0}
-    supports = EVERY_NETWORK | {Feature.CONSTRAINTS}
+    supports = EVERY_NETWORK | {Feature.CONSTRAINTS, Feature.UPDATES}
     supports_local_search = True
 
     @cached_property

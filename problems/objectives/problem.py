@@ -75,7 +75,7 @@ class Problem(Parameters, ABC):
         """A user's subclass may change the objective, so it does not inherit the claims that depend on it."""
         cls.is_builtin = False
         if "supports" not in vars(cls):
-            cls.supports -= {Feature.SLICES}
+            cls.supports -= {Feature.SLICES, Feature.UPDATES}
 
     def __post_init__(self) -> None:
         super().__post_init__()

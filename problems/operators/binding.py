@@ -136,7 +136,7 @@ class BoundOperator:
         if "rng" in self._per_call_arguments:
             arguments["rng"] = rng or stream_from_global_random()
         if "quality" in self._per_call_arguments:
-            arguments["quality"] = representation.problem.quality(weights)
+            arguments["quality"] = representation.search_score(weights)
         if "alphabet" in self._per_call_arguments:
             arguments["alphabet"] = alphabet
         if "effort" in self._per_call_arguments and effort is not None:

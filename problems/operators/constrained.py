@@ -39,7 +39,7 @@ class ConstrainedOperator(BoundOperator):
         repair = self._repair
         representation = self._representation
         rng = rng or stream_from_global_random()
-        score = repair.penalised_score(representation.problem.quality(weights), rng)
+        score = repair.penalised_score(representation.search_score(weights), rng)
         parents = [repair.to_unit_labels(representation.genes(individual)) for individual in individuals]
 
         if self._works_on_units:

@@ -72,7 +72,7 @@ def greedy(individual: Genome, network: Network, quality: Score, rng: np.random.
 
 
 @builtin_operator("improve")
-@supports(Feature.CONSTRAINTS, Feature.SLICES)
+@supports(Feature.CONSTRAINTS, Feature.SLICES, Feature.UPDATES)
 def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Run one pass of the Leiden algorithm: move nodes, refine the communities, and contract the graph.
 
@@ -87,7 +87,7 @@ def leiden(individual: Genome, quality: Score, rng: np.random.Generator) -> None
 
 
 @builtin_operator("improve")
-@supports(Feature.CONSTRAINTS, Feature.SLICES)
+@supports(Feature.CONSTRAINTS, Feature.SLICES, Feature.UPDATES)
 def louvain(individual: Genome, quality: Score, rng: np.random.Generator) -> None:
     """Run one pass of the Louvain algorithm: move nodes, and contract the graph."""
     individual[:] = run_leiden(quality, np.asarray(individual), rng, refining=False)

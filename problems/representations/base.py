@@ -1,7 +1,7 @@
 """The base class of all representations."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
@@ -22,6 +22,8 @@ from ..kernels.graph import all_in_range
 from ..objectives import Problem
 from ..operators.binding import ROLES, BoundOperator, operators_for
 from ..operators.constrained import ConstrainedOperator
+from ..scores.anchored import anchored
+from ..scores.score import Score
 from .validation import convert_genes, convert_labels, invalid_genome
 
 # An operator is given by its registered name or as a function. None means that the role has no operator.
@@ -66,6 +68,8 @@ class Representation(Parameters, ABC):
     improve: Operator = operator_parameter("improve", None)
     # The constraints that every individual meets. Only `Labels` supports them, through `Labels.under`.
     constraints: Constraints | None = field(default=None, init=False)
+    # In an update, each node's earlier community and the price of leaving it. See `Labels.anchored_to`.
+    anchors: tuple[np.ndarray, float] | None = field(default=None, init=False)
 
     name: ClassVar[str]
     # The type of a gene: any numeric type of NumPy, or bool.
@@ -137,6 +141,11 @@ class Representation(Parameters, ABC):
             toolbox.register(name, getattr(self.problem, name))
         return toolbox
 
+    def search_score(self, weights: Sequence[float] | None = None) -> Score:
+        """Return the score that operators maximise: the problem's `quality`, in an update less the price of moves."""
+        quality = self.problem.quality(weights)
+        return quality if self.anchors is None else anchored(quality, *self.anchors)
+
     # Conversions between individuals and communities.
 
     def individual(self, communities: Any) -> Genome:
@@ -180,8 +189,12 @@ class Representation(Parameters, ABC):
 
     @mark_builtin
     def evaluate(self, individual: Any) -> tuple[float, ...]:
-        """Return the values of the problem's objectives."""
-        return self.problem.evaluate(self._decode_individual(individual))
+        """Return the values of the problem's objectives. In an update, the price of the moves is subtracted."""
+        communities = self._decode_individual(individual)
+        if self.anchors is None:
+            return self.problem.evaluate(communities)
+        assert isinstance(communities, np.ndarray)
+        return (self.search_score().value(communities),)
 
     @uses_no_randomness
     def accept(self, individual: Any, operator: str | None = None) -> Genome:

@@ -54,6 +54,12 @@ class Labels(Representation):
         object.__setattr__(constrained, "constraints", constraints)
         return constrained
 
+    def anchored_to(self, earlier: np.ndarray, price: float) -> Self:
+        """Return a copy in which each node pays `price` for leaving its `earlier` community. New nodes have -1."""
+        anchored = copy(self)
+        object.__setattr__(anchored, "anchors", (earlier, price))
+        return anchored
+
     def toolbox(self) -> Toolbox:
         """Return a DEAP toolbox. Where the problem allows, it also has the extra operators that `memetic` uses."""
         toolbox = super().toolbox()

@@ -1,6 +1,8 @@
 """Reading communities from a file: a table, JSON, a Pajek partition, an array, or a graph with a node attribute."""
 
+import json
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ....framework.errors import InputError, Notice
@@ -13,6 +15,7 @@ from ..formats import numpy_files as arrays
 from ..tables import headings
 from ..tables.profiles import Column
 from ..tables.splitting import Table, cell_text, table_from_rows
+from ..writing.written import COMMENT_MARK, FIRST_UNUSED
 from .tables import Memberships, Request, are_node_label_rows, labelled, read_table
 
 # A Pajek file that has one of these sections is a network. One that has none is a partition (.clu).
@@ -33,7 +36,10 @@ def read_memberships(source: Source, request: Request) -> Memberships:
         return _read_text_table(source, request)
     if file_format in _READERS:
         return _READERS[file_format](source, request)
-    return _from_node_attribute(FORMATS[file_format].read(source), request)
+    edges = FORMATS[file_format].read(source)
+    if file_format in ("graphml", "gexf"):
+        request.origin = _record_in_comment(source) or None
+    return _from_node_attribute(edges, request)
 
 
 def _read_archive(source: Source, request: Request) -> Memberships:
@@ -48,7 +54,33 @@ def _read_pajek(source: Source, request: Request) -> Memberships:
     text = source.text.lower()
     if any(section in text for section in _PAJEK_EDGE_SECTIONS):
         return _from_node_attribute(FORMATS["pajek"].read(source), request)
-    return request.assign_by_position(pajek.read_partition(source))
+    record = _record_in_comment(source)
+    request.note_first_unused([record.get(FIRST_UNUSED)])
+    return request.assign_by_position(_names_in_partition(pajek.read_partition(source), record.get("names")))
+
+
+def _names_in_partition(labels: list[str], names: Any) -> list[str]:
+    """Pajek numbers communities from 1, and evocom from 0. Undo that shift, and look up any `names`."""
+    if not all(label.isdecimal() and int(label) > 0 for label in labels):
+        return labels
+    numbers = [int(label) - 1 for label in labels]
+    if _is_flat_list(names) and max(numbers, default=0) < len(names):
+        return [cell_text(names[number]) for number in numbers]
+    return list(map(str, numbers))
+
+
+def _record_in_comment(source: Source) -> dict[str, Any]:
+    """Return what evocom has written in a comment on the last line of a file."""
+    last_line = source.text.rstrip().rpartition("\n")[2]
+    record = _parsed(last_line.partition(COMMENT_MARK)[2].removesuffix("-->"))
+    return record if isinstance(record, dict) else {}
+
+
+def _parsed(text: str) -> Any:
+    """Return the value of a JSON text, or None if it is not JSON."""
+    with suppress(ValueError, RecursionError):
+        return json.loads(text)
+    return None
 
 
 def _read_array(source: Source, request: Request) -> Memberships:
@@ -93,11 +125,18 @@ def _from_node_attribute(edges: EdgeList, request: Request) -> Memberships:
     attribute = _choose_attribute(edges, request)
     # For a node in several communities, evocom writes the main one to "community" and all of them to "communities".
     overlapping = edges.node_data.get("communities", {}) if attribute == "community" else {}
+    request.note_first_unused(edges.node_data.get(FIRST_UNUSED, {}).values())
     pairs = []
     for node, value in edges.node_data[attribute].items():
-        labels = str(overlapping[node]).split() if node in overlapping else _as_list(value)
+        labels = _listed_names(str(overlapping[node])) if node in overlapping else _as_list(value)
         pairs += [(str(edges.nodes[node]), cell_text(label)) for label in labels]
     return labelled(pairs, True, request.notices)
+
+
+def _listed_names(text: str) -> list[Any]:
+    """Names are separated by spaces. Those that contain spaces come as a JSON list."""
+    names: Any = _parsed(text) if text.startswith("[") else None
+    return names if _is_flat_list(names) else text.split()
 
 
 def _choose_attribute(edges: EdgeList, request: Request) -> str:
@@ -125,6 +164,8 @@ def _read_json(source: Source, request: Request) -> Memberships:
     document = json_text.parse(source)
     solution = _saved_solution(document)
     if solution is not None:
+        request.origin = document
+        request.note_first_unused([solution.get(FIRST_UNUSED)])
         document = solution["communities"]
         names = solution.get("names")
         if isinstance(names, list) and len(names) == len(document) and all(map(_is_flat_list, document)):

@@ -33,6 +33,8 @@ def read_object(source: Any, request: Request) -> Memberships:
     communities = getattr(solution, "communities", solution)
     if communities is not solution:
         names = getattr(solution, "names", None)
+        request.first_unused = getattr(solution, "first_unused", None) or 0
+        request.origin = getattr(solution, "network", None)
         return _from_groups(zip(names, communities) if names else enumerate(communities))
     if isinstance(source, Mapping):
         return _from_mapping(source.items(), request)

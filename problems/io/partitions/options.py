@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ....framework.errors import InputError
 from ....framework.parameters.declaration import Flag, OptionGroup, option
 
 
@@ -26,6 +27,27 @@ class GivenPartitions(OptionGroup):
     numbered_as: Any = option(
         None, "An earlier result. Each community takes the name of its best match there.", Flag("FILE")
     )
+    update: Any = option(
+        None,
+        "An earlier result of a network that has since changed. Keep close to its communities, and keep their names.",
+        Flag("FILE"),
+    )
+    inertia: float = option(
+        0.2,
+        "With update: the price of moving a node out of its community, in mean edge weights.",
+        Flag("X"),
+        minimum=0,
+        maximum=1e6,
+    )
     column: Any = option(
         None, "The column that holds the communities in such a file, by name or by number from 1.", Flag("COLUMN")
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("initial", "numbered_as"):
+            if self.update is not None and getattr(self, name) is not None:
+                raise InputError(
+                    f"{name} cannot be combined with update, which starts from the earlier result and keeps its "
+                    "names. Leave out one of them."
+                )

@@ -19,6 +19,7 @@ from ..options import ReadOptions
 from ..tables.identifiers import find_similar_names
 from ..tables.node_names import NodeIndex, alternative_names
 from .files import read_memberships
+from .named import NamedCommunities, read_own_result
 from .objects import read_object
 from .tables import Memberships, Request, labelled
 
@@ -33,6 +34,7 @@ class _MatchedMemberships(NamedTuple):
     communities: np.ndarray  # For each membership, an index into `labels`.
     labels: list[Hashable]  # The source's labels. Those that only unknown nodes have come last.
     unknown_nodes: list[Hashable]  # The source's nodes that are not in the network.
+    departed: list[int]  # The indices of the labels that those nodes have.
 
 
 class CommunityReader:
@@ -78,7 +80,7 @@ class CommunityReader:
 
         A node that the source leaves out is in no community.
         """
-        matched = self._read(source)
+        matched, _ = self._read(source)
         return Cover.from_pairs(matched.nodes, matched.communities, len(self._network)), matched.unknown_nodes
 
     def read(self, source: Any, subject: str, consequence: str) -> Cover:
@@ -102,17 +104,17 @@ class CommunityReader:
             )
         return cover
 
-    def named(self, source: Any) -> tuple[np.ndarray, np.ndarray, list[int | str]]:
-        """Return the memberships together with the names that the source gives its communities.
-
-        Returns:
-            The node of each membership, its community as an index into the names, and the names as integers or text.
-        """
-        matched = self._read(source)
+    def named(self, source: Any) -> NamedCommunities:
+        """Return the memberships together with the names that the source gives its communities."""
+        if own_result := read_own_result(source, self._network):
+            return own_result
+        matched, request = self._read(source)
         names = [int(text) if _INTEGER_LABEL.fullmatch(text) else text for text in map(str, matched.labels)]
-        return matched.nodes, matched.communities, names
+        return NamedCommunities(
+            matched.nodes, matched.communities, names, matched.departed, request.first_unused, request.origin
+        )
 
-    def _read(self, source: Any) -> _MatchedMemberships:
+    def _read(self, source: Any) -> tuple[_MatchedMemberships, Request]:
         network = self._network
         names = network.names()
         namings = [_positions(name.strip() for name in names) | _positions(names)]
@@ -135,7 +137,7 @@ class CommunityReader:
             message = f"The similar labels {similar[0]!r} and {similar[1]!r} count as different communities."
             notices.append(Notice(message, "similar-labels"))
         issue_notices(notices)
-        return matched
+        return matched, request
 
     def _read_source(self, source: Any, request: Request) -> Memberships:
         network = self._network
@@ -213,6 +215,8 @@ def _match_nodes(memberships: Memberships, index: NodeIndex) -> _MatchedMembersh
         else:
             nodes.append(position)
             communities.append(number_of_label.setdefault(label, len(number_of_label)))
-    labels = dict.fromkeys([*number_of_label, *(label for _, label in unmatched)])
+    departed = sorted({number_of_label.setdefault(label, len(number_of_label)) for _, label in unmatched})
     unknown_nodes = dict.fromkeys(name for name, _ in unmatched)
-    return _MatchedMemberships(np.array(nodes), np.array(communities), list(labels), list(unknown_nodes))
+    return _MatchedMemberships(
+        np.array(nodes), np.array(communities), list(number_of_label), list(unknown_nodes), departed
+    )

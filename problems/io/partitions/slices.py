@@ -120,7 +120,7 @@ def _labels_by_position(timed: TimedLabels, reader: CommunityReader) -> list[lis
     """Replace the nodes by their positions. Unknown nodes and missing labels are left out."""
     names = list(dict.fromkeys(node for labels in timed.labels for node, _ in labels))
     # Each name is given as a community of its own, so that the reader matches it as it does in any partition.
-    positions, groups, indices = reader.named({name: index for index, name in enumerate(names)})
+    positions, groups, indices, *_ = reader.named({name: index for index, name in enumerate(names)})
     position_of = {names[int(indices[group])]: position for position, group in zip(positions.tolist(), groups.tolist())}
     notices: list[Notice] = []
     all_labels = dict.fromkeys(label for labels in timed.labels for _, label in labels)

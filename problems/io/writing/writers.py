@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -14,9 +15,10 @@ from ....framework.errors import InputError
 from ...cover import Cover
 from ...network import Network
 from ...node_names import IntegerNames
+from ..origin import edges_digest
 from ..tables.cells import escape_formula
 from .edge_lists import edge_list_text, timed_edge_list_text
-from .written import CommunityOutput
+from .written import COMMENT_MARK, FIRST_UNUSED, CommunityOutput
 
 # A name that needs no quotes, and that a spreadsheet cannot take for a formula.
 _PLAIN_NAME = re.compile(r"\w[\w .:/-]*")
@@ -98,20 +100,30 @@ def timeline_csv(network: Network, community_of_copy: Sequence[int | str]) -> st
 def as_clu(network: Network, communities: CommunityOutput) -> Iterator[str]:
     """Write a Pajek partition, with one line per node in the order of the network.
 
-    The format allows only numbers from 1. So community names are used only if all are non-negative integers.
+    The format allows only numbers from 1. So community names are used only if all are non-negative integers. Other
+    names are listed in a comment at the end.
     """
     uses_names = all(isinstance(name, int) and name >= 0 for name in communities.names or ())
     yield f"*Vertices {len(network)}\n"
     for first_node in _block_starts(network):
         labels = communities.labels[first_node : first_node + _NODES_PER_BLOCK]
         yield "".join(f"{int(label) + 1}\n" for label in (communities.names_of(labels) if uses_names else labels))
+    record: dict[str, Any] = {} if uses_names else {"names": communities.names}
+    if FIRST_UNUSED in communities.extra_columns:
+        record[FIRST_UNUSED] = int(communities.extra_columns[FIRST_UNUSED][0])
+    if record:
+        yield f"% {COMMENT_MARK} {json.dumps(record)}\n"
 
 
 def _graph_text(suffix: str, network: Network, communities: CommunityOutput | None) -> str:
     from .xml_writers import as_gexf, as_graphml  # Python's XML escaping is slow to import.
 
     write = as_gexf if suffix == ".gexf" else as_graphml
-    return write(network, communities)
+    if communities is None:
+        return write(network, None)
+    # The file's own edges cannot tell where the communities were found, since a user may add to them.
+    record = json.dumps({"edges_digest": edges_digest(network)})
+    return f"{write(network, communities)}<!-- {COMMENT_MARK} {record} -->\n"
 
 
 # The writers of communities, by the suffix of the file. Each gives the file's text in parts.

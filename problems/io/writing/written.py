@@ -7,6 +7,11 @@ import numpy as np
 
 from ...cover import Cover
 
+# The name of the column, attribute or key that keeps the names of ended communities from being used again.
+FIRST_UNUSED = "first_unused"
+# What a format has no place for is written as JSON in a comment, after this word.
+COMMENT_MARK = "evocom:"
+
 
 class CommunityOutput(NamedTuple):
     """Everything that a writer needs to know about a solution.

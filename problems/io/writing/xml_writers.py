@@ -147,8 +147,14 @@ def _community_attributes(communities: CommunityOutput) -> _Attributes:
     cover = communities.cover
     if cover.overlapping:
         names_by_node = map(communities.names_of, np.split(cover.groups, cover.starts[1:-1]))
-        attributes["communities"] = {node: " ".join(map(str, names)) for node, names in enumerate(names_by_node)}
+        attributes["communities"] = dict(enumerate(map(_listed, names_by_node)))
     return attributes
+
+
+def _listed(names: list[int | str]) -> str:
+    """Join names by spaces or, if that could not be undone, write them as a JSON list."""
+    text = " ".join(map(str, names))
+    return text if text.split() == list(map(str, names)) and not text.startswith("[") else json.dumps(names)
 
 
 def _with_text_keys(attributes: Mapping[str, Mapping[int, Any]]) -> _Attributes:

@@ -32,6 +32,8 @@ def test_communities_keep_their_names_and_what_became_of_the_others_is_told():
         "ended": ["gone"],
         "merged": [{"from": ["left", "right"], "into": "right"}],
         "split": [{"from": "whole", "into": ["whole", 0]}],
+        "moved": list("efgpqr"),
+        "changed": ["right", "kept", "whole", 0, 1],
     }
     assert result.to_frame().community["s"] == "kept"
 

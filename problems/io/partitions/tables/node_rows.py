@@ -9,6 +9,7 @@ from ...tables.preamble import Body, find_body
 from ...tables.profiles import Column
 from ...tables.splitting import Row, Table, usual_width
 from ...tables.titles import MAX_TITLE_ROWS
+from ...writing.written import FIRST_UNUSED
 from .community_columns import (
     ColumnEvidence,
     are_indicators,
@@ -32,6 +33,9 @@ def read_node_rows(table: Table, request: Request) -> Memberships:
     if _is_vector_index(node_column, request):
         for cells, name in zip(rows, request.nodes_of_row_numbers([cells[0] for cells in rows])):
             cells[0] = str(name)
+    for column in body.columns:
+        if column.heading == FIRST_UNUSED:
+            request.note_first_unused({cells[column.index] for cells in rows})
     open_ended = community_columns[-1] is body.columns[-1] and request.column is None
     pairs = _read_pairs(rows, node_column, community_columns, open_ended)
     return labelled(pairs, table.quotes_text, request.notices)
@@ -192,7 +196,7 @@ def _read_pairs(
             labels = [labels[0].partition(":")[0]]  # The top level of the tree.
         elif open_ended:
             labels += cells[columns[-1].index + 1 :]
-        pairs += [(unescape_formula(node), label) for label in labels]
+        pairs += [(unescape_formula(node), unescape_formula(label)) for label in labels]
     return pairs
 
 

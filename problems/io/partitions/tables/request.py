@@ -1,12 +1,13 @@
 """What a reader of communities knows about the network, and how it cleans the labels that it finds."""
 
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
 from typing import Any
 
 from .....framework.errors import InputError, Notice
+from ....network import Network
 from ...tables.cells import unescape_formula
 from ...tables.identifiers import are_whole_numbers
 from ...tables.node_names import loosely
@@ -33,6 +34,8 @@ class Request:
         attributes: The names of the network's node attributes.
         column_found: Whether the file turned out to have that column.
         notices: What was guessed while the file was read.
+        first_unused: The lowest number that a new community may take as its name, if the source states one.
+        origin: The network on which the communities were found, or what the source says about it.
     """
 
     names: list[str]
@@ -42,6 +45,13 @@ class Request:
     attributes: Collection[str] = ()
     column_found: bool = False
     notices: list[Notice] = field(default_factory=list)
+    first_unused: int = 0
+    origin: Network | Mapping[str, Any] | None = None
+
+    def note_first_unused(self, values: Iterable[Any]) -> None:
+        """Take note of a source's `first_unused`, which a table repeats in each row."""
+        numbers = (whole_number(cell_text(value)) for value in values)
+        self.first_unused = max((int(number) for number in numbers if number), default=0)
 
     @cached_property
     def _normalised_aliases(self) -> set[str]:

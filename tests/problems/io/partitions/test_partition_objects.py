@@ -32,7 +32,7 @@ def read(edges, source, column=None):
         warnings.simplefilter("always")
         reader.read(source, "It", "")
     with warnings.catch_warnings(action="ignore"):
-        nodes, communities, names = reader.named(source)
+        nodes, communities, names, *_ = reader.named(source)
     members = {}
     for node, community in zip(nodes, communities):
         members.setdefault(names[community], set()).add(network.nodes[node])

@@ -37,7 +37,11 @@ function download(fileName, blob) {
 
 function saveCsv() {
   const { solution } = state;
-  const columns = nodeColumns(solution);
+  const columns = [...nodeColumns(solution)];
+  if (solution.first_unused) {
+    // An update from this file must not reuse the name of a community that has ended.
+    columns.push({ name: "first_unused", value: () => solution.first_unused });
+  }
   const header = ["node", "community", "title", ...columns.map((column) => column.name)];
   const rows = shownMemberships().map(({ node, community }) => [
     scene.nodes.names[node],
