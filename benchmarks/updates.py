@@ -62,7 +62,7 @@ def growth(effort: Effort) -> None:
 
 def inertia(effort: Effort) -> None:
     stages = _ten_steps("pgp", effort.seeds(5))
-    rows = (_row(f"pgp, `--inertia {value}`", stages, inertia=value) for value in (0.05, 0.2, 0.5, 1))
+    rows = (_row(f"pgp, `--inertia {value}`", stages, inertia=value) for value in (0.05, 0.5, 1))
     table("The same at other prices", HEADER, rows)
 
 

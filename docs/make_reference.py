@@ -72,7 +72,7 @@ def capabilities_page() -> str:
         f"Each is shown with its default problem. {only_bipartite} takes bipartite networks only.",
         table(["Algorithm", "Problem", *features], algorithms),
         "## Problems",
-        "Constraints and time slices also need an algorithm that supports them.",
+        "Constraints, time slices and updates also need an algorithm that supports them.",
         table(["Problem", *features], problems),
     ]
     return "\n\n".join(parts) + "\n"

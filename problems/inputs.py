@@ -116,6 +116,9 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
     )
     if partitions.update is not None:
         inputs = _with_update(inputs, reader.named(partitions.update))
+        if is_path(partitions.update) and str(partitions.update).lower().endswith(".clu"):
+            message = f"{partitions.update} does not name its nodes. It is only right if their order has not changed."
+            warn(message, "matched-by-position")
     reader.check_column_found()
     warn_if_truth_is_feature(network, partitions.truth, partitions.column)
     return inputs

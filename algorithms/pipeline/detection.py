@@ -46,7 +46,7 @@ def detect(
     numbered_as: Any = _UNSET,
     tree: int | None = _UNSET,
     update: Any = _UNSET,
-    inertia: float = _UNSET,
+    inertia: float | None = _UNSET,
     population: int = _UNSET,
     generations: int | None = _UNSET,
     time_limit: float | None = _UNSET,

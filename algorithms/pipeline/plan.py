@@ -21,7 +21,7 @@ from ...problems.network import Network
 from ...problems.objectives import Problem
 from ...problems.operators.binding import ROLES
 from ...problems.representations import FIRST, REPRESENTATIONS, Labels, Locus, Representation
-from ...problems.scores.anchored import price_of_move
+from ...problems.scores.anchored import default_inertia, price_of_move
 from ...problems.transforms.derived import reduced
 from ..recipes import Recipe
 from ..strategies.islands import Islands
@@ -74,6 +74,8 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     network = inputs.network
     if inputs.updated is not None:
         capabilities.check_update(given, network)
+        if given.partitions.inertia is None:
+            given = replace(given, partitions=replace(given.partitions, inertia=default_inertia(network)))
     if network.timed:
         given = replace(given, problem=capabilities.problem_for_slices(given))
     if given.search_space.reduced:
@@ -98,7 +100,7 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     if inputs.fixed is not None or request.size_limits.are_set:
         representation = _with_constraints(request, representation, inputs)
     if inputs.updated is not None:
-        assert isinstance(representation, Labels)
+        assert isinstance(representation, Labels) and given.partitions.inertia is not None
         representation = representation.anchored_to(inputs.updated, price_of_move(network, given.partitions.inertia))
     toolbox = _make_toolbox(representation)
     capabilities.check_toolbox(request.recipe, representation, toolbox)

@@ -21,7 +21,7 @@ def warn_about_unused(given: Request, plan: Plan, network: Network) -> None:
             warn(f"{name}={given.parameters[name]} is not used: {reason}.", "unused-option")
     if network.strata and not network.timed:
         _warn_about_layers(plan)
-    if plan.representation.anchors is None and given.partitions.inertia != type(given.partitions).inertia:
+    if plan.representation.anchors is None and given.partitions.inertia is not None:
         warn("inertia is not used: it only applies with update.", "unused-option")
     execution = given.execution
     if execution.checkpoint is None and execution.checkpoint_every != type(execution).checkpoint_every:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 _MAX_SLICES = 24
 _MAX_EVENTS = 8
+_HEADINGS = {"moved": "Nodes that moved", "changed": "Communities that changed"}
 
 
 def show_slices(slices: list[dict[str, Any]], coupling: float) -> None:
@@ -46,7 +47,7 @@ def show_changes(result: "Result") -> None:
         listed = ", ".join(_describe(event) for event in events[:_MAX_EVENTS]) or "none"
         if len(events) > _MAX_EVENTS:
             listed += f", and {len(events) - _MAX_EVENTS:,} more"
-        show(f"{kind.capitalize()}: {listed}.")
+        show(f"{_HEADINGS.get(kind, kind.capitalize())}: {listed}.")
 
 
 def _describe(event: Any) -> str:

@@ -20,6 +20,12 @@ from .score import PYTHON_CALL_EFFORT, Score, new_scratch
 _PAIRING_EFFORT_PER_NODE = 4
 _PAIRING_CALLS = 5
 
+# By default, moving every node would cost this much modularity. So a sparse network, in which a node stands for few
+# edges, loses no more to the price than a dense one.
+_DEFAULT_PRICE_OF_ALL_NODES = 0.1
+# A split gains little for each node that it moves. A higher inertia than this would often keep a real one from showing.
+_MAX_DEFAULT_INERTIA = 0.3
+
 
 @dataclass(frozen=True, eq=False)
 class AnchoredScore(Score):
@@ -102,7 +108,17 @@ def anchored(score: Score, earlier: np.ndarray, price: float) -> AnchoredScore:
 
 def price_of_move(network: Network, inertia: float) -> float:
     """Convert a price in mean absolute edge weights to the units of a score, which are fractions of the total."""
-    return inertia / max((network.strata.expanded if network.strata else network).n_edges, 1)
+    return inertia / _edge_count(network)
+
+
+def default_inertia(network: Network) -> float:
+    """Return the default price of a move, in mean absolute edge weights."""
+    edges_per_node = _edge_count(network) / max(len(network) - len(network.isolated), 1)
+    return min(round(_DEFAULT_PRICE_OF_ALL_NODES * edges_per_node, 3), _MAX_DEFAULT_INERTIA)
+
+
+def _edge_count(network: Network) -> int:
+    return max((network.strata.expanded if network.strata else network).n_edges, 1)
 
 
 def _heirs(table: Contingency) -> np.ndarray:

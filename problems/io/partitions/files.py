@@ -56,7 +56,8 @@ def _read_pajek(source: Source, request: Request) -> Memberships:
         return _from_node_attribute(FORMATS["pajek"].read(source), request)
     record = _record_in_comment(source)
     request.note_first_unused([record.get(FIRST_UNUSED)])
-    return request.assign_by_position(_names_in_partition(pajek.read_partition(source), record.get("names")))
+    names = _names_in_partition(pajek.read_partition(source), record.get("names"))
+    return request.assign_by_position(names, quoted="names" in record)
 
 
 def _names_in_partition(labels: list[str], names: Any) -> list[str]:

@@ -32,9 +32,10 @@ class GivenPartitions(OptionGroup):
         "An earlier result of a network that has since changed. Keep close to its communities, and keep their names.",
         Flag("FILE"),
     )
-    inertia: float = option(
-        0.2,
-        "With update: the price of moving a node out of its community, in mean edge weights.",
+    inertia: float | None = option(
+        None,
+        "With update: the price of moving a node out of its community, in mean edge weights. By default a tenth of the "
+        "number of edges for each node, and at most 0.3.",
         Flag("X"),
         minimum=0,
         maximum=1e6,

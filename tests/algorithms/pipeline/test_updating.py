@@ -13,7 +13,9 @@ from evocom import score
 from evocom.algorithms import detect, resume
 from evocom.framework.errors import InputError, Notice
 
-pytestmark = pytest.mark.filterwarnings("ignore:The earlier partition has the same nodes")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:The earlier partition has the same nodes", "ignore:.* does not name its nodes"
+)
 every_algorithm = pytest.mark.parametrize("algorithm", ["memetic", "leiden", "louvain"])
 FORMATS = ["json", "csv", "graphml", "gexf", "clu"]
 
@@ -66,6 +68,11 @@ def test_a_real_merger_and_a_real_split_are_followed(algorithm):
     assert [event["from"] for event in result.changes["merged"]] == [["b", "c"]]
     assert [event["from"] for event in result.changes["split"]] == ["a"]
     assert len(result.changes["moved"]) == 60
+
+
+@pytest.mark.parametrize(("edges", "expected"), [(cliques("abc", "def"), 0.1), (cliques("abcdefghi"), 0.3)])
+def test_the_default_inertia_is_a_tenth_of_the_edges_for_each_node_up_to_a_limit(edges, expected):
+    assert detect(edges, "leiden", update=named(one="abc"), seed=1).parameters["inertia"] == expected
 
 
 def test_changes_are_exact_when_nodes_come_and_go():

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import shutil
+from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -81,6 +82,13 @@ def test_communities_sort_and_open_with_their_members(opened):
     assert {row["node"] for row in saved_rows(page)} == set(column(page, MEMBERS, 1))
     page.click("#nearest button")
     assert page.inner_text("#profile h2") == result.profiles[result.profiles[-1]["nearest"][0]["community"]]["title"]
+
+
+def test_an_update_from_the_saved_table_keeps_its_names_and_reuses_none(opened, tmp_path):
+    edges = [*combinations("abcd", 2), *combinations("efg", 2)]
+    earlier = dict.fromkeys("abcd", "@team") | dict.fromkeys("efg", 3) | {"gone": 8}
+    (tmp_path / "saved.csv").write_bytes(saved(opened(detect(edges, "leiden", update=earlier, seed=1)), "#save-csv"))
+    assert detect([*edges, ("x", "y")], "leiden", update=tmp_path / "saved.csv", seed=1).best.names == ["@team", 3, 9]
 
 
 def test_the_picture_zooms_and_pans(opened):

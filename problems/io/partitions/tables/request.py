@@ -102,14 +102,14 @@ class Request:
         self.column_found = True
         return column
 
-    def assign_by_position(self, labels: list[str]) -> Memberships:
-        """Assign one label to each node, in the order of the nodes."""
+    def assign_by_position(self, labels: list[str], quoted: bool = False) -> Memberships:
+        """Assign one label to each node, in the order of the nodes. For `quoted`, see `labelled`."""
         if len(labels) != len(self.names):
             raise InputError(
                 f"the file lists {len(labels):,} labels, but the network has {len(self.names):,} nodes. "
                 "Give one label for each node, or add a column with the names of the nodes."
             )
-        return labelled(list(zip(self.names, labels)), False, self.notices)
+        return labelled(list(zip(self.names, labels)), quoted, self.notices)
 
 
 def are_node_label_rows(rows: Sequence[Sequence[Any]]) -> bool:
