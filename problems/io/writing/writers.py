@@ -17,6 +17,7 @@ from ...network import Network
 from ...node_names import IntegerNames
 from ..origin import edges_digest
 from ..tables.cells import escape_formula
+from ..tables.numbers import POSSIBLY_MISSING
 from .edge_lists import edge_list_text, timed_edge_list_text
 from .written import COMMENT_MARK, FIRST_UNUSED, CommunityOutput
 
@@ -32,7 +33,7 @@ _GRAPH_SUFFIXES = (".graphml", ".gexf")
 _READ_ONLY_SUFFIXES = (".gml", ".net", ".paj", ".json", ".mtx", ".xlsx", ".gz", ".bz2", ".xz", ".dl", ".graph")
 
 
-def csv_text(rows: Iterable[Iterable[object]]) -> str:
+def csv_text(rows: Iterable[Iterable[object]], quote_all: bool = False) -> str:
     """Format rows as CSV. Text is escaped so that it is neither run as a spreadsheet formula nor read as a comment."""
     text = io.StringIO()
     plain_writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
@@ -40,7 +41,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     for row in rows:
         cells = [escape_formula(cell) if isinstance(cell, str) else cell for cell in row]
         needs_quotes = any(isinstance(cell, str) and _NEEDS_QUOTES.search(cell) for cell in cells)
-        writer = quoting_writer if needs_quotes else plain_writer
+        writer = quoting_writer if quote_all or needs_quotes else plain_writer
         writer.writerow(cells)
     return text.getvalue()
 
@@ -50,7 +51,9 @@ def as_csv(network: Network, communities: CommunityOutput) -> Iterator[str]:
     cover = communities.cover
     numbers = _node_numbers(network)
     names = network.names() if numbers is None else []
-    yield csv_text([("node", "community", *communities.extra_columns)])
+    # A name such as NA is read as a missing value, unless all the text of the table is in quotes.
+    quote_all = not POSSIBLY_MISSING.isdisjoint(communities.names or ())
+    yield csv_text([("node", "community", *communities.extra_columns)], quote_all)
     for first_node in _block_starts(network):
         starts = cover.starts[first_node : first_node + _NODES_PER_BLOCK + 1]
         nodes = np.repeat(np.arange(first_node, first_node + len(starts) - 1), np.diff(starts))
@@ -61,7 +64,7 @@ def as_csv(network: Network, communities: CommunityOutput) -> Iterator[str]:
         if has_plain_names and not extra_columns and not communities.names:
             yield _plain_rows(node_column, community_column)
         else:
-            yield csv_text(zip(map(str, node_column), community_column, *extra_columns))
+            yield csv_text(zip(map(str, node_column), community_column, *extra_columns), quote_all)
 
 
 def _node_numbers(network: Network) -> np.ndarray | None:

@@ -13,9 +13,7 @@ from evocom import score
 from evocom.algorithms import detect, resume
 from evocom.framework.errors import InputError, Notice
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:The earlier partition has the same nodes", "ignore:.* does not name its nodes"
-)
+pytestmark = pytest.mark.filterwarnings("ignore:.* (does not record its edges|does not name its nodes)")
 every_algorithm = pytest.mark.parametrize("algorithm", ["memetic", "leiden", "louvain"])
 FORMATS = ["json", "csv", "graphml", "gexf", "clu"]
 
@@ -188,7 +186,9 @@ def test_the_name_of_an_ended_community_is_never_used_again(suffix, option):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-@pytest.mark.parametrize("names", [(5, 9), (-3, 0), ("@alice", "+cd4"), ("Team A", 7), ('a "b", c', "[é]")])
+@pytest.mark.parametrize(
+    "names", [(5, 9), (-3, 0), ("NA", "x"), ("@alice", "+cd4"), ("Team A", 7), ('a "b", c', "[é]")]
+)
 def test_names_survive_each_format(suffix, names):
     edges = cliques("abcd", "efg")
     earlier = dict.fromkeys("abcd", names[0]) | dict.fromkeys("efg", names[1])
