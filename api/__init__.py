@@ -10,19 +10,21 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .algorithms import detect
     from .anndata_host import cluster
+    from .graspologic_host import hierarchical_leiden
     from .problems import load_network, score
     from .sklearn_host import CommunityClustering as CommunityClustering
 
     __version__: str
 
 # `CommunityClustering` is public too. It is left out so that `from evocom import *` works without scikit-learn.
-__all__ = ["cluster", "detect", "load_network", "score"]
+__all__ = ["cluster", "detect", "hierarchical_leiden", "load_network", "score"]
 
 _SUBPACKAGES = ("algorithms", "framework", "problems")
 _MODULE_OF = {
     "CommunityClustering": "sklearn_host",
     "cluster": "anndata_host",
     "detect": "algorithms",
+    "hierarchical_leiden": "graspologic_host",
     "load_network": "problems",
     "score": "problems",
 }

@@ -11,7 +11,7 @@ import numpy as np
 from ..framework.control.progress import report_progress
 from ..framework.errors import InputError, warn
 from .cover import Cover
-from .evaluation.succession import EarlierCover
+from .evaluation.succession import EarlierCover, unused_numbers
 from .io.networks import is_path, path_exists, read_quietly
 from .io.options import ReadOptions
 from .io.origin import has_same_edges
@@ -49,7 +49,7 @@ class Inputs:
             "truth": None if self.truth is None else [self.truth.starts, self.truth.groups],
             "initial": None if self.initial is None else self.initial.labels,
             "fixed": self.fixed,
-            "earlier": None if self.earlier is None else list(self.earlier),
+            "earlier": None if self.earlier is None else self.earlier.to_data(),
         }
         return data if self.updated is None else data | {"updated": self.updated}
 
@@ -60,7 +60,7 @@ class Inputs:
             truth=None if data["truth"] is None else Cover(*data["truth"]),
             initial=None if data["initial"] is None else Cover.of(data["initial"]),
             fixed=data["fixed"],
-            earlier=None if data["earlier"] is None else EarlierCover(*data["earlier"]),
+            earlier=None if data["earlier"] is None else EarlierCover.from_data(data["earlier"]),
             updated=data.get("updated"),
         )
 
@@ -125,7 +125,9 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
 
 
 def _earlier_cover(given: NamedCommunities) -> EarlierCover:
-    return EarlierCover(given.nodes, given.groups, given.names, given.departed, given.first_unused)
+    tree = [_earlier_cover(level) for level in given.tree]
+    first_unused = next(unused_numbers((name for level in tree for name in level.names), given.first_unused))
+    return EarlierCover(given.nodes, given.groups, given.names, given.departed, first_unused, tree=tree)
 
 
 def _with_update(inputs: Inputs, given: NamedCommunities) -> Inputs:

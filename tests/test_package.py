@@ -92,6 +92,7 @@ EXPECTED = {
     "knapsack.py": f"worth {best_knapsack()} ",
     "clustering.py": "cost 42 in 7 clusters",
     "cluster_dask.py": "modularity 0.566688",
+    "growing_tree.py": r"(?s)With 1000 nodes, summarise [1-9]\d? of \d{3} communities again.*level 1",
     "cluster_mpi.py": r"modularity 0\.5",
     "cluster_scoop.py": r"modularity 0\.5",
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...problems.evaluation.solution import Solution
 from ...problems.evaluation.succession import EarlierCover, succeeding_names, unused_numbers
-from ...problems.evaluation.tree import Tree
+from ...problems.evaluation.tree import Tree, TreePlan
 from .hierarchy import Hierarchy
 
 
@@ -30,6 +30,15 @@ class Choice:
         first_unused = next(unused_numbers(earlier.names, earlier.first_unused))
         is_evident = first_unused <= next(unused_numbers(names))
         return self.replacing(self.best, self.best.with_names(names, None if is_evident else first_unused))
+
+    def with_tree(self, plan: TreePlan) -> "Choice":
+        """Grow a tree below the best solution. If that has names, it notes that the tree's ids are taken too."""
+        tree = plan.grow(self.best)
+        if self.best.names is None:
+            return replace(self, tree=tree)
+        is_evident = tree.first_unused <= next(unused_numbers(tree_id for _, _, tree_id, _ in tree.communities()))
+        named = self.best.with_names(self.best.names, None if is_evident else tree.first_unused)
+        return replace(self.replacing(self.best, named), tree=tree)
 
     def replacing(self, old: Solution, new: Solution) -> "Choice":
         """Put one solution in the place of another, wherever that appears."""

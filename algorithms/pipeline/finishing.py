@@ -3,6 +3,7 @@
 Each step takes the choice so far and returns a new one. `finishing_steps` lists the steps that a plan calls for.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -42,8 +43,7 @@ def finishing_steps(plan: Plan, selector: Selector, inputs: Inputs) -> list[Step
     if inputs.earlier:
         steps.append(partial(name_as_before, inputs.earlier))
     if cap := plan.request.selection.tree:
-        resolution = plan.problem.parameters().get("resolution", 1.0) if plan.problem.is_modularity else 1.0
-        steps.append(partial(add_tree, TreePlan(cap, plan.request.seed, resolution)))
+        steps.append(partial(add_tree, _tree_plan(cap, plan, inputs)))
     return steps
 
 
@@ -114,7 +114,16 @@ def name_as_before(earlier: EarlierCover, choice: Choice, candidates: Candidates
 
 
 def add_tree(tree_plan: TreePlan, choice: Choice, candidates: Candidates) -> Choice:
-    return replace(choice, tree=tree_plan.grow(choice.best))
+    return choice.with_tree(tree_plan)
+
+
+def _tree_plan(cap: int, plan: Plan, inputs: Inputs) -> TreePlan:
+    resolution = plan.problem.parameters().get("resolution", 1.0) if plan.problem.is_modularity else 1.0
+    tree_plan = TreePlan(cap, plan.request.seed, resolution)
+    if inputs.earlier is None:
+        return tree_plan
+    inertia = math.inf if inputs.earlier.has_same_edges else plan.request.partitions.inertia
+    return replace(tree_plan, earlier=inputs.earlier.tree, inertia=None if inputs.updated is None else inertia)
 
 
 def _position_in_front(solution: Solution, front: list[Solution], individuals: list[Individual]) -> int | None:

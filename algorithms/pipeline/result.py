@@ -78,6 +78,8 @@ class Result:
         if self.earlier is None:
             return None
         _, changes = succession(self.earlier, self.best.cover)
+        if self.community_tree:
+            changes = self.community_tree.add_changes(changes)
         return changes | {"moved": [nodes[position] for position in changes["moved"]]}
 
     @cached_property
@@ -116,12 +118,14 @@ class Result:
         choice = Choice(chosen, self.front, self.levels)
         if self.earlier:
             choice = choice.replacing(self.best, self.best.with_names(None)).named_after(self.earlier)
+        if self.community_tree:
+            choice = choice.with_tree(self.community_tree.plan)
         return replace(
             self,
             best=choice.best,
             front=choice.front,
             levels=choice.levels,
-            community_tree=self.community_tree and self.community_tree.plan.grow(choice.best),
+            community_tree=choice.tree,
             node_confidence=None,
             count_decided_by=CountDecidedBy.USER,
             stability=self.stability_test.measure(chosen) if self.stability_test else None,
@@ -184,7 +188,10 @@ class Result:
         if suffix in WRITERS:
             if levels and not self.levels:
                 warn(f"{path} gets no further levels: {self._why_no_levels()}.", "no-levels")
-            write_text(path, self.best.to_text(suffix, self._extra_columns(levels)))
+            best = self.best
+            if suffix == ".clu" and self.community_tree:  # It has no room for the tree, whose ids must not be reused.
+                best = best.with_names(best.names, self.community_tree.first_unused)
+            write_text(path, best.to_text(suffix, self._extra_columns(levels)))
         elif suffix in PICTURE_SUFFIXES:
             save_picture(self.to_dict(), path, figure)
         else:
@@ -214,10 +221,13 @@ class Result:
         return {"verdict": warning}
 
     def _extra_columns(self, with_levels: bool) -> dict[str, np.ndarray]:
-        columns = self.community_tree.columns() if self.community_tree else {}
-        if not with_levels:
-            return columns
-        return {f"level_{number}": level.labels for number, level in enumerate(self.levels or [self.best], 1)} | columns
+        levels = (self.levels or [self.best]) if with_levels else []
+        columns = {f"level_{number}": level.labels for number, level in enumerate(levels, 1)}
+        if self.community_tree:
+            # Without the digest, an update from a table could not tell that no edge has changed.
+            columns["edges_digest"] = np.full(len(self.network), edges_digest(self.network), object)
+            columns |= self.community_tree.columns()
+        return columns
 
     def _why_no_levels(self) -> str:
         if self.parameters["overlap"]:

@@ -41,7 +41,8 @@ def show_changes(result: "Result") -> None:
         show(f"Every community keeps its name and its members: {reason}.")
         return
     moved = counted(len(changes["moved"]), "node")
-    changed = f"{len(changes['changed']):,} of the {counted(result.best.cover.count, 'community', 'communities')}"
+    count = len(result.tree) if result.tree else result.best.cover.count
+    changed = f"{len(changes['changed']):,} of the {counted(count, 'community', 'communities')}"
     show(f"Since the earlier result, {moved} moved to another community, and {changed} gained or lost members.")
     for kind, events in changes.items():
         listed = ", ".join(_describe(event) for event in events[:_MAX_EVENTS]) or "none"

@@ -21,6 +21,7 @@ class EarlierCover(NamedTuple):
         departed: The indices of the communities that had a member which is not in the current network.
         first_unused: No lower number may name a new community, since an ended one may have had it.
         has_same_edges: Whether it is known to have been found on the very edges of the current network.
+        tree: If it is the top of a tree, the levels below it. A leaf is in its own level only.
     """
 
     nodes: np.ndarray
@@ -29,6 +30,17 @@ class EarlierCover(NamedTuple):
     departed: Sequence[int] = ()
     first_unused: int = 0
     has_same_edges: bool = False
+    tree: Sequence["EarlierCover"] = ()
+
+    def to_data(self) -> list[Any]:
+        """Return the fields as plain data. A tree is only included if there is one, which keeps other digests."""
+        *own_fields, tree = self
+        return [*own_fields, [level.to_data() for level in self.tree]] if tree else own_fields
+
+    @classmethod
+    def from_data(cls, data: Sequence[Any]) -> "EarlierCover":
+        earlier = cls(*data)
+        return earlier._replace(tree=[cls.from_data(level) for level in earlier.tree])
 
     def labels(self, node_count: int) -> np.ndarray:
         """Return the index of each node's largest community, or -1 for a node that is in none."""

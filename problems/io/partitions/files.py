@@ -127,6 +127,8 @@ def _from_node_attribute(edges: EdgeList, request: Request) -> Memberships:
     # For a node in several communities, evocom writes the main one to "community" and all of them to "communities".
     overlapping = edges.node_data.get("communities", {}) if attribute == "community" else {}
     request.note_first_unused(edges.node_data.get(FIRST_UNUSED, {}).values())
+    for name, values in edges.node_data.items():
+        request.note_tree_column(name, ((str(edges.nodes[node]), value) for node, value in values.items()))
     pairs = []
     for node, value in edges.node_data[attribute].items():
         labels = _listed_names(str(overlapping[node])) if node in overlapping else _as_list(value)
@@ -166,6 +168,7 @@ def _read_json(source: Source, request: Request) -> Memberships:
     solution = _saved_solution(document)
     if solution is not None:
         request.origin = document
+        request.note_tree(document.get("tree"))
         request.note_first_unused([solution.get(FIRST_UNUSED)])
         document = solution["communities"]
         names = solution.get("names")

@@ -30,6 +30,7 @@ class NamedCommunities(NamedTuple):
     departed: list[int]
     first_unused: int
     origin: Any  # See `Request.origin`.
+    tree: Sequence["NamedCommunities"] = ()  # The levels of a tree below these communities.
 
 
 def read_own_result(source: Any, network: Network) -> NamedCommunities | None:
@@ -37,11 +38,11 @@ def read_own_result(source: Any, network: Network) -> NamedCommunities | None:
     if is_path(source):
         try:
             return _from_json_file(source, network)
-        except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
             return None  # The general readers explain what is wrong.
     solution = getattr(source, "best", source)
     cover = getattr(solution, "cover", None)
-    if not isinstance(cover, Cover):
+    if not isinstance(cover, Cover) or getattr(source, "community_tree", None):
         return None
     positions = _positions(solution.network.nodes, network.nodes)[cover.nodes]
     names = solution.names or range(cover.count)
@@ -56,6 +57,8 @@ def _from_json_file(path: Any, network: Network) -> NamedCommunities | None:
         if file.read(len(_START_OF_RESULT)) != _START_OF_RESULT:
             return None
         document = json.loads(_START_OF_RESULT + file.read().partition(_AFTER_BEST)[0] + b"}")
+    if document["parameters"].get("tree"):
+        return None
     best = document["best"]
     communities = best["communities"]
     names = list(best.get("names") or range(len(communities)))

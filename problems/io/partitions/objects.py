@@ -35,6 +35,7 @@ def read_object(source: Any, request: Request) -> Memberships:
         names = getattr(solution, "names", None)
         request.first_unused = getattr(solution, "first_unused", None) or 0
         request.origin = getattr(solution, "network", None)
+        request.note_tree(getattr(source, "tree", None))
         return _from_groups(zip(names, communities) if names else enumerate(communities))
     if isinstance(source, Mapping):
         return _from_mapping(source.items(), request)

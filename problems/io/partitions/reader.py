@@ -35,6 +35,7 @@ class _MatchedMemberships(NamedTuple):
     labels: list[Hashable]  # The source's labels. Those that only unknown nodes have come last.
     unknown_nodes: list[Hashable]  # The source's nodes that are not in the network.
     departed: list[int]  # The indices of the labels that those nodes have.
+    tree: Sequence["_MatchedMemberships"] = ()  # The levels of a tree below these communities.
 
 
 class CommunityReader:
@@ -109,10 +110,7 @@ class CommunityReader:
         if own_result := read_own_result(source, self._network):
             return own_result
         matched, request = self._read(source)
-        names = [int(text) if _INTEGER_LABEL.fullmatch(text) else text for text in map(str, matched.labels)]
-        return NamedCommunities(
-            matched.nodes, matched.communities, names, matched.departed, request.first_unused, request.origin
-        )
+        return _named(matched, request)
 
     def _read(self, source: Any) -> tuple[_MatchedMemberships, Request]:
         network = self._network
@@ -127,7 +125,8 @@ class CommunityReader:
 
         if not is_path(source):
             namings[0] |= _positions(network.nodes)
-        matched = _match_nodes(memberships, _best_index(namings, memberships))
+        index = _best_index(namings, memberships)
+        matched = _match_nodes(memberships, index)._replace(tree=_match_tree(memberships, request.tree, index))
         if not len(matched.nodes):
             raise self._no_common_nodes(source, memberships)
 
@@ -200,6 +199,24 @@ def _best_index(namings: list[dict[Any, int]], memberships: Memberships) -> Node
     return max(indexes, key=lambda index: sum(index.find(name) is not None for name in names))
 
 
+def _named(matched: _MatchedMemberships, request: Request) -> NamedCommunities:
+    names = [int(text) if _INTEGER_LABEL.fullmatch(text) else text for text in map(str, matched.labels)]
+    tree = [_named(level, request) for level in matched.tree]
+    return NamedCommunities(
+        matched.nodes, matched.communities, names, matched.departed, request.first_unused, request.origin, tree
+    )
+
+
+def _match_tree(top: Memberships, levels: dict[int, Memberships], index: NodeIndex) -> list[_MatchedMemberships]:
+    """A table repeats a leaf in the columns of the later levels. Here each community is in its own level only."""
+    matched = []
+    seen = {str(label) for _, label in top} if levels else set()
+    for _, memberships in sorted(levels.items()):
+        matched.append(_match_nodes([pair for pair in memberships if str(pair[1]) not in seen], index))
+        seen.update(map(str, matched[-1].labels))
+    return matched
+
+
 def _match_nodes(memberships: Memberships, index: NodeIndex) -> _MatchedMemberships:
     """Replace node names by positions, and number the communities in order of first appearance."""
     number_of_label: dict[Hashable, int] = {}
@@ -218,5 +235,5 @@ def _match_nodes(memberships: Memberships, index: NodeIndex) -> _MatchedMembersh
     departed = sorted({number_of_label.setdefault(label, len(number_of_label)) for _, label in unmatched})
     unknown_nodes = dict.fromkeys(name for name, _ in unmatched)
     return _MatchedMemberships(
-        np.array(nodes), np.array(communities), list(number_of_label), list(unknown_nodes), departed
+        np.array(nodes, int), np.array(communities, int), list(number_of_label), list(unknown_nodes), departed
     )

@@ -9,6 +9,8 @@ from ...cover import Cover
 
 # The name of the column, attribute or key that keeps the names of ended communities from being used again.
 FIRST_UNUSED = "first_unused"
+# The columns that hold the levels of a tree have this heading, followed by the level from 1 on.
+TREE_COLUMN = "tree_"
 # What a format has no place for is written as JSON in a comment, after this word.
 COMMENT_MARK = "evocom:"
 

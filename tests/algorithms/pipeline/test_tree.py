@@ -129,7 +129,7 @@ def test_the_tree_reaches_the_summary_and_the_files(cli, tmp_path):
 
     expected = {node: path + path[-1:] * (depth - len(path)) for node, path in paths.items()}
     header, *rows = csv.reader((tmp_path / "r.csv").read_text().splitlines())
-    assert header == ["node", "community", *(f"tree_{level}" for level in range(1, depth))]
-    assert {node: list(map(int, ids)) for node, *ids in rows} == expected
+    assert header == ["node", "community", "edges_digest", *(f"tree_{level}" for level in range(1, depth))]
+    assert {node: list(map(int, [top, *ids])) for node, top, _, *ids in rows} == expected
     frame = detect("lesmis", "leiden", seed=1, tree=5).to_frame()
-    assert dict(zip(frame.index, frame[header[1:]].to_numpy().tolist())) == expected
+    assert dict(zip(frame.index, frame[["community", *header[3:]]].to_numpy().tolist())) == expected

@@ -34,11 +34,22 @@ def read_node_rows(table: Table, request: Request) -> Memberships:
         for cells, name in zip(rows, request.nodes_of_row_numbers([cells[0] for cells in rows])):
             cells[0] = str(name)
     for column in body.columns:
-        if column.heading == FIRST_UNUSED:
-            request.note_first_unused({cells[column.index] for cells in rows})
+        _note_column_for_updates(column, rows, node_column, request)
     open_ended = community_columns[-1] is body.columns[-1] and request.column is None
     pairs = _read_pairs(rows, node_column, community_columns, open_ended)
     return labelled(pairs, table.quotes_text, request.notices)
+
+
+def _note_column_for_updates(column: Column, rows: list[list[str]], node_column: Column, request: Request) -> None:
+    """Take note of a column in which evocom has written more than the communities."""
+    cells = (unescape_formula(row[column.index]) for row in rows)
+    if column.heading == FIRST_UNUSED:
+        request.note_first_unused(set(cells))
+    elif column.heading == "edges_digest" and len(rows) == len(request.names):
+        request.origin = {"edges_digest": " ".join(set(cells))}  # Rows of several results match no network.
+    elif column.heading:
+        nodes = (unescape_formula(row[node_column.index]) for row in rows)
+        request.note_tree_column(column.heading, zip(nodes, cells))
 
 
 def _padded(cells: list[str], width: int) -> list[str]:

@@ -16,6 +16,7 @@ from ...tables.profiles import Column
 from ...tables.roles import find_column
 from ...tables.splitting import cell_text
 from ...tables.values import na_can_be_code
+from ...writing.written import TREE_COLUMN
 
 Memberships = list[tuple[Hashable, Hashable]]  # Pairs of a node and one of its communities.
 
@@ -36,6 +37,7 @@ class Request:
         notices: What was guessed while the file was read.
         first_unused: The lowest number that a new community may take as its name, if the source states one.
         origin: The network on which the communities were found, or what the source says about it.
+        tree: If the source holds a tree, the memberships of each level below the top, by level.
     """
 
     names: list[str]
@@ -47,6 +49,23 @@ class Request:
     notices: list[Notice] = field(default_factory=list)
     first_unused: int = 0
     origin: Network | Mapping[str, Any] | None = None
+    tree: dict[int, Memberships] = field(default_factory=dict)
+
+    def note_tree_column(self, heading: str, pairs: Iterable[tuple[Hashable, Any]]) -> None:
+        """Take note of a column if it is a level of a tree. A tree only belongs to the column "community"."""
+        level = heading.removeprefix(TREE_COLUMN)
+        if level != heading and level.isdecimal() and self.column in (None, "community"):
+            self.tree[int(level)] = labelled([(node, cell_text(label)) for node, label in pairs], True, [])
+
+    def note_tree(self, communities: Any) -> None:
+        """Take note of a result's `tree`, which may be None."""
+        try:
+            for community in communities or ():
+                if community["level"] > 0:
+                    pairs = [(node, cell_text(community["id"])) for node in community["members"]]
+                    self.tree.setdefault(community["level"], []).extend(pairs)
+        except (LookupError, TypeError):
+            raise InputError("The tree is damaged. Each entry must have an id, a level and members.") from None
 
     def note_first_unused(self, values: Iterable[Any]) -> None:
         """Take note of a source's `first_unused`, which a table repeats in each row."""
