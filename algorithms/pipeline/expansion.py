@@ -10,6 +10,7 @@ import numpy as np
 from ...problems.cover import Cover
 from ...problems.evaluation.levels import nest_coarser
 from ...problems.evaluation.solution import Evaluator, Solution
+from ...problems.local_search.leiden import leiden, singletons
 from ...problems.local_search.multilevel import refined, refined_within
 from ...problems.objectives import Problem
 from ...problems.scores.score import Score
@@ -17,6 +18,9 @@ from .choice import Choice
 
 # The resolutions at which a solution may be refined, in half octaves. Those nearest to 1 come first, and win ties.
 _RESOLUTIONS = 2.0 ** np.array(sorted(np.arange(-12, 20, 0.5), key=abs))
+# The number of communities that are searched for splits, and the share of their node pairs that must stay together.
+_SAMPLED_COMMUNITIES = 32
+_MIN_SHARE_KEPT_TOGETHER = 0.9
 
 
 class BlockEvaluator(Evaluator):
@@ -38,6 +42,20 @@ class BlockEvaluator(Evaluator):
 
     def node_labels(self, labels: np.ndarray) -> np.ndarray:
         return labels.take(self.blocks)
+
+    def hides_no_split(self, labels: np.ndarray, resolution: float) -> bool:
+        """Run Leiden on the nodes inside a sample of the communities."""
+        node_labels = self.node_labels(labels)
+        is_sampled = node_labels % max(int(labels.max()) // _SAMPLED_COMMUNITIES, 1) == 0
+        quality = self.whole.problem.quality().at_resolution(resolution)
+        graph = quality.graph
+        is_kept = np.repeat(is_sampled, np.diff(graph.indptr))
+        sampled_labels = np.repeat(node_labels[is_sampled], np.diff(graph.indptr)[is_sampled])
+        is_kept[is_kept] = sampled_labels == node_labels[graph.indices[is_kept]]
+        parts = leiden(replace(quality, graph=graph.where(is_kept)), singletons(len(quality)), np.random.default_rng(0))
+        pairs_before = np.square(np.bincount(node_labels[is_sampled])).sum()
+        pairs_after = np.square(np.bincount(parts[is_sampled])).sum()
+        return bool(pairs_after >= _MIN_SHARE_KEPT_TOGETHER * pairs_before)
 
     def bits_saved(self, cover: Cover) -> float:
         """The weights are left out, since a network that can be contracted shows its groups without them."""

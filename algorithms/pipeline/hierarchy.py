@@ -11,7 +11,14 @@ from ...problems.evaluation.levels import nest_coarser, nest_finer, select_level
 from ...problems.evaluation.overlap import with_overlap
 from ...problems.evaluation.overlap_rule import OVERLAP_RULE, OverlapRule
 from ...problems.evaluation.overlap_search import link_model_cover, map_equation_partition, with_subcommunities
-from ...problems.evaluation.persistence import SCALE_RULE, ScaleRule, entropy_of, measure_front, ratings_of
+from ...problems.evaluation.persistence import (
+    SCALE_RULE,
+    ScaleRule,
+    entropy_of,
+    measure_front,
+    ratings_of,
+    resolution_spans,
+)
 from ...problems.evaluation.solution import Evaluator, Solution
 
 
@@ -41,7 +48,7 @@ class Hierarchy:
         self._bits = np.array([solution.bits_saved or 0.0 for solution in self._solutions])
         partitions = [solution.cover.labels for solution in self._solutions]
         self.front = measure_front(partitions, terms, self._bits, evaluator.degrees)
-        self._ratings = ratings_of(self.front, rule)
+        self._ratings = ratings_of(self.front, rule, self._end_of_finest())
         self._best_index = int(self._ratings.rating.argmax()) if self._ratings.rating.any() else None
         self.best = fallback if self._best_index is None else self._solutions[self._best_index]
 
@@ -64,6 +71,18 @@ class Hierarchy:
                 return solution
         cover = with_overlap(self._evaluator.network, self.best.cover.labels, significance, rule)
         return self._evaluator.solution(cover, partition=self.best)
+
+    def _end_of_finest(self) -> float:
+        """Return a resolution up to which the finest solution is known to hold, or 0.
+
+        A search on blocks cannot split a block. If the blocks are the real groups, it cannot see that they persist.
+        """
+        spans = resolution_spans(self.front.terms[:, :2])
+        finest = int(self.front.terms[:, 1].argmax())
+        if not spans or not self.front.is_candidate[finest]:
+            return 0.0
+        end: float = spans[-1].high * 2 ** np.ceil(self._rule.unchanged_octaves)
+        return end if self._evaluator.hides_no_split(self._solutions[finest].cover.labels, end) else 0.0
 
     def _fallback(self) -> Solution:
         """Return the answer for a network without communities: one community, if the constraints allow that."""

@@ -103,12 +103,12 @@ class Span(NamedTuple):
     high: float
 
 
-def resolution_spans(terms: np.ndarray) -> list[Span]:
+def resolution_spans(terms: np.ndarray, end: float = 0.0) -> list[Span]:
     """Find the solutions that are the best at some resolution, from the coarsest to the finest.
 
     `terms` has a row for each solution: the inner weight `intra`, and minus its expectation, `inter`.
     Modularity at resolution γ is intra + γ·inter. That is a line, so this follows the upper envelope of the lines. The
-    finest solution is left out, because its span has no end.
+    finest solution is left out, since its span has no end, unless it is known to hold up to the resolution `end`.
     """
     intra, inter = terms.T
     spans: list[Span] = []
@@ -117,7 +117,7 @@ def resolution_spans(terms: np.ndarray) -> list[Span]:
     while True:
         finer = np.flatnonzero(inter > inter[current])
         if not len(finer):
-            return spans
+            return [*spans, Span(current, low, end)] if end > low else spans
         crossings = (intra[current] - intra[finer]) / (inter[finer] - inter[current])
         high = max(float(crossings.min()), low)
         spans.append(Span(current, low, high))
@@ -161,10 +161,13 @@ def measure_front(
     return front
 
 
-def ratings_of(front: Front, rule: ScaleRule = SCALE_RULE) -> Ratings:
-    """Rate each solution of a front. On a signed network, the pair of terms with the longer persistence counts."""
+def ratings_of(front: Front, rule: ScaleRule = SCALE_RULE, end: float = 0.0) -> Ratings:
+    """Rate each solution of a front. On a signed network, the pair of terms with the longer persistence counts.
+
+    `end` is a resolution up to which the finest solution is known to hold.
+    """
     is_candidate = front.is_candidate
-    octaves, spans, pairs = _octaves_as_best(front.terms, rule.max_octaves)
+    octaves, spans, pairs = _octaves_as_best(front.terms, rule.max_octaves, end)
     octaves *= is_candidate
     persistence = (front.rand**rule.similarity_power @ octaves.T).max(axis=1).clip(max=rule.max_octaves)
     own_octaves = octaves.max(axis=0)
@@ -184,7 +187,7 @@ def ratings_of(front: Front, rule: ScaleRule = SCALE_RULE) -> Ratings:
     return Ratings(rating, persistence, own_octaves, spans, pairs)
 
 
-def _octaves_as_best(terms: np.ndarray, max_octaves: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _octaves_as_best(terms: np.ndarray, max_octaves: float, end: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Measure where each solution is the best.
 
     Returns its octaves, in one row for each pair of terms, its span, and the pair of that span. All are 0 for a
@@ -200,7 +203,7 @@ def _octaves_as_best(terms: np.ndarray, max_octaves: float) -> tuple[np.ndarray,
         # merger is as good as another. So those resolutions do not count.
         has_signed_weights = pair < pair_count - 1
         lowest_resolution = 2**-max_octaves if has_signed_weights else 0
-        for solution, low, high in resolution_spans(terms[:, 2 * pair : 2 * pair + 2]):
+        for solution, low, high in resolution_spans(terms[:, 2 * pair : 2 * pair + 2], end):
             spans[solution] = (low, high)
             pairs[solution] = pair
             counted_from = max(low, high / 2**max_octaves, lowest_resolution)

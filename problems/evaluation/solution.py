@@ -217,6 +217,10 @@ class Evaluator:
         """The same as `solution`, for a cover that is only decoded if it is needed."""
         return self.problem.solution_type(self, decode)
 
+    def hides_no_split(self, labels: np.ndarray, resolution: float) -> bool:
+        """Whether communities that the search could not split are known to stay whole at this resolution."""
+        return False
+
     def bits_saved(self, cover: Cover) -> float:
         """Where communities overlap, each node counts in the community to which it has the most weight."""
         return float(self.description.bits_saved(main_communities(self.network, cover)))

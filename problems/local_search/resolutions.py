@@ -15,6 +15,8 @@ _INITIAL_HIGH = 2.0
 _MIN_RESOLUTION = 2.0**-10
 # The range ends at the resolution at which the mean community has no more than this number of nodes.
 _MIN_MEAN_COMMUNITY_SIZE = 2.5
+# The same where the nodes are blocks, since a single block can be a whole community.
+_MIN_MEAN_BLOCKS_PER_COMMUNITY = 1.1
 
 # Extra subproblems at and near resolution 1, so that the front includes a partition of high standard modularity.
 _EXTRA_RESOLUTIONS = (1.0, 0.95, 1.05, 1.0, 0.9, 1.1)
@@ -66,11 +68,13 @@ def _lowest_resolution(score: Quadratic, has_edges: np.ndarray, rng: np.random.G
 
 def _highest_resolution(score: Quadratic, has_edges: np.ndarray, rng: np.random.Generator) -> float:
     """Double the resolution until the communities are too small to be of interest."""
-    max_communities = has_edges.sum() / _MIN_MEAN_COMMUNITY_SIZE
     resolution = _INITIAL_HIGH
     while resolution < len(score.graph.indices) and not deadline_passed():
         labels = leiden(score.at_resolution(resolution), singletons(len(score)), rng)
-        if _count_communities(labels, has_edges) >= max_communities:
+        # The weight inside a block is a self-loop, and the score's offset is the weight of all self-loops.
+        nodes_are_blocks = score.offset > 0 and score.offset > score.terms(labels)[0] / 2
+        min_mean_size = _MIN_MEAN_BLOCKS_PER_COMMUNITY if nodes_are_blocks else _MIN_MEAN_COMMUNITY_SIZE
+        if _count_communities(labels, has_edges) >= has_edges.sum() / min_mean_size:
             break
         resolution *= 2
     return resolution

@@ -83,3 +83,8 @@ def test_what_needs_single_nodes_is_searched_whole(nearest, settings):
     callbacks = [lambda run: lengths.add(len(run.state["population"][0]))]
     evocom.detect(nearest, "multiscale", population=3, generations=0, seed=1, callbacks=callbacks, **settings)
     assert lengths == {len(GROUPS)}
+
+
+def test_a_single_block_can_be_a_whole_community():
+    result = evocom.detect(nx.planted_partition_graph(150, 12, 0.9, 0.001, seed=1), "multiscale", **QUICK)
+    assert result.best.cover.count == 150
