@@ -51,8 +51,9 @@ def touching_groups(n_points: int, seed: int = 3) -> tuple[csr_array, np.ndarray
     The weights fall with the distance, and have 32 bits, as in scanpy's connectivities.
     """
     rng = np.random.default_rng(seed)
+    centres = 2 * rng.normal(size=(20, 5))
     groups = rng.integers(20, size=n_points)
-    points = 2 * rng.normal(size=(20, 5))[groups] + rng.normal(size=(n_points, 5))
+    points = centres[groups] + rng.normal(size=(n_points, 5))
     distances, nearest = KDTree(points).query(points, np.arange(2, 17), workers=-1)
     weights = np.exp(-((distances / distances.mean(axis=1, keepdims=True)) ** 2)).astype(np.float32)
     starts = 15 * np.arange(n_points + 1, dtype=np.int32)

@@ -82,6 +82,23 @@ def neighbour_graph(effort: Effort) -> None:
     table(f"{n_points:,} points and {matrix.nnz // 2:,} edges, on all cores", header, map(row, PROGRAMS))
 
 
+def sizes(effort: Effort) -> None:
+    """More points from the same groups should not change the answer."""
+    from sklearn.metrics import adjusted_mutual_info_score
+
+    def row(seed: int, n_points: int) -> list[object]:
+        matrix, groups = touching_groups(n_points, seed)
+        cells: list[object] = [seed, f"{n_points:,}"]
+        for algorithm in ("multiscale", "leiden"):
+            labels = evocom.detect(matrix, algorithm, seed=1).best.labels
+            cells += [labels.max() + 1, adjusted_mutual_info_score(groups, labels)]
+        return cells
+
+    counts = [5_000, 50_000] if effort.quick else [5_000, 20_000, 100_000, 500_000, 1_000_000]
+    rows = (row(seed, n_points) for seed in range(1, effort.seeds(2) + 1) for n_points in counts)
+    table("20 touching groups", ["Layout", "Points", "multiscale", "AMI", "leiden", "AMI"], rows, digits=3)
+
+
 def genetic(effort: Effort) -> None:
     """TAU has its defaults, which take long, and also a population as small as ours."""
     from tau_community_detection import run_clustering
@@ -103,4 +120,4 @@ def genetic(effort: Effort) -> None:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, {section.__name__: section for section in (neighbour_graph, genetic)})
+    run_sections(__doc__, {section.__name__: section for section in (neighbour_graph, sizes, genetic)})
