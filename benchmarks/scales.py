@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from harness import OUT, Effort, pool, rows_of, run_sections, table
-from known_groups import ami, catalogue, touching
+from known_groups import ami, catalogue
 from scipy.ndimage import convolve1d
 
 from evocom.algorithms import detect
@@ -202,15 +202,5 @@ def fresh(effort: Effort) -> None:
     _report("AMI of `detect`, with seed 2", dict(zip(names, pool().map(_by_detect, names, [2] * len(names)))))
 
 
-def sizes(effort: Effort) -> None:
-    def row(count: int) -> list[object]:
-        network, (truth,) = touching(count, 5)
-        answers = [detect(network, name, seed=1).best for name in ("multiscale", "leiden")]
-        return [f"{count:,}", *(figure for best in answers for figure in (best.cover.count, ami(truth, best.labels)))]
-
-    counts = (5000, 20_000) if effort.quick else (5000, 20_000, 80_000, 500_000, 1_000_000)
-    table("20 touching groups", ["Points", "Found", "AMI", "Leiden's", "AMI"], map(row, counts), digits=3)
-
-
 if __name__ == "__main__":
-    run_sections(__doc__, {section.__name__: section for section in (fit, left_out, in_use, fresh, sizes)})
+    run_sections(__doc__, {section.__name__: section for section in (fit, left_out, in_use, fresh)})

@@ -21,7 +21,7 @@ from .updating import earlier_labels
 
 _LEIDEN_PASSES = 2
 _MAX_LOUVAIN_PASSES = 20  # Two or three are usual.
-# A move between children costs this many times the inertia, which makes one edge at the default. In a small, dense
+# A move between children costs this many times the inertia, so about one edge at the default. In a small, dense
 # parent nearly every new edge would otherwise move a node, and that changes two communities at every lower level.
 _PRICE_FACTOR = 5
 # A fresh split replaces an earlier one if it pays the inertia for every node, and still adds this much to the parent's
