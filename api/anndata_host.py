@@ -1,6 +1,7 @@
 """Clustering of cells, as a replacement for `scanpy.tl.leiden`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -15,6 +16,7 @@ from .problems import Network, load_network
 from .problems.io.networks import read_quietly
 from .problems.io.objects.sparse import Borrowed
 from .problems.io.options import ReadOptions
+from .problems.io.partitions.reader import CommunityReader
 
 _DEFAULT_KEY = "evocom"
 _SCANPY_ONLY = ("flavor", "n_iterations", "partition_type")
@@ -83,6 +85,9 @@ def cluster(
     if restriction is not None:
         graphs = {name: matrix[restriction.selected][:, restriction.selected] for name, matrix in graphs.items()}
     network = _network(graphs, layer_weights, directed, use_weights)
+    cell_names = adata.obs_names if restriction is None else adata.obs_names[restriction.selected]
+    for keyword in settings.keys() & {"update", "numbered_as"}:
+        settings[keyword] = _earlier_clusters(settings[keyword], adata, network, cell_names)
     result = detect_for_host(network, resolution, seed, stability=stability, **settings)
     if result.best.cover.overlapping:
         warn(
@@ -99,6 +104,23 @@ def cluster(
     stability_column = write_stability(target, key, result, restriction)
     target.uns[key] = _metadata(result, resolution, level_columns, stability_column)
     return target if copy else None
+
+
+def _earlier_clusters(source: Any, adata: Any, network: Network, cell_names: Any) -> Any:
+    """The nodes of the network are positions. So translate earlier clusters that name their cells, or a column of obs.
+
+    A source that knows none of the cells' names is left as it is, and is then matched by position.
+    """
+    if isinstance(source, str) and source in adata.obs:
+        source = adata.obs[source]
+    names = list(cell_names)
+    if source is None or not cell_names.is_unique or names == network.names():
+        return source
+    try:
+        given = CommunityReader(replace(network, nodes=names), None).named(source)
+    except InputError:
+        return source
+    return {int(cell): given.names[group] for cell, group in zip(given.nodes, given.groups)}
 
 
 def _pop_seed(random_state: Any, settings: dict[str, Any]) -> int | None:

@@ -1,8 +1,8 @@
 """Loading all the data of a run: the network, and the communities that the user gives with it."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Any
 
@@ -14,7 +14,7 @@ from .cover import Cover
 from .evaluation.succession import EarlierCover, unused_numbers
 from .io.networks import is_path, path_exists, read_quietly
 from .io.options import ReadOptions
-from .io.origin import has_same_edges
+from .io.origin import earlier_resolutions, has_same_edges
 from .io.partitions.named import NamedCommunities
 from .io.partitions.options import GivenPartitions
 from .io.partitions.reader import CommunityReader
@@ -33,6 +33,7 @@ class Inputs:
         fixed: For each node the number of its fixed group, or -1 if it is free.
         earlier: The communities whose names the result takes.
         updated: In an update, each node's community in `earlier`, or -1 if the node is new.
+        earlier_resolutions: In an update, the resolution of the earlier result by its problem, if that is known.
     """
 
     network: Network
@@ -41,6 +42,7 @@ class Inputs:
     fixed: np.ndarray | None = None
     earlier: EarlierCover | None = None
     updated: np.ndarray | None = None
+    earlier_resolutions: Mapping[str, float] = field(default_factory=dict)
 
     def to_data(self) -> dict[str, Any]:
         """Return the plain data that a checkpoint stores. The network is represented by its fingerprint."""
@@ -115,7 +117,9 @@ def load_partitions(network: Network, partitions: GivenPartitions) -> Inputs:
         earlier=None if partitions.numbered_as is None else _earlier_cover(reader.named(partitions.numbered_as)),
     )
     if partitions.update is not None:
-        inputs = _with_update(inputs, reader.named(partitions.update))
+        given = reader.named(partitions.update)
+        inputs = _with_update(inputs, given)
+        inputs = replace(inputs, earlier_resolutions=earlier_resolutions(partitions.update, given.origin))
         if is_path(partitions.update) and str(partitions.update).lower().endswith(".clu"):
             message = f"{partitions.update} does not name its nodes. It is only right if their order has not changed."
             warn(message, "matched-by-position")

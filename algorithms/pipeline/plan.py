@@ -21,7 +21,7 @@ from ...problems.network import Network
 from ...problems.objectives import Problem
 from ...problems.operators.binding import ROLES
 from ...problems.representations import FIRST, REPRESENTATIONS, Labels, Locus, Representation
-from ...problems.scores.anchored import default_inertia, price_of_move
+from ...problems.scores.anchored import price_of_move
 from ...problems.transforms.derived import reduced
 from ..recipes import Recipe
 from ..strategies.islands import Islands
@@ -29,7 +29,7 @@ from . import capabilities
 from .memory import check_memory
 from .options import SEARCH_OPTIONS
 from .request import Request
-from .updating import keeps_earlier
+from .updating import keeps_earlier, with_update_defaults
 
 _MAX_EDGES_UNCONTRACTED = 300_000
 
@@ -74,8 +74,7 @@ def make_plan(given: Request, inputs: Inputs) -> Plan:
     network = inputs.network
     if inputs.updated is not None:
         capabilities.check_update(given, network)
-        if given.partitions.inertia is None:
-            given = replace(given, partitions=replace(given.partitions, inertia=default_inertia(network)))
+        given = with_update_defaults(given, inputs)
     if network.timed:
         given = replace(given, problem=capabilities.problem_for_slices(given))
     if given.search_space.reduced:

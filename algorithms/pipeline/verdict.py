@@ -85,8 +85,13 @@ def _with_evidence(result: "Result", bits_per_node: float) -> Verdict:
     weak = bits_per_node < _MODERATE
     grade = "strong" if bits_per_node >= _STRONG else "moderate"
     count = result.best.cover.count
+    sentence = (
+        f"These {count:,} communities fit the network better than chance. The evidence is {'weak' if weak else grade}."
+    )
+    if result.network.reading.features:
+        sentence += " But a neighbour graph does so even if the samples have no groups. To check, use --stability."
     return Verdict(
-        f"These {count:,} communities fit the network better than chance. The evidence is {'weak' if weak else grade}.",
+        sentence,
         weak=weak,
         suggest_multiscale=result.count_decided_by is CountDecidedBy.MODULARITY,
         alternative=_alternative(result) if weak else None,

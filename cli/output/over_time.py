@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ...algorithms import Result
 
 _MAX_SLICES = 24
+_MANY_MOVED = 0.25  # As a share of the nodes.
 _MAX_EVENTS = 8
 _HEADINGS = {"moved": "Nodes that moved", "changed": "Communities that changed"}
 
@@ -44,6 +45,11 @@ def show_changes(result: "Result") -> None:
     count = len(result.tree) if result.tree else result.best.cover.count
     changed = f"{len(changes['changed']):,} of the {counted(count, 'community', 'communities')}"
     show(f"Since the earlier result, {moved} moved to another community, and {changed} gained or lost members.")
+    if "inertia" in result.parameters and len(changes["moved"]) > _MANY_MOVED * len(result.network):
+        show(
+            "That is a lot for an update. If the earlier result is a level of multiscale or had another resolution, "
+            "update from its JSON, which records the resolution, or give --resolution."
+        )
     for kind, events in changes.items():
         listed = ", ".join(_describe(event) for event in events[:_MAX_EVENTS]) or "none"
         if len(events) > _MAX_EVENTS:

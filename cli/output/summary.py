@@ -81,7 +81,7 @@ def show_result(result: "Result", whole_front: bool, commands: Commands) -> None
 def show_solution(solution: "Solution", evidence: Sequence[str] = (), stability: "np.ndarray | None" = None) -> None:
     """Print the measures of a solution, and a table of its largest communities."""
     cover = solution.cover
-    show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}", bold=True)
+    show(f"{counted(cover.count, 'community', 'communities')}, modularity {solution.modularity:z.6f}", bold=True)
     show("Modularity measures how well the groups are separated, up to 1. Even a random network can reach 0.3 or more.")
     if solution.network.n_edges and list(solution.objectives.values()) not in ([], [solution.modularity]):
         show(_objectives_line(solution.objectives))
@@ -106,7 +106,7 @@ def show_solution(solution: "Solution", evidence: Sequence[str] = (), stability:
 
 def _show_alternative(result: "Result", position: int, command: str) -> None:
     solution = result.front[position]
-    found = f"{counted(solution.cover.count, 'community', 'communities')}, modularity {solution.modularity:.6f}"
+    found = f"{counted(solution.cover.count, 'community', 'communities')}, modularity {solution.modularity:z.6f}"
     show()
     show(f"Not chosen, but the best split by modularity: {found}", bold=True)
     _show_communities(solution)

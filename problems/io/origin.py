@@ -1,4 +1,4 @@
-"""Telling whether an earlier result was found on the very same edges.
+"""Telling whether an earlier result was found on the very same edges, and at which resolution.
 
 A search can nearly always improve a partition a little, so the partition alone cannot tell that nothing has changed.
 """
@@ -14,6 +14,8 @@ from ..cover import Cover
 from ..network import Network
 from ..scores.quadratic import modularity_of
 
+# A range of resolutions may start at 0. Its middle is taken as if it started at this share of its end.
+_MIN_SHARE_OF_RANGE = 1 / 8
 # An odd number with well-mixed bits: 2⁶⁴ divided by the golden ratio.
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -59,6 +61,28 @@ def has_same_edges(origin: Network | Mapping[str, Any] | None, network: Network,
     if not all(_agree(summary[key], now[key]) for key in summary.keys() & now.keys()):
         return False
     return bool(earlier.min() >= 0) and _agree(stored, modularity_of(network).value(Cover.of(earlier).labels))
+
+
+def earlier_resolutions(source: Any, origin: Any) -> dict[str, float]:
+    """Return the resolution of an earlier `Result`, `Solution` or JSON document, by the name of its problem.
+
+    A level of `multiscale` has a range of resolutions of modularity. It gets 1 if that is inside, and else the middle.
+    """
+    if isinstance(origin, Mapping):
+        level = origin.get("best", {}).get("level")
+        problem = origin.get("problem")
+        parameters = origin.get("parameters")
+    else:
+        level = getattr(getattr(source, "best", source), "level", None)
+        problem = getattr(source, "problem", None)
+        parameters = getattr(source, "parameters", None)
+    match level, problem, parameters:
+        case [float() | int() as low, float() | int() as high], _, _ if high > 0 and not low <= 1 <= high:
+            middle = math.sqrt(max(low, high * _MIN_SHARE_OF_RANGE) * high)
+            return {"modularity": float(f"{middle:.3g}")}
+        case _, str(), {"resolution": float() | int() as resolution}:
+            return {problem: resolution}
+    return {}
 
 
 def _agree(stored: Any, now: Any) -> bool:

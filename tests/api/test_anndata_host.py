@@ -140,3 +140,14 @@ def test_each_cell_gets_the_stability_of_its_cluster():
     assert np.array_equal(cells.obs.own_stability, [np.nan] * 20 + first[20:].tolist(), equal_nan=True)
     evocom.cluster(cells, 0.5, key_added="own", **QUICK)
     assert "own_stability" not in cells.obs
+
+
+@pytest.mark.parametrize("keyword", ["update", "numbered_as"])
+@pytest.mark.filterwarnings("ignore:.*does not record its edges")
+def test_earlier_clusters_are_matched_by_the_names_of_the_cells(cells, keyword):
+    cells.obs["old"] = [name for name in ("T", "B", "NK", "DC") for _ in range(5)]
+    by_name = cells.obs["old"].to_dict()
+    for earlier in (by_name, "old"):
+        later = cells[::-1][:-5].copy()
+        evocom.cluster(later, 1, seed=1, **{keyword: earlier})
+        assert later.obs.evocom.tolist() == later.obs.old.tolist()

@@ -216,3 +216,15 @@ def test_the_command_updates_its_own_file_and_says_what_changed(cli):
     document = json.loads(Path("r.json").read_text())
     assert (document["changes"]["moved"], document["parameters"]["inertia"]) == (["4"], 0.5)
     assert "the edges are the same as before" in run(later, "--update", "r.json")
+
+
+@pytest.mark.parametrize("as_file", [False, True])
+@pytest.mark.parametrize("settings", [{"resolution": 6}, {"algorithm": "multiscale"}])
+def test_an_update_stays_at_the_scale_of_the_earlier_result(settings, as_file):
+    graph = nx.ring_of_cliques(60, 4)  # At resolution 1, modularity merges neighbouring cliques.
+    earlier = detect(graph, seed=1, generations=2, **settings)
+    earlier.save("earlier.json")
+    graph.add_edge(2, 102)
+    update = "earlier.json" if as_file else earlier
+    assert len(detect(graph, "leiden", update=update, inertia=0, seed=1).best.communities) == 60
+    assert len(detect(graph, "leiden", update=update, inertia=0, seed=1, resolution=1).best.communities) < 40
