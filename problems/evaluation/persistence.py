@@ -169,9 +169,14 @@ def ratings_of(front: Front, rule: ScaleRule = SCALE_RULE, end: float = 0.0) -> 
     is_candidate = front.is_candidate
     octaves, spans, pairs = _octaves_as_best(front.terms, rule.max_octaves, end)
     octaves *= is_candidate
-    persistence = (front.rand**rule.similarity_power @ octaves.T).max(axis=1).clip(max=rule.max_octaves)
     own_octaves = octaves.max(axis=0)
-    persistence[own_octaves >= rule.unchanged_octaves] = rule.max_octaves
+    is_unchanged = own_octaves >= rule.unchanged_octaves
+    sameness = front.rand**rule.similarity_power
+    # An unchanged partition lends no octaves to one that is mostly the same. Otherwise a copy of it with one more
+    # arbitrary cut would seem as persistent, and would win by its bits.
+    sameness[is_unchanged & (sameness > 1 / 2)] = 0
+    persistence = (sameness @ octaves.T).max(axis=1).clip(max=rule.max_octaves)
+    persistence[is_unchanged] = rule.max_octaves
 
     # Splitting off a few nodes says little about the network, however long it persists. So a partition that tells less
     # than one bit about a node earns only that share of its octaves.
