@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..kernels.nearest import find_below
+
 # Candidates are merged early if there are more than this, as when many copies of one point are near to all queries.
 _MAX_WAITING_CANDIDATES = 1 << 20
 
@@ -26,10 +28,10 @@ class Shortlist:
         if distances.shape[1] > self._n_neighbours and np.isinf(bounds).any():
             last = np.partition(distances, self._n_neighbours - 1, axis=1)[:, self._n_neighbours - 1]
             bounds = self.bounds[queries] = np.minimum(bounds, last)
-            is_near = distances <= bounds[:, None]
+            near = np.flatnonzero(distances <= bounds[:, None])
         else:
-            is_near = distances < bounds[:, None]
-        rows, columns = np.divmod(np.flatnonzero(is_near), distances.shape[1])
+            near = _flat_indices_below(distances, bounds)
+        rows, columns = np.divmod(near, distances.shape[1])
         self._parts.append((queries[rows].astype(np.uint16), first_point + columns, distances[rows, columns]))
         self._n_waiting += len(rows)
         if self._n_waiting > _MAX_WAITING_CANDIDATES:
@@ -54,6 +56,14 @@ class Shortlist:
         neighbours = np.full((len(counts), self._n_neighbours), -1, np.int32)
         neighbours[np.arange(self._n_neighbours) < counts[:, None]] = points
         return neighbours
+
+
+def _flat_indices_below(distances: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Only large searches have 32-bit distances, and only for them is the kernel worth compiling."""
+    if distances.dtype != np.float32:
+        return np.flatnonzero(distances < bounds[:, None])
+    found = np.empty(distances.size + 1, np.int32)
+    return found[: find_below(distances, bounds, found)].astype(np.intp)
 
 
 def _stable_order(queries: np.ndarray, distances: np.ndarray) -> np.ndarray:
