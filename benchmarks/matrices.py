@@ -114,7 +114,7 @@ def genetic(effort: Effort) -> None:
         return [*cells, result.best.modularity, f"{seconds:.1f}"]
 
     evocom.detect(public("email"))
-    names = ["email"] if effort.quick else ["email", "pgp", "as-22july06"]
+    names = ["email"] if effort.quick else ["email", "pgp"]
     header = ["Network", "TAU", "Seconds", "TAU, population of 10", "Seconds", "memetic", "Seconds"]
     table("Modularity, on all cores", header, map(row, names), digits=6)
 
