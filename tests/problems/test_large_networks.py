@@ -125,7 +125,8 @@ def test_a_matrix_is_not_changed_and_may_change_later(make_large):
         assert (matrix.indices == before).all()
         matrix.data[:] = 7
         matrix.indices[:] = 0
-        assert np.allclose(network.weights, random_matrix()[network.sources, network.targets])
+        upper = np.triu(random_matrix())
+        assert network.weights.tolist() == pytest.approx(upper[upper != 0].tolist())
 
 
 def test_a_borrowed_matrix_is_not_copied(make_large):
