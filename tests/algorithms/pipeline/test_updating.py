@@ -100,14 +100,14 @@ def test_without_new_edges_even_a_poor_partition_stays(source):
         del document["edges_digest"]
         given.write_text(json.dumps(document))
     reordered = nx.Graph(list(graph.edges(data=True))[::-1])
-    result = detect(reordered, update=given, seed=2)
+    result = detect(reordered, update=given, resolution=1, seed=2)  # The partition is poor at this resolution.
     assert by_name(result) == by_name(earlier)
     assert not any(result.changes.values())
 
     # The same number of edges and the same total weight are not enough.
     reordered.add_edge(0, 33, **reordered.edges[0, 1])
     reordered.remove_edge(0, 1)
-    assert detect(reordered, "leiden", update=given, seed=2).changes["moved"]
+    assert detect(reordered, "leiden", update=given, resolution=1, seed=2).changes["moved"]
 
 
 def test_a_table_does_not_record_its_edges_and_a_notice_says_so():
